@@ -158,7 +158,7 @@ func (w *sweeper) sweepDimension(r, s []item) int {
 	const samples = 8
 	var pairs [samples][2]*mrindex.Box
 	for i := range pairs {
-		// The odd stride pairs items that are not neighbours in their nodes.
+		// The stride keeps an item from meeting itself when r and s are one.
 		pairs[i] = [2]*mrindex.Box{&r[i*len(r)/samples].box, &s[(3*i+1)%samples*len(s)/samples].box}
 	}
 	best, mostApart := 0, 0

@@ -1,0 +1,63 @@
+package mrindex
+
+import (
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"testing"
+)
+
+// checkedLeaves returns the leaves under n, after checking that each node on
+// the way bounds its own tightly.
+func checkedLeaves(t *testing.T, tree *Tree, n Node) []Leaf {
+	t.Helper()
+	least, greatest := tree.Pages(n)
+	first, end := tree.Children(n)
+	if first == end {
+		return []Leaf{{least, tree.Box(n)}}
+	}
+	var leaves []Leaf
+	for child := first; child < end; child++ {
+		leaves = append(leaves, checkedLeaves(t, tree, child)...)
+	}
+	var boxes []Box
+	wantLeast, wantGreatest := math.MaxInt, 0
+	for _, leaf := range leaves {
+		boxes = append(boxes, leaf.Box)
+		wantLeast, wantGreatest = min(wantLeast, leaf.Page), max(wantGreatest, leaf.Page)
+	}
+	if !reflect.DeepEqual(tree.Box(n), naiveCover(boxes)) || least != wantLeast || greatest != wantGreatest {
+		t.Fatalf("node %d does not bound its leaves tightly", n)
+	}
+	return leaves
+}
+
+func TestTreeHoldsItsLeaves(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, count := range []int{1, 2, fanout, fanout + 1, fanout * fanout, fanout*fanout + 1, 5000} {
+		leaves := make([]Leaf, count)
+		for i := range leaves {
+			x, y := random.NormFloat64(), random.NormFloat64()
+			leaves[i] = Leaf{random.IntN(1000), Box{[]float64{x, y}, []float64{x + 1, y}}}
+		}
+		tree := New(leaves)
+		if root, ok := tree.Root(); !ok || !reflect.DeepEqual(checkedLeaves(t, tree, root), leaves) {
+			t.Errorf("a tree of %d leaves does not give them back", count)
+		}
+	}
+}
+
+func TestEmptyAndUnboundedBoxes(t *testing.T) {
+	empty := Leaf{0, Box{[]float64{1}, []float64{0}}}
+	for _, leaves := range [][]Leaf{nil, {empty}} {
+		if _, ok := New(leaves).Root(); ok {
+			t.Errorf("the tree of %v has a root", leaves)
+		}
+	}
+	tree := New([]Leaf{empty, {1, Box{[]float64{math.NaN()}, []float64{math.NaN()}}}})
+	root, _ := tree.Root()
+	want := []Leaf{{1, Box{[]float64{math.Inf(-1)}, []float64{math.Inf(1)}}}}
+	if got := checkedLeaves(t, tree, root); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
