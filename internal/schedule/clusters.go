@@ -1,0 +1,38 @@
+package schedule
+
+import (
+	"github.com/seqjoin/seqjoin/clustering"
+	"github.com/seqjoin/seqjoin/ordering"
+)
+
+// visitsOf makes one visit of each cluster.
+func (p *problem) visitsOf(clusters []clustering.Cluster) []visit {
+	visits := make([]visit, len(clusters))
+	set := p.newPageSet()
+	for i, c := range clusters {
+		set.addAll(p.rows.first, c.Rows)
+		set.addAll(p.cols.first, c.Cols)
+		visits[i].hold = set.take()
+	}
+	return visits
+}
+
+// tour puts visits into the order of the greedy tour of the pages they hold.
+func tour(visits []visit) (itinerary, error) {
+	clusters := make([][]int32, len(visits))
+	for i, v := range visits {
+		clusters[i] = make([]int32, len(v.hold))
+		for j, page := range v.hold {
+			clusters[i][j] = int32(page)
+		}
+	}
+	order, err := ordering.Tour(clusters)
+	if err != nil {
+		return itinerary{}, err
+	}
+	ordered := make([]visit, len(visits))
+	for i, from := range order {
+		ordered[i] = visits[from]
+	}
+	return itinerary{visits: ordered}, nil
+}

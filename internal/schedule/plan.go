@@ -1,0 +1,33 @@
+package schedule
+
+import (
+	"maps"
+	"slices"
+)
+
+// A visit holds some pages together, while others pass through the rest of the
+// buffer one at a time. A cluster is a visit with no stream; a block of a nested
+// loop has one. No page occurs twice in a visit, hold fits into the buffer, and
+// it leaves room for a page if there is a stream. Visits may share memory.
+type visit struct {
+	hold, stream []Page
+}
+
+// An itinerary is what a plan returns. The pages of every marked entry must
+// meet in some visit: both in hold, or one in hold and one in the stream.
+type itinerary struct {
+	visits []visit
+	// blind has a page read even when it has no entries left to join.
+	blind bool
+	// nextUse, if set, spares optimal eviction its table of all requests.
+	nextUse ranking
+}
+
+// A planner makes the itinerary of one plan. It must be deterministic.
+type planner func(*problem) (itinerary, error)
+
+// planners is filled by the init function of each plan's file.
+var planners = map[string]planner{}
+
+// Plans returns the names of all plans, sorted.
+func Plans() []string { return slices.Sorted(maps.Keys(planners)) }

@@ -1,0 +1,115 @@
+package schedule
+
+import "iter"
+
+// A replay follows an itinerary with a buffer.
+type replay struct {
+	ledger
+	held    frames
+	rank    ranking
+	blind   bool
+	eager   bool   // whether finished pages are dropped before their frame is needed
+	dropped []Page // since the last step
+	yield   func(Step) bool
+}
+
+func (p *problem) steps(route itinerary) iter.Seq[Step] {
+	return func(yield func(Step) bool) {
+		r := replay{
+			ledger: newLedger(p),
+			held:   frames{slot: make([]int32, p.pages())},
+			rank:   leastRecentlyUsed,
+			blind:  route.blind,
+			yield:  yield,
+		}
+		if p.evict != evictLRU {
+			r.rank = furthestAhead(route, p.pages())
+			// A blind plan would read a finished page again.
+			r.eager = !route.blind
+		}
+		requests := 0
+		for i, v := range route.visits {
+			if !r.follow(v, i, requests) {
+				return
+			}
+			requests += len(v.hold) + len(v.stream)
+		}
+		// Only a fault in a plan gets here, and it must not pass for "no match".
+		if !r.complete() {
+			panic("schedule: the plan left marked entries unjoined")
+		}
+	}
+}
+
+// reads counts the pages that a replay of route loads.
+func (p *problem) reads(route itinerary) int {
+	n := 0
+	for range p.steps(route) {
+		n++
+	}
+	return n
+}
+
+// follow makes one visit, and reports whether the consumer wants more steps.
+func (r *replay) follow(v visit, index, firstRequest int) bool {
+	// Pinning comes first, so that no load evicts a page of the same visit.
+	for _, page := range v.hold {
+		if r.held.holds(page) {
+			r.held.setRank(page, pinned)
+		}
+	}
+	for _, page := range v.hold {
+		if !r.fetch(page) {
+			return false
+		}
+	}
+	for i, page := range v.stream {
+		if !r.fetch(page) {
+			return false
+		}
+		r.release(request{firstRequest + len(v.hold) + i, index, page})
+	}
+	for i, page := range v.hold {
+		r.release(request{firstRequest + i, index, page})
+	}
+	return true
+}
+
+// fetch loads and pins a page, unless it is held or has nothing left to join.
+func (r *replay) fetch(page Page) bool {
+	if r.held.holds(page) || (r.left[page] == 0 && !r.blind) {
+		return true
+	}
+	for len(r.held.heap) >= r.buffer {
+		r.drop(r.held.victim())
+	}
+	r.held.pin(page)
+	r.joinWith(page, &r.held)
+	if !r.yield(Step{Drop: r.dropped, Load: page, Join: r.joined}) {
+		return false
+	}
+	r.dropped = r.dropped[:0]
+	if r.eager {
+		for _, finished := range r.finished {
+			r.drop(finished)
+		}
+	}
+	return true
+}
+
+// release hands a page that has served a request over to the eviction policy.
+func (r *replay) release(served request) {
+	if !r.held.holds(served.page) {
+		return
+	}
+	if rank := r.rank(served); rank == never {
+		r.drop(served.page)
+	} else {
+		r.held.setRank(served.page, rank)
+	}
+}
+
+func (r *replay) drop(page Page) {
+	r.held.remove(page)
+	r.dropped = append(r.dropped, page)
+}

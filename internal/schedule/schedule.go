@@ -1,0 +1,85 @@
+// Package schedule decides which page to load and drop when, so that every
+// marked entry of a prediction matrix is joined within a bounded buffer.
+//
+// A plan turns the matrix into an itinerary, which says what pages must meet
+// and in what order. The replay, which all plans share, follows the itinerary
+// with an eviction policy and joins each entry as soon as its pages are held.
+// Each plan is a file that registers itself under its name.
+package schedule
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/predmatrix"
+)
+
+// A Page numbers the pages of both sides. Row r is page r. Column c is page
+// Rows()+c, or page c in a self matrix, where one frame serves a page as row
+// and as column.
+type Page int32
+
+// Options chooses how to schedule.
+type Options struct {
+	Plan   string // one of Plans; "" means auto
+	Evict  string // "optimal" (needed furthest ahead) or "lru"; "" means optimal
+	Buffer int    // pages held at once; 0 means as many as there are
+}
+
+// Validate reports an unknown name, or a buffer that no join can work in.
+func (o Options) Validate() error {
+	if o.Plan != "" && planners[o.Plan] == nil {
+		return fmt.Errorf("unknown plan %q: choose one of %s", o.Plan, strings.Join(Plans(), ", "))
+	}
+	if o.Evict != "" && !slices.Contains(evictions, o.Evict) {
+		return fmt.Errorf("unknown eviction %q: choose one of %s", o.Evict, strings.Join(evictions, ", "))
+	}
+	if o.Buffer != 0 && o.Buffer < 2 {
+		return fmt.Errorf("a buffer of %d cannot hold a pair of pages: give 2 or more", o.Buffer)
+	}
+	return nil
+}
+
+// A Step says: drop these pages, load this one, then join these entries. Its
+// slices are valid until the next step.
+type Step struct {
+	Drop []Page
+	Load Page
+	Join []predmatrix.Entry
+}
+
+// A Schedule is a planned join. It never changes, so it may be replayed many
+// times, also at once.
+type Schedule struct {
+	problem *problem
+	route   itinerary
+}
+
+// New plans the join of the marked entries of m.
+func New(m *predmatrix.Matrix, o Options) (*Schedule, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	if !m.Self() && m.Rows() > math.MaxInt32-m.Cols() {
+		return nil, fmt.Errorf("%d and %d pages are too many to schedule: use larger pages", m.Rows(), m.Cols())
+	}
+	p, plan := newProblem(m, o), cmp.Or(o.Plan, "auto")
+	route, err := planners[plan](p)
+	if err != nil {
+		return nil, fmt.Errorf("plan %s: %w", plan, err)
+	}
+	return &Schedule{problem: p, route: route}, nil
+}
+
+// Clusters returns the number of clusters, or of blocks for a nested loop.
+func (s *Schedule) Clusters() int { return len(s.route.visits) }
+
+// Steps yields one step a page read. Every marked entry is in exactly one Join,
+// the first at which both its pages are held, and no more pages than the buffer
+// are ever held. Under optimal eviction a page that is not needed again is
+// dropped by the very next step. No step drops what the last one leaves held.
+func (s *Schedule) Steps() iter.Seq[Step] { return s.problem.steps(s.route) }

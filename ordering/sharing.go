@@ -1,0 +1,96 @@
+// Package ordering chooses the order in which to visit clusters of pages, so
+// that the pages which one cluster leaves in the buffer serve the next.
+//
+// A cluster is given as the list of its pages. Pages are numbered from 0, with
+// one numbering for both data sets, and memory grows with the largest number.
+package ordering
+
+import (
+	"fmt"
+
+	"github.com/seqjoin/seqjoin/internal/schedule/adjacency"
+)
+
+// pairBudget bounds the pairs of clusters that are counted, over all pages. A
+// page in k clusters makes k(k-1)/2 pairs, which is too many for large k.
+const pairBudget = 1 << 22
+
+// An edge links two clusters that share pages.
+type edge struct{ a, b int32 }
+
+// sharingGraph holds at index w the edges whose clusters share w pages.
+type sharingGraph [][]edge
+
+// newSharingGraph is exact when the pairs are within budget. Beyond that, a
+// page counts only for clusters that stand near each other among its own.
+func newSharingGraph(clusters [][]int32, budget int) (sharingGraph, error) {
+	holders, err := clustersByPage(clusters)
+	if err != nil {
+		return nil, err
+	}
+	var (
+		graph   sharingGraph
+		reach   = reachWithin(&holders, budget)
+		passed  = make([]int, holders.Len()) // by page: its clusters up to the current one
+		shared  = make([]int, len(clusters))
+		sharers []int32
+	)
+	for a, pages := range clusters {
+		sharers = sharers[:0]
+		for _, page := range pages {
+			passed[page]++
+			later := holders.At(int(page))[passed[page]:]
+			for _, b := range later[:min(reach, len(later))] {
+				if int(b) == a {
+					return nil, fmt.Errorf("cluster %d lists page %d twice", a, page)
+				}
+				if shared[b]++; shared[b] == 1 {
+					sharers = append(sharers, b)
+				}
+			}
+		}
+		for _, b := range sharers {
+			weight := shared[b]
+			shared[b] = 0
+			for len(graph) <= weight {
+				graph = append(graph, nil)
+			}
+			graph[weight] = append(graph[weight], edge{int32(a), b})
+		}
+	}
+	return graph, nil
+}
+
+func clustersByPage(clusters [][]int32) (adjacency.Lists, error) {
+	count := 0
+	for i, pages := range clusters {
+		for _, page := range pages {
+			if page < 0 {
+				return adjacency.Lists{}, fmt.Errorf("cluster %d lists page %d: number pages from 0", i, page)
+			}
+			count = max(count, int(page)+1)
+		}
+	}
+	return adjacency.Invert(len(clusters), count, func(i int) []int32 { return clusters[i] }), nil
+}
+
+// reachWithin returns with how many of a page's later clusters each may be
+// paired. It is at least 1, which keeps the clusters of a page connected.
+func reachWithin(holders *adjacency.Lists, budget int) int {
+	var pairsAt []int // at d: the pairs that stand d+1 apart in some page's list
+	for page := range holders.Len() {
+		k := len(holders.At(page))
+		for d := range k - 1 {
+			if d == len(pairsAt) {
+				pairsAt = append(pairsAt, 0)
+			}
+			pairsAt[d] += k - 1 - d
+		}
+	}
+	for d, pairs := range pairsAt {
+		if budget -= pairs; budget < 0 {
+			return max(d, 1)
+		}
+	}
+	return len(pairsAt)
+}
