@@ -1,0 +1,100 @@
+// Package output writes a result that appears only once it is complete.
+package output
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+const bufferSize = 128 << 10
+
+// A File is a buffered output that ends with Commit or Abort. Its errors begin
+// with "cannot write" and the path. Abort may be called from any goroutine, for
+// example on a signal; Write and Commit belong to one.
+type File struct {
+	name       string
+	target     *target
+	compressor io.WriteCloser // nil for plain output
+	buffer     *bufio.Writer
+}
+
+// Create starts the output at path, or at standard output for "" and "-". The
+// suffixes .gz, .bgz, .zst, .xz and .bz2 choose a compression. Links are
+// followed. Devices and pipes are written directly, and anything else is
+// replaced by Commit.
+func Create(path string) (*File, error) {
+	f := &File{name: path}
+	var err error
+	if path == "" || path == "-" {
+		f.name, f.target = "to standard output", &target{file: os.Stdout, borrowed: true}
+	} else if f.target, err = openTarget(path); err != nil {
+		return nil, f.explain(err)
+	}
+	if f.compressor, err = newCompressor(path, f.target); err != nil {
+		f.Abort()
+		return nil, f.explain(err)
+	}
+	var sink io.Writer = f.target
+	if f.compressor != nil {
+		sink = f.compressor
+	}
+	f.buffer = bufio.NewWriterSize(sink, bufferSize)
+	return f, nil
+}
+
+// Write adds p to the output. After a failure, Commit fails too.
+func (f *File) Write(p []byte) (int, error) {
+	if f.target.ended.Load() {
+		return 0, f.explain(fs.ErrClosed)
+	}
+	n, err := f.buffer.Write(p)
+	return n, f.explain(err)
+}
+
+// Commit completes the output and puts it in place. If it fails, it aborts.
+func (f *File) Commit() error {
+	if f.target.ended.Load() {
+		return f.explain(fs.ErrClosed)
+	}
+	defer f.Abort()
+	err := f.buffer.Flush()
+	if err == nil && f.compressor != nil {
+		err = f.compressor.Close()
+	}
+	if err == nil {
+		err = f.target.publish()
+	}
+	return f.explain(err)
+}
+
+// Abort drops the output and leaves an earlier file as it was. What has reached
+// a device or a pipe cannot be taken back. After Commit it does nothing.
+func (f *File) Abort() {
+	f.target.discard()
+}
+
+// explain words err with the user's path in place of the temporary one.
+func (f *File) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	var pathErr *fs.PathError
+	var linkErr *os.LinkError
+	if errors.As(err, &pathErr) {
+		err = pathErr.Err
+	} else if errors.As(err, &linkErr) {
+		err = linkErr.Err
+	}
+	advice := ""
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		advice = "; create its directory first"
+	case errors.Is(err, fs.ErrPermission):
+		advice = "; the file and its directory must be writable"
+	}
+	return fmt.Errorf("cannot write %s: %w%s", f.name, err, advice)
+}

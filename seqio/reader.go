@@ -1,0 +1,116 @@
+// Package seqio reads FASTA and FASTQ as a stream, so that a record of any
+// length takes constant memory. Only the names are kept, to find duplicates.
+//
+// Compression (gzip, bgzip, zstd, xz, bzip2) and a Unicode byte-order mark are
+// recognised by content. Lines may end in LF, CRLF or CR and have any length.
+// FASTQ follows Cock et al., "The Sanger FASTQ file format for sequences with
+// quality scores", and may be wrapped; its qualities are checked and dropped.
+//
+// An error gives the line and the cause, but not the name of the file. After
+// an error other than [io.EOF], every call returns that error again.
+package seqio
+
+import (
+	"errors"
+	"io"
+
+	"github.com/seqjoin/seqjoin/internal/input"
+)
+
+const (
+	bufferSize = 128 << 10
+	skipSize   = 16 << 10
+)
+
+var errClosed = errors.New("the sequence reader is closed")
+
+// A Header introduces a record.
+type Header struct {
+	Name string // the first word after '>' or '@'; it may be empty
+	Line int    // the number of the header's line, from 1
+}
+
+// A Reader reads records one after another: [Reader.Next] moves to a record,
+// and [Reader.Read] reads its letters.
+type Reader struct {
+	text   scanner
+	closer io.Closer
+	fastq  bool
+	err    error
+
+	header    Header
+	inRecord  bool
+	length    int64          // letters read from the current record
+	nameLines map[string]int // where each name stood
+	skipped   []byte         // receives the letters that Next passes over
+}
+
+// NewReader reads the start of r, and fails if it is neither FASTA nor FASTQ.
+// Input that is empty or blank has no records.
+func NewReader(r io.Reader) (*Reader, error) {
+	return newReader(r, bufferSize)
+}
+
+func newReader(source io.Reader, size int) (*Reader, error) {
+	data, err := input.Decompress(source)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reader{closer: data, nameLines: map[string]int{}}
+	text, err := input.Text(data)
+	if err == nil {
+		r.text = newScanner(text, size)
+		err = r.detectFormat()
+	}
+	if err != nil {
+		_ = data.Close()
+		return nil, err
+	}
+	return r, nil
+}
+
+// Next skips what is left of the current record, checking it as Read would,
+// and returns the next header, or [io.EOF] after the last record.
+//
+// A name that was used before is an error. Records without a name count as
+// having the same name only if they have letters.
+func (r *Reader) Next() (Header, error) {
+	for r.inRecord && r.err == nil {
+		if r.skipped == nil {
+			r.skipped = make([]byte, skipSize)
+		}
+		_, r.err = r.readLetters(r.skipped)
+	}
+	if r.err != nil {
+		return Header{}, r.err
+	}
+	if _, ok := r.text.skipSpace(); !ok && r.text.err == io.EOF {
+		return Header{}, io.EOF
+	}
+	if r.err = r.readHeader(); r.err != nil {
+		return Header{}, r.err
+	}
+	return r.header, nil
+}
+
+// Read fills p, as far as the record allows, with the current record's letters
+// as they are written, without line ends or blanks. It returns 0 and [io.EOF]
+// at the record's end, and before the first call of Next.
+//
+// Letters are A to Z, a to z, '*', '-' and '.'. Any other byte is an error.
+func (r *Reader) Read(p []byte) (int, error) {
+	n := 0
+	if r.inRecord && r.err == nil {
+		n, r.err = r.readLetters(p)
+	}
+	if n == 0 && r.err == nil && !r.inRecord {
+		return 0, io.EOF
+	}
+	return n, r.err
+}
+
+// Close releases the decompressor. It does not close the underlying reader.
+func (r *Reader) Close() error {
+	r.err = errClosed
+	return r.closer.Close()
+}
