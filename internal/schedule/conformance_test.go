@@ -87,11 +87,13 @@ func (b naiveBuffer) apply(t rapid.TB, step Step, o Options) {
 		t.Fatalf("%+v loads twice or overflows, with %v held", step, b.held)
 	}
 	b.held[step.Load] = true
-	due := 0
 	for page := range b.held {
 		if o.Plan != "nlj" && len(b.open[page]) == 0 && (o.Evict == evictOptimal || page == step.Load) {
 			t.Fatalf("%+v holds the finished page %d", step, page)
 		}
+	}
+	due := 0
+	for page := range b.held {
 		if entry, ok := b.open[page][step.Load]; ok {
 			if due++; !slices.Contains(step.Join, entry) {
 				t.Fatalf("%+v does not join %v", step, entry)
