@@ -6,7 +6,10 @@
 package ordering
 
 import (
+	"cmp"
 	"fmt"
+	"math/bits"
+	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/schedule/adjacency"
 )
@@ -22,7 +25,8 @@ type edge struct{ a, b int32 }
 type sharingGraph [][]edge
 
 // newSharingGraph is exact when the pairs are within budget. Beyond that, a
-// page counts only for clusters that stand near each other among its own.
+// page links only clusters that stand near each other among its own, and only
+// the hubs add to the weight of an edge that they did not make.
 func newSharingGraph(clusters [][]int32, budget int) (sharingGraph, error) {
 	holders, err := clustersByPage(clusters)
 	if err != nil {
@@ -32,9 +36,11 @@ func newSharingGraph(clusters [][]int32, budget int) (sharingGraph, error) {
 		graph   sharingGraph
 		reach   = reachWithin(&holders, budget)
 		passed  = make([]int, holders.Len()) // by page: its clusters up to the current one
-		shared  = make([]int, len(clusters))
+		shared  = make([]int, len(clusters)) // pages shared with the current cluster, hubs aside
+		linked  = make([]bool, len(clusters))
 		sharers []int32
 	)
+	isHub, hubsOf := findHubs(&holders, len(clusters), reach)
 	for a, pages := range clusters {
 		sharers = sharers[:0]
 		for _, page := range pages {
@@ -44,14 +50,18 @@ func newSharingGraph(clusters [][]int32, budget int) (sharingGraph, error) {
 				if int(b) == a {
 					return nil, fmt.Errorf("cluster %d lists page %d twice", a, page)
 				}
-				if shared[b]++; shared[b] == 1 {
+				if !linked[b] {
+					linked[b] = true
 					sharers = append(sharers, b)
+				}
+				if !isHub[page] {
+					shared[b]++
 				}
 			}
 		}
 		for _, b := range sharers {
-			weight := shared[b]
-			shared[b] = 0
+			weight := shared[b] + bits.OnesCount64(hubsOf[a]&hubsOf[b])
+			shared[b], linked[b] = 0, false
 			for len(graph) <= weight {
 				graph = append(graph, nil)
 			}
@@ -59,6 +69,26 @@ func newSharingGraph(clusters [][]int32, budget int) (sharingGraph, error) {
 		}
 	}
 	return graph, nil
+}
+
+// findHubs picks the 64 most shared of the pages whose clusters are not all
+// within reach of each other, and gives each cluster a bit for each that it holds.
+func findHubs(holders *adjacency.Lists, clusters, reach int) (isHub []bool, hubsOf []uint64) {
+	var crowded []int
+	for page := range holders.Len() {
+		if len(holders.At(page)) > reach+1 {
+			crowded = append(crowded, page)
+		}
+	}
+	slices.SortFunc(crowded, func(p, q int) int { return cmp.Or(len(holders.At(q))-len(holders.At(p)), p-q) })
+	isHub, hubsOf = make([]bool, holders.Len()), make([]uint64, clusters)
+	for bit, page := range crowded[:min(len(crowded), 64)] {
+		isHub[page] = true
+		for _, cluster := range holders.At(page) {
+			hubsOf[cluster] |= 1 << bit
+		}
+	}
+	return isHub, hubsOf
 }
 
 func clustersByPage(clusters [][]int32) (adjacency.Lists, error) {

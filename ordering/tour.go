@@ -9,8 +9,10 @@ import "slices"
 // cycle or give a cluster a third neighbour.
 //
 // Where the clusters share pages in more than about four million pairs, a page
-// counts only for clusters that are near each other among those that hold it.
-// Time and memory thus stay linear in the input. The result is deterministic.
+// links only clusters that are near each other among those that hold it, and a
+// weight may be too low. Time and memory thus stay about linear in the input.
+// The result is deterministic.
+//
 // A negative page, or one listed twice in a cluster, is an error.
 func Tour(clusters [][]int32) ([]int, error) {
 	graph, err := newSharingGraph(clusters, pairBudget)

@@ -1,6 +1,8 @@
 package schedule
 
 import (
+	"slices"
+
 	"github.com/seqjoin/seqjoin/internal/schedule/adjacency"
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
@@ -100,9 +102,8 @@ func (s *pageSet) addAll(first Page, numbers []int32) {
 
 // take empties the set and returns its pages, for the caller to keep.
 func (s *pageSet) take() []Page {
-	n := len(s.pages)
-	pages := s.pages[:n:n]
-	s.pages = s.pages[n:]
+	pages := slices.Clone(s.pages)
+	s.pages = s.pages[:0]
 	for _, page := range pages {
 		s.member[page] = false
 	}
