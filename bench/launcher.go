@@ -1,0 +1,89 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"strings"
+	"time"
+)
+
+// Linux starts a child's peak resident size at its parent's, and this program grows as it reads genomes and
+// results. So each job is started by a launcher: a fresh copy of this program, a few MB in size, that does nothing else.
+const launcherArg = "launch-job"
+
+type launchRequest struct {
+	Job   job
+	Limit time.Duration
+}
+
+// measure runs a job once through a launcher, and stops it at the limit.
+func measure(j job, limit time.Duration) (cost, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return cost{}, err
+	}
+	request, err := json.Marshal(launchRequest{j, limit})
+	if err != nil {
+		return cost{}, err
+	}
+	reply, err := output("", self, launcherArg, string(request))
+	if err != nil {
+		return cost{}, err
+	}
+	var c cost
+	err = json.Unmarshal([]byte(reply), &c)
+	return c, err
+}
+
+// launchIfAsked does a launcher's work and exits, if measure started this process.
+func launchIfAsked() {
+	if len(os.Args) != 3 || os.Args[1] != launcherArg {
+		return
+	}
+	var request launchRequest
+	if err := json.Unmarshal([]byte(os.Args[2]), &request); err != nil {
+		log.Fatal(err)
+	}
+	c, err := runSteps(request.Job, request.Limit)
+	if err == nil {
+		err = json.NewEncoder(os.Stdout).Encode(c)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	os.Exit(0)
+}
+
+func runSteps(j job, limit time.Duration) (c cost, err error) {
+	stdout, err := os.Create(j.Stdout)
+	if err != nil {
+		return c, err
+	}
+	defer func() { err = errors.Join(err, stdout.Close()) }()
+
+	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	defer cancel()
+	for _, argv := range j.Steps {
+		cmd := exec.CommandContext(ctx, argv[0], argv[1:]...)
+		cmd.Dir, cmd.Stdout, cmd.Stderr = j.Dir, stdout, os.Stderr
+		start := time.Now()
+		err := cmd.Run()
+		c.Wall += time.Since(start)
+		if cmd.ProcessState != nil {
+			c.PeakBytes = max(c.PeakBytes, peakBytes(cmd.ProcessState))
+		}
+		if err != nil && ctx.Err() != nil {
+			c.Wall, c.TimedOut = limit, true
+			break
+		}
+		if err != nil {
+			return c, fmt.Errorf("%s: %w", strings.Join(argv, " "), err)
+		}
+	}
+	return c, nil
+}
