@@ -33,10 +33,10 @@ type Header struct {
 // A Reader reads records one after another: [Reader.Next] moves to a record,
 // and [Reader.Read] reads its letters.
 type Reader struct {
-	text   scanner
-	closer io.Closer
-	fastq  bool
-	err    error
+	text  scanner
+	data  io.ReadCloser
+	fastq bool
+	err   error
 
 	header    Header
 	inRecord  bool
@@ -56,15 +56,16 @@ func newReader(source io.Reader, size int) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{closer: data, nameLines: map[string]int{}}
+	r := &Reader{data: data, nameLines: map[string]int{}}
 	text, err := input.Text(data)
 	if err == nil {
 		r.text = newScanner(text, size)
 		err = r.detectFormat()
 	}
 	if err != nil {
+		r.fail(err)
 		_ = data.Close()
-		return nil, err
+		return nil, r.err
 	}
 	return r, nil
 }
@@ -79,7 +80,8 @@ func (r *Reader) Next() (Header, error) {
 		if r.skipped == nil {
 			r.skipped = make([]byte, skipSize)
 		}
-		_, r.err = r.readLetters(r.skipped)
+		_, err := r.readLetters(r.skipped)
+		r.fail(err)
 	}
 	if r.err != nil {
 		return Header{}, r.err
@@ -87,7 +89,7 @@ func (r *Reader) Next() (Header, error) {
 	if _, ok := r.text.skipSpace(); !ok && r.text.err == io.EOF {
 		return Header{}, io.EOF
 	}
-	if r.err = r.readHeader(); r.err != nil {
+	if r.fail(r.readHeader()); r.err != nil {
 		return Header{}, r.err
 	}
 	return r.header, nil
@@ -101,7 +103,9 @@ func (r *Reader) Next() (Header, error) {
 func (r *Reader) Read(p []byte) (int, error) {
 	n := 0
 	if r.inRecord && r.err == nil {
-		n, r.err = r.readLetters(p)
+		var err error
+		n, err = r.readLetters(p)
+		r.fail(err)
 	}
 	if n == 0 && r.err == nil && !r.inRecord {
 		return 0, io.EOF
@@ -109,8 +113,19 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, r.err
 }
 
+// fail keeps err, if there is one, or in its place the damage to the compressed
+// data that brought it about.
+func (r *Reader) fail(err error) {
+	if err == nil {
+		return
+	}
+	if r.err = input.Damage(r.data); r.err == nil {
+		r.err = err
+	}
+}
+
 // Close releases the decompressor. It does not close the underlying reader.
 func (r *Reader) Close() error {
 	r.err = errClosed
-	return r.closer.Close()
+	return r.data.Close()
 }

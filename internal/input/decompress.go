@@ -13,6 +13,7 @@ import (
 const (
 	headSize       = 512 // one tar header
 	compressedSize = 64 << 10
+	damageReach    = 32 << 20
 	maxLayers      = 4       // stops a file that decompresses to itself
 	maxZstdWindow  = 1 << 31 // what zstd --long=31 writes
 )
@@ -67,6 +68,20 @@ func (s *stream) Close() error {
 	}
 	s.layers = nil
 	return err
+}
+
+// Damage reads on in r, a result of Decompress, and returns what its decoders
+// object to, or nil. Damaged data decodes to nonsense before a checksum fails,
+// so a parser that meets nonsense asks here for the deeper cause. Plain data is
+// not read, and the search is bounded.
+func Damage(r io.Reader) error {
+	if s, ok := r.(*stream); !ok || len(s.layers) == 0 {
+		return nil
+	}
+	if _, err := io.CopyN(io.Discard, r, damageReach); err != io.EOF {
+		return err
+	}
+	return nil
 }
 
 func recognise(head []byte) (format string, open func(io.Reader) (io.ReadCloser, error)) {
