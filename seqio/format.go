@@ -3,7 +3,6 @@ package seqio
 import (
 	"bytes"
 	"fmt"
-	"io"
 	"strings"
 )
 
@@ -14,7 +13,7 @@ func (r *Reader) detectFormat() error {
 	s := &r.text
 	marker, ok := s.skipSpace()
 	if !ok {
-		if s.err == io.EOF {
+		if isEnd(s.err) {
 			return nil
 		}
 		return s.err
@@ -108,7 +107,7 @@ func byShape(head []byte) (kind, advice string) {
 		return "PAF", giveSequence
 	case len(fields) >= 10 && (fields[6] == "*" || fields[6] == "="):
 		return "SAM", useSamtools
-	case len(fields) == 9 && len(fields[6]) == 1 && strings.Contains("+-.?", fields[6]):
+	case len(fields) == 9 && len(fields[6]) == 1 && strings.ContainsAny(fields[6], "+-.?"):
 		return "GFF or GTF", giveSequence
 	case len(fields) > 1:
 		return "a tab-separated table (TSV, BED or a .fai index)", giveSequence

@@ -86,7 +86,7 @@ func (r *Reader) Next() (Header, error) {
 	if r.err != nil {
 		return Header{}, r.err
 	}
-	if _, ok := r.text.skipSpace(); !ok && r.text.err == io.EOF {
+	if _, ok := r.text.skipSpace(); !ok && isEnd(r.text.err) {
 		return Header{}, io.EOF
 	}
 	if r.fail(r.readHeader()); r.err != nil {

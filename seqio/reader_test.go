@@ -92,7 +92,7 @@ func TestFormsOfOneFile(t *testing.T) {
 
 func TestEmptyFilesAndRecords(t *testing.T) {
 	for text, want := range map[string][]record{
-		"": nil, "\n": nil, " \r\n\t": nil, byteOrderMark: nil, gzipped(""): nil,
+		"": nil, "\n": nil, "\t \r\n\t": nil, byteOrderMark: nil, gzipped(""): nil,
 		">\n>a\n>\n\n>\nN\n>b":       {{"", 1, ""}, {"a", 2, ""}, {"", 3, ""}, {"", 5, "N"}, {"b", 7, ""}},
 		"@a\n\n+\n\n@b\nA\n+\n@\n\n": {{"a", 1, ""}, {"b", 5, "A"}},
 	} {

@@ -2,7 +2,6 @@ package seqio
 
 import (
 	"fmt"
-	"io"
 	"unicode/utf8"
 )
 
@@ -104,7 +103,7 @@ func (r *Reader) endRecord(next byte, more bool) error {
 	s := &r.text
 	r.inRecord = false
 	switch {
-	case !more && s.err != io.EOF:
+	case !more && !isEnd(s.err):
 		return s.err
 	case !more && r.fastq:
 		return r.cutShort("before its '+' line")

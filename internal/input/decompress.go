@@ -78,7 +78,7 @@ func Damage(r io.Reader) error {
 	if s, ok := r.(*stream); !ok || len(s.layers) == 0 {
 		return nil
 	}
-	if _, err := io.CopyN(io.Discard, r, damageReach); err != io.EOF {
+	if _, err := io.CopyN(io.Discard, r, damageReach); !isEnd(err) {
 		return err
 	}
 	return nil
@@ -177,7 +177,7 @@ func (l *layer) Read(p []byte) (int, error) {
 		return 0, l.err
 	}
 	n, err := l.decoder.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !isEnd(err) {
 		err = l.explain(err)
 	}
 	l.err = err
@@ -187,7 +187,7 @@ func (l *layer) Read(p []byte) (int, error) {
 func (l *layer) explain(err error) error {
 	const advice = "download or copy the file again"
 	switch {
-	case l.source.err != nil && l.source.err != io.EOF:
+	case l.source.err != nil && !isEnd(l.source.err):
 		return l.source.err
 	case errors.Is(err, errNoEndMarker):
 		return fmt.Errorf("the bgzip data is cut short (%w); %s", err, advice)

@@ -58,3 +58,7 @@ func peek(r io.Reader, n int) (head []byte, whole io.Reader, err error) {
 	}
 	return head, io.MultiReader(bytes.NewReader(head), r), nil
 }
+
+func isEnd(err error) bool {
+	return err == io.EOF //nolint:errorlint // an error that wraps EOF is a failure, not a proper end
+}
