@@ -1,0 +1,31 @@
+// Package parallel spreads numbered pieces of work over threads.
+package parallel
+
+import (
+	"context"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// For calls do once for each item in [0, items), on up to threads goroutines,
+// and stops early at the first error or when ctx ends. Calls with the same
+// worker, which is below threads, never overlap.
+func For(ctx context.Context, threads, items int, do func(worker, item int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	var next atomic.Int64
+	for worker := range min(threads, items) {
+		group.Go(func() error {
+			for item := int(next.Add(1)) - 1; item < items; item = int(next.Add(1)) - 1 {
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+				if err := do(worker, item); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}

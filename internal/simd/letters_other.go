@@ -1,0 +1,12 @@
+//go:build !amd64 || noasm
+
+package simd
+
+// Without assembly these are never called: they let the callers compile.
+
+func packDNAAVX2(_, _, _ []byte, _ byte) bool     { panic(noAssembly) }
+func rankDNAAVX2(_ []uint16, _ []byte)            { panic(noAssembly) }
+func minWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }
+func maxWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }
+func equalWordsAVX2(_ []uint64, _, _ []uint16)    { panic(noAssembly) }
+func equalBlocksAVX2(_, _ *byte, _, _, _ int) int { panic(noAssembly) }
