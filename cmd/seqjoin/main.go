@@ -1,0 +1,70 @@
+// Command seqjoin finds every pair of similar stretches in genomes.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/seqjoin/seqjoin"
+)
+
+const (
+	exitFailure = 1
+	exitUsage   = 2
+	// exitSignal plus a signal's number is what a shell reports for a process that it killed.
+	exitSignal = 128
+)
+
+func main() { os.Exit(run(os.Args)) }
+
+func run(args []string) int {
+	app := newApp()
+	err := app.Run(flagsFirst(app, args))
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, syscall.EPIPE): // the reader has seen enough
+		return exitSignal + int(syscall.SIGPIPE)
+	}
+	fmt.Fprintln(os.Stderr, "seqjoin:", err)
+	if _, ok := errors.AsType[usageError](err); !ok && !errors.Is(err, seqjoin.ErrInvalidOption) {
+		return exitFailure
+	}
+	help := "seqjoin --help"
+	if len(args) > 1 && app.Command(args[1]) != nil {
+		help = "seqjoin " + args[1] + " --help"
+	}
+	fmt.Fprintf(os.Stderr, "See '%s'.\n", help)
+	return exitUsage
+}
+
+// A usageError is a wrong call.
+type usageError string
+
+func (e usageError) Error() string { return string(e) }
+
+func newApp() *cli.App {
+	asUsage := func(_ *cli.Context, err error, _ bool) error { return usageError(err.Error()) }
+	app := &cli.App{
+		Name:           "seqjoin",
+		Usage:          "find every pair of similar stretches",
+		Commands:       []*cli.Command{dnaCommand(), proteinCommand()},
+		OnUsageError:   asUsage,
+		ExitErrHandler: func(*cli.Context, error) {},
+		Action: func(c *cli.Context) error {
+			if c.NArg() == 0 {
+				return usageError("name a command")
+			}
+			return usageError(fmt.Sprintf("unknown command %q", c.Args().First()))
+		},
+	}
+	for _, command := range app.Commands {
+		// Without a help subcommand, an input may be called "help" or "h".
+		command.OnUsageError, command.HideHelpCommand = asUsage, true
+	}
+	return app
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"iter"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/output"
+)
+
+const batchBytes = 64 << 10
+
+// A table says how results are written.
+type table[Result comparable] struct {
+	noun   string // of one result
+	header string
+	row    func(line []byte, result Result) []byte
+}
+
+// write sends results to the output, and then the statistics and the summary where they belong.
+func (t table[Result]) write(c *cli.Context, results iter.Seq2[Result, error], stats *seqjoin.Stats) error {
+	start := time.Now()
+	files, err := createOutputs(c)
+	defer files.abort()
+	if err != nil {
+		return err
+	}
+	defer files.abortOnSignal()()
+	batch := append(make([]byte, 0, 2*batchBytes), t.header...)
+	for result, err := range results {
+		if err != nil {
+			return err
+		}
+		if batch = t.row(batch, result); len(batch) >= batchBytes {
+			if _, err := files.results.Write(batch); err != nil {
+				return err
+			}
+			batch = batch[:0]
+		}
+	}
+	if _, err := files.results.Write(batch); err != nil {
+		return err
+	}
+	if err := files.commit(stats); err != nil {
+		return err
+	}
+	if !c.Bool("quiet") {
+		fmt.Fprintf(os.Stderr, "seqjoin: %s in %.2f s; %s, %s\n", count(stats.Results, t.noun), time.Since(start).Seconds(),
+			count(int64(stats.Marked), "marked page pair"), count(stats.PageReads, "page read"))
+	}
+	return nil
+}
+
+func count(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// outputs are created before the work starts, so that a wrong path costs no time.
+type outputs struct{ results, stats *output.File }
+
+func createOutputs(c *cli.Context) (files outputs, err error) {
+	results, stats := c.String("output"), c.String("stats")
+	if isFile(stats) && isFile(results) && filepath.Clean(stats) == filepath.Clean(results) {
+		return files, usageError("--output and --stats name the same file")
+	}
+	for _, path := range c.Args().Slice() {
+		if overwrites(results, path) || overwrites(stats, path) {
+			return files, usageError(fmt.Sprintf("%s is an input, and would be overwritten; choose another name for the output", path))
+		}
+	}
+	if files.results, err = output.Create(results); err == nil && stats != "" {
+		files.stats, err = output.Create(stats)
+	}
+	return files, err
+}
+
+// isFile reports whether an output at path would be a regular file.
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return path != "" && path != "-" && (err != nil || info.Mode().IsRegular())
+}
+
+func overwrites(out, in string) bool {
+	a, errOut := os.Stat(out)
+	b, errIn := os.Stat(in)
+	return isFile(out) && errOut == nil && errIn == nil && os.SameFile(a, b)
+}
+
+func (o outputs) commit(stats *seqjoin.Stats) error {
+	if err := o.results.Commit(); err != nil || o.stats == nil {
+		return err
+	}
+	encoder := json.NewEncoder(o.stats)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(stats); err != nil {
+		return err
+	}
+	return o.stats.Commit()
+}
+
+func (o outputs) abort() {
+	for _, file := range []*output.File{o.results, o.stats} {
+		if file != nil {
+			file.Abort()
+		}
+	}
+}
+
+// abortOnSignal ends the process on Ctrl-C or SIGTERM, even while a read blocks, and leaves no partial output.
+func (o outputs) abortOnSignal() (stop func()) {
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe then comes as an error
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		if received, ok := (<-signals).(syscall.Signal); ok {
+			o.abort()
+			fmt.Fprintln(os.Stderr, "seqjoin: stopped:", received)
+			os.Exit(exitSignal + int(received))
+		}
+	}()
+	return func() {
+		signal.Stop(signals)
+		close(signals)
+	}
+}

@@ -1,0 +1,48 @@
+package seqjoin
+
+import (
+	"io"
+
+	"github.com/seqjoin/seqjoin/internal/input"
+)
+
+const standardInput = "-"
+
+// An Input is one side of a join. Compression is recognised by content.
+type Input struct {
+	name   string
+	reader io.Reader
+}
+
+// File returns the input at path, or standard input for "-".
+func File(path string) Input { return Input{name: path} }
+
+// Stream returns the input that r holds, which messages call by name. It is read once, and not closed.
+func Stream(name string, r io.Reader) Input { return Input{name: name, reader: r} }
+
+func (in Input) isStandard() bool { return in.reader == nil && in.name == standardInput }
+
+// label is what messages call the input.
+func (in Input) label() string {
+	if in.isStandard() {
+		return "standard input"
+	}
+	return in.name
+}
+
+func (in Input) open() (io.ReadCloser, error) {
+	if in.reader != nil {
+		return io.NopCloser(in.reader), nil
+	}
+	return input.Open(in.name)
+}
+
+func checkInputs(inputs []Input) error {
+	switch {
+	case len(inputs) < 1 || len(inputs) > 2:
+		return invalid("a join takes one input or two, not %d", len(inputs))
+	case len(inputs) == 2 && inputs[0].isStandard() && inputs[1].isStandard():
+		return invalid("standard input can be only one of the inputs; give it once for a self-join")
+	}
+	return nil
+}

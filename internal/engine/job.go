@@ -1,0 +1,48 @@
+// Package engine runs the part of a join that is the same for every kind of
+// data: it follows a schedule, reads pages into a pool of frames, and hands
+// each marked pair of pages to a kernel.
+package engine
+
+import (
+	"time"
+
+	"github.com/seqjoin/seqjoin/internal/schedule"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// A Job holds what all stages of one join share.
+type Job struct {
+	Threads  int
+	Memory   int64            // bytes
+	PageSize int              // bytes; 0 leaves the choice to the kind
+	Schedule schedule.Options // a Buffer of 0 follows from Memory
+	Dir      *store.Dir
+	Warn     func(message string)
+	Stats    Stats
+}
+
+// Stats counts what a join did.
+type Stats struct {
+	PagesA, PagesB int
+	Marked         int
+	Clusters       int
+	Buffer         int
+	PageReads      int64
+	Seeks          int64
+	Seconds        map[string]float64
+}
+
+// Budget returns the bytes that the buffer, or one collection that can spill, may hold.
+// Two are alive at a time, and the garbage collector needs as much again.
+func (j *Job) Budget() int64 { return j.Memory / 4 }
+
+// Stage runs one stage of the pipeline and records its time under name.
+func (j *Job) Stage(name string, run func() error) error {
+	start := time.Now()
+	err := run()
+	if j.Stats.Seconds == nil {
+		j.Stats.Seconds = map[string]float64{}
+	}
+	j.Stats.Seconds[name] += time.Since(start).Seconds()
+	return err
+}

@@ -1,0 +1,73 @@
+package engine
+
+import (
+	"context"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/seqjoin/seqjoin/internal/schedule"
+	"github.com/seqjoin/seqjoin/predmatrix"
+)
+
+// A Side is one of a join's two inputs. A self-join has only side A.
+type Side int
+
+// The sides: A's pages are the rows of the matrix, and B's are its columns.
+const (
+	A Side = iota
+	B
+)
+
+// A Worker does a kind's work on one thread. The engine sees to it that no
+// frame is read and written at once.
+type Worker[Frame comparable] interface {
+	// Load reads a page into frame, which is new or holds a page no longer wanted.
+	Load(side Side, page int, frame Frame) error
+	// Join is the kernel: it finds the results between a page of A and a page of B.
+	Join(ctx context.Context, a, b Frame) error
+}
+
+// A Kind is what the engine needs to know of a kind of data. Frame is a pointer to a page in memory.
+type Kind[Frame comparable] struct {
+	FrameBytes int64
+	NewFrame   func() Frame
+	// NewWorker is called once for each thread, with its number.
+	NewWorker func(thread int) Worker[Frame]
+}
+
+// Join calls the kernel once on each marked entry of matrix, reading pages in the order of the job's plan.
+func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Matrix, kind Kind[Frame]) error {
+	options := job.Schedule
+	if options.Buffer == 0 {
+		options.Buffer = int(max(2, min(job.Budget()/max(kind.FrameBytes, 1), int64(matrix.Rows()+matrix.Cols()))))
+	}
+	var plan *schedule.Schedule
+	err := job.Stage("plan", func() (err error) {
+		plan, err = schedule.New(matrix, options)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	stats := &job.Stats
+	stats.PagesA, stats.PagesB, stats.Marked = matrix.Rows(), matrix.Cols(), matrix.Len()
+	stats.Clusters, stats.Buffer = plan.Clusters(), options.Buffer
+
+	return job.Stage("join", func() error {
+		group, ctx := errgroup.WithContext(ctx)
+		tasks := make(chan task[Frame], queuedTasks)
+		pool := newPool(matrix, options.Buffer, job.Threads, kind.NewFrame, tasks)
+		for thread := range job.Threads {
+			worker := kind.NewWorker(thread)
+			group.Go(func() error { return pool.work(ctx, worker) })
+		}
+		group.Go(func() error {
+			defer close(tasks)
+			return pool.follow(ctx, plan)
+		})
+		err := group.Wait()
+		stats.PageReads += pool.reads.Load()
+		stats.Seeks += pool.seeks
+		return err
+	})
+}

@@ -1,0 +1,51 @@
+package sequence
+
+import (
+	"errors"
+
+	"github.com/seqjoin/seqjoin/internal/packed"
+)
+
+// Every letter at the start of an input is counted, and a sample of the rest.
+const (
+	censusHead = 1 << 14
+	censusStep = 251
+)
+
+// A census counts letters, to tell DNA from protein.
+type census struct {
+	counts [32]int64 // by the low bits of a letter, which ignore its case
+	total  int64
+}
+
+func (c *census) count(letters []byte) {
+	step := 1
+	if c.total > censusHead {
+		step = censusStep
+	}
+	for i := 0; i < len(letters); i += step {
+		if letters[i] >= 'A' {
+			weight := int64(min(step, len(letters)-i))
+			c.counts[letters[i]&31] += weight
+			c.total += weight
+		}
+	}
+}
+
+func (c *census) share(letters string) float64 {
+	var sum int64
+	for i := range len(letters) {
+		sum += c.counts[letters[i]&31]
+	}
+	return float64(sum) / float64(max(c.total, 1))
+}
+
+func (c *census) looksLikeDNA() bool { return c.share("ACGTUN") > 0.95 }
+
+// check refuses protein where DNA is wanted. The letters that no nucleotide code uses make a third of a protein.
+func (c *census) check(alphabet packed.Alphabet) error {
+	if alphabet == packed.DNA && c.share("EFILPQ") > 0.1 {
+		return errors.New("this looks like protein, not DNA; use seqjoin protein")
+	}
+	return nil
+}

@@ -1,0 +1,57 @@
+package sequence
+
+// meet follows the hits between two seeds of one key, on each strand where they can be equal.
+func (k *kernel) meet(target, query seed) {
+	if target.strands()&query.strands() != 0 {
+		k.meetOn(&k.strands[0], target, query)
+	}
+	if k.BothStrands {
+		s := &k.strands[1]
+		if query = query.mirrored(s.queryEnd, k.scheme.q); target.strands()&query.strands() != 0 {
+			k.meetOn(s, target, query)
+		}
+	}
+}
+
+func (k *kernel) meetOn(s *strand, target, query seed) {
+	x, y := int(target.offset), int(query.offset)
+	for i := range target.count() {
+		// In series of one stride, a hit overlaps the one before it on its diagonal, and adds nothing.
+		partners := query.count()
+		if i > 0 && target.stride() == query.stride() {
+			partners = 1
+		}
+		for j := range partners {
+			k.hit(s, x+i*target.stride(), y+j*query.stride())
+		}
+	}
+}
+
+// hit grows the q-grams at x and y into their whole exact match, and makes the
+// windows around it candidates if it can be the piece of a pair.
+func (k *kernel) hit(s *strand, x, y int) {
+	piece, diagonal := k.scheme.piece, y-x
+	roomAhead, roomBehind := min(s.target.letters-x, s.queryEnd-y), min(x, y-s.queryStart)
+	after := s.ahead.Match(x, y, min(roomAhead, piece))
+	before := s.matchBehind(x, y, min(roomBehind, piece))
+	if before+after < piece {
+		return
+	}
+	if max(before, after) == piece {
+		// Long matches have many seeds: grow each once.
+		if s.candidates.covers(diagonal, x) || k.onlyExcluded(s, diagonal) {
+			return
+		}
+		after, before = s.ahead.Match(x, y, roomAhead), s.matchBehind(x, y, roomBehind)
+	}
+	if k.screen.passes(s, x-before, x+after, diagonal) {
+		s.candidates.add(diagonal, x-before, x+after)
+	}
+}
+
+// onlyExcluded reports whether a self-join leaves out every pair with a piece on diagonal.
+func (k *kernel) onlyExcluded(s *strand, diagonal int) bool {
+	apart := s.query.start - s.target.start + int64(diagonal)
+	// Windows of different records start more than a window apart.
+	return k.self && !s.reverse && apart+int64(k.Edits/2) <= int64(min(k.Exclude, k.Window))
+}

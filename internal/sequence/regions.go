@@ -1,0 +1,114 @@
+package sequence
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/seqjoin/seqjoin/internal/align"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/parallel"
+	"github.com/seqjoin/seqjoin/internal/spill"
+)
+
+// alignedTogether regions are shared out among the threads at a time.
+const alignedTogether = 2048
+
+// A Span is a stretch of a record's forward strand.
+type Span struct {
+	Record     *Record
+	Start, End int64
+}
+
+// A Region is a connected group of pairs, aligned.
+type Region struct {
+	Target, Query  Span
+	Reverse        bool
+	Equal, Columns int64
+	Cigar          string
+}
+
+// A Spelling turns an alignment into the text that a Region keeps.
+type Spelling func(align.Cigar) string
+
+func inOutputOrder(a, b bounds) int {
+	if a.query.lo != b.query.lo {
+		return cmp.Compare(a.query.lo, b.query.lo)
+	}
+	return cmp.Or(
+		cmp.Compare(a.target.lo, b.target.lo), cmp.Compare(bit(a.reverse), bit(b.reverse)),
+		cmp.Compare(a.query.hi, b.query.hi), cmp.Compare(a.target.hi, b.target.hi), cmp.Compare(a.diagonals.lo, b.diagonals.lo),
+	)
+}
+
+// Regions passes each region to visit, in the order of the output, and stops at the first error.
+func (j *Joiner) Regions(ctx context.Context, spell Spelling, visit func(Region) error) error {
+	chains, err := j.run(ctx, byDiagonal, false)
+	if err != nil {
+		return err
+	}
+	regions := spill.NewSorter(j.job.Dir, 1, j.job.Budget(), inOutputOrder)
+	err = j.job.Stage("merge", func() error {
+		l := linker{window: int64(j.Window), edits: int64(j.Edits), emit: regions.Writer(0).Add}
+		defer l.finish()
+		return chains.Drain(ctx, func(r run) error {
+			l.add(r)
+			return nil
+		})
+	})
+	if err != nil {
+		return err
+	}
+	return j.job.Stage("write", func() error {
+		batch := alignBatch{Joiner: j, spell: spell, visit: visit, aligners: make([]align.Aligner, j.job.Threads)}
+		if err := regions.Drain(ctx, func(b bounds) error { return batch.add(ctx, b) }); err != nil {
+			return err
+		}
+		return batch.flush(ctx)
+	})
+}
+
+// An alignBatch aligns regions on all threads, and passes them on in order.
+type alignBatch struct {
+	*Joiner
+	spell    Spelling
+	visit    func(Region) error
+	aligners []align.Aligner
+	waiting  []bounds
+}
+
+func (a *alignBatch) add(ctx context.Context, b bounds) error {
+	if a.waiting = append(a.waiting, b); len(a.waiting) < alignedTogether {
+		return nil
+	}
+	return a.flush(ctx)
+}
+
+func (a *alignBatch) flush(ctx context.Context) error {
+	regions := make([]Region, len(a.waiting))
+	err := parallel.For(ctx, a.job.Threads, len(regions), func(thread, i int) (err error) {
+		regions[i], err = a.align(ctx, &a.aligners[thread], a.waiting[i])
+		return err
+	})
+	a.waiting = a.waiting[:0]
+	for i := 0; err == nil && i < len(regions); i++ {
+		err = a.visit(regions[i])
+	}
+	return err
+}
+
+func (a *alignBatch) align(ctx context.Context, aligner *align.Aligner, b bounds) (Region, error) {
+	w, target, query := int64(a.Window), a.sides[engine.A], a.sides[engine.B]
+	// Between two linked pairs lie at most the edits of both, and a change of diagonal.
+	patience := 3*a.Edits + 16 + int(min(b.diagonals.hi-b.diagonals.lo, 1<<20))
+	cigar, err := aligner.Align(ctx,
+		align.Span{File: target.file, Start: b.target.lo, End: b.target.hi + w},
+		align.Span{File: query.file, Start: b.query.lo, End: b.query.hi + w, Mirrored: b.reverse}, patience)
+	region := Region{Target: target.span(b.target, w), Query: query.span(b.query, w), Reverse: b.reverse, Cigar: a.spell(cigar)}
+	region.Equal, region.Columns = cigar.Count()
+	return region, err
+}
+
+func (c *collection) span(starts interval, window int64) Span {
+	record, start := c.locate(starts.lo)
+	return Span{Record: record, Start: start, End: start + starts.hi - starts.lo + window}
+}

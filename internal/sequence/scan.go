@@ -1,0 +1,169 @@
+package sequence
+
+import (
+	"sort"
+
+	"github.com/seqjoin/seqjoin/internal/packed"
+	"github.com/seqjoin/seqjoin/internal/spill"
+)
+
+// A run is pairs on one diagonal, between target positions first and last.
+//
+// For regions it is a chain: there are pairs at both ends and never more than a
+// window apart, which is all that linking needs to know. For a list of pairs,
+// every position in it is a pair, at one distance.
+type run struct {
+	diagonal    int64 // j-i, or j+i if reverse
+	first, last int64
+	distance    int32
+	reverse     bool
+}
+
+// queryAt returns the query position of the pair at target position i.
+func (r run) queryAt(i int64) int64 {
+	if r.reverse {
+		return r.diagonal - i
+	}
+	return r.diagonal + i
+}
+
+// A scanner finds the pairs on a diagonal without measuring each.
+//
+// The distance between two stretches on one diagonal never falls as they grow.
+// So one stretch within the edits settles every window inside it, and one beyond
+// them settles every window around it.
+type scanner struct {
+	Params
+	self    bool
+	measure bool // runs carry distances, and are no chains
+	front   packed.Front
+	out     *spill.SortWriter[run]
+
+	strand   *strand
+	diagonal int
+	blank    run // the diagonal, as a run at the page's start
+}
+
+// scan finds the pairs that can have a piece in the stretch.
+func (s *scanner) scan(st *strand, near stretch) {
+	target, query, w := st.target, st.query, int64(s.Window)
+	s.strand, s.diagonal = st, near.diagonal
+	s.blank = run{diagonal: query.start - target.start + int64(near.diagonal), reverse: st.reverse}
+	if st.reverse {
+		s.blank.diagonal = target.start + query.start + int64(st.queryEnd-near.diagonal) - w
+	}
+	piece := s.Window / (s.Edits + 1)
+	lo := target.start + int64(max(near.start+piece-s.Window, 0, st.queryStart-near.diagonal))
+	hi := target.start + int64(min(near.end-piece, target.windows-1, st.queryEnd-s.Window-near.diagonal))
+	if s.self && st.reverse {
+		hi = min(hi, s.blank.diagonal>>1)
+	} else if s.self && s.blank.diagonal <= 0 {
+		return
+	}
+	// Both windows must lie inside records.
+	for lo <= hi {
+		a := recordAfter(target.records, lo+w)
+		if a == nil {
+			return
+		}
+		lo = max(lo, a.start)
+		b, from, to := s.queryRecordFrom(lo)
+		if b == nil {
+			return
+		}
+		to = min(to, a.end()-w, hi)
+		excluded := s.self && !st.reverse && a == b && s.blank.diagonal <= int64(s.Exclude)
+		if from = max(from, lo); from <= to && !excluded {
+			s.scanWindows(int(from-target.start), int(to-target.start))
+		}
+		lo = max(to+1, from)
+	}
+}
+
+// recordAfter returns the first record that ends at or after end, or nil.
+func recordAfter(records []Record, end int64) *Record {
+	if i := sort.Search(len(records), func(i int) bool { return records[i].end() >= end }); i < len(records) {
+		return &records[i]
+	}
+	return nil
+}
+
+// queryRecordFrom returns the next query record whose windows the diagonal meets
+// from target position i on, and the target positions of the first and last of them.
+func (s *scanner) queryRecordFrom(i int64) (record *Record, from, to int64) {
+	records, j, w, diagonal := s.strand.query.records, s.blank.queryAt(i), int64(s.Window), s.blank.diagonal
+	if !s.strand.reverse {
+		if record = recordAfter(records, j+w); record == nil {
+			return nil, 0, 0
+		}
+		return record, record.start - diagonal, record.end() - w - diagonal
+	}
+	n := sort.Search(len(records), func(n int) bool { return records[n].start > j })
+	if n == 0 {
+		return nil, 0, 0
+	}
+	record = &records[n-1]
+	return record, diagonal - (record.end() - w), diagonal - record.start
+}
+
+// scanWindows finds the pairs that start in [x, hi] of the target page.
+func (s *scanner) scanWindows(x, hi int) {
+	for x <= hi {
+		if good := s.reachBack(x, s.Edits); good < s.Window {
+			x += s.Window - good
+		} else if s.measure {
+			x = s.measureFrom(x, hi)
+		} else {
+			x = s.chainFrom(x, hi)
+		}
+	}
+}
+
+// reachBack returns how many of the last letters of the window at x are within the edits.
+func (s *scanner) reachBack(x, edits int) int {
+	st, end := s.strand, x+s.Window
+	return s.front.Reach(&st.behind, st.target.mirror.Len-end, st.query.mirror.Len-end-s.diagonal, s.Window, edits)
+}
+
+// chainFrom emits the chain that begins with the pair at first, and returns the next start that is not settled.
+func (s *scanner) chainFrom(first, hi int) int {
+	w, last := s.Window, first
+	for x := min(last+w, hi); x > last; {
+		good := s.front.Reach(&s.strand.ahead, x, x+s.diagonal, hi+w-x, s.Edits)
+		if x += good - w; good >= w {
+			last, x = x, min(x+w, hi)
+		}
+	}
+	s.emit(first, last, 0)
+	return last + w + 1
+}
+
+// measureFrom emits the pairs from x on for as long as they follow each other, and returns the next start that is not settled.
+func (s *scanner) measureFrom(x, hi int) int {
+	w, first, previous := s.Window, x, -1
+	for {
+		distance, good := s.Edits+1, 0
+		if x <= hi {
+			distance, good = s.front.Distance(&s.strand.ahead, x, x+s.diagonal, w, min(hi+w-x, 2*w), s.Edits)
+		}
+		if distance != previous && x > first {
+			s.emit(first, x-1, previous)
+			first = x
+		}
+		if distance > s.Edits {
+			return x + 1
+		}
+		// Windows up to the reach are no further than this one, and those that keep its last edits are no closer.
+		same := good - w + 1
+		if distance > 0 {
+			same = min(same, w-s.reachBack(x, distance-1))
+		}
+		x, previous = x+same, distance
+	}
+}
+
+func (s *scanner) emit(first, last, distance int) {
+	r, start := s.blank, s.strand.target.start
+	r.first, r.last, r.distance = start+int64(first), start+int64(last), int32(distance)
+	s.out.Add(r)
+}

@@ -1,0 +1,73 @@
+package sequence
+
+import (
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/packed"
+)
+
+// A screen rejects exact matches whose surroundings differ too much.
+//
+// The k+1 exact runs of a pair cover w letters. Halve them, and keep the half
+// that covers more for its size, down to one run. Each group of m runs on the
+// way covers at least m(w+1)/(k+1) - 1 letters with m-1 edits. So every pair has
+// a piece that passes at each level, and only that piece is needed.
+type screen struct {
+	window, edits int
+	// levels holds the sizes that a group can have after each halving, smallest first.
+	levels        []groupSizes
+	ahead, behind packed.Front
+	after, before []int // letters gained on each side, by edits
+}
+
+type groupSizes struct{ least, most int }
+
+func newScreen(params Params) screen {
+	s := screen{
+		window: params.Window, edits: params.Edits,
+		ahead: packed.NewFront(params.Edits), behind: packed.NewFront(params.Edits),
+	}
+	for sizes := (groupSizes{params.Edits + 1, params.Edits + 1}); sizes.least > 1; {
+		s.levels = append(s.levels, sizes)
+		sizes = groupSizes{sizes.least / 2, (sizes.most + 1) / 2}
+	}
+	slices.Reverse(s.levels)
+	return s
+}
+
+// passes tests the match of target letters [start, end) on diagonal, which cannot be grown.
+func (s *screen) passes(st *strand, start, end, diagonal int) bool {
+	missing := s.window - (end - start)
+	if missing <= 0 {
+		return true
+	}
+	missing = max(missing, s.edits) // so that no shift leads to before a tape's start
+	s.after = append(s.after[:0], s.ahead.Start(&st.ahead, end, end+diagonal, missing))
+	s.before = append(s.before[:0], s.behind.Start(&st.behind, st.target.mirror.Len-start, st.query.mirror.Len-start-diagonal, missing))
+	for _, level := range s.levels {
+		passed := false
+		for runs := level.least; runs <= level.most && !passed; runs++ {
+			covered := end - start + s.gain(runs-1)
+			if covered >= s.window {
+				return true
+			}
+			passed = int64(covered+1)*int64(s.edits+1) >= int64(runs)*int64(s.window+1)
+		}
+		if !passed {
+			return false
+		}
+	}
+	return true
+}
+
+// gain returns the most letters that the given edits, shared between both sides, add to the match.
+func (s *screen) gain(edits int) (most int) {
+	for len(s.after) <= edits {
+		s.after = append(s.after, s.ahead.Advance(len(s.after)))
+		s.before = append(s.before, s.behind.Advance(len(s.before)))
+	}
+	for spent, after := range s.after[:edits+1] {
+		most = max(most, after+s.before[edits-spent])
+	}
+	return most
+}

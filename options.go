@@ -1,0 +1,67 @@
+package seqjoin
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/machine"
+	"github.com/seqjoin/seqjoin/internal/schedule"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// mostThreads keeps a mistyped number from using up the memory.
+const mostThreads = 1024
+
+// ErrInvalidOption is in the chain of every error that the call is to blame for, and not the data.
+var ErrInvalidOption = errors.New("invalid option")
+
+func invalid(format string, values ...any) error {
+	return fmt.Errorf("%w: %s", ErrInvalidOption, fmt.Sprintf(format, values...))
+}
+
+// Options say how a join runs, and never change its results. The zero value of each field is its default.
+type Options struct {
+	// Threads defaults to the cores available.
+	Threads int
+	// Memory is the bytes from which the buffer and the other large structures are
+	// sized. It defaults to half of the machine's or the container's.
+	Memory int64
+	// Buffer is the number of pages held at once, at least 2.
+	Buffer int
+	// PageSize is the bytes of data that a page owns.
+	PageSize int
+	// TempDir is where pages and spills go.
+	TempDir string
+	// Plan names the order in which pages are read. The default is "auto".
+	Plan string
+	// Evict is "optimal", the default, or "lru".
+	Evict string
+	// Warn, if set, receives each warning.
+	Warn func(message string)
+	// Stats, if set, is filled in when the iteration ends.
+	Stats *Stats
+}
+
+func (o Options) newJob() (*engine.Job, error) {
+	scheduling := schedule.Options{Plan: o.Plan, Evict: o.Evict, Buffer: o.Buffer}
+	if err := scheduling.Validate(); err != nil {
+		return nil, invalid("%v", err)
+	}
+	if o.Threads < 0 || o.Memory < 0 || o.PageSize < 0 {
+		return nil, invalid("threads, memory and page size cannot be negative")
+	}
+	job := &engine.Job{
+		Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads), Memory: o.Memory, PageSize: o.PageSize,
+		Schedule: scheduling, Dir: store.NewDir(o.TempDir), Warn: o.Warn,
+	}
+	if job.Memory == 0 {
+		job.Memory = machine.Memory() / 2
+	}
+	if job.Warn == nil {
+		job.Warn = func(string) {}
+	}
+	return job, nil
+}

@@ -1,0 +1,111 @@
+package seqjoin
+
+import (
+	"context"
+	"iter"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence"
+)
+
+// A Span is the letters [Start, End) of a record's forward strand, counted from 0.
+type Span struct {
+	Name       string
+	Length     int64 // of the whole record
+	Start, End int64
+}
+
+// A Region is a connected group of pairs, with an end-to-end alignment of its two spans.
+type Region struct {
+	Target, Query Span
+	// Reverse is set if the query's reverse complement matches.
+	Reverse bool
+	// Matches counts the alignment's equal columns, and Columns all of them.
+	Matches, Columns int64
+	// Cigar walks the target forwards. It is empty unless asked for.
+	Cigar string
+}
+
+// A SequencePair is two windows within the edit distance. Starts are on the forward strand.
+type SequencePair struct {
+	Target, Query           string
+	TargetStart, QueryStart int64
+	Reverse                 bool
+	Distance                int
+}
+
+// DNA yields the regions between a target and a query in FASTA or FASTQ, or within one input.
+// They are sorted by query record, query start, target record, target start and strand.
+func DNA(ctx context.Context, options SequenceOptions, inputs ...Input) iter.Seq2[Region, error] {
+	return options.regions(ctx, packed.DNA, inputs)
+}
+
+// DNAPairs yields the pairs that make up the regions of [DNA], sorted likewise.
+func DNAPairs(ctx context.Context, options SequenceOptions, inputs ...Input) iter.Seq2[SequencePair, error] {
+	return options.pairs(ctx, packed.DNA, inputs)
+}
+
+// Protein is [DNA] for amino acids.
+func Protein(ctx context.Context, options SequenceOptions, inputs ...Input) iter.Seq2[Region, error] {
+	return options.regions(ctx, packed.Protein, inputs)
+}
+
+// ProteinPairs is [DNAPairs] for amino acids.
+func ProteinPairs(ctx context.Context, options SequenceOptions, inputs ...Input) iter.Seq2[SequencePair, error] {
+	return options.pairs(ctx, packed.Protein, inputs)
+}
+
+func (o SequenceOptions) regions(ctx context.Context, alphabet packed.Alphabet, inputs []Input) iter.Seq2[Region, error] {
+	return iterate(ctx, o.Options, func(ctx context.Context, job *engine.Job, emit func(Region) error) error {
+		joiner, err := o.read(ctx, job, alphabet, inputs)
+		if err != nil {
+			return err
+		}
+		return joiner.Regions(ctx, o.Cigar.spell, func(r sequence.Region) error {
+			return emit(Region{
+				Target: spanOf(r.Target), Query: spanOf(r.Query), Reverse: r.Reverse,
+				Matches: r.Equal, Columns: r.Columns, Cigar: r.Cigar,
+			})
+		})
+	})
+}
+
+func spanOf(s sequence.Span) Span {
+	return Span{Name: s.Record.Name, Length: s.Record.Length, Start: s.Start, End: s.End}
+}
+
+func (o SequenceOptions) pairs(ctx context.Context, alphabet packed.Alphabet, inputs []Input) iter.Seq2[SequencePair, error] {
+	return iterate(ctx, o.Options, func(ctx context.Context, job *engine.Job, emit func(SequencePair) error) error {
+		joiner, err := o.read(ctx, job, alphabet, inputs)
+		if err != nil {
+			return err
+		}
+		return joiner.Pairs(ctx, func(p sequence.Pair) error {
+			return emit(SequencePair{
+				Target: p.Target.Name, Query: p.Query.Name, TargetStart: p.TargetStart, QueryStart: p.QueryStart,
+				Reverse: p.Reverse, Distance: p.Distance,
+			})
+		})
+	})
+}
+
+func (o SequenceOptions) read(ctx context.Context, job *engine.Job, alphabet packed.Alphabet, inputs []Input) (*sequence.Joiner, error) {
+	params, err := o.params(alphabet)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkInputs(inputs); err != nil {
+		return nil, err
+	}
+	var opened []sequence.Input
+	for _, in := range inputs {
+		data, err := in.open()
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = data.Close() }()
+		opened = append(opened, sequence.Input{Name: in.label(), Data: data})
+	}
+	return sequence.Read(ctx, job, params, opened)
+}

@@ -1,0 +1,72 @@
+package seqjoin
+
+import (
+	"cmp"
+
+	"github.com/seqjoin/seqjoin/internal/align"
+	"github.com/seqjoin/seqjoin/internal/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence"
+)
+
+const (
+	defaultSequenceWindow = 500
+	longestSequenceWindow = 1 << 26
+)
+
+// A CigarStyle says how a region's alignment is spelled.
+type CigarStyle int
+
+// The styles.
+const (
+	NoCigar  CigarStyle = iota
+	CigarM              // M, I and D
+	CigarEqX            // =, X, I and D
+)
+
+// SequenceOptions say which windows of DNA or protein are a pair.
+type SequenceOptions struct {
+	Options
+	// Window is the letters in a window. The default is 500.
+	Window int
+	// Edits is the greatest edit distance of a pair, below Window/2. Zero asks for exact matches.
+	Edits int
+	// Exclude makes a self-join leave out the forward pairs in one record whose
+	// starts differ by this or less. Nil means Edits.
+	Exclude *int
+	// ForwardOnly leaves out the reverse strand of DNA.
+	ForwardOnly bool
+	// MaskLower makes lower-case letters match nothing.
+	MaskLower bool
+	// Predictor is "seed", the default, or "frequency". It changes only the speed.
+	Predictor string
+	// Cigar chooses the spelling of Region.Cigar.
+	Cigar CigarStyle
+}
+
+func (o SequenceOptions) params(alphabet packed.Alphabet) (sequence.Params, error) {
+	p := sequence.Params{
+		Alphabet: alphabet, Window: cmp.Or(o.Window, defaultSequenceWindow), Edits: o.Edits,
+		Exclude: *cmp.Or(o.Exclude, &o.Edits), BothStrands: alphabet == packed.DNA && !o.ForwardOnly,
+		MaskLower: o.MaskLower, ByFrequency: o.Predictor == "frequency",
+	}
+	switch {
+	case p.Window < 1 || p.Window > longestSequenceWindow:
+		return p, invalid("the window is %d letters; it must be from 1 to %d", p.Window, longestSequenceWindow)
+	case p.Edits < 0 || p.Edits > (p.Window-1)/2:
+		return p, invalid("%d edits; a window of %d allows from 0 to %d", p.Edits, p.Window, (p.Window-1)/2)
+	case p.Exclude < 0:
+		return p, invalid("exclude is %d; it cannot be negative", p.Exclude)
+	case o.Predictor != "" && o.Predictor != "seed" && !p.ByFrequency:
+		return p, invalid("unknown predictor %q; choose seed or frequency", o.Predictor)
+	case o.Cigar < NoCigar || o.Cigar > CigarEqX:
+		return p, invalid("unknown CIGAR style %d", o.Cigar)
+	}
+	return p, nil
+}
+
+func (s CigarStyle) spell(cigar align.Cigar) string {
+	if s == NoCigar {
+		return ""
+	}
+	return cigar.Text(s == CigarEqX)
+}

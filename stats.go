@@ -1,0 +1,33 @@
+package seqjoin
+
+import "github.com/seqjoin/seqjoin/internal/engine"
+
+// Stats tell what a join did.
+type Stats struct {
+	// PagesA and PagesB are the rows and columns of the prediction matrix, and Marked its entries.
+	PagesA int `json:"pages_a"`
+	PagesB int `json:"pages_b"`
+	Marked int `json:"marked"`
+	// Clusters is the number of parts that the plan cut the matrix into.
+	Clusters int `json:"clusters"`
+	// Buffer is the number of pages that could be held at once.
+	Buffer int `json:"buffer"`
+	// PageReads counts the pages read into the buffer, and Seeks those that did not follow the one before.
+	PageReads int64 `json:"page_reads"`
+	Seeks     int64 `json:"seeks"`
+	// BytesRead and BytesWritten count all traffic with temporary files, in every stage.
+	BytesRead    int64 `json:"bytes_read"`
+	BytesWritten int64 `json:"bytes_written"`
+	Results      int64 `json:"results"`
+	// Seconds is the wall time of each stage.
+	Seconds map[string]float64 `json:"seconds"`
+}
+
+func statsOf(job *engine.Job, results int64) Stats {
+	s := job.Stats
+	read, written := job.Dir.Traffic()
+	return Stats{
+		PagesA: s.PagesA, PagesB: s.PagesB, Marked: s.Marked, Clusters: s.Clusters, Buffer: s.Buffer,
+		PageReads: s.PageReads, Seeks: s.Seeks, BytesRead: read, BytesWritten: written, Results: results, Seconds: s.Seconds,
+	}
+}
