@@ -29,6 +29,7 @@ type Stats struct {
 	Buffer         int
 	PageReads      int64
 	Seeks          int64
+	PredictorReads int64
 	Seconds        map[string]float64
 }
 
@@ -44,5 +45,15 @@ func (j *Job) Stage(name string, run func() error) error {
 		j.Stats.Seconds = map[string]float64{}
 	}
 	j.Stats.Seconds[name] += time.Since(start).Seconds()
+	return err
+}
+
+// Predict is the stage of that name. A predictor that runs joins of its own
+// does so on the job that it is given, whose counts are kept apart.
+func (j *Job) Predict(run func(*Job) error) error {
+	inner := *j
+	inner.Stats = Stats{}
+	err := j.Stage("predict", func() error { return run(&inner) })
+	j.Stats.PredictorReads += inner.Stats.PageReads + inner.Stats.PredictorReads
 	return err
 }

@@ -93,9 +93,6 @@ func (j *Joiner) run(ctx context.Context, order func(a, b run) int, measure bool
 	})
 }
 
-func (j *Joiner) newBuilder() *predmatrix.Builder {
-	if j.self {
-		return predmatrix.NewSelfBuilder(j.pages(engine.A))
-	}
-	return predmatrix.NewBuilder(j.pages(engine.A), j.pages(engine.B))
+func (j *Joiner) shape() engine.Shape {
+	return engine.Shape{Rows: j.pages(engine.A), Cols: j.pages(engine.B), Self: j.self}
 }

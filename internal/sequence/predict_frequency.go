@@ -28,7 +28,7 @@ func (j *Joiner) predictByFrequency(ctx context.Context) (*predmatrix.Matrix, er
 	near := func(a, b mrindex.Box) bool {
 		return frequency.BoxDistance(a.Lo, a.Hi, b.Lo, b.Hi, j.Window) <= float64(j.Edits)
 	}
-	builder := j.newBuilder()
+	builder := j.shape().NewBuilder()
 	builder.Sweep(target, query, float64(j.Edits), near)
 	if j.BothStrands {
 		for i := range queries {

@@ -31,7 +31,7 @@ type sharedSeeds struct {
 // predictBySeeds marks the pairs of pages that share a seed, as those of a pair of windows do (see scheme).
 func (j *Joiner) predictBySeeds(ctx context.Context) (*predmatrix.Matrix, error) {
 	if j.scheme.blind {
-		return j.markAll(), nil
+		return j.shape().Full(), nil
 	}
 	p := newSeedPredictor(j)
 	file, err := j.job.Dir.Create()
@@ -55,16 +55,6 @@ func (j *Joiner) predictBySeeds(ctx context.Context) (*predmatrix.Matrix, error)
 		p.threads[0].builder.Merge(other.builder)
 	}
 	return p.threads[0].builder.Matrix(), nil
-}
-
-func (j *Joiner) markAll() *predmatrix.Matrix {
-	builder := j.newBuilder()
-	for row := range j.pages(engine.A) {
-		for col := range j.pages(engine.B) {
-			builder.Mark(row, col)
-		}
-	}
-	return builder.Matrix()
 }
 
 // A seedPredictor deals all seeds into buckets by hash, marks from each bucket, and deals the shared seeds back by page.
@@ -101,7 +91,7 @@ func newSeedPredictor(j *Joiner) *seedPredictor {
 	p.byHash = spill.NewBuckets[seed](j.job.Dir, 1<<p.hashBits, threads, expected, j.job.Budget())
 	p.byPage = spill.NewBuckets[seed](j.job.Dir, pages>>p.pageShift+1, threads, expected/4, j.job.Budget())
 	for range threads {
-		p.threads = append(p.threads, &seedThread{sampler: newSampler(j), builder: j.newBuilder()})
+		p.threads = append(p.threads, &seedThread{sampler: newSampler(j), builder: j.shape().NewBuilder()})
 	}
 	return p
 }

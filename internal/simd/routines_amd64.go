@@ -21,3 +21,87 @@ func equalWordsAVX2(mask []uint64, a []uint16, b []uint16)
 
 //go:noescape
 func equalBlocksAVX2(a *byte, b *byte, aShift int, bShift int, most int) int
+
+//go:noescape
+func nearBoxesL2AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+
+//go:noescape
+func nearPointsL2AVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+
+//go:noescape
+func nearBoxesL1AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+
+//go:noescape
+func nearPointsL1AVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+
+//go:noescape
+func nearBoxesLInfAVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+
+//go:noescape
+func nearPointsLInfAVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+
+//go:noescape
+func momentsAVX2(means *float64, squares *float64, values *float64, window int, length float64)
+
+//go:noescape
+func project1AVX2(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+
+//go:noescape
+func project8AVX2(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+
+//go:noescape
+func normalDistanceAVX2(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
+
+//go:noescape
+func walkCovarianceAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+
+//go:noescape
+func walkTermsL2AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+
+//go:noescape
+func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+
+//go:noescape
+func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+
+//go:noescape
+func nearBoxesL2AVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+
+//go:noescape
+func nearPointsL2AVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+
+//go:noescape
+func nearBoxesL1AVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+
+//go:noescape
+func nearPointsL1AVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+
+//go:noescape
+func nearBoxesLInfAVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+
+//go:noescape
+func nearPointsLInfAVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+
+//go:noescape
+func momentsAVX512(means *float64, squares *float64, values *float64, window int, length float64)
+
+//go:noescape
+func project1AVX512(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+
+//go:noescape
+func project8AVX512(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+
+//go:noescape
+func normalDistanceAVX512(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
+
+//go:noescape
+func walkCovarianceAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+
+//go:noescape
+func walkTermsL2AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+
+//go:noescape
+func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+
+//go:noescape
+func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int

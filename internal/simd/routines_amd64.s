@@ -299,3 +299,2568 @@ done:
 	MOVQ BX, ret+40(FP)
 	VZEROUPPER
 	RET
+
+// func nearBoxesL2AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+// Requires: AVX, AVX2, FMA3, SSE
+TEXT ·nearBoxesL2AVX2(SB), NOSPLIT, $0-56
+	MOVQ   lo+0(FP), AX
+	MOVQ   hi+8(FP), CX
+	MOVQ   otherLo+16(FP), DX
+	MOVQ   otherHi+24(FP), BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	MOVQ   dims+32(FP), SI
+	SHLQ   $0x08, SI
+	XORQ   DI, DI
+
+coordinate:
+	VBROADCASTSS (AX)(DI*1), Y9
+	VBROADCASTSS (CX)(DI*1), Y10
+	VMOVUPD      (DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       (BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y0
+	VMOVUPD      32(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       32(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y1
+	VMOVUPD      64(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       64(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y2
+	VMOVUPD      96(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       96(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y3
+	VMOVUPD      128(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       128(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y4
+	VMOVUPD      160(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       160(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y5
+	VMOVUPD      192(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       192(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y6
+	VMOVUPD      224(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       224(BX)(DI*1), Y9, Y9
+	VMAXPS       Y9, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VFMADD231PS  Y11, Y11, Y7
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, SI
+	JLT          coordinate
+	MOVSS        limit+40(FP), X8
+	VBROADCASTSS X8, Y8
+	XORQ         AX, AX
+	VCMPPS       $0x12, Y8, Y0, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x00, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y1, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x08, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y2, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x10, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y3, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x18, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y4, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x20, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y5, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x28, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y6, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x30, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y7, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x38, CX
+	ORQ          CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearPointsL2AVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+// Requires: AVX, AVX2, BMI, FMA3, SSE
+TEXT ·nearPointsL2AVX2(SB), NOSPLIT, $0-56
+	MOVQ         partners+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         chosen+24(FP), BX
+	MOVQ         dims+32(FP), SI
+	MOVSS        limit+40(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         $0x7fffffff7fffffff, DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Y1
+	SHLQ         $0x08, SI
+	XORQ         DI, DI
+
+point:
+	TZCNTQ BX, R8
+	JCS    done
+	BLSRQ  BX, BX
+	LEAQ   (CX)(R8*4), R9
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	XORQ   R10, R10
+
+coordinate:
+	VBROADCASTSS (R9)(R10*1), Y9
+	VSUBPS       (DX)(R10*1), Y9, Y10
+	VFMADD231PS  Y10, Y10, Y1
+	VSUBPS       32(DX)(R10*1), Y9, Y10
+	VFMADD231PS  Y10, Y10, Y2
+	VSUBPS       64(DX)(R10*1), Y9, Y10
+	VFMADD231PS  Y10, Y10, Y3
+	VSUBPS       96(DX)(R10*1), Y9, Y10
+	VFMADD231PS  Y10, Y10, Y4
+	VSUBPS       128(DX)(R10*1), Y9, Y10
+	VFMADD231PS  Y10, Y10, Y5
+	VSUBPS       160(DX)(R10*1), Y9, Y10
+	VFMADD231PS  Y10, Y10, Y6
+	VSUBPS       192(DX)(R10*1), Y9, Y10
+	VFMADD231PS  Y10, Y10, Y7
+	VSUBPS       224(DX)(R10*1), Y9, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	ADDQ         $0x00000100, R10
+	CMPQ         R10, SI
+	JGE          decide
+	TESTQ        $0x000007ff, R10
+	JNE          coordinate
+	VMINPS       Y1, Y2, Y9
+	VMINPS       Y3, Y9, Y9
+	VMINPS       Y4, Y9, Y9
+	VMINPS       Y5, Y9, Y9
+	VMINPS       Y6, Y9, Y9
+	VMINPS       Y7, Y9, Y9
+	VMINPS       Y8, Y9, Y9
+	XORQ         R11, R11
+	VCMPPS       $0x12, Y0, Y9, Y9
+	VMOVMSKPS    Y9, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
+	TESTQ        R11, R11
+	JNE          coordinate
+	JMP          point
+
+decide:
+	XORQ      R9, R9
+	VCMPPS    $0x12, Y0, Y1, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x00, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y2, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y3, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y4, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y5, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x20, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y6, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x28, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y7, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x30, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y8, Y1
+	VMOVMSKPS Y1, R10
+	SHLQ      $0x38, R10
+	ORQ       R10, R9
+	TESTQ     R9, R9
+	JEQ       point
+	MOVQ      R9, (AX)(R8*8)
+	BTSQ      R8, DI
+	JMP       point
+
+done:
+	MOVQ DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearBoxesL1AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+// Requires: AVX, AVX2, SSE
+TEXT ·nearBoxesL1AVX2(SB), NOSPLIT, $0-56
+	MOVQ   lo+0(FP), AX
+	MOVQ   hi+8(FP), CX
+	MOVQ   otherLo+16(FP), DX
+	MOVQ   otherHi+24(FP), BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	MOVQ   dims+32(FP), SI
+	SHLQ   $0x08, SI
+	XORQ   DI, DI
+
+coordinate:
+	VBROADCASTSS (AX)(DI*1), Y9
+	VBROADCASTSS (CX)(DI*1), Y10
+	VMOVUPD      (DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       (BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y0, Y0
+	VMOVUPD      32(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       32(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y1, Y1
+	VMOVUPD      64(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       64(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y2, Y2
+	VMOVUPD      96(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       96(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y3, Y3
+	VMOVUPD      128(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       128(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VMOVUPD      160(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       160(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	VMOVUPD      192(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       192(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y6, Y6
+	VMOVUPD      224(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       224(BX)(DI*1), Y9, Y9
+	VMAXPS       Y9, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VADDPS       Y11, Y7, Y7
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, SI
+	JLT          coordinate
+	MOVSS        limit+40(FP), X8
+	VBROADCASTSS X8, Y8
+	XORQ         AX, AX
+	VCMPPS       $0x12, Y8, Y0, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x00, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y1, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x08, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y2, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x10, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y3, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x18, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y4, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x20, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y5, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x28, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y6, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x30, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y7, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x38, CX
+	ORQ          CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearPointsL1AVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+// Requires: AVX, AVX2, BMI, SSE
+TEXT ·nearPointsL1AVX2(SB), NOSPLIT, $0-56
+	MOVQ         partners+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         chosen+24(FP), BX
+	MOVQ         dims+32(FP), SI
+	MOVSS        limit+40(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         $0x7fffffff7fffffff, DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Y1
+	SHLQ         $0x08, SI
+	XORQ         DI, DI
+
+point:
+	TZCNTQ BX, R8
+	JCS    done
+	BLSRQ  BX, BX
+	LEAQ   (CX)(R8*4), R9
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	XORQ   R10, R10
+
+coordinate:
+	VBROADCASTSS (R9)(R10*1), Y10
+	VSUBPS       (DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VADDPS       Y11, Y2, Y2
+	VSUBPS       32(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VADDPS       Y11, Y3, Y3
+	VSUBPS       64(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VADDPS       Y11, Y4, Y4
+	VSUBPS       96(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VADDPS       Y11, Y5, Y5
+	VSUBPS       128(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VADDPS       Y11, Y6, Y6
+	VSUBPS       160(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VADDPS       Y11, Y7, Y7
+	VSUBPS       192(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VADDPS       Y11, Y8, Y8
+	VSUBPS       224(DX)(R10*1), Y10, Y10
+	VANDPS       Y1, Y10, Y10
+	VADDPS       Y10, Y9, Y9
+	ADDQ         $0x00000100, R10
+	CMPQ         R10, SI
+	JGE          decide
+	TESTQ        $0x000007ff, R10
+	JNE          coordinate
+	VMINPS       Y2, Y3, Y10
+	VMINPS       Y4, Y10, Y10
+	VMINPS       Y5, Y10, Y10
+	VMINPS       Y6, Y10, Y10
+	VMINPS       Y7, Y10, Y10
+	VMINPS       Y8, Y10, Y10
+	VMINPS       Y9, Y10, Y10
+	XORQ         R11, R11
+	VCMPPS       $0x12, Y0, Y10, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
+	TESTQ        R11, R11
+	JNE          coordinate
+	JMP          point
+
+decide:
+	XORQ      R9, R9
+	VCMPPS    $0x12, Y0, Y2, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x00, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y3, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y4, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y5, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y6, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x20, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y7, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x28, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y8, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x30, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y9, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x38, R10
+	ORQ       R10, R9
+	TESTQ     R9, R9
+	JEQ       point
+	MOVQ      R9, (AX)(R8*8)
+	BTSQ      R8, DI
+	JMP       point
+
+done:
+	MOVQ DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearBoxesLInfAVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+// Requires: AVX, AVX2, SSE
+TEXT ·nearBoxesLInfAVX2(SB), NOSPLIT, $0-56
+	MOVQ   lo+0(FP), AX
+	MOVQ   hi+8(FP), CX
+	MOVQ   otherLo+16(FP), DX
+	MOVQ   otherHi+24(FP), BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	MOVQ   dims+32(FP), SI
+	SHLQ   $0x08, SI
+	XORQ   DI, DI
+
+coordinate:
+	VBROADCASTSS (AX)(DI*1), Y9
+	VBROADCASTSS (CX)(DI*1), Y10
+	VMOVUPD      (DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       (BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y0, Y0
+	VMOVUPD      32(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       32(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y1, Y1
+	VMOVUPD      64(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       64(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y2, Y2
+	VMOVUPD      96(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       96(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y3, Y3
+	VMOVUPD      128(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       128(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y4, Y4
+	VMOVUPD      160(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       160(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y5, Y5
+	VMOVUPD      192(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       192(BX)(DI*1), Y9, Y12
+	VMAXPS       Y12, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y6, Y6
+	VMOVUPD      224(DX)(DI*1), Y11
+	VSUBPS       Y10, Y11, Y11
+	VSUBPS       224(BX)(DI*1), Y9, Y9
+	VMAXPS       Y9, Y11, Y11
+	VMAXPS       Y8, Y11, Y11
+	VMAXPS       Y11, Y7, Y7
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, SI
+	JLT          coordinate
+	MOVSS        limit+40(FP), X8
+	VBROADCASTSS X8, Y8
+	XORQ         AX, AX
+	VCMPPS       $0x12, Y8, Y0, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x00, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y1, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x08, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y2, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x10, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y3, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x18, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y4, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x20, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y5, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x28, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y6, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x30, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Y8, Y7, Y0
+	VMOVMSKPS    Y0, CX
+	SHLQ         $0x38, CX
+	ORQ          CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearPointsLInfAVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+// Requires: AVX, AVX2, BMI, SSE
+TEXT ·nearPointsLInfAVX2(SB), NOSPLIT, $0-56
+	MOVQ         partners+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         chosen+24(FP), BX
+	MOVQ         dims+32(FP), SI
+	MOVSS        limit+40(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVQ         $0x7fffffff7fffffff, DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Y1
+	SHLQ         $0x08, SI
+	XORQ         DI, DI
+
+point:
+	TZCNTQ BX, R8
+	JCS    done
+	BLSRQ  BX, BX
+	LEAQ   (CX)(R8*4), R9
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	XORQ   R10, R10
+
+coordinate:
+	VBROADCASTSS (R9)(R10*1), Y10
+	VSUBPS       (DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VMAXPS       Y11, Y2, Y2
+	VSUBPS       32(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VMAXPS       Y11, Y3, Y3
+	VSUBPS       64(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VMAXPS       Y11, Y4, Y4
+	VSUBPS       96(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VMAXPS       Y11, Y5, Y5
+	VSUBPS       128(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VMAXPS       Y11, Y6, Y6
+	VSUBPS       160(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VMAXPS       Y11, Y7, Y7
+	VSUBPS       192(DX)(R10*1), Y10, Y11
+	VANDPS       Y1, Y11, Y11
+	VMAXPS       Y11, Y8, Y8
+	VSUBPS       224(DX)(R10*1), Y10, Y10
+	VANDPS       Y1, Y10, Y10
+	VMAXPS       Y10, Y9, Y9
+	ADDQ         $0x00000100, R10
+	CMPQ         R10, SI
+	JGE          decide
+	TESTQ        $0x000007ff, R10
+	JNE          coordinate
+	VMINPS       Y2, Y3, Y10
+	VMINPS       Y4, Y10, Y10
+	VMINPS       Y5, Y10, Y10
+	VMINPS       Y6, Y10, Y10
+	VMINPS       Y7, Y10, Y10
+	VMINPS       Y8, Y10, Y10
+	VMINPS       Y9, Y10, Y10
+	XORQ         R11, R11
+	VCMPPS       $0x12, Y0, Y10, Y10
+	VMOVMSKPS    Y10, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
+	TESTQ        R11, R11
+	JNE          coordinate
+	JMP          point
+
+decide:
+	XORQ      R9, R9
+	VCMPPS    $0x12, Y0, Y2, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x00, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y3, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x08, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y4, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x10, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y5, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x18, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y6, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x20, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y7, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x28, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y8, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x30, R10
+	ORQ       R10, R9
+	VCMPPS    $0x12, Y0, Y9, Y2
+	VMOVMSKPS Y2, R10
+	SHLQ      $0x38, R10
+	ORQ       R10, R9
+	TESTQ     R9, R9
+	JEQ       point
+	MOVQ      R9, (AX)(R8*8)
+	BTSQ      R8, DI
+	JMP       point
+
+done:
+	MOVQ DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func momentsAVX2(means *float64, squares *float64, values *float64, window int, length float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·momentsAVX2(SB), NOSPLIT, $0-40
+	MOVQ    values+16(FP), AX
+	MOVQ    window+24(FP), CX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	XORQ    DX, DX
+
+sum:
+	VMOVUPD      (AX)(DX*8), Y8
+	VSUBPD       Y0, Y8, Y8
+	VADDPD       Y8, Y4, Y4
+	VMOVUPD      32(AX)(DX*8), Y8
+	VSUBPD       Y1, Y8, Y8
+	VADDPD       Y8, Y5, Y5
+	VMOVUPD      64(AX)(DX*8), Y8
+	VSUBPD       Y2, Y8, Y8
+	VADDPD       Y8, Y6, Y6
+	VMOVUPD      96(AX)(DX*8), Y8
+	VSUBPD       Y3, Y8, Y8
+	VADDPD       Y8, Y7, Y7
+	ADDQ         $0x00000001, DX
+	CMPQ         DX, CX
+	JLT          sum
+	MOVSD        length+32(FP), X8
+	VBROADCASTSD X8, Y8
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y8, Y5, Y5
+	VDIVPD       Y8, Y6, Y6
+	VDIVPD       Y8, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	VXORPD       Y9, Y9, Y9
+	VXORPD       Y10, Y10, Y10
+	VXORPD       Y11, Y11, Y11
+	XORQ         DX, DX
+
+square:
+	VMOVUPD (AX)(DX*8), Y12
+	VSUBPD  Y0, Y12, Y12
+	VSUBPD  Y4, Y12, Y12
+	VMULPD  Y12, Y12, Y12
+	VADDPD  Y12, Y8, Y8
+	VMOVUPD 32(AX)(DX*8), Y12
+	VSUBPD  Y1, Y12, Y12
+	VSUBPD  Y5, Y12, Y12
+	VMULPD  Y12, Y12, Y12
+	VADDPD  Y12, Y9, Y9
+	VMOVUPD 64(AX)(DX*8), Y12
+	VSUBPD  Y2, Y12, Y12
+	VSUBPD  Y6, Y12, Y12
+	VMULPD  Y12, Y12, Y12
+	VADDPD  Y12, Y10, Y10
+	VMOVUPD 96(AX)(DX*8), Y12
+	VSUBPD  Y3, Y12, Y12
+	VSUBPD  Y7, Y12, Y12
+	VMULPD  Y12, Y12, Y12
+	VADDPD  Y12, Y11, Y11
+	ADDQ    $0x00000001, DX
+	CMPQ    DX, CX
+	JLT     square
+	MOVQ    means+0(FP), AX
+	VMOVUPD Y4, (AX)
+	VMOVUPD Y5, 32(AX)
+	VMOVUPD Y6, 64(AX)
+	VMOVUPD Y7, 96(AX)
+	MOVQ    squares+8(FP), AX
+	VMOVUPD Y8, (AX)
+	VMOVUPD Y9, 32(AX)
+	VMOVUPD Y10, 64(AX)
+	VMOVUPD Y11, 96(AX)
+	VZEROUPPER
+	RET
+
+// func project1AVX2(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+// Requires: AVX, FMA3
+TEXT ·project1AVX2(SB), NOSPLIT, $0-48
+	MOVQ    values+8(FP), AX
+	MOVQ    basis+24(FP), CX
+	MOVQ    origins+16(FP), DX
+	VMOVUPD (DX), Y0
+	VMOVUPD 32(DX), Y1
+	VMOVUPD 64(DX), Y2
+	VMOVUPD 96(DX), Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	MOVQ    window+32(FP), DX
+	XORQ    BX, BX
+
+sum:
+	VMOVUPD      (AX)(BX*8), Y8
+	VSUBPD       Y0, Y8, Y8
+	VMOVUPD      32(AX)(BX*8), Y9
+	VSUBPD       Y1, Y9, Y9
+	VMOVUPD      64(AX)(BX*8), Y10
+	VSUBPD       Y2, Y10, Y10
+	VMOVUPD      96(AX)(BX*8), Y11
+	VSUBPD       Y3, Y11, Y11
+	VBROADCASTSD (CX), Y12
+	VFMADD231PD  Y12, Y8, Y4
+	VFMADD231PD  Y12, Y9, Y5
+	VFMADD231PD  Y12, Y10, Y6
+	VFMADD231PD  Y12, Y11, Y7
+	ADDQ         $0x08, CX
+	ADDQ         $0x00000001, BX
+	CMPQ         BX, DX
+	JLT          sum
+	MOVQ         dst+0(FP), AX
+	MOVQ         stride+40(FP), CX
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y6, 64(AX)
+	VMOVUPD      Y7, 96(AX)
+	LEAQ         (AX)(CX*8), AX
+	VZEROUPPER
+	RET
+
+// func project8AVX2(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+// Requires: AVX, FMA3
+TEXT ·project8AVX2(SB), NOSPLIT, $0-48
+	MOVQ    values+8(FP), AX
+	MOVQ    basis+24(FP), CX
+	MOVQ    origins+16(FP), DX
+	VMOVUPD (DX), Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	VXORPD  Y8, Y8, Y8
+	MOVQ    window+32(FP), DX
+	XORQ    BX, BX
+
+sum:
+	VMOVUPD      (AX)(BX*8), Y9
+	VSUBPD       Y0, Y9, Y9
+	VBROADCASTSD (CX), Y10
+	VFMADD231PD  Y10, Y9, Y1
+	VBROADCASTSD 8(CX), Y10
+	VFMADD231PD  Y10, Y9, Y2
+	VBROADCASTSD 16(CX), Y10
+	VFMADD231PD  Y10, Y9, Y3
+	VBROADCASTSD 24(CX), Y10
+	VFMADD231PD  Y10, Y9, Y4
+	VBROADCASTSD 32(CX), Y10
+	VFMADD231PD  Y10, Y9, Y5
+	VBROADCASTSD 40(CX), Y10
+	VFMADD231PD  Y10, Y9, Y6
+	VBROADCASTSD 48(CX), Y10
+	VFMADD231PD  Y10, Y9, Y7
+	VBROADCASTSD 56(CX), Y10
+	VFMADD231PD  Y10, Y9, Y8
+	ADDQ         $0x40, CX
+	ADDQ         $0x00000001, BX
+	CMPQ         BX, DX
+	JLT          sum
+	MOVQ         dst+0(FP), AX
+	MOVQ         stride+40(FP), CX
+	VMOVUPD      Y1, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Y2, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Y3, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Y4, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Y5, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Y6, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Y7, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Y8, (AX)
+	LEAQ         (AX)(CX*8), AX
+	VZEROUPPER
+	RET
+
+// func normalDistanceAVX2(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·normalDistanceAVX2(SB), NOSPLIT, $0-64
+	MOVQ         a+8(FP), AX
+	VBROADCASTSD (AX), Y0
+	MOVSD        aMean+32(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVSD        aScale+40(FP), X2
+	VBROADCASTSD X2, Y2
+	MOVQ         b+16(FP), CX
+	VBROADCASTSD (CX), Y3
+	MOVSD        bMean+48(FP), X4
+	VBROADCASTSD X4, Y4
+	MOVSD        bScale+56(FP), X5
+	VBROADCASTSD X5, Y5
+	VXORPD       Y6, Y6, Y6
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
+	VXORPD       Y9, Y9, Y9
+	MOVQ         n+24(FP), DX
+	XORQ         BX, BX
+
+sum:
+	VMOVUPD (AX)(BX*8), Y10
+	VSUBPD  Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMULPD  Y2, Y10, Y10
+	VMOVUPD (CX)(BX*8), Y11
+	VSUBPD  Y3, Y11, Y11
+	VSUBPD  Y4, Y11, Y11
+	VMULPD  Y5, Y11, Y11
+	VSUBPD  Y11, Y10, Y10
+	VMULPD  Y10, Y10, Y10
+	VADDPD  Y10, Y6, Y6
+	VMOVUPD 32(AX)(BX*8), Y10
+	VSUBPD  Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMULPD  Y2, Y10, Y10
+	VMOVUPD 32(CX)(BX*8), Y11
+	VSUBPD  Y3, Y11, Y11
+	VSUBPD  Y4, Y11, Y11
+	VMULPD  Y5, Y11, Y11
+	VSUBPD  Y11, Y10, Y10
+	VMULPD  Y10, Y10, Y10
+	VADDPD  Y10, Y7, Y7
+	VMOVUPD 64(AX)(BX*8), Y10
+	VSUBPD  Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMULPD  Y2, Y10, Y10
+	VMOVUPD 64(CX)(BX*8), Y11
+	VSUBPD  Y3, Y11, Y11
+	VSUBPD  Y4, Y11, Y11
+	VMULPD  Y5, Y11, Y11
+	VSUBPD  Y11, Y10, Y10
+	VMULPD  Y10, Y10, Y10
+	VADDPD  Y10, Y8, Y8
+	VMOVUPD 96(AX)(BX*8), Y10
+	VSUBPD  Y0, Y10, Y10
+	VSUBPD  Y1, Y10, Y10
+	VMULPD  Y2, Y10, Y10
+	VMOVUPD 96(CX)(BX*8), Y11
+	VSUBPD  Y3, Y11, Y11
+	VSUBPD  Y4, Y11, Y11
+	VMULPD  Y5, Y11, Y11
+	VSUBPD  Y11, Y10, Y10
+	VMULPD  Y10, Y10, Y10
+	VADDPD  Y10, Y9, Y9
+	ADDQ    $0x00000010, BX
+	CMPQ    BX, DX
+	JLT     sum
+	MOVQ    sums+0(FP), AX
+	VMOVUPD Y6, (AX)
+	VMOVUPD Y7, 32(AX)
+	VMOVUPD Y8, 64(AX)
+	VMOVUPD Y9, 96(AX)
+	VZEROUPPER
+	RET
+
+// func walkCovarianceAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·walkCovarianceAVX2(SB), NOSPLIT, $0-80
+	MOVQ         rowF+8(FP), AX
+	MOVQ         rowG+16(FP), CX
+	MOVQ         rowNorm+24(FP), DX
+	MOVQ         colF+32(FP), BX
+	MOVQ         colG+40(FP), SI
+	MOVQ         colScale+48(FP), DI
+	MOVSD        least+64(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         sums+0(FP), R8
+	MOVQ         rows+56(FP), R9
+	VMOVUPD      (R8), Y1
+	VMOVUPD      32(R8), Y2
+	VMOVUPD      64(R8), Y3
+	VMOVUPD      96(R8), Y4
+	VMOVUPD      128(R8), Y5
+	VMOVUPD      160(R8), Y6
+	VMOVUPD      192(R8), Y7
+	VMOVUPD      224(R8), Y8
+	XORQ         R10, R10
+
+row:
+	VBROADCASTSD (AX)(R10*8), Y9
+	VBROADCASTSD (CX)(R10*8), Y10
+	VBROADCASTSD (DX)(R10*8), Y11
+	VMULPD       Y0, Y11, Y11
+	VFMADD231PD  (SI)(R10*8), Y9, Y1
+	VFMADD231PD  (BX)(R10*8), Y10, Y1
+	VFMADD231PD  32(SI)(R10*8), Y9, Y2
+	VFMADD231PD  32(BX)(R10*8), Y10, Y2
+	VFMADD231PD  64(SI)(R10*8), Y9, Y3
+	VFMADD231PD  64(BX)(R10*8), Y10, Y3
+	VFMADD231PD  96(SI)(R10*8), Y9, Y4
+	VFMADD231PD  96(BX)(R10*8), Y10, Y4
+	VFMADD231PD  128(SI)(R10*8), Y9, Y5
+	VFMADD231PD  128(BX)(R10*8), Y10, Y5
+	VFMADD231PD  160(SI)(R10*8), Y9, Y6
+	VFMADD231PD  160(BX)(R10*8), Y10, Y6
+	VFMADD231PD  192(SI)(R10*8), Y9, Y7
+	VFMADD231PD  192(BX)(R10*8), Y10, Y7
+	VFMADD231PD  224(SI)(R10*8), Y9, Y8
+	VFMADD231PD  224(BX)(R10*8), Y10, Y8
+	VMULPD       (DI)(R10*8), Y1, Y9
+	VCMPPD       $0x12, Y9, Y11, Y9
+	VMULPD       32(DI)(R10*8), Y2, Y10
+	VCMPPD       $0x12, Y10, Y11, Y10
+	VORPD        Y9, Y10, Y10
+	VMULPD       64(DI)(R10*8), Y3, Y9
+	VCMPPD       $0x12, Y9, Y11, Y9
+	VORPD        Y10, Y9, Y9
+	VMULPD       96(DI)(R10*8), Y4, Y10
+	VCMPPD       $0x12, Y10, Y11, Y10
+	VORPD        Y9, Y10, Y10
+	VMULPD       128(DI)(R10*8), Y5, Y9
+	VCMPPD       $0x12, Y9, Y11, Y9
+	VORPD        Y10, Y9, Y9
+	VMULPD       160(DI)(R10*8), Y6, Y10
+	VCMPPD       $0x12, Y10, Y11, Y10
+	VORPD        Y9, Y10, Y10
+	VMULPD       192(DI)(R10*8), Y7, Y9
+	VCMPPD       $0x12, Y9, Y11, Y9
+	VORPD        Y10, Y9, Y9
+	VMULPD       224(DI)(R10*8), Y8, Y10
+	VCMPPD       $0x12, Y10, Y11, Y10
+	VORPD        Y9, Y10, Y10
+	VTESTPD      Y10, Y10
+	JNE          done
+	INCQ         R10
+	CMPQ         R10, R9
+	JLT          row
+
+done:
+	VMOVUPD Y1, (R8)
+	VMOVUPD Y2, 32(R8)
+	VMOVUPD Y3, 64(R8)
+	VMOVUPD Y4, 96(R8)
+	VMOVUPD Y5, 128(R8)
+	VMOVUPD Y6, 160(R8)
+	VMOVUPD Y7, 192(R8)
+	VMOVUPD Y8, 224(R8)
+	MOVQ    R10, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func walkTermsL2AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// Requires: AVX, AVX2, SSE2
+TEXT ·walkTermsL2AVX2(SB), NOSPLIT, $0-80
+	MOVQ         rowOut+8(FP), AX
+	MOVQ         rowIn+16(FP), CX
+	MOVQ         colOut+24(FP), DX
+	MOVQ         colIn+32(FP), BX
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        most+56(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVSD        ceiling+64(FP), X2
+	VBROADCASTSD X2, Y2
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Y3
+	MOVQ         sums+0(FP), SI
+	MOVQ         rows+40(FP), DI
+	VMOVUPD      (SI), Y3
+	VMOVUPD      32(SI), Y4
+	VMOVUPD      64(SI), Y5
+	VMOVUPD      96(SI), Y6
+	VMOVUPD      128(SI), Y7
+	VMOVUPD      160(SI), Y8
+	VMOVUPD      192(SI), Y9
+	VMOVUPD      224(SI), Y10
+	XORQ         R8, R8
+
+row:
+	VBROADCASTSD (AX)(R8*8), Y11
+	VSUBPD       (DX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y3, Y3
+	VSUBPD       32(DX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y4, Y4
+	VSUBPD       64(DX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y5, Y5
+	VSUBPD       96(DX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y6, Y6
+	VSUBPD       128(DX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y7, Y7
+	VSUBPD       160(DX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y8, Y8
+	VSUBPD       192(DX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y9, Y9
+	VSUBPD       224(DX)(R8*8), Y11, Y11
+	VMULPD       Y0, Y11, Y11
+	VMULPD       Y11, Y11, Y11
+	VMINPD       Y2, Y11, Y11
+	VSUBPD       Y11, Y10, Y10
+	VBROADCASTSD (CX)(R8*8), Y11
+	VSUBPD       (BX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y3, Y3
+	VSUBPD       32(BX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y4, Y4
+	VSUBPD       64(BX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y5, Y5
+	VSUBPD       96(BX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y6, Y6
+	VSUBPD       128(BX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y7, Y7
+	VSUBPD       160(BX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y8, Y8
+	VSUBPD       192(BX)(R8*8), Y11, Y12
+	VMULPD       Y0, Y12, Y12
+	VMULPD       Y12, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y9, Y9
+	VSUBPD       224(BX)(R8*8), Y11, Y11
+	VMULPD       Y0, Y11, Y11
+	VMULPD       Y11, Y11, Y11
+	VMINPD       Y2, Y11, Y11
+	VADDPD       Y11, Y10, Y10
+	VCMPPD       $0x12, Y1, Y3, Y11
+	VCMPPD       $0x12, Y1, Y4, Y12
+	VORPD        Y11, Y12, Y12
+	VCMPPD       $0x12, Y1, Y5, Y11
+	VORPD        Y12, Y11, Y11
+	VCMPPD       $0x12, Y1, Y6, Y12
+	VORPD        Y11, Y12, Y12
+	VCMPPD       $0x12, Y1, Y7, Y11
+	VORPD        Y12, Y11, Y11
+	VCMPPD       $0x12, Y1, Y8, Y12
+	VORPD        Y11, Y12, Y12
+	VCMPPD       $0x12, Y1, Y9, Y11
+	VORPD        Y12, Y11, Y11
+	VCMPPD       $0x12, Y1, Y10, Y12
+	VORPD        Y11, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          done
+	INCQ         R8
+	CMPQ         R8, DI
+	JLT          row
+
+done:
+	VMOVUPD Y3, (SI)
+	VMOVUPD Y4, 32(SI)
+	VMOVUPD Y5, 64(SI)
+	VMOVUPD Y6, 96(SI)
+	VMOVUPD Y7, 128(SI)
+	VMOVUPD Y8, 160(SI)
+	VMOVUPD Y9, 192(SI)
+	VMOVUPD Y10, 224(SI)
+	MOVQ    R8, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// Requires: AVX, AVX2, SSE2
+TEXT ·walkTermsL1AVX2(SB), NOSPLIT, $0-80
+	MOVQ         rowOut+8(FP), AX
+	MOVQ         rowIn+16(FP), CX
+	MOVQ         colOut+24(FP), DX
+	MOVQ         colIn+32(FP), BX
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        most+56(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVSD        ceiling+64(FP), X2
+	VBROADCASTSD X2, Y2
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Y3
+	MOVQ         sums+0(FP), SI
+	MOVQ         rows+40(FP), DI
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VMOVUPD      64(SI), Y6
+	VMOVUPD      96(SI), Y7
+	VMOVUPD      128(SI), Y8
+	VMOVUPD      160(SI), Y9
+	VMOVUPD      192(SI), Y10
+	VMOVUPD      224(SI), Y11
+	XORQ         R8, R8
+
+row:
+	VBROADCASTSD (AX)(R8*8), Y12
+	VSUBPD       (DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VSUBPD       Y13, Y4, Y4
+	VSUBPD       32(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VSUBPD       Y13, Y5, Y5
+	VSUBPD       64(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VSUBPD       Y13, Y6, Y6
+	VSUBPD       96(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VSUBPD       Y13, Y7, Y7
+	VSUBPD       128(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VSUBPD       Y13, Y8, Y8
+	VSUBPD       160(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VSUBPD       Y13, Y9, Y9
+	VSUBPD       192(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VSUBPD       Y13, Y10, Y10
+	VSUBPD       224(DX)(R8*8), Y12, Y12
+	VMULPD       Y0, Y12, Y12
+	VANDPD       Y3, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VSUBPD       Y12, Y11, Y11
+	VBROADCASTSD (CX)(R8*8), Y12
+	VSUBPD       (BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VADDPD       Y13, Y4, Y4
+	VSUBPD       32(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VADDPD       Y13, Y5, Y5
+	VSUBPD       64(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VADDPD       Y13, Y6, Y6
+	VSUBPD       96(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VADDPD       Y13, Y7, Y7
+	VSUBPD       128(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VADDPD       Y13, Y8, Y8
+	VSUBPD       160(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VADDPD       Y13, Y9, Y9
+	VSUBPD       192(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VADDPD       Y13, Y10, Y10
+	VSUBPD       224(BX)(R8*8), Y12, Y12
+	VMULPD       Y0, Y12, Y12
+	VANDPD       Y3, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VCMPPD       $0x12, Y1, Y4, Y12
+	VCMPPD       $0x12, Y1, Y5, Y13
+	VORPD        Y12, Y13, Y13
+	VCMPPD       $0x12, Y1, Y6, Y12
+	VORPD        Y13, Y12, Y12
+	VCMPPD       $0x12, Y1, Y7, Y13
+	VORPD        Y12, Y13, Y13
+	VCMPPD       $0x12, Y1, Y8, Y12
+	VORPD        Y13, Y12, Y12
+	VCMPPD       $0x12, Y1, Y9, Y13
+	VORPD        Y12, Y13, Y13
+	VCMPPD       $0x12, Y1, Y10, Y12
+	VORPD        Y13, Y12, Y12
+	VCMPPD       $0x12, Y1, Y11, Y13
+	VORPD        Y12, Y13, Y13
+	VTESTPD      Y13, Y13
+	JNE          done
+	INCQ         R8
+	CMPQ         R8, DI
+	JLT          row
+
+done:
+	VMOVUPD Y4, (SI)
+	VMOVUPD Y5, 32(SI)
+	VMOVUPD Y6, 64(SI)
+	VMOVUPD Y7, 96(SI)
+	VMOVUPD Y8, 128(SI)
+	VMOVUPD Y9, 160(SI)
+	VMOVUPD Y10, 192(SI)
+	VMOVUPD Y11, 224(SI)
+	MOVQ    R8, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// Requires: AVX, AVX2, SSE2
+TEXT ·walkTermsLInfAVX2(SB), NOSPLIT, $0-80
+	MOVQ         rowOut+8(FP), AX
+	MOVQ         rowIn+16(FP), CX
+	MOVQ         colOut+24(FP), DX
+	MOVQ         colIn+32(FP), BX
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        most+56(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVSD        ceiling+64(FP), X2
+	VBROADCASTSD X2, Y2
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Y3
+	MOVQ         sums+0(FP), SI
+	MOVQ         rows+40(FP), DI
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VMOVUPD      64(SI), Y6
+	VMOVUPD      96(SI), Y7
+	VMOVUPD      128(SI), Y8
+	VMOVUPD      160(SI), Y9
+	VMOVUPD      192(SI), Y10
+	VMOVUPD      224(SI), Y11
+	XORQ         R8, R8
+
+row:
+	VBROADCASTSD (AX)(R8*8), Y12
+	VSUBPD       (DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VSUBPD       Y13, Y4, Y4
+	VSUBPD       32(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VSUBPD       Y13, Y5, Y5
+	VSUBPD       64(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VSUBPD       Y13, Y6, Y6
+	VSUBPD       96(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VSUBPD       Y13, Y7, Y7
+	VSUBPD       128(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VSUBPD       Y13, Y8, Y8
+	VSUBPD       160(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VSUBPD       Y13, Y9, Y9
+	VSUBPD       192(DX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VSUBPD       Y13, Y10, Y10
+	VSUBPD       224(DX)(R8*8), Y12, Y12
+	VMULPD       Y0, Y12, Y12
+	VANDPD       Y3, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VROUNDPD     $0x09, Y12, Y12
+	VSUBPD       Y12, Y11, Y11
+	VBROADCASTSD (CX)(R8*8), Y12
+	VSUBPD       (BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VADDPD       Y13, Y4, Y4
+	VSUBPD       32(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VADDPD       Y13, Y5, Y5
+	VSUBPD       64(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VADDPD       Y13, Y6, Y6
+	VSUBPD       96(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VADDPD       Y13, Y7, Y7
+	VSUBPD       128(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VADDPD       Y13, Y8, Y8
+	VSUBPD       160(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VADDPD       Y13, Y9, Y9
+	VSUBPD       192(BX)(R8*8), Y12, Y13
+	VMULPD       Y0, Y13, Y13
+	VANDPD       Y3, Y13, Y13
+	VMINPD       Y2, Y13, Y13
+	VROUNDPD     $0x09, Y13, Y13
+	VADDPD       Y13, Y10, Y10
+	VSUBPD       224(BX)(R8*8), Y12, Y12
+	VMULPD       Y0, Y12, Y12
+	VANDPD       Y3, Y12, Y12
+	VMINPD       Y2, Y12, Y12
+	VROUNDPD     $0x09, Y12, Y12
+	VADDPD       Y12, Y11, Y11
+	VCMPPD       $0x12, Y1, Y4, Y12
+	VCMPPD       $0x12, Y1, Y5, Y13
+	VORPD        Y12, Y13, Y13
+	VCMPPD       $0x12, Y1, Y6, Y12
+	VORPD        Y13, Y12, Y12
+	VCMPPD       $0x12, Y1, Y7, Y13
+	VORPD        Y12, Y13, Y13
+	VCMPPD       $0x12, Y1, Y8, Y12
+	VORPD        Y13, Y12, Y12
+	VCMPPD       $0x12, Y1, Y9, Y13
+	VORPD        Y12, Y13, Y13
+	VCMPPD       $0x12, Y1, Y10, Y12
+	VORPD        Y13, Y12, Y12
+	VCMPPD       $0x12, Y1, Y11, Y13
+	VORPD        Y12, Y13, Y13
+	VTESTPD      Y13, Y13
+	JNE          done
+	INCQ         R8
+	CMPQ         R8, DI
+	JLT          row
+
+done:
+	VMOVUPD Y4, (SI)
+	VMOVUPD Y5, 32(SI)
+	VMOVUPD Y6, 64(SI)
+	VMOVUPD Y7, 96(SI)
+	VMOVUPD Y8, 128(SI)
+	VMOVUPD Y9, 160(SI)
+	VMOVUPD Y10, 192(SI)
+	VMOVUPD Y11, 224(SI)
+	MOVQ    R8, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func nearBoxesL2AVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+// Requires: AVX, AVX512DQ, AVX512F, SSE
+TEXT ·nearBoxesL2AVX512(SB), NOSPLIT, $0-56
+	MOVQ   lo+0(FP), AX
+	MOVQ   hi+8(FP), CX
+	MOVQ   otherLo+16(FP), DX
+	MOVQ   otherHi+24(FP), BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	MOVQ   dims+32(FP), SI
+	SHLQ   $0x08, SI
+	XORQ   DI, DI
+
+coordinate:
+	VBROADCASTSS (AX)(DI*1), Z5
+	VBROADCASTSS (CX)(DI*1), Z6
+	VMOVUPD      (DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       (BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VFMADD231PS  Z7, Z7, Z0
+	VMOVUPD      64(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       64(BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VFMADD231PS  Z7, Z7, Z1
+	VMOVUPD      128(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       128(BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VFMADD231PS  Z7, Z7, Z2
+	VMOVUPD      192(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       192(BX)(DI*1), Z5, Z5
+	VMAXPS       Z5, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VFMADD231PS  Z7, Z7, Z3
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, SI
+	JLT          coordinate
+	MOVSS        limit+40(FP), X4
+	VBROADCASTSS X4, Z4
+	XORQ         AX, AX
+	VCMPPS       $0x12, Z4, Z0, K1
+	KMOVW        K1, CX
+	SHLQ         $0x00, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z1, K1
+	KMOVW        K1, CX
+	SHLQ         $0x10, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z2, K1
+	KMOVW        K1, CX
+	SHLQ         $0x20, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z3, K1
+	KMOVW        K1, CX
+	SHLQ         $0x30, CX
+	ORQ          CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearPointsL2AVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+// Requires: AVX, AVX512DQ, AVX512F, BMI, SSE
+TEXT ·nearPointsL2AVX512(SB), NOSPLIT, $0-56
+	MOVQ         partners+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         chosen+24(FP), BX
+	MOVQ         dims+32(FP), SI
+	MOVSS        limit+40(FP), X0
+	VBROADCASTSS X0, Z0
+	MOVQ         $0x7fffffff7fffffff, DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Z1
+	SHLQ         $0x08, SI
+	XORQ         DI, DI
+
+point:
+	TZCNTQ BX, R8
+	JCS    done
+	BLSRQ  BX, BX
+	LEAQ   (CX)(R8*4), R9
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	XORQ   R10, R10
+
+coordinate:
+	VBROADCASTSS (R9)(R10*1), Z5
+	VSUBPS       (DX)(R10*1), Z5, Z6
+	VFMADD231PS  Z6, Z6, Z1
+	VSUBPS       64(DX)(R10*1), Z5, Z6
+	VFMADD231PS  Z6, Z6, Z2
+	VSUBPS       128(DX)(R10*1), Z5, Z6
+	VFMADD231PS  Z6, Z6, Z3
+	VSUBPS       192(DX)(R10*1), Z5, Z5
+	VFMADD231PS  Z5, Z5, Z4
+	ADDQ         $0x00000100, R10
+	CMPQ         R10, SI
+	JGE          decide
+	TESTQ        $0x000007ff, R10
+	JNE          coordinate
+	VMINPS       Z1, Z2, Z5
+	VMINPS       Z3, Z5, Z5
+	VMINPS       Z4, Z5, Z5
+	XORQ         R11, R11
+	VCMPPS       $0x12, Z0, Z5, K1
+	KMOVW        K1, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
+	TESTQ        R11, R11
+	JNE          coordinate
+	JMP          point
+
+decide:
+	XORQ   R9, R9
+	VCMPPS $0x12, Z0, Z1, K1
+	KMOVW  K1, R10
+	SHLQ   $0x00, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z2, K1
+	KMOVW  K1, R10
+	SHLQ   $0x10, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z3, K1
+	KMOVW  K1, R10
+	SHLQ   $0x20, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z4, K1
+	KMOVW  K1, R10
+	SHLQ   $0x30, R10
+	ORQ    R10, R9
+	TESTQ  R9, R9
+	JEQ    point
+	MOVQ   R9, (AX)(R8*8)
+	BTSQ   R8, DI
+	JMP    point
+
+done:
+	MOVQ DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearBoxesL1AVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+// Requires: AVX, AVX512DQ, AVX512F, SSE
+TEXT ·nearBoxesL1AVX512(SB), NOSPLIT, $0-56
+	MOVQ   lo+0(FP), AX
+	MOVQ   hi+8(FP), CX
+	MOVQ   otherLo+16(FP), DX
+	MOVQ   otherHi+24(FP), BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	MOVQ   dims+32(FP), SI
+	SHLQ   $0x08, SI
+	XORQ   DI, DI
+
+coordinate:
+	VBROADCASTSS (AX)(DI*1), Z5
+	VBROADCASTSS (CX)(DI*1), Z6
+	VMOVUPD      (DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       (BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VADDPS       Z7, Z0, Z0
+	VMOVUPD      64(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       64(BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VADDPS       Z7, Z1, Z1
+	VMOVUPD      128(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       128(BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VADDPS       Z7, Z2, Z2
+	VMOVUPD      192(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       192(BX)(DI*1), Z5, Z5
+	VMAXPS       Z5, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VADDPS       Z7, Z3, Z3
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, SI
+	JLT          coordinate
+	MOVSS        limit+40(FP), X4
+	VBROADCASTSS X4, Z4
+	XORQ         AX, AX
+	VCMPPS       $0x12, Z4, Z0, K1
+	KMOVW        K1, CX
+	SHLQ         $0x00, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z1, K1
+	KMOVW        K1, CX
+	SHLQ         $0x10, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z2, K1
+	KMOVW        K1, CX
+	SHLQ         $0x20, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z3, K1
+	KMOVW        K1, CX
+	SHLQ         $0x30, CX
+	ORQ          CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearPointsL1AVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+// Requires: AVX, AVX512DQ, AVX512F, BMI, SSE
+TEXT ·nearPointsL1AVX512(SB), NOSPLIT, $0-56
+	MOVQ         partners+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         chosen+24(FP), BX
+	MOVQ         dims+32(FP), SI
+	MOVSS        limit+40(FP), X0
+	VBROADCASTSS X0, Z0
+	MOVQ         $0x7fffffff7fffffff, DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Z1
+	SHLQ         $0x08, SI
+	XORQ         DI, DI
+
+point:
+	TZCNTQ BX, R8
+	JCS    done
+	BLSRQ  BX, BX
+	LEAQ   (CX)(R8*4), R9
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	XORQ   R10, R10
+
+coordinate:
+	VBROADCASTSS (R9)(R10*1), Z6
+	VSUBPS       (DX)(R10*1), Z6, Z7
+	VANDPS       Z1, Z7, Z7
+	VADDPS       Z7, Z2, Z2
+	VSUBPS       64(DX)(R10*1), Z6, Z7
+	VANDPS       Z1, Z7, Z7
+	VADDPS       Z7, Z3, Z3
+	VSUBPS       128(DX)(R10*1), Z6, Z7
+	VANDPS       Z1, Z7, Z7
+	VADDPS       Z7, Z4, Z4
+	VSUBPS       192(DX)(R10*1), Z6, Z6
+	VANDPS       Z1, Z6, Z6
+	VADDPS       Z6, Z5, Z5
+	ADDQ         $0x00000100, R10
+	CMPQ         R10, SI
+	JGE          decide
+	TESTQ        $0x000007ff, R10
+	JNE          coordinate
+	VMINPS       Z2, Z3, Z6
+	VMINPS       Z4, Z6, Z6
+	VMINPS       Z5, Z6, Z6
+	XORQ         R11, R11
+	VCMPPS       $0x12, Z0, Z6, K1
+	KMOVW        K1, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
+	TESTQ        R11, R11
+	JNE          coordinate
+	JMP          point
+
+decide:
+	XORQ   R9, R9
+	VCMPPS $0x12, Z0, Z2, K1
+	KMOVW  K1, R10
+	SHLQ   $0x00, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z3, K1
+	KMOVW  K1, R10
+	SHLQ   $0x10, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z4, K1
+	KMOVW  K1, R10
+	SHLQ   $0x20, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z5, K1
+	KMOVW  K1, R10
+	SHLQ   $0x30, R10
+	ORQ    R10, R9
+	TESTQ  R9, R9
+	JEQ    point
+	MOVQ   R9, (AX)(R8*8)
+	BTSQ   R8, DI
+	JMP    point
+
+done:
+	MOVQ DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearBoxesLInfAVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
+// Requires: AVX, AVX512DQ, AVX512F, SSE
+TEXT ·nearBoxesLInfAVX512(SB), NOSPLIT, $0-56
+	MOVQ   lo+0(FP), AX
+	MOVQ   hi+8(FP), CX
+	MOVQ   otherLo+16(FP), DX
+	MOVQ   otherHi+24(FP), BX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	MOVQ   dims+32(FP), SI
+	SHLQ   $0x08, SI
+	XORQ   DI, DI
+
+coordinate:
+	VBROADCASTSS (AX)(DI*1), Z5
+	VBROADCASTSS (CX)(DI*1), Z6
+	VMOVUPD      (DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       (BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VMAXPS       Z7, Z0, Z0
+	VMOVUPD      64(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       64(BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VMAXPS       Z7, Z1, Z1
+	VMOVUPD      128(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       128(BX)(DI*1), Z5, Z8
+	VMAXPS       Z8, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VMAXPS       Z7, Z2, Z2
+	VMOVUPD      192(DX)(DI*1), Z7
+	VSUBPS       Z6, Z7, Z7
+	VSUBPS       192(BX)(DI*1), Z5, Z5
+	VMAXPS       Z5, Z7, Z7
+	VMAXPS       Z4, Z7, Z7
+	VMAXPS       Z7, Z3, Z3
+	ADDQ         $0x00000100, DI
+	CMPQ         DI, SI
+	JLT          coordinate
+	MOVSS        limit+40(FP), X4
+	VBROADCASTSS X4, Z4
+	XORQ         AX, AX
+	VCMPPS       $0x12, Z4, Z0, K1
+	KMOVW        K1, CX
+	SHLQ         $0x00, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z1, K1
+	KMOVW        K1, CX
+	SHLQ         $0x10, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z2, K1
+	KMOVW        K1, CX
+	SHLQ         $0x20, CX
+	ORQ          CX, AX
+	VCMPPS       $0x12, Z4, Z3, K1
+	KMOVW        K1, CX
+	SHLQ         $0x30, CX
+	ORQ          CX, AX
+	MOVQ         AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func nearPointsLInfAVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
+// Requires: AVX, AVX512DQ, AVX512F, BMI, SSE
+TEXT ·nearPointsLInfAVX512(SB), NOSPLIT, $0-56
+	MOVQ         partners+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         chosen+24(FP), BX
+	MOVQ         dims+32(FP), SI
+	MOVSS        limit+40(FP), X0
+	VBROADCASTSS X0, Z0
+	MOVQ         $0x7fffffff7fffffff, DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Z1
+	SHLQ         $0x08, SI
+	XORQ         DI, DI
+
+point:
+	TZCNTQ BX, R8
+	JCS    done
+	BLSRQ  BX, BX
+	LEAQ   (CX)(R8*4), R9
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	XORQ   R10, R10
+
+coordinate:
+	VBROADCASTSS (R9)(R10*1), Z6
+	VSUBPS       (DX)(R10*1), Z6, Z7
+	VANDPS       Z1, Z7, Z7
+	VMAXPS       Z7, Z2, Z2
+	VSUBPS       64(DX)(R10*1), Z6, Z7
+	VANDPS       Z1, Z7, Z7
+	VMAXPS       Z7, Z3, Z3
+	VSUBPS       128(DX)(R10*1), Z6, Z7
+	VANDPS       Z1, Z7, Z7
+	VMAXPS       Z7, Z4, Z4
+	VSUBPS       192(DX)(R10*1), Z6, Z6
+	VANDPS       Z1, Z6, Z6
+	VMAXPS       Z6, Z5, Z5
+	ADDQ         $0x00000100, R10
+	CMPQ         R10, SI
+	JGE          decide
+	TESTQ        $0x000007ff, R10
+	JNE          coordinate
+	VMINPS       Z2, Z3, Z6
+	VMINPS       Z4, Z6, Z6
+	VMINPS       Z5, Z6, Z6
+	XORQ         R11, R11
+	VCMPPS       $0x12, Z0, Z6, K1
+	KMOVW        K1, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
+	TESTQ        R11, R11
+	JNE          coordinate
+	JMP          point
+
+decide:
+	XORQ   R9, R9
+	VCMPPS $0x12, Z0, Z2, K1
+	KMOVW  K1, R10
+	SHLQ   $0x00, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z3, K1
+	KMOVW  K1, R10
+	SHLQ   $0x10, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z4, K1
+	KMOVW  K1, R10
+	SHLQ   $0x20, R10
+	ORQ    R10, R9
+	VCMPPS $0x12, Z0, Z5, K1
+	KMOVW  K1, R10
+	SHLQ   $0x30, R10
+	ORQ    R10, R9
+	TESTQ  R9, R9
+	JEQ    point
+	MOVQ   R9, (AX)(R8*8)
+	BTSQ   R8, DI
+	JMP    point
+
+done:
+	MOVQ DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func momentsAVX512(means *float64, squares *float64, values *float64, window int, length float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·momentsAVX512(SB), NOSPLIT, $0-40
+	MOVQ    values+16(FP), AX
+	MOVQ    window+24(FP), CX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	XORQ    DX, DX
+
+sum:
+	VMOVUPD      (AX)(DX*8), Z8
+	VSUBPD       Z0, Z8, Z8
+	VADDPD       Z8, Z4, Z4
+	VMOVUPD      64(AX)(DX*8), Z8
+	VSUBPD       Z1, Z8, Z8
+	VADDPD       Z8, Z5, Z5
+	VMOVUPD      128(AX)(DX*8), Z8
+	VSUBPD       Z2, Z8, Z8
+	VADDPD       Z8, Z6, Z6
+	VMOVUPD      192(AX)(DX*8), Z8
+	VSUBPD       Z3, Z8, Z8
+	VADDPD       Z8, Z7, Z7
+	ADDQ         $0x00000001, DX
+	CMPQ         DX, CX
+	JLT          sum
+	MOVSD        length+32(FP), X8
+	VBROADCASTSD X8, Z8
+	VDIVPD       Z8, Z4, Z4
+	VDIVPD       Z8, Z5, Z5
+	VDIVPD       Z8, Z6, Z6
+	VDIVPD       Z8, Z7, Z7
+	VXORPD       Z8, Z8, Z8
+	VXORPD       Z9, Z9, Z9
+	VXORPD       Z10, Z10, Z10
+	VXORPD       Z11, Z11, Z11
+	XORQ         DX, DX
+
+square:
+	VMOVUPD (AX)(DX*8), Z12
+	VSUBPD  Z0, Z12, Z12
+	VSUBPD  Z4, Z12, Z12
+	VMULPD  Z12, Z12, Z12
+	VADDPD  Z12, Z8, Z8
+	VMOVUPD 64(AX)(DX*8), Z12
+	VSUBPD  Z1, Z12, Z12
+	VSUBPD  Z5, Z12, Z12
+	VMULPD  Z12, Z12, Z12
+	VADDPD  Z12, Z9, Z9
+	VMOVUPD 128(AX)(DX*8), Z12
+	VSUBPD  Z2, Z12, Z12
+	VSUBPD  Z6, Z12, Z12
+	VMULPD  Z12, Z12, Z12
+	VADDPD  Z12, Z10, Z10
+	VMOVUPD 192(AX)(DX*8), Z12
+	VSUBPD  Z3, Z12, Z12
+	VSUBPD  Z7, Z12, Z12
+	VMULPD  Z12, Z12, Z12
+	VADDPD  Z12, Z11, Z11
+	ADDQ    $0x00000001, DX
+	CMPQ    DX, CX
+	JLT     square
+	MOVQ    means+0(FP), AX
+	VMOVUPD Z4, (AX)
+	VMOVUPD Z5, 64(AX)
+	VMOVUPD Z6, 128(AX)
+	VMOVUPD Z7, 192(AX)
+	MOVQ    squares+8(FP), AX
+	VMOVUPD Z8, (AX)
+	VMOVUPD Z9, 64(AX)
+	VMOVUPD Z10, 128(AX)
+	VMOVUPD Z11, 192(AX)
+	VZEROUPPER
+	RET
+
+// func project1AVX512(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·project1AVX512(SB), NOSPLIT, $0-48
+	MOVQ    values+8(FP), AX
+	MOVQ    basis+24(FP), CX
+	MOVQ    origins+16(FP), DX
+	VMOVUPD (DX), Z0
+	VMOVUPD 64(DX), Z1
+	VMOVUPD 128(DX), Z2
+	VMOVUPD 192(DX), Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	MOVQ    window+32(FP), DX
+	XORQ    BX, BX
+
+sum:
+	VMOVUPD      (AX)(BX*8), Z8
+	VSUBPD       Z0, Z8, Z8
+	VMOVUPD      64(AX)(BX*8), Z9
+	VSUBPD       Z1, Z9, Z9
+	VMOVUPD      128(AX)(BX*8), Z10
+	VSUBPD       Z2, Z10, Z10
+	VMOVUPD      192(AX)(BX*8), Z11
+	VSUBPD       Z3, Z11, Z11
+	VBROADCASTSD (CX), Z12
+	VFMADD231PD  Z12, Z8, Z4
+	VFMADD231PD  Z12, Z9, Z5
+	VFMADD231PD  Z12, Z10, Z6
+	VFMADD231PD  Z12, Z11, Z7
+	ADDQ         $0x08, CX
+	ADDQ         $0x00000001, BX
+	CMPQ         BX, DX
+	JLT          sum
+	MOVQ         dst+0(FP), AX
+	MOVQ         stride+40(FP), CX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	LEAQ         (AX)(CX*8), AX
+	VZEROUPPER
+	RET
+
+// func project8AVX512(dst *float64, values *float64, origins *float64, basis *float64, window int, stride int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·project8AVX512(SB), NOSPLIT, $0-48
+	MOVQ    values+8(FP), AX
+	MOVQ    basis+24(FP), CX
+	MOVQ    origins+16(FP), DX
+	VMOVUPD (DX), Z0
+	VMOVUPD 64(DX), Z1
+	VXORPD  Z2, Z2, Z2
+	VXORPD  Z3, Z3, Z3
+	VXORPD  Z4, Z4, Z4
+	VXORPD  Z5, Z5, Z5
+	VXORPD  Z6, Z6, Z6
+	VXORPD  Z7, Z7, Z7
+	VXORPD  Z8, Z8, Z8
+	VXORPD  Z9, Z9, Z9
+	VXORPD  Z10, Z10, Z10
+	VXORPD  Z11, Z11, Z11
+	VXORPD  Z12, Z12, Z12
+	VXORPD  Z13, Z13, Z13
+	VXORPD  Z14, Z14, Z14
+	VXORPD  Z15, Z15, Z15
+	VXORPD  Z16, Z16, Z16
+	VXORPD  Z17, Z17, Z17
+	MOVQ    window+32(FP), DX
+	XORQ    BX, BX
+
+sum:
+	VMOVUPD      (AX)(BX*8), Z18
+	VSUBPD       Z0, Z18, Z18
+	VMOVUPD      64(AX)(BX*8), Z19
+	VSUBPD       Z1, Z19, Z19
+	VBROADCASTSD (CX), Z20
+	VFMADD231PD  Z20, Z18, Z2
+	VFMADD231PD  Z20, Z19, Z3
+	VBROADCASTSD 8(CX), Z20
+	VFMADD231PD  Z20, Z18, Z4
+	VFMADD231PD  Z20, Z19, Z5
+	VBROADCASTSD 16(CX), Z20
+	VFMADD231PD  Z20, Z18, Z6
+	VFMADD231PD  Z20, Z19, Z7
+	VBROADCASTSD 24(CX), Z20
+	VFMADD231PD  Z20, Z18, Z8
+	VFMADD231PD  Z20, Z19, Z9
+	VBROADCASTSD 32(CX), Z20
+	VFMADD231PD  Z20, Z18, Z10
+	VFMADD231PD  Z20, Z19, Z11
+	VBROADCASTSD 40(CX), Z20
+	VFMADD231PD  Z20, Z18, Z12
+	VFMADD231PD  Z20, Z19, Z13
+	VBROADCASTSD 48(CX), Z20
+	VFMADD231PD  Z20, Z18, Z14
+	VFMADD231PD  Z20, Z19, Z15
+	VBROADCASTSD 56(CX), Z20
+	VFMADD231PD  Z20, Z18, Z16
+	VFMADD231PD  Z20, Z19, Z17
+	ADDQ         $0x40, CX
+	ADDQ         $0x00000001, BX
+	CMPQ         BX, DX
+	JLT          sum
+	MOVQ         dst+0(FP), AX
+	MOVQ         stride+40(FP), CX
+	VMOVUPD      Z2, (AX)
+	VMOVUPD      Z3, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      Z7, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Z8, (AX)
+	VMOVUPD      Z9, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Z10, (AX)
+	VMOVUPD      Z11, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Z12, (AX)
+	VMOVUPD      Z13, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Z14, (AX)
+	VMOVUPD      Z15, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VMOVUPD      Z16, (AX)
+	VMOVUPD      Z17, 64(AX)
+	LEAQ         (AX)(CX*8), AX
+	VZEROUPPER
+	RET
+
+// func normalDistanceAVX512(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·normalDistanceAVX512(SB), NOSPLIT, $0-64
+	MOVQ         a+8(FP), AX
+	VBROADCASTSD (AX), Z0
+	MOVSD        aMean+32(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVSD        aScale+40(FP), X2
+	VBROADCASTSD X2, Z2
+	MOVQ         b+16(FP), CX
+	VBROADCASTSD (CX), Z3
+	MOVSD        bMean+48(FP), X4
+	VBROADCASTSD X4, Z4
+	MOVSD        bScale+56(FP), X5
+	VBROADCASTSD X5, Z5
+	VXORPD       Z6, Z6, Z6
+	VXORPD       Z7, Z7, Z7
+	MOVQ         n+24(FP), DX
+	XORQ         BX, BX
+
+sum:
+	VMOVUPD (AX)(BX*8), Z8
+	VSUBPD  Z0, Z8, Z8
+	VSUBPD  Z1, Z8, Z8
+	VMULPD  Z2, Z8, Z8
+	VMOVUPD (CX)(BX*8), Z9
+	VSUBPD  Z3, Z9, Z9
+	VSUBPD  Z4, Z9, Z9
+	VMULPD  Z5, Z9, Z9
+	VSUBPD  Z9, Z8, Z8
+	VMULPD  Z8, Z8, Z8
+	VADDPD  Z8, Z6, Z6
+	VMOVUPD 64(AX)(BX*8), Z8
+	VSUBPD  Z0, Z8, Z8
+	VSUBPD  Z1, Z8, Z8
+	VMULPD  Z2, Z8, Z8
+	VMOVUPD 64(CX)(BX*8), Z9
+	VSUBPD  Z3, Z9, Z9
+	VSUBPD  Z4, Z9, Z9
+	VMULPD  Z5, Z9, Z9
+	VSUBPD  Z9, Z8, Z8
+	VMULPD  Z8, Z8, Z8
+	VADDPD  Z8, Z7, Z7
+	ADDQ    $0x00000010, BX
+	CMPQ    BX, DX
+	JLT     sum
+	MOVQ    sums+0(FP), AX
+	VMOVUPD Z6, (AX)
+	VMOVUPD Z7, 64(AX)
+	VZEROUPPER
+	RET
+
+// func walkCovarianceAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·walkCovarianceAVX512(SB), NOSPLIT, $0-80
+	MOVQ         rowF+8(FP), AX
+	MOVQ         rowG+16(FP), CX
+	MOVQ         rowNorm+24(FP), DX
+	MOVQ         colF+32(FP), BX
+	MOVQ         colG+40(FP), SI
+	MOVQ         colScale+48(FP), DI
+	MOVSD        least+64(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVQ         sums+0(FP), R8
+	MOVQ         rows+56(FP), R9
+	VMOVUPD      (R8), Z1
+	VMOVUPD      64(R8), Z2
+	VMOVUPD      128(R8), Z3
+	VMOVUPD      192(R8), Z4
+	XORQ         R10, R10
+
+row:
+	VBROADCASTSD (AX)(R10*8), Z5
+	VBROADCASTSD (CX)(R10*8), Z6
+	VBROADCASTSD (DX)(R10*8), Z7
+	VMULPD       Z0, Z7, Z7
+	VFMADD231PD  (SI)(R10*8), Z5, Z1
+	VFMADD231PD  (BX)(R10*8), Z6, Z1
+	VFMADD231PD  64(SI)(R10*8), Z5, Z2
+	VFMADD231PD  64(BX)(R10*8), Z6, Z2
+	VFMADD231PD  128(SI)(R10*8), Z5, Z3
+	VFMADD231PD  128(BX)(R10*8), Z6, Z3
+	VFMADD231PD  192(SI)(R10*8), Z5, Z4
+	VFMADD231PD  192(BX)(R10*8), Z6, Z4
+	VMULPD       (DI)(R10*8), Z1, Z5
+	VCMPPD       $0x12, Z5, Z7, K1
+	VMULPD       64(DI)(R10*8), Z2, Z5
+	VCMPPD       $0x12, Z5, Z7, K2
+	KORB         K1, K2, K2
+	VMULPD       128(DI)(R10*8), Z3, Z5
+	VCMPPD       $0x12, Z5, Z7, K1
+	KORB         K2, K1, K1
+	VMULPD       192(DI)(R10*8), Z4, Z5
+	VCMPPD       $0x12, Z5, Z7, K2
+	KORB         K1, K2, K2
+	KORTESTB     K2, K2
+	JNE          done
+	INCQ         R10
+	CMPQ         R10, R9
+	JLT          row
+
+done:
+	VMOVUPD Z1, (R8)
+	VMOVUPD Z2, 64(R8)
+	VMOVUPD Z3, 128(R8)
+	VMOVUPD Z4, 192(R8)
+	MOVQ    R10, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func walkTermsL2AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·walkTermsL2AVX512(SB), NOSPLIT, $0-80
+	MOVQ         rowOut+8(FP), AX
+	MOVQ         rowIn+16(FP), CX
+	MOVQ         colOut+24(FP), DX
+	MOVQ         colIn+32(FP), BX
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        most+56(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVSD        ceiling+64(FP), X2
+	VBROADCASTSD X2, Z2
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	MOVQ         sums+0(FP), SI
+	MOVQ         rows+40(FP), DI
+	VMOVUPD      (SI), Z3
+	VMOVUPD      64(SI), Z4
+	VMOVUPD      128(SI), Z5
+	VMOVUPD      192(SI), Z6
+	XORQ         R8, R8
+
+row:
+	VBROADCASTSD (AX)(R8*8), Z7
+	VSUBPD       (DX)(R8*8), Z7, Z8
+	VMULPD       Z0, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VSUBPD       Z8, Z3, Z3
+	VSUBPD       64(DX)(R8*8), Z7, Z8
+	VMULPD       Z0, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VSUBPD       Z8, Z4, Z4
+	VSUBPD       128(DX)(R8*8), Z7, Z8
+	VMULPD       Z0, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VSUBPD       Z8, Z5, Z5
+	VSUBPD       192(DX)(R8*8), Z7, Z7
+	VMULPD       Z0, Z7, Z7
+	VMULPD       Z7, Z7, Z7
+	VMINPD       Z2, Z7, Z7
+	VSUBPD       Z7, Z6, Z6
+	VBROADCASTSD (CX)(R8*8), Z7
+	VSUBPD       (BX)(R8*8), Z7, Z8
+	VMULPD       Z0, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VADDPD       Z8, Z3, Z3
+	VSUBPD       64(BX)(R8*8), Z7, Z8
+	VMULPD       Z0, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VADDPD       Z8, Z4, Z4
+	VSUBPD       128(BX)(R8*8), Z7, Z8
+	VMULPD       Z0, Z8, Z8
+	VMULPD       Z8, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VADDPD       Z8, Z5, Z5
+	VSUBPD       192(BX)(R8*8), Z7, Z7
+	VMULPD       Z0, Z7, Z7
+	VMULPD       Z7, Z7, Z7
+	VMINPD       Z2, Z7, Z7
+	VADDPD       Z7, Z6, Z6
+	VCMPPD       $0x12, Z1, Z3, K1
+	VCMPPD       $0x12, Z1, Z4, K2
+	KORB         K1, K2, K2
+	VCMPPD       $0x12, Z1, Z5, K1
+	KORB         K2, K1, K1
+	VCMPPD       $0x12, Z1, Z6, K2
+	KORB         K1, K2, K2
+	KORTESTB     K2, K2
+	JNE          done
+	INCQ         R8
+	CMPQ         R8, DI
+	JLT          row
+
+done:
+	VMOVUPD Z3, (SI)
+	VMOVUPD Z4, 64(SI)
+	VMOVUPD Z5, 128(SI)
+	VMOVUPD Z6, 192(SI)
+	MOVQ    R8, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·walkTermsL1AVX512(SB), NOSPLIT, $0-80
+	MOVQ         rowOut+8(FP), AX
+	MOVQ         rowIn+16(FP), CX
+	MOVQ         colOut+24(FP), DX
+	MOVQ         colIn+32(FP), BX
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        most+56(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVSD        ceiling+64(FP), X2
+	VBROADCASTSD X2, Z2
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	MOVQ         sums+0(FP), SI
+	MOVQ         rows+40(FP), DI
+	VMOVUPD      (SI), Z4
+	VMOVUPD      64(SI), Z5
+	VMOVUPD      128(SI), Z6
+	VMOVUPD      192(SI), Z7
+	XORQ         R8, R8
+
+row:
+	VBROADCASTSD (AX)(R8*8), Z8
+	VSUBPD       (DX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VSUBPD       Z9, Z4, Z4
+	VSUBPD       64(DX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VSUBPD       Z9, Z5, Z5
+	VSUBPD       128(DX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VSUBPD       Z9, Z6, Z6
+	VSUBPD       192(DX)(R8*8), Z8, Z8
+	VMULPD       Z0, Z8, Z8
+	VANDPD       Z3, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VSUBPD       Z8, Z7, Z7
+	VBROADCASTSD (CX)(R8*8), Z8
+	VSUBPD       (BX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VADDPD       Z9, Z4, Z4
+	VSUBPD       64(BX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VADDPD       Z9, Z5, Z5
+	VSUBPD       128(BX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VADDPD       Z9, Z6, Z6
+	VSUBPD       192(BX)(R8*8), Z8, Z8
+	VMULPD       Z0, Z8, Z8
+	VANDPD       Z3, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VADDPD       Z8, Z7, Z7
+	VCMPPD       $0x12, Z1, Z4, K1
+	VCMPPD       $0x12, Z1, Z5, K2
+	KORB         K1, K2, K2
+	VCMPPD       $0x12, Z1, Z6, K1
+	KORB         K2, K1, K1
+	VCMPPD       $0x12, Z1, Z7, K2
+	KORB         K1, K2, K2
+	KORTESTB     K2, K2
+	JNE          done
+	INCQ         R8
+	CMPQ         R8, DI
+	JLT          row
+
+done:
+	VMOVUPD Z4, (SI)
+	VMOVUPD Z5, 64(SI)
+	VMOVUPD Z6, 128(SI)
+	VMOVUPD Z7, 192(SI)
+	MOVQ    R8, ret+72(FP)
+	VZEROUPPER
+	RET
+
+// func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·walkTermsLInfAVX512(SB), NOSPLIT, $0-80
+	MOVQ         rowOut+8(FP), AX
+	MOVQ         rowIn+16(FP), CX
+	MOVQ         colOut+24(FP), DX
+	MOVQ         colIn+32(FP), BX
+	MOVSD        scale+48(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        most+56(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVSD        ceiling+64(FP), X2
+	VBROADCASTSD X2, Z2
+	MOVQ         $0x7fffffffffffffff, SI
+	VMOVQ        SI, X3
+	VBROADCASTSD X3, Z3
+	MOVQ         sums+0(FP), SI
+	MOVQ         rows+40(FP), DI
+	VMOVUPD      (SI), Z4
+	VMOVUPD      64(SI), Z5
+	VMOVUPD      128(SI), Z6
+	VMOVUPD      192(SI), Z7
+	XORQ         R8, R8
+
+row:
+	VBROADCASTSD (AX)(R8*8), Z8
+	VSUBPD       (DX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VRNDSCALEPD  $0x09, Z9, Z9
+	VSUBPD       Z9, Z4, Z4
+	VSUBPD       64(DX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VRNDSCALEPD  $0x09, Z9, Z9
+	VSUBPD       Z9, Z5, Z5
+	VSUBPD       128(DX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VRNDSCALEPD  $0x09, Z9, Z9
+	VSUBPD       Z9, Z6, Z6
+	VSUBPD       192(DX)(R8*8), Z8, Z8
+	VMULPD       Z0, Z8, Z8
+	VANDPD       Z3, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VRNDSCALEPD  $0x09, Z8, Z8
+	VSUBPD       Z8, Z7, Z7
+	VBROADCASTSD (CX)(R8*8), Z8
+	VSUBPD       (BX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VRNDSCALEPD  $0x09, Z9, Z9
+	VADDPD       Z9, Z4, Z4
+	VSUBPD       64(BX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VRNDSCALEPD  $0x09, Z9, Z9
+	VADDPD       Z9, Z5, Z5
+	VSUBPD       128(BX)(R8*8), Z8, Z9
+	VMULPD       Z0, Z9, Z9
+	VANDPD       Z3, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VRNDSCALEPD  $0x09, Z9, Z9
+	VADDPD       Z9, Z6, Z6
+	VSUBPD       192(BX)(R8*8), Z8, Z8
+	VMULPD       Z0, Z8, Z8
+	VANDPD       Z3, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VRNDSCALEPD  $0x09, Z8, Z8
+	VADDPD       Z8, Z7, Z7
+	VCMPPD       $0x12, Z1, Z4, K1
+	VCMPPD       $0x12, Z1, Z5, K2
+	KORB         K1, K2, K2
+	VCMPPD       $0x12, Z1, Z6, K1
+	KORB         K2, K1, K1
+	VCMPPD       $0x12, Z1, Z7, K2
+	KORB         K1, K2, K2
+	KORTESTB     K2, K2
+	JNE          done
+	INCQ         R8
+	CMPQ         R8, DI
+	JLT          row
+
+done:
+	VMOVUPD Z4, (SI)
+	VMOVUPD Z5, 64(SI)
+	VMOVUPD Z6, 128(SI)
+	VMOVUPD Z7, 192(SI)
+	MOVQ    R8, ret+72(FP)
+	VZEROUPPER
+	RET

@@ -9,6 +9,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/store"
 )
 
+const mostChunkBytes = 64 << 10
+
 // Buckets deals records into numbered heaps, which are then taken one at a time.
 type Buckets[T comparable] struct {
 	file    func() (*store.File, error)
@@ -30,7 +32,7 @@ type BucketWriter[T comparable] struct {
 // is a guess at the number of records, and budget is in bytes.
 func NewBuckets[T comparable](dir *store.Dir, buckets, writers int, expected, budget int64) *Buckets[T] {
 	size, streams := int64(store.SizeOf[T]()), int64(buckets*writers)
-	chunk := min(max(min(expected/4, budget/2/size)/streams, 32), 4096)
+	chunk := min(max(min(expected/4, budget/2/size)/streams, 32), mostChunkBytes/size)
 	b := &Buckets[T]{file: sync.OnceValues(dir.Create), chunk: int(chunk), writers: make([]BucketWriter[T], writers)}
 	b.room.Store(budget - streams*chunk*size)
 	for i := range b.writers {
@@ -53,6 +55,17 @@ func (w *BucketWriter[T]) Add(bucket int, record T) {
 		w.renew(bucket)
 	}
 	w.open[bucket] = append(w.open[bucket], record)
+}
+
+// AddAll puts records into bucket, where they stay next to each other.
+func (w *BucketWriter[T]) AddAll(bucket int, records []T) {
+	for len(records) > 0 {
+		if len(w.open[bucket]) == cap(w.open[bucket]) {
+			w.renew(bucket)
+		}
+		n := min(len(records), cap(w.open[bucket])-len(w.open[bucket]))
+		w.open[bucket], records = append(w.open[bucket], records[:n]...), records[n:]
+	}
 }
 
 // Err returns the first failure of Add.
@@ -84,14 +97,17 @@ func (w *BucketWriter[T]) spill(bucket int) error {
 	return err
 }
 
-// Take empties bucket into buffer, in no set order. Once all adding is over,
-// different buckets may be taken concurrently.
+// Take empties bucket into buffer, one writer's records after another's. Once all
+// adding is over, different buckets may be taken concurrently.
 func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
 	buffer = buffer[:0]
 	for i := range b.writers {
 		w := &b.writers[i]
 		if w.err != nil {
 			return nil, w.err
+		}
+		for _, chunk := range w.held[bucket] {
+			buffer = append(buffer, chunk...)
 		}
 		for _, extent := range w.spilled[bucket] {
 			file, err := b.file()
@@ -101,9 +117,6 @@ func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
 			if err != nil {
 				return nil, err
 			}
-		}
-		for _, chunk := range w.held[bucket] {
-			buffer = append(buffer, chunk...)
 		}
 		buffer = append(buffer, w.open[bucket]...)
 		w.open[bucket], w.held[bucket], w.spilled[bucket] = nil, nil, nil

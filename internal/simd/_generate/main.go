@@ -13,6 +13,10 @@ import (
 func main() {
 	build.ConstraintExpr("!noasm")
 	letterRoutines()
+	for _, t := range targets {
+		blockRoutines(t)
+		windowRoutines(t)
+	}
 	build.Generate()
 }
 

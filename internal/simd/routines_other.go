@@ -10,3 +10,7 @@ func minWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }
 func maxWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }
 func equalWordsAVX2(_ []uint64, _, _ []uint16)    { panic(noAssembly) }
 func equalBlocksAVX2(_, _ *byte, _, _, _ int) int { panic(noAssembly) }
+
+func normalDistanceAVX2(_ *[16]float64, _, _ *float64, _ int, _, _, _, _ float64) { panic(noAssembly) }
+
+var normalDistanceAVX512 = normalDistanceAVX2

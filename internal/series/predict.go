@@ -1,0 +1,64 @@
+package series
+
+import (
+	"context"
+	"math"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+)
+
+// Rough nanoseconds on one core. Only their ratios matter, and only for speed.
+const (
+	walkCost      = 0.12 // a pair on a diagonal
+	indexCost     = 300  // sorting a window's features
+	productCost   = 0.03 // one term of a feature
+	boxTestCost   = 15
+	probeCost     = 12
+	candidateCost = 40
+	measureCost   = 0.1 // one term of a distance
+)
+
+// predict returns the cheaper of two lossless predictions: the MR-index's, whose
+// marked pages are walked along all diagonals, or that of features sorted into boxes.
+func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64) (prediction, error) {
+	forced := j.Predictor == "sorted" && !math.IsInf(eps, 1)
+	boxEps := eps
+	if j.Metric == ZNorm && j.Predictor != "mr" || forced {
+		boxEps = math.Inf(1) // consecutive z-scores fill their whole space, so only times are worth boxing
+	}
+	matrix, err := j.predictByMRIndex(ctx, boxEps)
+	walk := prediction{matrix: matrix}
+	if err != nil || j.Predictor == "mr" || math.IsInf(eps, 1) {
+		return walk, err
+	}
+	a, b := float64(j.starts(engine.A)), float64(j.starts(engine.B))
+	walking := walkCost * float64(matrix.Len()) * min(float64(j.step), a) * min(float64(j.step), b) * j.shareWithinLag()
+	if !forced && walking < 2*(a+b)*(indexCost+productCost*float64(j.Window*featureCount(j.Window))) {
+		return walk, nil
+	}
+	index, err := j.sortFeatures(ctx, job, eps)
+	if err != nil {
+		return walk, err
+	}
+	if cost, err := index.estimate(); err != nil || !forced && cost > walking {
+		return walk, err
+	}
+	return index.findCandidates(ctx, job)
+}
+
+// shareWithinLag guesses the share of the diagonals of a marked pair of pages that the lag leaves to walk.
+func (j *Joiner) shareWithinLag() float64 {
+	if !j.Lag.Set {
+		return 1
+	}
+	var rows, span float64
+	set := j.sides[engine.B]
+	for _, series := range set.Series {
+		rows, span = rows+float64(series.Len), span+float64(series.Last-series.First)
+	}
+	lag := float64(j.Lag.Most)
+	if j.Lag.ByTime {
+		lag *= rows / max(span, 1)
+	}
+	return min((2*lag+3*margin)/min(rows/float64(len(set.Series)), float64(j.step)), 1)
+}

@@ -1,0 +1,121 @@
+package series
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/seqjoin/seqjoin/internal/spill"
+)
+
+// A Region is a group of pairs, linked wherever their starts differ by at most 1 on both sides.
+type Region struct {
+	FirstA, LastA, FirstB, LastB int64
+	Best                         Pair
+	Pairs                        int64
+}
+
+func inOutputOrder(a, b Region) int {
+	return cmp.Or(cmp.Compare(a.FirstA, b.FirstA), cmp.Compare(a.FirstB, b.FirstB), byPosition(a.Best, b.Best))
+}
+
+// Regions passes each region of pairs within Eps to visit, by position, and stops at the first error.
+func (j *Joiner) Regions(ctx context.Context, visit func(Region) error) error {
+	pairs, err := j.findPairs(ctx)
+	if err != nil {
+		return err
+	}
+	regions := spill.NewSorter(j.job.Dir, 1, j.job.Budget(), inOutputOrder)
+	err = j.job.Stage("merge", func() error {
+		l := linker{emit: regions.Writer(0).Add}
+		defer l.nextRow(-1)
+		return pairs.Drain(ctx, l.add)
+	})
+	if err != nil {
+		return err
+	}
+	return j.job.Stage("write", func() error { return regions.Drain(ctx, visit) })
+}
+
+// A cluster is a node of a union-find forest of runs. Only a root's region is whole.
+type cluster struct {
+	Region
+	parent  *cluster
+	emitted bool
+}
+
+func (c *cluster) root() *cluster {
+	for c.parent != nil {
+		c.parent = cmp.Or(c.parent.parent, c.parent)
+		c = c.parent
+	}
+	return c
+}
+
+func (r *Region) absorb(other Region) {
+	r.FirstA, r.LastA = min(r.FirstA, other.FirstA), max(r.LastA, other.LastA)
+	r.FirstB, r.LastB = min(r.FirstB, other.FirstB), max(r.LastB, other.LastB)
+	r.Pairs += other.Pairs
+	if byDistance(other.Best, r.Best) < 0 {
+		r.Best = other.Best
+	}
+}
+
+// A run is pairs with one window of A, and consecutive ones of B from first to last.
+type run struct {
+	first, last int64
+	cluster     *cluster
+}
+
+// A linker joins pairs, which must come by position, into regions. It holds two rows at a time.
+type linker struct {
+	emit           func(Region)
+	row            int64
+	above, current []run
+}
+
+func (l *linker) add(p Pair) error {
+	if p.A != l.row {
+		l.nextRow(p.A)
+	}
+	alone := Region{FirstA: p.A, LastA: p.A, FirstB: p.B, LastB: p.B, Best: p, Pairs: 1}
+	if n := len(l.current); n > 0 && l.current[n-1].last == p.B-1 {
+		l.current[n-1].last = p.B
+		l.current[n-1].cluster.absorb(alone)
+	} else {
+		l.current = append(l.current, run{p.B, p.B, &cluster{Region: alone}})
+	}
+	return nil
+}
+
+// nextRow links the current row to the one above, and emits the regions that the given row cannot continue.
+func (l *linker) nextRow(row int64) {
+	above := l.above
+	for _, r := range l.current {
+		for len(above) > 0 && above[0].last < r.first-1 {
+			above = above[1:]
+		}
+		for i := 0; i < len(above) && above[i].first <= r.last+1; i++ {
+			if older, newer := above[i].cluster.root(), r.cluster.root(); older != newer {
+				older.absorb(newer.Region)
+				newer.parent = older
+			}
+		}
+	}
+	l.retire(l.above, l.row)
+	l.above, l.current = l.current, l.above[:0]
+	if row != l.row+1 {
+		l.retire(l.above, l.row+1)
+		l.above = l.above[:0]
+	}
+	l.row = row
+}
+
+// retire emits the regions of runs that end before the given row.
+func (l *linker) retire(runs []run, row int64) {
+	for _, r := range runs {
+		if root := r.cluster.root(); root.LastA < row && !root.emitted {
+			root.emitted = true
+			l.emit(root.Region)
+		}
+	}
+}

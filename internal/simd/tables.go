@@ -1,0 +1,22 @@
+package simd
+
+// byNorm holds the assembly that depends on a norm. It is empty in a portable build.
+var byNorm [avx512 + 1][LInf + 1]normRoutines
+
+type normRoutines struct {
+	nearBoxes  func(lo, hi, otherLo, otherHi *float32, dims int, limit float32) uint64
+	nearPoints func(partners *[Block]uint64, a, b *float32, chosen uint64, dims int, limit float32) uint64
+	walkTerms  func(sums *[Diagonals]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, most, ceiling float64) int
+}
+
+// byLevel holds the other assembly that comes in both widths.
+var byLevel [avx512 + 1]levelRoutines
+
+type levelRoutines struct {
+	moments            func(means, squares, values *float64, window int, length float64)
+	project1, project8 func(dst, values, origins, basis *float64, window, stride int)
+	walkCovariance     func(sums *[Diagonals]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64) int
+}
+
+// doubles returns how many float64 a vector holds.
+func (l level) doubles() int { return 2 << l }

@@ -1,0 +1,111 @@
+package vectors
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/parallel"
+	"github.com/seqjoin/seqjoin/internal/spill"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+const (
+	// bucketBytes of records are arranged at a time, in cache.
+	bucketBytes     = 2 << 20
+	mostLevels      = 12
+	samplePerBucket = 32
+	// mostHeldBytes of records wait in memory: the system's file cache holds the rest about as fast.
+	mostHeldBytes = 16 << 20
+)
+
+// A Builder sorts records into pages in bounded memory. The top of a KD-tree,
+// made from a sample, deals them into buckets, and each bucket is split further alone.
+type Builder struct {
+	Layout
+	job     *engine.Job
+	levels  int
+	nodes   []node // from 1, with the children of i at 2i and 2i+1
+	buckets *spill.Buckets[uint32]
+}
+
+type node struct {
+	dim    int
+	border uint32
+}
+
+func (l Layout) levelsFor(expected int64) int {
+	perBucket := max(bucketBytes/4/l.Width(), 4*l.PagePoints)
+	return min(bits.Len64(uint64(expected)/uint64(perBucket)), mostLevels)
+}
+
+// SampleSize returns how many records NewBuilder wants to see, for the expected number.
+func (l Layout) SampleSize(expected int64) int {
+	return samplePerBucket<<l.levelsFor(expected) - samplePerBucket
+}
+
+// NewBuilder returns a Builder for about the expected number of records. Sample holds some from all over the input.
+func NewBuilder(job *engine.Job, layout Layout, expected int64, sample []uint32) *Builder {
+	b := &Builder{Layout: layout, job: job, levels: layout.levelsFor(expected)}
+	b.nodes = make([]node, 1<<b.levels)
+	b.grow(1, sample, newOrder(nil, len(sample)/b.Width()))
+	b.buckets = spill.NewBuckets[uint32](job.Dir, 1<<b.levels, job.Threads, expected*int64(b.Width()), min(job.Budget(), mostHeldBytes))
+	return b
+}
+
+func (b *Builder) grow(at int, sample []uint32, order []uint64) {
+	if at >= len(b.nodes) || len(order) == 0 {
+		return
+	}
+	half := len(order) / 2
+	b.nodes[at].dim, b.nodes[at].border = b.split(sample, order, half)
+	b.grow(2*at, sample, order[:half])
+	b.grow(2*at+1, sample, order[half:])
+}
+
+// Add adds a record on the given thread. Its serial number spreads equal records over the buckets.
+func (b *Builder) Add(thread int, serial int64, record []uint32) error {
+	at, coin := 1, uint64(serial)*0x9e3779b97f4a7c15
+	for at < len(b.nodes) {
+		n := b.nodes[at]
+		// One comparison decides by coordinate, and by the coin where that ties.
+		_, below := bits.Sub64(uint64(ordered(record[n.dim]))<<1|coin>>63, uint64(n.border)<<1|1, 0)
+		at, coin = 2*at+1-int(below), coin<<1
+	}
+	out := b.buckets.Writer(thread)
+	out.AddAll(at-len(b.nodes), record)
+	return out.Err()
+}
+
+// Finish writes the pages. Pages with near numbers are near in space.
+func (b *Builder) Finish(ctx context.Context) (*Set, error) {
+	file, err := b.job.Dir.Create()
+	if err != nil {
+		return nil, err
+	}
+	type scratch struct {
+		records []uint32
+		order   []uint64
+		page    Page
+	}
+	threads, pages := make([]scratch, b.job.Threads), make([][]storedPage, len(b.nodes))
+	err = parallel.For(ctx, len(threads), len(pages), func(thread, bucket int) (err error) {
+		t := &threads[thread]
+		if t.records, err = b.buckets.Take(bucket, t.records); err != nil {
+			return err
+		}
+		t.order = newOrder(t.order, len(t.records)/b.Width())
+		b.arrange(t.records, t.order, b.PagePoints)
+		for members := range slices.Chunk(t.order, b.PagePoints) {
+			b.arrange(t.records, members, block)
+			stored := storedPage{points: len(members), box: t.page.fill(b.Layout, t.records, members)}
+			if stored.offset, err = file.Append(store.Bytes(t.page.words)); err != nil {
+				return err
+			}
+			pages[bucket] = append(pages[bucket], stored)
+		}
+		return nil
+	})
+	return &Set{Layout: b.Layout, file: file, pages: slices.Concat(pages...)}, err
+}

@@ -1,0 +1,74 @@
+package vectors
+
+import (
+	"math/bits"
+
+	"github.com/seqjoin/seqjoin/internal/simd"
+)
+
+// A Screen finds the close pairs of two pages, for one thread: block boxes against
+// block boxes, then points against a box, then points against points.
+type Screen struct {
+	Norm simd.Norm
+	// Radius should be near 1, or at least between 1e-15 and 1e15, to suit float32.
+	Radius float64
+	// BoxTests and Probes count the steps of the last two kinds.
+	BoxTests, Probes int64
+
+	partners [block]uint64
+}
+
+// Visit receives record i of the first page, and a bit for each record from j on in the second that may be within the radius.
+type Visit func(i, j int, partners uint64)
+
+// Join passes on every pair within the radius. If a is b, it passes each pair of different records once.
+func (s *Screen) Join(a, b *Page, visit Visit) {
+	for own := range blocksOf(a.Len) {
+		s.JoinBlock(a, own, b, visit)
+	}
+}
+
+// Blocks returns the number of blocks in p.
+func (p *Page) Blocks() int { return blocksOf(p.Len) }
+
+// JoinBlock is Join for one block of a.
+func (s *Screen) JoinBlock(a *Page, own int, b *Page, visit Visit) {
+	limit := s.limit(a, own)
+	points, present := a.block(own), firstBits(a.Len-own*block)
+	others := simd.NearBoxes(s.Norm, a.lo[own:], a.hi[own:], b.lo, b.hi, a.Lead, limit) & firstBits(b.Blocks())
+	if a == b {
+		others &^= firstBits(own)
+	}
+	for ; others != 0; others &= others - 1 {
+		other := bits.TrailingZeros64(others)
+		chosen := simd.NearBoxes(s.Norm, b.lo[other:], b.hi[other:], points, points, a.Lead, limit) & present
+		s.BoxTests++
+		if chosen == 0 {
+			continue
+		}
+		s.Probes += int64(bits.OnesCount64(chosen))
+		found := simd.NearPoints(s.Norm, &s.partners, points, b.block(other), chosen, a.Dims, limit)
+		for ; found != 0; found &= found - 1 {
+			i := bits.TrailingZeros64(found)
+			partners := s.partners[i] & firstBits(b.Len-other*block)
+			if a == b && own == other {
+				partners &^= firstBits(i + 1)
+			}
+			if partners != 0 {
+				visit(own*block+i, other*block, partners)
+			}
+		}
+	}
+}
+
+// limit returns the radius for a block, widened by all that rounding can add: to
+// each of two vectors within the radius of each other, and to the sum over the coordinates.
+func (s *Screen) limit(p *Page, own int) float32 {
+	reach := (s.Radius + 2*roundoff*float64(p.magnitudes[own])) * (1 + roundoff*float64(p.Dims+8))
+	if s.Norm == simd.L2 {
+		reach *= reach
+	}
+	return float32(reach)
+}
+
+func firstBits(n int) uint64 { return 1<<min(n, block) - 1 }

@@ -1,0 +1,72 @@
+package vectors
+
+import (
+	"math"
+
+	"github.com/seqjoin/seqjoin/internal/simd"
+	"github.com/seqjoin/seqjoin/internal/store"
+	"github.com/seqjoin/seqjoin/mrindex"
+	"github.com/seqjoin/seqjoin/predmatrix"
+)
+
+// A Set is records in pages on disk, with a box for each page in memory.
+type Set struct {
+	Layout
+	file  *store.File
+	pages []storedPage
+}
+
+type storedPage struct {
+	offset int64
+	points int
+	box    mrindex.Box
+}
+
+// Pages returns the number of pages.
+func (s *Set) Pages() int { return len(s.pages) }
+
+// Load reads a page.
+func (s *Set) Load(index int, p *Page) error {
+	p.shape(s.Layout, s.pages[index].points)
+	return s.file.Fill(store.Bytes(p.words), s.pages[index].offset)
+}
+
+// Tree returns the packed R-tree over the pages.
+func (s *Set) Tree() *mrindex.Tree {
+	leaves := make([]mrindex.Leaf, len(s.pages))
+	for i, page := range s.pages {
+		leaves[i] = mrindex.Leaf{Page: i, Box: page.box}
+	}
+	return mrindex.New(leaves)
+}
+
+// Predict marks the pairs of pages whose boxes are within radius. If a is b, it is a self-join.
+func Predict(a, b *Set, norm simd.Norm, radius float64) *predmatrix.Matrix {
+	rows := a.Tree()
+	builder, cols := predmatrix.NewSelfBuilder(a.Pages()), rows
+	if a != b {
+		builder, cols = predmatrix.NewBuilder(a.Pages(), b.Pages()), b.Tree()
+	}
+	radius *= 1 + roundoff
+	builder.Sweep(rows, cols, radius, func(x, y mrindex.Box) bool { return BoxDistance(norm, x, y, a.Lead) <= radius })
+	return builder.Matrix()
+}
+
+// BoxDistance returns the least distance between two boxes in their leading dims coordinates.
+func BoxDistance(norm simd.Norm, a, b mrindex.Box, dims int) (sum float64) {
+	for d := range dims {
+		gap := max(a.Lo[d]-b.Hi[d], b.Lo[d]-a.Hi[d], 0)
+		switch norm {
+		case simd.L2:
+			sum += gap * gap
+		case simd.L1:
+			sum += gap
+		default:
+			sum = max(sum, gap)
+		}
+	}
+	if norm == simd.L2 {
+		return math.Sqrt(sum)
+	}
+	return sum
+}
