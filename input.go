@@ -14,7 +14,7 @@ type Input struct {
 	reader io.Reader
 }
 
-// File returns the input at path, or standard input for "-".
+// File returns the input at path, or standard input for "-". For series, path may be a folder.
 func File(path string) Input { return Input{name: path} }
 
 // Stream returns the input that r holds, which messages call by name. It is read once, and not closed.

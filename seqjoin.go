@@ -1,5 +1,5 @@
-// Package seqjoin finds every pair of similar stretches in two genomes, or in
-// one. No match is missed and none is invented.
+// Package seqjoin finds every pair of similar stretches in genomes or time
+// series. No match is missed and none is invented.
 //
 // Each join is one call that takes a context, options and one or two inputs,
 // and returns an iterator. One input is joined with itself. The work starts when

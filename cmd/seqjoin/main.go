@@ -1,4 +1,4 @@
-// Command seqjoin finds every pair of similar stretches in genomes.
+// Command seqjoin finds every pair of similar stretches in genomes and time series.
 package main
 
 import (
@@ -52,7 +52,7 @@ func newApp() *cli.App {
 	app := &cli.App{
 		Name:           "seqjoin",
 		Usage:          "find every pair of similar stretches",
-		Commands:       []*cli.Command{dnaCommand(), proteinCommand()},
+		Commands:       []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand()},
 		OnUsageError:   asUsage,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {

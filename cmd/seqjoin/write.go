@@ -20,8 +20,8 @@ const batchBytes = 64 << 10
 
 // A table says how results are written.
 type table[Result comparable] struct {
-	noun   string // of one result
-	header string
+	noun   string        // of one result
+	header func() string // if set, called once the inputs have been read
 	row    func(line []byte, result Result) []byte
 }
 
@@ -34,11 +34,17 @@ func (t table[Result]) write(c *cli.Context, results iter.Seq2[Result, error], s
 		return err
 	}
 	defer files.abortOnSignal()()
-	batch := append(make([]byte, 0, 2*batchBytes), t.header...)
+	batch := make([]byte, 0, 2*batchBytes)
+	begin := func() {
+		if t.header != nil {
+			batch, t.header = append(batch, t.header()...), nil
+		}
+	}
 	for result, err := range results {
 		if err != nil {
 			return err
 		}
+		begin()
 		if batch = t.row(batch, result); len(batch) >= batchBytes {
 			if _, err := files.results.Write(batch); err != nil {
 				return err
@@ -46,6 +52,7 @@ func (t table[Result]) write(c *cli.Context, results iter.Seq2[Result, error], s
 			batch = batch[:0]
 		}
 	}
+	begin()
 	if _, err := files.results.Write(batch); err != nil {
 		return err
 	}
@@ -75,8 +82,10 @@ func createOutputs(c *cli.Context) (files outputs, err error) {
 		return files, usageError("--output and --stats name the same file")
 	}
 	for _, path := range c.Args().Slice() {
-		if overwrites(results, path) || overwrites(stats, path) {
-			return files, usageError(fmt.Sprintf("%s is an input, and would be overwritten; choose another name for the output", path))
+		for _, out := range []string{results, stats} {
+			if overwrites(out, path) {
+				return files, usageError(fmt.Sprintf("%s is an input, and would be overwritten; choose another place for the output", out))
+			}
 		}
 	}
 	if files.results, err = output.Create(results); err == nil && stats != "" {
@@ -91,9 +100,13 @@ func isFile(path string) bool {
 	return path != "" && path != "-" && (err != nil || info.Mode().IsRegular())
 }
 
+// overwrites reports whether out is the file in, or a file in the folder in.
 func overwrites(out, in string) bool {
 	a, errOut := os.Stat(out)
 	b, errIn := os.Stat(in)
+	if errOut == nil && errIn == nil && b.IsDir() {
+		a, errOut = os.Stat(filepath.Dir(out))
+	}
 	return isFile(out) && errOut == nil && errIn == nil && os.SameFile(a, b)
 }
 

@@ -7,8 +7,10 @@ import (
 	"github.com/seqjoin/seqjoin"
 )
 
-// SequencePairsHeader is the first line of a list of sequence pairs.
-const SequencePairsHeader = "target\ttarget_start\tquery\tquery_start\tstrand\tdistance\n"
+// SequencePairsHeader returns the first line of a list of sequence pairs.
+func SequencePairsHeader() string {
+	return "target\ttarget_start\tquery\tquery_start\tstrand\tdistance\n"
+}
 
 // PAF appends a region as minimap2 would write it.
 func PAF(line []byte, r seqjoin.Region) []byte {

@@ -1,0 +1,102 @@
+package seqjoin
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/samples"
+	"github.com/seqjoin/seqjoin/internal/series"
+	"github.com/seqjoin/seqjoin/seqio"
+)
+
+var seriesMetrics = map[string]series.Metric{"znorm": series.ZNorm, "l2": series.L2, "l1": series.L1, "linf": series.LInf}
+
+// SeriesOptions say how time series are read, and which of their windows are a pair.
+type SeriesOptions struct {
+	Options
+	// Window is the values in a window, at least 2. It has no default.
+	Window int
+	// Metric is "znorm", the default, "l2", "l1" or "linf". Under znorm each window is shifted
+	// to mean 0 and scaled to deviation 1, and a window of equal values matches nothing.
+	Metric string
+	// Eps is the greatest distance of a pair. Corr, under znorm, is the least correlation: the same as an
+	// Eps of sqrt(2 Window (1 - Corr)). [Series] and [SeriesPairs] need one of them, and [SeriesTop] takes neither.
+	Eps, Corr *float64
+	// Exclude makes a self-join leave out the pairs in one series whose starts
+	// differ by this or less. Nil means a quarter of Window, rounded up.
+	Exclude *int
+	// MaxLag, if set, keeps the pairs whose starts are at most this far apart. It is a number with one of
+	// the units us, ms, s, m, h, d and w, such as "5d"; a number of rows for series without times; or "0".
+	MaxLag string
+	// Returns compares log returns. Each takes the position and the time of the row that it starts from.
+	Returns bool
+	// DropMissing removes the rows without a value. Otherwise a window that holds one matches nothing.
+	DropMissing bool
+	// Read chooses the columns, and settles how dates and numbers are spelled.
+	Read seqio.SeriesOptions
+	// Predictor is "auto", the default, "mr" or "sorted". It changes only the speed.
+	Predictor string
+	// Describe, if set, receives the series of each input, before any result. It must not change them.
+	Describe func(input string, found []SeriesInfo)
+}
+
+func (o SeriesOptions) validate() error {
+	_, known := seriesMetrics[o.metric()]
+	switch {
+	case o.Window < 2:
+		return invalid("the window is %d; it must hold at least 2 values", o.Window)
+	case !known:
+		return invalid("unknown metric %q; choose znorm, l2, l1 or linf", o.Metric)
+	case o.Eps != nil && !(*o.Eps >= 0 && *o.Eps <= math.MaxFloat64):
+		return invalid("eps is %v; it must be a finite distance, 0 or more", *o.Eps)
+	case o.Corr != nil && !(*o.Corr >= -1 && *o.Corr <= 1):
+		return invalid("corr is %v; it must be from -1 to 1", *o.Corr)
+	case o.Corr != nil && o.metric() != "znorm":
+		return invalid("corr needs the metric znorm; give eps with %s", o.Metric)
+	case o.Exclude != nil && *o.Exclude < 0:
+		return invalid("exclude is %d; it cannot be negative", *o.Exclude)
+	case !slices.Contains([]string{"", "auto", "mr", "sorted"}, o.Predictor):
+		return invalid("unknown predictor %q; choose auto, mr or sorted", o.Predictor)
+	case !slices.Contains([]string{"", "dmy", "mdy"}, o.Read.Dates):
+		return invalid("unknown order of dates %q; choose dmy or mdy", o.Read.Dates)
+	case !slices.Contains([]string{"", ".", ","}, o.Read.Decimal):
+		return invalid("unknown decimal mark %q; choose a point or a comma", o.Read.Decimal)
+	}
+	return nil
+}
+
+func (o SeriesOptions) metric() string { return cmp.Or(o.Metric, "znorm") }
+
+func (o SeriesOptions) reading() samples.Options {
+	return samples.Options{Read: o.Read, DropMissing: o.DropMissing, Returns: o.Returns}
+}
+
+// params turns valid options into those of a join whose sides hold the given number of positions.
+func (o SeriesOptions) params(lag series.Lag, positions int64) series.Params {
+	// No two starts differ by more than the positions, and a greater number might overflow a sum.
+	exclude := min(int64(*cmp.Or(o.Exclude, new((o.Window-1)/4+1))), positions)
+	p := series.Params{
+		Metric: seriesMetrics[o.metric()], Window: o.Window, Exclude: int(exclude), Lag: lag, Predictor: cmp.Or(o.Predictor, "auto"),
+	}
+	switch {
+	case o.Eps != nil:
+		p.Eps = math.Abs(*o.Eps) // no negative zero
+	case o.Corr != nil:
+		p.Eps = distanceAt(*o.Corr, o.Window)
+	}
+	return p
+}
+
+func distanceAt(correlation float64, window int) float64 {
+	return math.Sqrt(2 * float64(window) * (1 - correlation))
+}
+
+// correlationAt inverts distanceAt, and rounds so that the result, given back as Corr, keeps the pair.
+func correlationAt(distance float64, window int) float64 {
+	correlation := 1 - distance*distance/(2*float64(window))
+	for correlation > -1 && distanceAt(correlation, window) < distance {
+		correlation -= 0x1p-53
+	}
+	return max(correlation, -1)
+}
