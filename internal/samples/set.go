@@ -1,0 +1,137 @@
+// Package samples holds one side of a series join in temporary files: its
+// series end to end, each in time order and followed by one NaN spacer.
+package samples
+
+import (
+	"fmt"
+	"math"
+	"sort"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/seqio"
+)
+
+// A Series is one series of a Set.
+type Series struct {
+	Name, File, Column string
+	Start, Len         int64 // the position of the first value, and the values without the spacer
+	Timed              bool
+	Clock              bool  // some time is not midnight
+	First, Last        int64 // the times of the first and last value, in microseconds since 1970 UTC
+}
+
+// A Set is one side of a join. It lasts as long as the job's temporary files.
+type Set struct {
+	Series []Series
+	Len    int64 // positions, spacers included
+
+	pieces []piece
+	lo, hi float64
+}
+
+// FromValues returns a Set of the given series, in the given order of rows.
+// Times may be nil, as a whole or for some series.
+func FromValues(job *engine.Job, names []string, values [][]float64, times [][]int64) (*Set, error) {
+	if err := checkLengths(names, values, times); err != nil {
+		return nil, err
+	}
+	t := newTape(job.Dir)
+	w := newWriter(t)
+	for i := range values {
+		for row, value := range values[i] {
+			sample := seqio.Sample{Series: i, Value: value}
+			if times != nil && times[i] != nil {
+				sample.Time = times[i][row]
+			}
+			w.add(sample)
+		}
+	}
+	p := w.finish(len(names))
+	for i, name := range names {
+		p.series[i].Name, p.series[i].Timed = name, times != nil && times[i] != nil
+	}
+	if err := p.checkRange(); err != nil {
+		return nil, err
+	}
+	if err := t.flush(); err != nil {
+		return nil, err
+	}
+	return newSet([]part{p}), nil
+}
+
+func checkLengths(names []string, values [][]float64, times [][]int64) error {
+	if len(names) != len(values) || times != nil && len(times) != len(values) {
+		return fmt.Errorf("%d series come with %d names and %d lists of times; give one for each", len(values), len(names), len(times))
+	}
+	for i := range times {
+		if times[i] != nil && len(times[i]) != len(values[i]) {
+			return fmt.Errorf("series %q has %d values and %d times; give a time for each value", names[i], len(values[i]), len(times[i]))
+		}
+	}
+	return nil
+}
+
+// newSet lays parts end to end.
+func newSet(parts []part) *Set {
+	s := &Set{lo: math.Inf(1), hi: math.Inf(-1)}
+	for _, p := range parts {
+		if len(p.series) == 0 {
+			continue
+		}
+		for i := range p.series {
+			p.series[i].Start += s.Len
+		}
+		if s.Series == nil {
+			s.Series = p.series
+		} else {
+			s.Series = append(s.Series, p.series...)
+		}
+		p.start = s.Len
+		s.pieces = append(s.pieces, p.piece)
+		s.Len += p.len
+		s.lo, s.hi = min(s.lo, p.lo), max(s.hi, p.hi)
+	}
+	return s
+}
+
+// Values fills dst with the values from position start on, and with NaN past
+// Len. It may be called concurrently.
+func (s *Set) Values(dst []float64, start int64) error {
+	return gather(s, dst, start, math.NaN(), piece.values)
+}
+
+// Times is like Values, and gives 0 for spacers, untimed series and past Len.
+func (s *Set) Times(dst []int64, start int64) error {
+	return gather(s, dst, start, 0, piece.times)
+}
+
+func gather[T comparable](s *Set, dst []T, start int64, past T, read func(piece, []T, int64) error) error {
+	first := sort.Search(len(s.pieces), func(i int) bool { return s.pieces[i].start+s.pieces[i].len > start })
+	for _, p := range s.pieces[first:] {
+		if len(dst) == 0 {
+			break
+		}
+		n := min(int64(len(dst)), p.start+p.len-start)
+		if err := read(p, dst[:n], start-p.start); err != nil {
+			return err
+		}
+		dst, start = dst[n:], start+n
+	}
+	for i := range dst {
+		dst[i] = past
+	}
+	return nil
+}
+
+// Find returns the index of the series that holds position, its spacer included.
+func (s *Set) Find(position int64) int {
+	return sort.Search(len(s.Series), func(i int) bool { return s.Series[i].Start > position }) - 1
+}
+
+// Range returns the least and the greatest value, or 0, 0 if there is none.
+func (s *Set) Range() (lo, hi float64) {
+	if s.lo > s.hi {
+		return 0, 0
+	}
+	return s.lo, s.hi
+}

@@ -1,0 +1,85 @@
+package samples
+
+import (
+	"cmp"
+
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// batch is how many samples are parsed, written or read back at a time.
+const batch = 4096
+
+// A tape is where one thread writes the values and times of file after file.
+type tape struct {
+	values track[float64]
+	times  track[int64]
+}
+
+func newTape(dir *store.Dir) *tape {
+	return &tape{values: track[float64]{dir: dir}, times: track[int64]{dir: dir}}
+}
+
+func (t *tape) flush() error {
+	t.values.flush()
+	t.times.flush()
+	return t.err()
+}
+
+// err returns the first failure to write.
+func (t *tape) err() error { return cmp.Or(t.values.err, t.times.err) }
+
+// A track is a buffered temporary file, which is made when first needed.
+type track[T comparable] struct {
+	dir     *store.Dir
+	file    *store.File
+	flushed int64
+	buffer  []T
+	err     error
+}
+
+func (t *track[T]) len() int64 { return t.flushed + int64(len(t.buffer)) }
+
+func (t *track[T]) add(record T) {
+	if len(t.buffer) == 2*batch {
+		t.flush()
+	}
+	t.buffer = append(t.buffer, record)
+}
+
+func (t *track[T]) flush() {
+	if len(t.buffer) == 0 {
+		return
+	}
+	if t.err == nil && t.file == nil {
+		t.file, t.err = t.dir.Create()
+	}
+	if t.err == nil {
+		_, t.err = store.Put(t.file, t.buffer)
+	}
+	t.flushed, t.buffer = t.len(), t.buffer[:0]
+}
+
+// read fills dst with flushed records.
+func (t *track[T]) read(dst []T, first int64) error {
+	return t.file.Fill(store.Bytes(dst), first*int64(store.SizeOf[T]()))
+}
+
+// A piece is the stretch of a tape that holds the series of one input file.
+type piece struct {
+	start, len        int64 // positions in the Set
+	tape              *tape
+	valuesAt, timesAt int64
+	hasTimes          bool // false if every time is 0
+}
+
+func (p piece) values(dst []float64, offset int64) error {
+	return p.tape.values.read(dst, p.valuesAt+offset)
+}
+
+func (p piece) times(dst []int64, offset int64) error {
+	if !p.hasTimes {
+		clear(dst)
+		return nil
+	}
+	return p.tape.times.read(dst, p.timesAt+offset)
+}

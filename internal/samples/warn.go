@@ -1,0 +1,47 @@
+package samples
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+)
+
+const mostListed = 5
+
+func warn(job *engine.Job, message string) {
+	if job.Warn != nil {
+		job.Warn(message)
+	}
+}
+
+// warnOnce gives each distinct warning once, with the files that it concerns.
+func warnOnce(job *engine.Job, sources []source, warnings [][]string) {
+	var distinct []string
+	files := map[string][]string{}
+	for i, f := range sources {
+		for _, message := range warnings[i] {
+			if files[message] == nil {
+				distinct = append(distinct, message)
+			}
+			files[message] = append(files[message], f.label())
+		}
+	}
+	for _, message := range distinct {
+		warn(job, someOf(files[message])+": "+message)
+	}
+}
+
+func someOf(names []string) string {
+	if len(names) <= mostListed {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:mostListed], ", "), len(names)-mostListed)
+}
+
+func counted(n int64, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
