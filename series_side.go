@@ -28,7 +28,11 @@ type timeBlock struct {
 }
 
 func readSide(ctx context.Context, job *engine.Job, options samples.Options, in Input) (*seriesSide, error) {
-	set, err := samples.Read(ctx, job, options, samples.Input{Name: in.name, Data: in.reader})
+	var set *samples.Set
+	err := job.Stage("read", func() (err error) {
+		set, err = samples.Read(ctx, job, options, samples.Input{Name: in.name, Data: in.reader})
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -100,14 +100,22 @@ func isFile(path string) bool {
 	return path != "" && path != "-" && (err != nil || info.Mode().IsRegular())
 }
 
-// overwrites reports whether out is the file in, or a file in the folder in.
+// overwrites reports whether out is the file in, or a file at any depth in the folder in.
 func overwrites(out, in string) bool {
-	a, errOut := os.Stat(out)
-	b, errIn := os.Stat(in)
-	if errOut == nil && errIn == nil && b.IsDir() {
-		a, errOut = os.Stat(filepath.Dir(out))
+	input, errIn := os.Stat(in)
+	path, errOut := filepath.Abs(out)
+	if errOut == nil {
+		path, errOut = filepath.EvalSymlinks(path)
 	}
-	return isFile(out) && errOut == nil && errIn == nil && os.SameFile(a, b)
+	if !isFile(out) || errIn != nil || errOut != nil {
+		return false
+	}
+	for below := ""; path != below; below, path = path, filepath.Dir(path) {
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, input) {
+			return true
+		}
+	}
+	return false
 }
 
 func (o outputs) commit(stats *seqjoin.Stats) error {
