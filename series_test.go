@@ -1,0 +1,172 @@
+package seqjoin_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/format"
+)
+
+// echoingWalk returns a walk whose values from 900 on are a noisy copy of those from 100 on.
+// They are multiples of 1/1024, so that a shift by 1e9 rounds none.
+func echoingWalk(random *rand.Rand) []float64 {
+	values := make([]float64, 1200)
+	for i := 1; i < len(values); i++ {
+		x := values[i-1] + random.NormFloat64()
+		if i >= 900 {
+			x = values[i-800] + 0.05*random.NormFloat64()
+		}
+		values[i] = math.Round(1024*x) / 1024
+	}
+	return values
+}
+
+func selfJoin(t *testing.T, metric string, window int, values []float64) *seriesCase {
+	c := &seriesCase{seriesRule: seriesRule{window: window, metric: metric}, sides: [][]timeSeries{{{values: values}}}}
+	return c.write(t, t.TempDir())
+}
+
+func TestSpikesShiftsAndScalesKeepTheOtherMatches(t *testing.T) {
+	t.Parallel()
+	const window, spikeAt = 32, 150
+	places := func(pairs []windowPair) (kept [][2]place) {
+		for _, p := range pairs {
+			if holds := func(w place) bool { return w.start <= spikeAt && spikeAt < w.start+window }; !holds(p.a) && !holds(p.b) {
+				kept = append(kept, [2]place{p.a, p.b})
+			}
+		}
+		return kept
+	}
+	for metric, eps := range map[string]float64{"znorm": 0.7, "l2": 0.3, "l1": 1.3, "linf": 0.12} {
+		random := rand.New(rand.NewPCG(1, 2))
+		clean := echoingWalk(random)
+		want := places(selfJoin(t, metric, window, clean).pairs(t, &eps, nil))
+		if len(want) < 50 {
+			t.Fatalf("%s: only %d pairs in the clean series", metric, len(want))
+		}
+		for _, change := range []struct{ spike, shift, scale float64 }{{1e12, 0, 1}, {0, 1e9, 1}, {0, 0, 1e-9}} {
+			values, limit := slices.Clone(clean), eps
+			values[spikeAt] += change.spike
+			for i := range values {
+				values[i] = values[i]*change.scale + change.shift
+			}
+			if metric != "znorm" {
+				limit *= change.scale
+			}
+			c := selfJoin(t, metric, window, values)
+			requireSame(t, fmt.Sprintf("%s, %+v", metric, change), places(c.checkThreshold(t, random, &limit, nil)), want)
+			c.checkTop(t, random, 5)
+		}
+	}
+}
+
+func TestNegativeCorrelationsAndTinyWindows(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(3, 4))
+	values := echoingWalk(random)[:90]
+	for _, window := range []int{2, 3, 20} {
+		for _, corr := range []float64{-1, -0.5, 0, 0.9} {
+			if len(selfJoin(t, "znorm", window, values).checkThreshold(t, random, nil, &corr)) == 0 {
+				t.Errorf("no pair of windows of %d with a correlation of %v", window, corr)
+			}
+		}
+	}
+}
+
+func TestTheLargestLimitsOverflowNothing(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	values := echoingWalk(random)[:50]
+	for _, metric := range []string{"znorm", "l2", "l1", "linf"} {
+		c := selfJoin(t, metric, 8, values)
+		c.lagText = "99999999999999999999999"
+		c.checkThreshold(t, random, new(math.MaxFloat64), nil)
+		c.exclude = new(math.MaxInt)
+		requireSame(t, "all excluded", c.top(t, math.MaxInt), nil)
+	}
+}
+
+func TestPrintedThresholdsKeepTheirPair(t *testing.T) {
+	for _, metric := range []string{"znorm", "l2", "l1", "linf"} {
+		c := selfJoin(t, metric, 24, echoingWalk(rand.New(rand.NewPCG(7, 8)))[:300])
+		columns := format.Series{Correlation: metric == "znorm"}
+		for _, pair := range collect(t, seqjoin.SeriesTop(context.Background(), c.options(nil, nil), 8, c.inputs...)) {
+			cells := strings.Fields(string(columns.Pair(nil, pair)))
+			number := func(i int) *float64 {
+				x, err := strconv.ParseFloat(cells[i], 64)
+				if err != nil {
+					t.Fatal(err)
+				}
+				return &x
+			}
+			keeps := func(eps, corr *float64) bool { return slices.Contains(c.pairs(t, eps, corr), c.pairOf(t, pair)) }
+			if !keeps(number(4), nil) || keeps(new(math.Nextafter(*number(4), 0)), nil) {
+				t.Errorf("%s: the distance of %v is not the least eps that keeps it", metric, cells)
+			}
+			if columns.Correlation && !keeps(nil, number(5)) {
+				t.Errorf("the correlation of %v does not keep it", cells)
+			}
+		}
+	}
+}
+
+func TestLagsAreExactAndInclusive(t *testing.T) {
+	const week = "time,value\n2024-01-08,1\n2024-01-09,2\n"
+	for lag, want := range map[string]int{
+		"1w": 1, "7d": 1, "168h": 1, "10080m": 1, "604800s": 1, "604800000ms": 1, "604800000000us": 1, "07.0d": 1, "99999999999999w": 1,
+		"0": 0, "0d": 0, "0.99w": 0, "6d": 0, "167h": 0, "10079m": 0, "604799.9999999s": 0, "604799999ms": 0, "604799999999us": 0,
+	} {
+		a := seqjoin.Stream("a", strings.NewReader("time,value\n2024-01-01,1\n2024-01-02,2\n"))
+		options := seqjoin.SeriesOptions{Window: 2, MaxLag: lag}
+		if got := collect(t, seqjoin.SeriesTop(context.Background(), options, 1, a, seqjoin.Stream("b", strings.NewReader(week)))); len(got) != want {
+			t.Errorf("lag %s: %d pairs a week apart, want %d", lag, len(got), want)
+		}
+	}
+}
+
+func TestASeriesJoinStopsWhenAsked(t *testing.T) {
+	c := selfJoin(t, "znorm", 16, echoingWalk(rand.New(rand.NewPCG(9, 10))))
+	var stats seqjoin.Stats
+	c.settings.Stats = &stats
+	for _, err := range seqjoin.SeriesPairs(context.Background(), c.options(new(1.0), nil), c.inputs...) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		break
+	}
+	if stats.Results != 1 {
+		t.Errorf("%d results after a break at the first", stats.Results)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	var last error
+	for _, err := range seqjoin.SeriesTop(ctx, c.options(nil, nil), 1, c.inputs...) {
+		last = err
+	}
+	if !errors.Is(last, context.Canceled) {
+		t.Errorf("a cancelled join ended with %v", last)
+	}
+}
+
+func TestASeriesJoinNeedsOneThreshold(t *testing.T) {
+	ctx, in := context.Background(), seqjoin.File("never read")
+	var errs []error
+	for _, options := range []seqjoin.SeriesOptions{{Window: 4}, {Window: 4, Eps: new(1.0), Corr: new(1.0)}} {
+		for _, err := range seqjoin.Series(ctx, options, in) {
+			errs = append(errs, err)
+		}
+	}
+	for _, err := range seqjoin.SeriesTop(ctx, seqjoin.SeriesOptions{Window: 4, Eps: new(1.0)}, 1, in) {
+		errs = append(errs, err)
+	}
+	if len(errs) != 3 || slices.ContainsFunc(errs, func(err error) bool { return !errors.Is(err, seqjoin.ErrInvalidOption) }) {
+		t.Errorf("got %v, want three invalid options", errs)
+	}
+}
