@@ -1,13 +1,3 @@
-// Package seqio reads FASTA and FASTQ as a stream, so that a record of any
-// length takes constant memory. Only the names are kept, to find duplicates.
-//
-// Compression (gzip, bgzip, zstd, xz, bzip2) and a Unicode byte-order mark are
-// recognised by content. Lines may end in LF, CRLF or CR and have any length.
-// FASTQ follows Cock et al., "The Sanger FASTQ file format for sequences with
-// quality scores", and may be wrapped; its qualities are checked and dropped.
-//
-// An error gives the line and the cause, but not the name of the file. After
-// an error other than [io.EOF], every call returns that error again.
 package seqio
 
 import (

@@ -1,104 +1,136 @@
 package seqio
 
 import (
-	"encoding/csv"
-	"fmt"
+	"errors"
 	"io"
-	"math"
-	"slices"
 	"strconv"
-	"strings"
-	"time"
 
 	"github.com/seqjoin/seqjoin/internal/input"
+	"github.com/seqjoin/seqjoin/internal/npy"
+	"github.com/seqjoin/seqjoin/internal/table"
 )
 
 // SeriesOptions settles what a file of series leaves open.
 type SeriesOptions struct {
+	// Columns chooses the columns to read, or with Rows the rows: by name,
+	// matched without case, or by a number from 1 where no name matches.
 	Columns []string
-	Rows    bool
-	Dates   string
+	// Rows reads one series a row. A label or class in front is no value.
+	Rows bool
+	// Dates is "dmy" or "mdy", or "" to work the order out.
+	Dates string
+	// Decimal is the decimal mark, "." or ",", or "" to work it out.
 	Decimal string
 }
 
 // A Sample is one value of one series.
 type Sample struct {
-	Series int
-	Time   int64
-	Value  float64
+	Series int     // counts from 0 in this file
+	Time   int64   // microseconds since 1970 UTC; 0 without times
+	Value  float64 // NaN is a gap
 }
 
 // SeriesInfo describes a series.
 type SeriesInfo struct {
-	Name, Column string
-	Timed        bool
+	Name   string // "" where the series is to be named by its file
+	Column string // the column taken; "" for bare numbers
+	Timed  bool
 }
 
-// A SeriesReader reads bare numbers and plain CSV.
+// A SeriesReader streams the samples of one file.
 type SeriesReader struct {
-	io.Closer
-	rows    *csv.Reader
-	columns []int
-	series  []SeriesInfo
-	pending []Sample
+	data   io.ReadCloser
+	layout layout
+	table  *table.Reader // nil for .npy
+	err    error
 }
 
-// NewSeriesReader returns a reader of the series in r.
-func NewSeriesReader(r io.Reader, _ SeriesOptions) (*SeriesReader, error) {
+// A layout turns one arrangement of values into samples. Its read fills p,
+// unless it returns an error.
+type layout interface {
+	read(p []Sample) (int, error)
+	found() []SeriesInfo
+}
+
+var errSeriesClosed = errors.New("the series reader is closed")
+
+// NewSeriesReader reads the start of r to find its format and layout.
+func NewSeriesReader(r io.Reader, o SeriesOptions) (*SeriesReader, error) {
+	options := table.Options{Dates: o.Dates, Decimal: o.Decimal, Ragged: o.Rows, Unroll: !o.Rows}
+	if err := options.Check(); err != nil {
+		return nil, err
+	}
 	data, err := input.Decompress(r)
 	if err != nil {
 		return nil, err
 	}
-	return &SeriesReader{Closer: data, rows: csv.NewReader(data)}, nil
+	s := &SeriesReader{data: data}
+	if err := s.open(o, options); err != nil {
+		_ = data.Close()
+		return nil, err
+	}
+	return s, nil
 }
 
-// Read fills p with the next samples.
+func (r *SeriesReader) open(o SeriesOptions, options table.Options) error {
+	head, err := io.ReadAll(io.LimitReader(r.data, int64(len(npy.Magic))))
+	if err != nil {
+		return err
+	}
+	if string(head) == npy.Magic {
+		r.layout, err = newArrayLayout(r.data, o)
+		return err
+	}
+	if r.table, err = table.NewReader(head, r.data, options); err != nil {
+		return err
+	}
+	if o.Rows {
+		r.layout, err = newRowLayout(r.table, o.Columns)
+	} else {
+		r.layout, err = newColumnLayout(r.table, o.Columns)
+	}
+	return err
+}
+
+// Read fills p with the next samples, in the order of the file. At the end it
+// returns 0 and [io.EOF].
 func (r *SeriesReader) Read(p []Sample) (int, error) {
-	for len(r.pending) == 0 {
-		row, err := r.rows.Read()
-		if err != nil {
-			return 0, err
-		}
-		if r.columns == nil && r.plan(row) {
-			continue
-		}
-		for s, c := range r.columns {
-			sample := Sample{Series: s, Value: math.NaN()}
-			if t, err := time.Parse(time.DateOnly, row[0]); err == nil {
-				sample.Time, r.series[s].Timed = t.UnixMicro(), true
-			}
-			if row[c] != "" {
-				if sample.Value, err = strconv.ParseFloat(row[c], 64); err != nil {
-					line, _ := r.rows.FieldPos(c)
-					return 0, fmt.Errorf("line %d: %q is not a number", line, row[c])
-				}
-			}
-			r.pending = append(r.pending, sample)
-		}
+	if r.err != nil {
+		return 0, r.err
 	}
-	n := copy(p, r.pending)
-	r.pending = r.pending[n:]
-	return n, nil
+	var n int
+	if n, r.err = r.layout.read(p); n > 0 {
+		return n, nil
+	}
+	return 0, r.err
 }
 
-func (r *SeriesReader) plan(row []string) (header bool) {
-	_, err := strconv.ParseFloat(row[0], 64)
-	closing := slices.IndexFunc(row, func(s string) bool { return strings.EqualFold(s, "close") })
-	for c, name := range row {
-		if closing >= 0 && c != closing || c == 0 && len(row) > 1 && err != nil {
-			continue
-		}
-		r.columns = append(r.columns, c)
-		r.series = append(r.series, SeriesInfo{Name: name, Column: name})
+// Series describes the series met so far, which are all after [io.EOF]. A file
+// that is empty or holds only a header has none.
+func (r *SeriesReader) Series() []SeriesInfo { return r.layout.found() }
+
+// Warnings returns the guesses so far that the user should hear of.
+func (r *SeriesReader) Warnings() []string {
+	if r.table == nil {
+		return nil
 	}
-	if len(r.series) == 1 {
-		r.series[0].Name = ""
-	}
-	return err != nil
+	return r.table.Warnings()
 }
 
-// Series describes the series met so far.
-func (r *SeriesReader) Series() []SeriesInfo { return r.series }
+// Close releases the decoders, and leaves the underlying reader open.
+func (r *SeriesReader) Close() error {
+	r.err = errSeriesClosed
+	return r.data.Close()
+}
 
-// Warnings returns the guesses that the user should hear of.
-func (r *SeriesReader) Warnings() []string { return nil }
+// uniqueNames keeps the names of a file's series apart.
+type uniqueNames map[string]bool
+
+// claim returns name, followed by its place in the file if it is taken.
+func (u uniqueNames) claim(name string, place int) string {
+	for u[name] {
+		name += ":" + strconv.Itoa(place)
+	}
+	u[name] = true
+	return name
+}

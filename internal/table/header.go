@@ -1,0 +1,292 @@
+package table
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A kind is what a cell looks like, whatever the file's conventions.
+type kind uint8
+
+const (
+	gap kind = iota
+	number
+	date
+	clock
+	garbled // starts like a number or a time, and is neither
+	word
+)
+
+func classify(cell []byte) kind {
+	if _, n := plainNumber(cell); n == len(cell) && n > 0 {
+		return number
+	}
+	if _, ok := isoTime(cell); ok {
+		return date
+	}
+	if IsGap(cell) {
+		return gap
+	}
+	if readNumber(cell).fits() {
+		return number
+	}
+	if _, ok := parseClock(string(cell)); ok {
+		return clock
+	}
+	if _, ok := parseStamp(cell); ok {
+		return date
+	}
+	if rest := bytes.TrimLeft(cell, "+-.$("); len(rest) > 0 && isDigit(rest[0]) {
+		return garbled
+	}
+	return word
+}
+
+// A Column counts what the sample holds in one column, apart from gaps.
+type Column struct {
+	Numbers, Dates, Clocks int
+	Garbled                int // cells that only start like a number
+	Words                  int
+}
+
+// Empty tells whether the sample holds nothing but gaps in the column.
+func (c Column) Empty() bool { return c == Column{} }
+
+func (c Column) holdsValues() bool {
+	return c.Numbers+c.Dates+c.Clocks > 0 && c.Numbers+c.Dates+c.Clocks >= c.Words
+}
+
+func profile(rows []Row, width int) []Column {
+	columns := make([]Column, width)
+	for _, row := range rows {
+		for c, k := range row.kinds[:min(width, len(row.kinds))] {
+			switch column := &columns[c]; k {
+			case number:
+				column.Numbers++
+			case date:
+				column.Dates++
+			case clock:
+				column.Clocks++
+			case garbled:
+				column.Garbled++
+			case word:
+				column.Words++
+			}
+		}
+	}
+	return columns
+}
+
+func (s *scanner) copyRow() Row {
+	row := Row{Line: s.line, Cells: make([]string, len(s.cells)), kinds: make([]kind, len(s.cells)), quoted: s.cells[0].quoted}
+	text := string(s.buffer[s.start:s.next])
+	for c, at := range s.cells {
+		cell := s.Cell(c)
+		row.kinds[c] = classify(cell)
+		if row.Cells[c] = text[int(at.start)-s.start : int(at.end)-s.start]; len(row.Cells[c]) != len(cell) {
+			row.Cells[c] = string(cell)
+		}
+	}
+	return row
+}
+
+func (r Row) filled() (n int) {
+	for _, cell := range r.Cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
+}
+
+func (r Row) hasValue() bool {
+	return slices.ContainsFunc(r.kinds, func(k kind) bool { return k == number || k == date || k == clock })
+}
+
+// findHeader samples the first rows, and moves past those that are no data.
+func (r *Reader) findHeader() error {
+	r.start, r.cells, r.begun = r.next, nil, false
+	rows := make([]Row, 0, sampleRows)
+	var empty int64
+	// An error in the sample comes again when Next gets there.
+	_ = r.lookAhead(func() bool {
+		row := r.copyRow()
+		row.apart, empty = r.emptyRows > empty, r.emptyRows
+		rows = append(rows, row)
+		return len(rows) < sampleRows && (len(rows) < 3 || r.next-r.keep < sampleSize)
+	})
+	if len(rows) == 0 {
+		return nil
+	}
+	width := usualWidth(rows)
+	top := r.countTopRows(rows, width)
+	for range top {
+		if err := r.scanRow(); err != nil {
+			return err
+		}
+	}
+	r.emptyRows, r.begun = 0, false
+	r.Sample = rows[top:]
+	r.takeHeader(rows[:top], width)
+	if len(r.Header) > 0 {
+		width = len(r.Header[0])
+	} else if len(r.Sample) > 0 && !r.options.Ragged {
+		width = min(width, len(r.Sample[0].Cells))
+	}
+	r.Columns = profile(r.Sample, width)
+	// Separators at the end of a row, with nothing between them, are optional.
+	for r.least = width; r.least > 1 && r.Columns[r.least-1].Empty() && (r.Header == nil || r.Header[0][r.least-1] == ""); {
+		r.least--
+	}
+	return nil
+}
+
+// usualWidth returns the commonest width in the lower half of rows.
+func usualWidth(rows []Row) (width int) {
+	counts := map[int]int{}
+	for _, row := range rows[len(rows)/2:] {
+		n := len(row.Cells)
+		if counts[n]++; counts[n] > counts[width] || counts[n] == counts[width] && n > width {
+			width = n
+		}
+	}
+	return width
+}
+
+// countTopRows counts the titles and header rows.
+func (r *Reader) countTopRows(rows []Row, width int) (top int) {
+	first := slices.IndexFunc(rows, Row.hasValue)
+	if first < 0 {
+		return countTextTop(rows)
+	}
+	columns := profile(rows[max(first, len(rows)/2):], width)
+	if !slices.ContainsFunc(columns, Column.holdsValues) {
+		columns = profile(rows[first:], width)
+	}
+	for i, row := range rows {
+		// In one column, a second word is a bad value unless a title precedes it.
+		if width == 1 && top > 0 && !row.apart && !strings.Contains(rows[i-1].Cells[0], " ") {
+			break
+		}
+		var words, values, misplaced int
+		dated := false
+		for c, k := range row.kinds[:min(width, len(row.kinds))] {
+			switch column := columns[c]; {
+			case !column.holdsValues() || k == gap:
+			case k == word && column.Dates > 0 && (!row.hasValue() || IsTimeName(row.Cells[c]) || row.filled() < width), k == date && column.Dates == 0 && c > 0:
+				misplaced++
+			case k == word:
+				words++
+			default:
+				values++
+				dated = dated || k == date
+			}
+		}
+		short := len(row.Cells) < width && row.kinds[0] == word && (len(row.Cells) == 1 || !r.options.Ragged && row.filled() <= 2 && strings.HasSuffix(row.Cells[0], ":"))
+		switch {
+		case short, values == 0 && words > 0, misplaced > 0 && (!dated || row.kinds[0] == word):
+			top = i + 1
+		case values == 0:
+			// Gaps alone are data, unless a header follows.
+		case top == 0 && i+1 < len(rows) && row.Cells[0] == "" && (columns[0].Dates > 0 && !dated || countsUp(row.Cells[1:], 0)):
+			top = i + 1
+		case top == 0 && i+1 < len(rows) && !dated && (words > values || words > 0 && row.kinds[0] == word && width > 2 || isNumbering(row, rows[i+1])):
+			r.Warnf("line %d holds numbers, but was taken for the header", row.Line)
+			top = i + 1
+		default:
+			return top
+		}
+	}
+	return top
+}
+
+// countTextTop serves a sample without values: a header ends with the first
+// row that has several names, or with the rows that yfinance puts below it.
+func countTextTop(rows []Row) int {
+	if !slices.Contains(rows[0].kinds, word) {
+		return 0
+	}
+	top := 1 + max(0, slices.IndexFunc(rows, func(r Row) bool { return r.filled() > 1 }))
+	if last := len(rows) - 1; last < 3 && IsTimeName(rows[last].Cells[0]) {
+		return last + 1
+	}
+	return top
+}
+
+func countsUp(cells []string, from int) bool {
+	for i, cell := range cells {
+		if cell != strconv.Itoa(from+i) {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+// isNumbering recognises columns named 0, 1, 2 above fractions, or by years.
+func isNumbering(row, below Row) bool {
+	if len(row.Cells) < 3 {
+		return false
+	}
+	if year, err := strconv.Atoi(row.Cells[1]); err == nil && year >= 1800 && year <= 2100 && row.kinds[0] == word {
+		return countsUp(row.Cells[1:], year)
+	}
+	return countsUp(row.Cells, 0) && !slices.ContainsFunc(below.Cells, func(s string) bool { return !strings.Contains(s, ".") })
+}
+
+// takeHeader tells the titles from the header among the rows above the data.
+func (r *Reader) takeHeader(top []Row, width int) {
+	if len(top) == 0 {
+		if s := scanText(bytes.TrimLeft(r.comment, "#"), r.separator); width > 1 && s.scanRow() == nil && len(s.cells) == width {
+			if row := s.copyRow(); !row.hasValue() {
+				r.addHeader(row, 0, width)
+			}
+		}
+		return
+	}
+	most := 0
+	for _, row := range top {
+		most = max(most, min(row.filled(), width))
+	}
+	first := -1
+	for i, row := range top {
+		// The column of row names often has no name itself.
+		full := row.filled() >= most || row.filled() == most-1 && row.Cells[0] == ""
+		if full && (len(row.Cells) > 1 || width == 1 || row.quoted && width == 2) && (first < 0 || row.apart || width == 1) {
+			first = i
+		}
+	}
+	if first < 0 {
+		first = len(top)
+	}
+	if first > 0 {
+		r.Warnf("line %d (%.40q) was skipped as a title%s", top[0].Line, decode([]byte(top[0].Cells[0])), andMore(first-1))
+	}
+	if first == len(top) {
+		return
+	}
+	shift, named := 0, len(top[first].Cells)
+	if named == width-1 && len(r.Sample) > 0 && r.Sample[0].quoted && top[first].quoted && r.Sample[0].Cell(named) != "" {
+		shift = 1 // R writes no name above its row names
+	}
+	for _, row := range top[first:] {
+		r.addHeader(row, shift, named+shift)
+	}
+	r.HeaderLine = top[first].Line
+}
+
+func andMore(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return ", with " + strconv.Itoa(n) + " more below it"
+}
+
+func (r *Reader) addHeader(row Row, shift, width int) {
+	names := make([]string, width)
+	for c := shift; c < width; c++ {
+		names[c] = r.Name([]byte(row.Cell(c - shift)))
+	}
+	r.Header = append(r.Header, names)
+}

@@ -1,0 +1,43 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
+)
+
+// decode reads text that is not UTF-8 as Windows-1252, the commonest code page.
+func decode(text []byte) string {
+	if utf8.Valid(text) {
+		return string(text)
+	}
+	var b strings.Builder
+	for _, c := range text {
+		b.WriteRune(charmap.Windows1252.DecodeByte(c))
+	}
+	return b.String()
+}
+
+// Name returns a cell as UTF-8, and warns once if its code page was guessed.
+func (r *Reader) Name(cell []byte) string {
+	name := decode(cell)
+	if !r.legacy && name != string(cell) {
+		r.legacy = true
+		r.Warnf("%.60q is not UTF-8 and was read as Windows-1252; save the file as UTF-8 if names look wrong", name)
+	}
+	return name
+}
+
+// Fold keeps the letters and digits of a name, in lower case and without
+// accents, so that "Adj. Close", "<ADJCLOSE>" and "adj_close" are one name.
+func Fold(name string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsLetter(c) || unicode.IsDigit(c) {
+			return unicode.ToLower(c)
+		}
+		return -1
+	}, norm.NFKD.String(name))
+}

@@ -1,0 +1,223 @@
+package table
+
+import (
+	"bytes"
+	"io"
+	"slices"
+)
+
+const (
+	sampleRows = 48
+	sampleSize = 1 << 20
+	judgedRows = 8 // how many rows at the end of the sample choose the separator
+)
+
+// findSeparator reads the first lines and chooses how to cut them.
+func (r *Reader) findSeparator() error {
+	head, err := r.readHead()
+	if err != nil {
+		return err
+	}
+	if line, _, _ := bytes.Cut(head[:min(len(head), 16)], []byte("\n")); r.takeDeclaration(line) {
+		return r.scanRow()
+	}
+	lines := firstLines(head)
+	if len(lines) == 0 {
+		r.setSeparator(',')
+		return nil
+	}
+	var best trial
+	for _, separator := range []byte{'\t', ';', '|', ',', blanks} {
+		if separator != blanks && !slices.ContainsFunc(lines, func(l []byte) bool { return bytes.IndexByte(l, separator) >= 0 }) {
+			continue
+		}
+		if t := trySeparator(head, lines, separator); t.beats(best) {
+			best = t
+		}
+	}
+	if (best.separator == ',' || best.separator == blanks || best.separator == noSeparator) && r.isOneColumn(lines, best.separator) {
+		best.separator = noSeparator
+	}
+	r.setSeparator(best.separator)
+	if r.options.Unroll && len(lines) == 1 && best.numbers && best.separator != noSeparator {
+		probe := scanText(head, noSeparator)
+		r.unrolled, r.soleLine = probe.scanRow() == nil, probe.line
+	}
+	return nil
+}
+
+// readHead returns the first lines whole, or the start of a very long one.
+func (r *Reader) readHead() ([]byte, error) {
+	for {
+		r.fill()
+		if err := refuseOtherFormats(r.buffer); err != nil {
+			return nil, err
+		}
+		if r.sourceErr != nil && !r.atEnd() {
+			return nil, r.sourceErr
+		}
+		end := bytes.LastIndexAny(r.buffer, "\r\n") + 1
+		switch large := len(r.buffer) >= sampleSize; {
+		case r.atEnd():
+			return r.buffer, nil
+		case len(firstLines(r.buffer[:end])) >= sampleRows:
+			return r.buffer[:end], nil
+		case large && len(firstLines(r.buffer[:end])) >= 2:
+			return r.buffer[:end], nil
+		case large:
+			return r.buffer[:max(bytes.LastIndexAny(r.buffer, "\t;|, "), len(r.buffer)-64)], nil
+		}
+	}
+}
+
+func refuseOtherFormats(head []byte) error {
+	starts := func(prefixes ...string) bool {
+		return slices.ContainsFunc(prefixes, func(p string) bool {
+			return len(head) >= len(p) && bytes.EqualFold(head[:len(p)], []byte(p))
+		})
+	}
+	var what string
+	switch {
+	case starts("<!doctype", "<html", "<?xml"):
+		what = "HTML or XML; check whether a download saved a web page in place of the file"
+	case starts(`{"`, "{\n", "{\r", "[{", "[[", "[\n", "[\r"):
+		what = "JSON; save it as CSV"
+	case starts("version https://git-lfs"):
+		what = `a Git LFS pointer; fetch the file with "git lfs pull"`
+	case bytes.IndexByte(head[:min(len(head), 512)], 0) >= 0:
+		what = "binary data, or UTF-16 without a byte-order mark; save it as CSV in UTF-8"
+	default:
+		return nil
+	}
+	return lineError(1, "this is no table but %s", what)
+}
+
+// takeDeclaration obeys the "sep=;" that Excel reads on a first line.
+func (r *Reader) takeDeclaration(line []byte) bool {
+	line, _, _ = bytes.Cut(line, []byte("\r"))
+	line = bytes.TrimPrefix(line, []byte(`"`))
+	if len(line) < 5 || !bytes.EqualFold(line[:4], []byte("sep=")) || line[4] == '"' {
+		return false
+	}
+	r.setSeparator(line[4])
+	return true
+}
+
+func scanText(text []byte, separator byte) *scanner {
+	s := &scanner{buffer: text, sourceErr: io.EOF, keep: -1, place: place{nextLine: 1}}
+	s.setSeparator(separator)
+	return s
+}
+
+// firstLines returns the first lines that are neither empty nor comments.
+func firstLines(text []byte) [][]byte {
+	lines := make([][]byte, 0, sampleRows)
+	for len(text) > 0 && len(lines) < sampleRows {
+		end := bytes.IndexByte(text, '\n')
+		if end < 0 {
+			end = len(text)
+		}
+		if cr := bytes.IndexByte(text[:end], '\r'); cr >= 0 {
+			end = cr
+		}
+		if line := bytes.TrimSpace(text[:end]); len(line) > 0 && !isComment(text) {
+			lines = append(lines, line)
+		}
+		text = text[min(end+1, len(text)):]
+	}
+	return lines
+}
+
+// A trial tells how well a separator cuts the sample.
+type trial struct {
+	separator byte    // noSeparator if most rows stay whole
+	values    float64 // the share of cells that are numbers, times or gaps
+	even      int     // the rows as wide as the last
+	numbers   bool    // no cell is a word or a time
+}
+
+func (t trial) beats(other trial) bool {
+	switch {
+	case t.separator == noSeparator || other.separator == noSeparator:
+		return t.separator != noSeparator
+	case t.separator == blanks && t.values < 1: // blanks also occur within cells
+		return false
+	case t.values != other.values:
+		return t.values > other.values
+	}
+	return t.even > other.even && t.separator != blanks
+}
+
+func trySeparator(head []byte, lines [][]byte, separator byte) trial {
+	if separator == blanks && !slices.ContainsFunc(lines, func(l []byte) bool { return bytes.IndexByte(l, ' ') >= 0 }) {
+		return trial{}
+	}
+	t := trial{separator: separator, numbers: true}
+	var widths []int
+	var rows, cut, cells, values int
+	// Titles and headers lie at the top, so the lower half speaks for the data.
+	var judged []place
+	s := scanText(head, separator)
+	for at := s.place; len(widths) < sampleRows && s.scanRow() == nil; at = s.place {
+		widths, judged = append(widths, len(s.cells)), append(judged, at)
+	}
+	for _, s.place = range judged[max(len(judged)/2, len(judged)-judgedRows):] {
+		if s.scanRow() != nil {
+			break
+		}
+		rows++
+		if len(s.cells) > 1 {
+			cut++
+		}
+		for c := range min(len(s.cells), 64) {
+			k := classify(s.Cell(c))
+			cells++
+			if k != word && k != garbled {
+				values++
+			}
+			t.numbers = t.numbers && (k == number || k == gap)
+		}
+	}
+	if cut == 0 || 2*cut < rows {
+		return trial{}
+	}
+	for _, width := range widths {
+		if width == widths[len(widths)-1] {
+			t.even++
+		}
+	}
+	t.values = float64(values) / float64(cells)
+	return t
+}
+
+// isOneColumn tells whether the commas or blanks lie within numbers, as in 1,5
+// and 1 234,5.
+func (r *Reader) isOneColumn(lines [][]byte, separator byte) bool {
+	if separator == noSeparator {
+		return true
+	}
+	named := classify(lines[0]) == word && (separator == blanks && len(bytes.Fields(lines[0])) != len(bytes.Fields(lines[len(lines)-1])) || bytes.IndexByte(lines[0], separator) < 0)
+	if named {
+		lines = lines[1:]
+	}
+	if len(lines) == 0 {
+		return false
+	}
+	whole, padded, signed := false, false, false
+	for _, line := range lines {
+		if k := classify(line); k != number && k != gap || bytes.Contains(line, []byte(", ")) {
+			return false
+		}
+		before, after, found := bytes.Cut(line, []byte{separator})
+		whole = whole || !found
+		padded = padded || len(after) > 1 && after[0] == '0' && isDigit(after[1])
+		signed = signed || found && (classify(before) != number || classify(after) != number)
+	}
+	switch {
+	case separator == ',' && r.options.Decimal == ",", named, signed, (whole || padded) && !r.options.Ragged && r.options.Decimal != ".":
+		return true
+	case separator == ',' && r.options.Decimal == "" && r.options.Unroll && !slices.ContainsFunc(lines, func(l []byte) bool { return bytes.Count(l, []byte(",")) != 1 || bytes.Contains(l, []byte(".")) }):
+		r.Warnf(`%q was read as two numbers; give --decimal "," if it is one`, lines[0])
+	}
+	return false
+}

@@ -1,0 +1,174 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+var timeNames = strings.Fields(`date time datetime timestamp ts ds dt epoch unix unixtime unixtimestamp opentime closetime
+	tradedate dtyyyymmdd yyyymmdd observationdate timestampms timestampus timestampns timems timeutc dateutc datum fecha zeit 日期 时间 дата`)
+
+// IsTimeName tells whether a column of this name holds times, whatever it looks like.
+func IsTimeName(name string) bool { return slices.Contains(timeNames, Fold(name)) }
+
+type timeForm uint8
+
+const (
+	written timeForm = iota // YYYYMMDD too
+	epoch
+	serial // the days of a spreadsheet
+	years
+)
+
+// A Timeline tells where and how a table gives each row's time.
+type Timeline struct {
+	Date, Clock int // columns; Clock is -1 if there is none
+	form        timeForm
+	epochDigits int // of the widest sampled epoch time
+}
+
+// FindTimeline chooses the first column of times that skip allows.
+func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
+	for c, column := range r.Columns {
+		if skip(c) {
+			continue
+		}
+		t, named := Timeline{Date: c, Clock: -1}, r.hasName(c, IsTimeName)
+		switch {
+		case column.Dates > 0 && column.Dates >= column.Numbers+column.Words:
+		case column.Numbers > 0 && r.findForm(&t, named):
+		case named && column.Numbers+column.Clocks == 0 && !column.Empty() && !slices.ContainsFunc(r.Columns, func(c Column) bool { return c.Dates > 0 }):
+			// Time will say what is wrong with these.
+		default:
+			continue
+		}
+		for _, next := range []int{c + 1, c - 1} {
+			if t.Clock < 0 && t.form == written && next >= 0 && next < len(r.Columns) && r.isClock(next, c) {
+				t.Clock = next
+			}
+		}
+		return t, true
+	}
+	return Timeline{}, false
+}
+
+func (r *Reader) hasName(c int, accept func(string) bool) bool {
+	return slices.ContainsFunc(r.Header, func(names []string) bool { return accept(names[c]) })
+}
+
+func (r *Reader) isClock(c, dates int) bool {
+	if slices.ContainsFunc(r.Sample, func(row Row) bool { return strings.Contains(row.Cell(dates), ":") }) {
+		return false
+	}
+	return r.Columns[c].Clocks > r.Columns[c].Words ||
+		r.Columns[c].Numbers > 0 && r.hasName(c, func(name string) bool { return Fold(name) == "time" }) && slices.ContainsFunc(r.Sample, func(row Row) bool { return len(row.Cell(c)) == 6 })
+}
+
+// findForm recognises times written as numbers. Without a name that says so,
+// only a first column that rises or falls throughout is taken for them.
+func (r *Reader) findForm(t *Timeline, named bool) bool {
+	c := t.Date
+	yearly := r.hasName(c, func(name string) bool { return Fold(name) == "year" }) &&
+		!slices.ContainsFunc(r.Header[0], func(name string) bool { return Fold(name) == "month" })
+	unnamed := c == 0 && len(r.Columns) > 1 && len(r.Sample) > 1 && !r.hasName(c, func(name string) bool { return name != "" })
+	portuguese := c == 0 && len(r.Columns) > 1 && r.hasName(c, func(name string) bool { return Fold(name) == "data" })
+	if !named && !yearly && !unnamed && !portuguese {
+		return false
+	}
+	var values []float64
+	compact, whole := true, true
+	for _, row := range r.Sample {
+		if value, err := strconv.ParseFloat(row.Cell(c), 64); err == nil && !math.IsNaN(value) {
+			_, ok := parseStamp([]byte(row.Cell(c)))
+			whole = whole && value == math.Trunc(value)
+			compact = compact && ok && whole && row.Cell(c) >= "18" && row.Cell(c) < "22" && len(row.Cell(c)) >= 8
+			values = append(values, value)
+		}
+	}
+	if len(values) == 0 {
+		return false
+	}
+	lo, hi := slices.Min(values), slices.Max(values)
+	dated := r.hasName(c, func(name string) bool { return Fold(name) == "date" })
+	switch digits := len(strconv.FormatFloat(hi, 'f', 0, 64)); {
+	case compact:
+	case named && hi >= 1e8 && digits <= 19, lo >= 1e9 && digits <= 19 && digits%3 == 1 && hi < 2.2*powersOfTen[digits-1]:
+		t.form, t.epochDigits = epoch, digits
+	case (yearly || dated) && whole && lo >= 1000 && hi <= 2200:
+		t.form = years
+	case dated && lo >= 10000 && hi < 80000:
+		t.form = serial
+		r.Warnf("dates such as %v were read as a spreadsheet's, in days since 1899-12-30", values[0])
+	default:
+		return false
+	}
+	if named || yearly {
+		return true
+	}
+	rising := slices.IsSorted(values)
+	slices.Reverse(values)
+	if lo == hi || !rising && !slices.IsSorted(values) {
+		return false
+	}
+	r.Warnf("column 1, with numbers such as %s, was taken for times; give --column 1 if it is a series", r.Sample[0].Cell(c))
+	return true
+}
+
+// Time returns the time of the current row in microseconds since 1970. A time
+// without a zone is taken for UTC.
+func (r *Reader) Time(t *Timeline) (int64, error) {
+	if t.form != written {
+		if at, ok := t.fromNumber(r.Cell(t.Date)); ok {
+			return at, nil
+		}
+		return 0, r.notTime(t.Date)
+	}
+	at, err := r.date(t.Date)
+	if err != nil || t.Clock < 0 {
+		return at, err
+	}
+	text := string(r.Cell(t.Clock))
+	if _, rest, n := leadingInt(text, 6); n > 0 && rest == "" { // HHMMSS, perhaps without its leading zeros
+		text = "00000"[n-1:] + text
+		text = text[:2] + ":" + text[2:4] + ":" + text[4:]
+	}
+	since, ok := parseClock(text)
+	if !ok {
+		return 0, r.notTime(t.Clock)
+	}
+	return at + since, nil
+}
+
+func (t *Timeline) fromNumber(cell []byte) (int64, bool) {
+	value, n := pointNumber(cell)
+	if n == 0 || n < len(cell) {
+		return 0, false
+	}
+	switch t.form {
+	case years:
+		at, ok := midnight(int(value), 1, 1)
+		return at, ok && value == math.Trunc(value)
+	case serial:
+		const daysTo1970 = 25569
+		return int64(math.Round((value-daysTo1970)*86400e3)) * 1000, value > 0 && value < 1e6
+	}
+	// The size tells the unit. Small values take that of the sample.
+	size := math.Abs(value)
+	if size < 1e11 {
+		size = powersOfTen[t.epochDigits-1]
+	}
+	switch {
+	case size < 1e11:
+		return int64(math.Round(value * 1e6)), true
+	case size < 1e14:
+		return int64(math.Round(value * 1e3)), true
+	case size < 1e17:
+		return int64(math.Round(value)), true
+	}
+	if exact, err := strconv.ParseInt(string(cell), 10, 64); err == nil {
+		return exact / 1000, true
+	}
+	return int64(value / 1000), size < 1e19
+}

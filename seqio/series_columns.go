@@ -1,0 +1,137 @@
+package seqio
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/seqjoin/seqjoin/internal/table"
+)
+
+// A columnLayout reads a table whose series run down its columns.
+type columnLayout struct {
+	columnPlan
+	table  *table.Reader
+	series []SeriesInfo
+	names  uniqueNames
+
+	firstSeries map[string]int // of each ticker
+	lastTicker  []byte
+
+	first int   // the current row's first series
+	time  int64 // of the current row
+	next  int   // the current row's next pick
+}
+
+func newColumnLayout(t *table.Reader, wanted []string) (*columnLayout, error) {
+	plan, err := planColumns(t, wanted)
+	return &columnLayout{columnPlan: plan, table: t, next: len(plan.picks), names: uniqueNames{}, firstSeries: map[string]int{}}, err
+}
+
+func (l *columnLayout) found() []SeriesInfo { return l.series }
+
+func (l *columnLayout) read(p []Sample) (n int, err error) {
+	bare := len(l.table.Columns) == 1 && len(l.picks) == 1
+	for n < len(p) {
+		if l.next == len(l.picks) {
+			if bare {
+				if n += l.readBare(p[n:]); n == len(p) {
+					break
+				}
+			}
+			if err := l.nextRow(); err != nil {
+				return n, err
+			}
+			continue
+		}
+		value, err := l.table.Number(l.picks[l.next].column)
+		if err != nil {
+			return n, err
+		}
+		p[n] = Sample{Series: l.first + l.next, Time: l.time, Value: value}
+		l.next++
+		n++
+	}
+	return n, nil
+}
+
+func (l *columnLayout) readBare(p []Sample) (n int) {
+	var values [256]float64
+	for {
+		count := l.table.Numbers(values[:min(len(values), len(p)-n)])
+		for i, value := range values[:count] {
+			p[n+i] = Sample{Value: value}
+		}
+		if n += count; count < len(values) {
+			return n
+		}
+	}
+}
+
+func (l *columnLayout) nextRow() (err error) {
+	t := l.table
+	if err := t.Next(); err != nil {
+		if errors.Is(err, io.EOF) && !l.timed && t.EmptyRows() > 0 {
+			t.Warnf("empty rows between values were skipped (%d); write NA in those that are gaps", t.EmptyRows())
+		}
+		return err
+	}
+	for _, c := range l.spare {
+		if !table.IsGap(t.Cell(c)) {
+			return t.Errorf("column %d has no name and starts empty, but here holds %.60q; name it, or choose with --column", c+1, t.Cell(c))
+		}
+	}
+	if l.timed {
+		if l.time, err = t.Time(&l.timeline); err != nil {
+			return err
+		}
+	}
+	l.next = 0
+	if l.ticker >= 0 {
+		return l.followTicker()
+	}
+	if l.series == nil {
+		l.addSeries("")
+	}
+	return nil
+}
+
+func (l *columnLayout) followTicker() error {
+	ticker := l.table.Cell(l.ticker)
+	if len(ticker) == 0 {
+		return l.table.Errorf("column %q is empty, so the row belongs to no series; fill it in", l.table.Header[0][l.ticker])
+	}
+	if bytes.Equal(ticker, l.lastTicker) {
+		return nil
+	}
+	l.lastTicker = append(l.lastTicker[:0], ticker...)
+	var known bool
+	if l.first, known = l.firstSeries[string(ticker)]; !known {
+		l.first = len(l.series)
+		l.firstSeries[string(ticker)] = l.first
+		l.addSeries(l.table.Name(ticker))
+	}
+	return nil
+}
+
+// addSeries names each pick by its ticker, by its column where one ticker or
+// the file has several, or by both.
+func (l *columnLayout) addSeries(rowTicker string) {
+	counts := map[string]int{}
+	for _, p := range l.picks {
+		counts[p.ticker]++
+	}
+	for _, p := range l.picks {
+		name := p.ticker
+		if rowTicker != "" {
+			name = rowTicker
+		}
+		if counts[p.ticker] > 1 || name == "" && len(l.picks) > 1 {
+			if name != "" {
+				name += ":"
+			}
+			name += p.name
+		}
+		l.series = append(l.series, SeriesInfo{Name: l.names.claim(name, p.column+1), Column: p.name, Timed: l.timed})
+	}
+}

@@ -1,0 +1,207 @@
+package seqio
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/table"
+)
+
+// A columnPlan gives each column of a table its part.
+type columnPlan struct {
+	picks    []pick
+	spare    []int // nameless and empty columns, which must stay so
+	ticker   int   // the column that splits the rows into series, or -1
+	timeline table.Timeline
+	timed    bool
+}
+
+// A pick is a column of values.
+type pick struct {
+	column int
+	name   string
+	ticker string // from the header
+}
+
+// tickerNames lists the folded names of a ticker column, best first.
+var tickerNames = strings.Fields("ticker symbol tic tscode uniqueid seriesid itemid name")
+
+func planColumns(t *table.Reader, wanted []string) (plan columnPlan, err error) {
+	plan.ticker = -1
+	if len(t.Sample) == 0 {
+		return plan, nil
+	}
+	names, tickers := splitHeader(t)
+	folded := make([]string, len(names))
+	for c, name := range names {
+		folded[c] = table.Fold(name)
+	}
+	chosen, err := matchColumns(wanted, names, tickers)
+	if err != nil {
+		return plan, fmt.Errorf("line %d: %w", max(t.HeaderLine, 1), err)
+	}
+	for _, name := range tickerNames {
+		if c := slices.Index(folded, name); c >= 0 && len(names) > 1 && !t.Columns[c].Empty() && !slices.Contains(chosen, c) {
+			plan.ticker = c
+			break
+		}
+	}
+	if len(names) > 1 {
+		plan.timeline, plan.timed = t.FindTimeline(func(c int) bool { return c == plan.ticker || slices.Contains(chosen, c) })
+	}
+	if chosen == nil {
+		chosen = closingColumns(folded, tickers)
+	}
+	if chosen == nil && plan.timed {
+		chosen = guessClosingColumn(t, names, &plan.timeline)
+	}
+	if chosen == nil {
+		if chosen, err = plan.numericColumns(t, names); err != nil {
+			return plan, err
+		}
+	}
+	for _, c := range chosen {
+		p := pick{column: c, name: names[c], ticker: tickers[c]}
+		if p.name == "" && len(names) > 1 {
+			p.name = columnName(c)
+		}
+		plan.picks = append(plan.picks, p)
+	}
+	return plan, nil
+}
+
+func columnName(c int) string { return "column" + strconv.Itoa(c+1) }
+
+// splitHeader returns each column's name and, from a header of several rows
+// such as yfinance writes, its ticker.
+func splitHeader(t *table.Reader) (names, tickers []string) {
+	names, tickers = make([]string, len(t.Columns)), make([]string, len(t.Columns))
+	rows := slices.Clone(t.Header)
+	if len(rows) > 1 && len(names) > 1 {
+		at := slices.IndexFunc(rows, func(row []string) bool {
+			return slices.Contains([]string{"ticker", "tickers", "symbol", "symbols"}, table.Fold(row[0])) && !slices.ContainsFunc(row[1:], table.IsTimeName)
+		})
+		// Unlabelled, the tickers are the row beside price fields that repeat or share them.
+		for i := 0; i < 2 && at < 0; i++ {
+			fields, other := rows[i][1:], rows[1-i][1:]
+			if slices.ContainsFunc(fields, func(s string) bool { return closeRank(table.Fold(s)) > 0 }) && (distinct(fields) < len(fields) || distinct(other) == 1) {
+				at = 1 - i
+			}
+		}
+		if at >= 0 {
+			copy(tickers[1:], rows[at][1:])
+			rows = slices.Delete(rows, at, at+1)
+		}
+	}
+	for i, row := range rows {
+		namesIndex := i > 0 && table.IsTimeName(row[0]) && !slices.ContainsFunc(row[1:], func(s string) bool { return s != "" })
+		if i > 0 && !namesIndex {
+			t.Warnf("the row %.60q below line %d was taken for part of the header", strings.Join(row, " "), t.HeaderLine)
+		}
+		for c, name := range row {
+			if names[c] == "" || namesIndex && c == 0 {
+				names[c] = name
+			}
+		}
+	}
+	return names, tickers
+}
+
+func distinct(names []string) int { return len(slices.Compact(slices.Sorted(slices.Values(names)))) }
+
+// matchColumns returns the wanted columns in the order of the file.
+func matchColumns(wanted, names, tickers []string) ([]int, error) {
+	var chosen []int
+	for _, want := range wanted {
+		before, folded := len(chosen), table.Fold(want)
+		for _, matches := range []func(c int) bool{
+			func(c int) bool { return strings.EqualFold(names[c], strings.TrimSpace(want)) },
+			func(c int) bool { return folded != "" && table.Fold(names[c]) == folded },
+			func(c int) bool {
+				return strings.EqualFold(tickers[c]+":"+names[c], want) || isNumbered(want, "column", c)
+			},
+		} {
+			if len(chosen) > before {
+				break
+			}
+			for c := range names {
+				if matches(c) {
+					chosen = append(chosen, c)
+				}
+			}
+		}
+		if len(chosen) == before {
+			return nil, noSuchColumn(want, names)
+		}
+	}
+	slices.Sort(chosen)
+	return slices.Compact(chosen), nil
+}
+
+// isNumbered tells whether want is "3" or, say, "column3" for index 2.
+func isNumbered(want, prefix string, index int) bool {
+	return strings.TrimPrefix(strings.ToLower(want), prefix) == strconv.Itoa(index+1)
+}
+
+func noSuchColumn(want string, names []string) error {
+	const listed = 20
+	choices := ""
+	if strings.Join(names, "") != "" {
+		choices = fmt.Sprintf("one of %.40q, or ", names[:min(len(names), listed)])
+	}
+	return fmt.Errorf("there is no column %q; give --column %sa number from 1 to %d", want, choices, len(names))
+}
+
+func isIndexName(name string) bool {
+	return name == "" || slices.Contains([]string{"unnamed0", "index"}, table.Fold(name))
+}
+
+// numericColumns returns every column that may be a series. One with even a
+// single number counts, so that its other cells are refused and not dropped.
+func (p *columnPlan) numericColumns(t *table.Reader, names []string) (chosen []int, err error) {
+	var skipped []string
+	text := -1
+	for c, column := range t.Columns {
+		name := names[c]
+		if name == "" {
+			name = columnName(c)
+		}
+		switch {
+		case len(names) == 1:
+			chosen = append(chosen, c)
+		case c == p.ticker, p.timed && (c == p.timeline.Date || c == p.timeline.Clock):
+		case c == 0 && t.Header != nil && isIndexName(names[c]) && isIndex(t, names[c]):
+		case column.Empty() && names[c] == "" && (t.Header != nil || c == len(names)-1):
+			p.spare = append(p.spare, c)
+		case table.IsTimeName(name), column.Numbers == 0 && column.Dates+column.Clocks > 0:
+			skipped = append(skipped, name)
+		case column.Numbers == 0 && column.Words > 0:
+			skipped, text = append(skipped, name), c
+		default:
+			chosen = append(chosen, c)
+		}
+	}
+	if chosen == nil && text >= 0 {
+		return []int{text}, nil // reading it gives the error, with the line and the cell
+	}
+	if chosen == nil {
+		return nil, fmt.Errorf("line %d: no column holds values; choose one with --column, or give --rows", t.Sample[0].Line)
+	}
+	if skipped != nil {
+		t.Warnf("columns that hold text or no series were left out: %.200s", strings.Join(skipped, ", "))
+	}
+	return chosen, nil
+}
+
+// isIndex tells a first column of row numbers from a series named "index".
+func isIndex(t *table.Reader, name string) bool {
+	first := t.Peek(t.Sample[0].Cell(0))
+	for i, row := range t.Sample {
+		if table.Fold(name) == "index" && (first > 1 || t.Peek(row.Cell(0)) != first+float64(i)) {
+			return false
+		}
+	}
+	return true
+}

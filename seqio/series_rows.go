@@ -1,0 +1,160 @@
+package seqio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/table"
+)
+
+// A rowLayout reads a table with one series a row.
+type rowLayout struct {
+	table   *table.Reader
+	label   int     // the column that names the rows, or -1
+	from    int     // the first column of values
+	to      int     // the end of those columns
+	times   []int64 // of those columns, if the header holds dates
+	wanted  []string
+	matched []bool
+
+	series    []SeriesInfo
+	names     uniqueNames
+	rows      int
+	next, end int // columns of the current row
+}
+
+var classNames = strings.Fields("class label target id index unnamed0")
+
+func newRowLayout(t *table.Reader, wanted []string) (l *rowLayout, err error) {
+	l = &rowLayout{table: t, label: -1, to: math.MaxInt, wanted: wanted, matched: make([]bool, len(wanted)), names: uniqueNames{}}
+	if len(t.Sample) == 0 {
+		return l, nil
+	}
+	named := func(c int, names []string) bool {
+		return t.Header != nil && slices.Contains(names, table.Fold(t.Header[0][c]))
+	}
+	for ; l.from < len(t.Columns)-1; l.from++ {
+		c, column := l.from, t.Columns[l.from]
+		text := column.Words+column.Dates+column.Clocks > 0 && (column.Numbers == 0 || c == 0 && column.Words > column.Numbers)
+		if text || named(c, tickerNames) {
+			if l.label < 0 {
+				l.label = c
+			}
+		} else if !named(c, classNames) && (c > 0 || !named(c, []string{""})) {
+			break
+		}
+	}
+	if l.from > 1 {
+		t.Warnf("the first %d columns were taken for labels, not values", l.from)
+	}
+	if l.from == 0 && t.Header == nil && startsWithClass(t) {
+		l.from = 1
+		t.Warnf("the whole number that starts each row was taken for a class label, not a value")
+	}
+	if t.Header == nil {
+		return l, nil
+	}
+	l.to = len(t.Columns)
+	for l.to > l.from+1 && (named(l.to-1, classNames) || named(l.to-1, []string{""}) && t.Columns[l.to-1].Empty()) {
+		l.to--
+	}
+	l.times, err = t.HeaderTimes(t.Header[0][l.from:l.to])
+	return l, err
+}
+
+// startsWithClass recognises the layout of the UCR archive: small whole numbers
+// in front of values that are mostly fractions.
+func startsWithClass(t *table.Reader) bool {
+	const largestClass = 1000
+	var fractions, values int
+	for _, row := range t.Sample {
+		if class := t.Peek(row.Cell(0)); class != math.Trunc(class) || math.Abs(class) > largestClass {
+			return false
+		}
+		for _, cell := range row.Cells[1:min(len(row.Cells), 32)] {
+			if value := t.Peek(cell); !math.IsNaN(value) {
+				values++
+				if value != math.Trunc(value) {
+					fractions++
+				}
+			}
+		}
+	}
+	return len(t.Sample) > 1 && 4*fractions > 3*values
+}
+
+func (l *rowLayout) found() []SeriesInfo { return l.series }
+
+func (l *rowLayout) read(p []Sample) (n int, err error) {
+	for n < len(p) {
+		if l.next >= l.end {
+			if err := l.nextRow(); err != nil {
+				return n, err
+			}
+			continue
+		}
+		sample := Sample{Series: len(l.series) - 1}
+		if sample.Value, err = l.table.Number(l.next); err != nil {
+			return n, err
+		}
+		if l.times != nil {
+			sample.Time = l.times[l.next-l.from]
+		}
+		p[n] = sample
+		l.next++
+		n++
+	}
+	return n, nil
+}
+
+func (l *rowLayout) nextRow() error {
+	t := l.table
+	if err := t.Next(); err != nil {
+		return l.finish(err)
+	}
+	l.rows++
+	// Empty cells at the end only pad a short row.
+	for l.end = t.Len(); l.end > 0 && len(t.Cell(l.end-1)) == 0; {
+		l.end--
+	}
+	if t.Header != nil && l.end > len(t.Columns) {
+		return t.Errorf("the header has %d columns, but this row has %d; mend it", len(t.Columns), l.end)
+	}
+	l.next, l.end = l.from, min(l.end, l.to)
+	name := rowName(l.rows - 1)
+	if l.label >= 0 && len(t.Cell(l.label)) > 0 {
+		name = t.Name(t.Cell(l.label))
+	}
+	if !l.wants(name) {
+		l.next = l.end
+	}
+	if l.next < l.end {
+		l.series = append(l.series, SeriesInfo{Name: l.names.claim(name, l.rows), Timed: l.times != nil})
+	}
+	return nil
+}
+
+func rowName(index int) string { return "row" + strconv.Itoa(index+1) }
+
+func (l *rowLayout) wants(name string) bool {
+	wants := len(l.wanted) == 0
+	for i, want := range l.wanted {
+		if strings.EqualFold(want, name) || isNumbered(want, "row", l.rows-1) {
+			wants, l.matched[i] = true, true
+		}
+	}
+	return wants
+}
+
+func (l *rowLayout) finish(err error) error {
+	if i := slices.Index(l.matched, false); i >= 0 && l.rows > 0 && errors.Is(err, io.EOF) {
+		return fmt.Errorf("line %d: the file ends without a row %q; with --rows, --column takes a row's label or a number from 1 to %d",
+			l.table.Line(), l.wanted[i], l.rows)
+	}
+	return err
+}
