@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/table"
 )
@@ -15,8 +16,9 @@ type columnLayout struct {
 	series []SeriesInfo
 	names  uniqueNames
 
-	firstSeries map[string]int // of each ticker
-	lastTicker  []byte
+	firstSeries  map[string]int    // of each ticker
+	byFoldedName map[string]string // nil after the warning
+	lastTicker   []byte
 
 	first int   // the current row's first series
 	time  int64 // of the current row
@@ -25,7 +27,10 @@ type columnLayout struct {
 
 func newColumnLayout(t *table.Reader, wanted []string) (*columnLayout, error) {
 	plan, err := planColumns(t, wanted)
-	return &columnLayout{columnPlan: plan, table: t, next: len(plan.picks), names: uniqueNames{}, firstSeries: map[string]int{}}, err
+	return &columnLayout{
+		columnPlan: plan, table: t, next: len(plan.picks), names: uniqueNames{},
+		firstSeries: map[string]int{}, byFoldedName: map[string]string{},
+	}, err
 }
 
 func (l *columnLayout) found() []SeriesInfo { return l.series }
@@ -82,6 +87,9 @@ func (l *columnLayout) nextRow() (err error) {
 		}
 	}
 	if l.timed {
+		if len(t.Cell(l.timeline.Date)) == 0 && !slices.ContainsFunc(l.picks, func(p pick) bool { return !table.IsGap(t.Cell(p.column)) }) {
+			return nil // with neither a time nor a value, the row says nothing
+		}
 		if l.time, err = t.Time(&l.timeline); err != nil {
 			return err
 		}
@@ -106,12 +114,32 @@ func (l *columnLayout) followTicker() error {
 	}
 	l.lastTicker = append(l.lastTicker[:0], ticker...)
 	var known bool
-	if l.first, known = l.firstSeries[string(ticker)]; !known {
-		l.first = len(l.series)
-		l.firstSeries[string(ticker)] = l.first
-		l.addSeries(l.table.Name(ticker))
+	if l.first, known = l.firstSeries[string(ticker)]; known {
+		return nil
 	}
+	// One name may be written in several ways.
+	name := l.table.Name(ticker)
+	if l.first, known = l.firstSeries[name]; !known {
+		l.first = len(l.series)
+		l.addSeries(name)
+		l.warnOfTwin(name)
+	}
+	l.firstSeries[name], l.firstSeries[string(ticker)] = l.first, l.first
 	return nil
+}
+
+// warnOfTwin warns once of tickers that differ only in case or punctuation.
+func (l *columnLayout) warnOfTwin(name string) {
+	if l.byFoldedName == nil {
+		return
+	}
+	folded := table.Fold(name)
+	if twin, ok := l.byFoldedName[folded]; ok {
+		l.table.Warnf("%.40q and %.40q (line %d) were read as two series; spell them alike if they are one", twin, name, l.table.Line())
+		l.byFoldedName = nil
+		return
+	}
+	l.byFoldedName[folded] = name
 }
 
 // addSeries names each pick by its ticker, by its column where one ticker or

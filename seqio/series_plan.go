@@ -101,7 +101,7 @@ func splitHeader(t *table.Reader) (names, tickers []string) {
 			t.Warnf("the row %.60q below line %d was taken for part of the header", strings.Join(row, " "), t.HeaderLine)
 		}
 		for c, name := range row {
-			if names[c] == "" || namesIndex && c == 0 {
+			if names[c] == "" || name != "" && table.IsTimeName(row[0]) {
 				names[c] = name
 			}
 		}

@@ -35,7 +35,7 @@ func (r *Reader) findSeparator() error {
 			best = t
 		}
 	}
-	if (best.separator == ',' || best.separator == blanks || best.separator == noSeparator) && r.isOneColumn(lines, best.separator) {
+	if (best.separator == ',' || best.separator == blanks) && r.isOneColumn(lines, best.separator) {
 		best.separator = noSeparator
 	}
 	r.setSeparator(best.separator)
@@ -131,7 +131,7 @@ func firstLines(text []byte) [][]byte {
 // A trial tells how well a separator cuts the sample.
 type trial struct {
 	separator byte    // noSeparator if most rows stay whole
-	values    float64 // the share of cells that are numbers, times or gaps
+	values    float64 // the share of filled cells that are numbers, times or gaps
 	even      int     // the rows as wide as the last
 	numbers   bool    // no cell is a word or a time
 }
@@ -170,6 +170,9 @@ func trySeparator(head []byte, lines [][]byte, separator byte) trial {
 			cut++
 		}
 		for c := range min(len(s.cells), 64) {
+			if len(s.Cell(c)) == 0 {
+				continue
+			}
 			k := classify(s.Cell(c))
 			cells++
 			if k != word && k != garbled {
@@ -186,16 +189,13 @@ func trySeparator(head []byte, lines [][]byte, separator byte) trial {
 			t.even++
 		}
 	}
-	t.values = float64(values) / float64(cells)
+	t.values = float64(values) / float64(max(cells, 1))
 	return t
 }
 
 // isOneColumn tells whether the commas or blanks lie within numbers, as in 1,5
 // and 1 234,5.
 func (r *Reader) isOneColumn(lines [][]byte, separator byte) bool {
-	if separator == noSeparator {
-		return true
-	}
 	named := classify(lines[0]) == word && (separator == blanks && len(bytes.Fields(lines[0])) != len(bytes.Fields(lines[len(lines)-1])) || bytes.IndexByte(lines[0], separator) < 0)
 	if named {
 		lines = lines[1:]

@@ -238,7 +238,7 @@ var dateWords = func() map[string]int {
 		"st nd rd th of de at 年 月 日 tues thur thurs",
 		"januar janvier janv enero ene", "februar fevrier fevr febrero", "marz mrz mars marzo", "avril avr abril abr",
 		"mai mayo", "juni juin junio", "juli juillet juil julio", "aout agosto ago", "sept septembre septiembre",
-		"oktober okt octobre octubre", "novembre noviembre", "dezember dez decembre diciembre dic",
+		"oktober okt octobre octubre", "novembre noviembre", "dezember dez decembre diciembre dic", //nolint:misspell // French
 	} {
 		for name := range strings.FieldsSeq(names) {
 			words[name] = month

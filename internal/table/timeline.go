@@ -13,6 +13,8 @@ var timeNames = strings.Fields(`date time datetime timestamp ts ds dt epoch unix
 // IsTimeName tells whether a column of this name holds times, whatever it looks like.
 func IsTimeName(name string) bool { return slices.Contains(timeNames, Fold(name)) }
 
+func isStampName(name string) bool { return Fold(name) == "timestamp" }
+
 type timeForm uint8
 
 const (
@@ -91,14 +93,14 @@ func (r *Reader) findForm(t *Timeline, named bool) bool {
 		return false
 	}
 	lo, hi := slices.Min(values), slices.Max(values)
-	dated := r.hasName(c, func(name string) bool { return Fold(name) == "date" })
+	dated := r.hasName(c, func(name string) bool { return strings.Contains(Fold(name), "date") })
 	switch digits := len(strconv.FormatFloat(hi, 'f', 0, 64)); {
 	case compact:
 	case named && hi >= 1e8 && digits <= 19, lo >= 1e9 && digits <= 19 && digits%3 == 1 && hi < 2.2*powersOfTen[digits-1]:
 		t.form, t.epochDigits = epoch, digits
 	case (yearly || dated) && whole && lo >= 1000 && hi <= 2200:
 		t.form = years
-	case dated && lo >= 10000 && hi < 80000:
+	case (dated && lo >= 10000 || named && lo >= 30000 && !whole && hi-lo < 2 && r.hasName(c, isStampName)) && hi < 80000:
 		t.form = serial
 		r.Warnf("dates such as %v were read as a spreadsheet's, in days since 1899-12-30", values[0])
 	default:

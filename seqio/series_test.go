@@ -1,0 +1,189 @@
+package seqio
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"time"
+)
+
+// showSeries writes each series as "name[column] time=value ...".
+func showSeries(source io.Reader, o SeriesOptions, chunk int) (text, warnings string, err error) {
+	r, err := NewSeriesReader(source, o)
+	if err != nil {
+		return "", "", err
+	}
+	defer func() { _ = r.Close() }()
+	values := map[int][]string{}
+	for p := make([]Sample, chunk); err == nil; {
+		var n int
+		n, err = r.Read(p)
+		for _, s := range p[:n] {
+			value := fmt.Sprint(s.Value)
+			if r.Series()[s.Series].Timed {
+				value = strings.TrimSuffix(time.UnixMicro(s.Time).UTC().Format("060102T15:04:05.999999"), "T00:00:00") + "=" + value
+			}
+			values[s.Series] = append(values[s.Series], value)
+		}
+	}
+	if !errors.Is(err, io.EOF) {
+		return "", "", err
+	}
+	var all []string
+	for i, s := range r.Series() {
+		all = append(all, fmt.Sprintf("%s[%s] %s", s.Name, s.Column, strings.Join(values[i], " ")))
+	}
+	return strings.Join(all, "; "), strings.Join(r.Warnings(), "\n"), nil
+}
+
+func npyFile(shape, fortran string, values ...float64) string {
+	header := fmt.Sprintf("{'descr': '<f8', 'fortran_order': %s, 'shape': (%s), }\n", fortran, shape)
+	data := append(binary.LittleEndian.AppendUint16([]byte("\x93NUMPY\x01\x00"), uint16(len(header))), header...)
+	for _, v := range values {
+		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(v))
+	}
+	return string(data)
+}
+
+var byRows = SeriesOptions{Rows: true}
+
+var seriesFiles = []struct {
+	name, text, want, warning string
+	options                   SeriesOptions
+}{
+	{name: "empty"},
+	{name: "header only", text: "Date,Open,Close\n"},
+	{name: "tall header only", text: "Price,Close,High\nTicker,A,A\nDate,,\n"},
+	{name: "bare", text: "# volts\n1\r\n-2.5\r3e2\nNA\n#N/A\n\"\"\n4", want: "[] 1 -2.5 300 NaN NaN NaN 4"},
+	{name: "bare, named", text: "volts\n1\n2\n", want: "[volts] 1 2"},
+	{name: "bare, empty row", text: "1\n\n2\n", want: "[] 1 2", warning: "empty rows"},
+	{name: "bare, decimal commas", text: "1,5\n2\n3,25\n", want: "[] 1.5 2 3.25"},
+	{name: "two whole numbers", text: "1,5\n2,7\n", want: "column1[column1] 1 2; column2[column2] 5 7", warning: "--decimal"},
+	{name: "told commas", text: "1,5\n2,7\n", want: "[] 1.5 2.7", options: SeriesOptions{Decimal: ","}},
+	{name: "one line", text: "1.5, 2,,4\n", want: "[] 1.5 2 NaN 4"},
+	{name: "one line, blanks", text: "  1.5  2 4 \n", want: "[] 1.5 2 4"},
+	{name: "blanks", text: "# a b\n 1  2\n 3  4\n", want: "a[a] 1 3; b[b] 2 4"},
+	{name: "gzip", text: gzipped("1\n2\n"), want: "[] 1 2"},
+	{name: "wide", text: "date,A,B\n2024-01-02,,1\n2024-01-03,.,null\n", want: "A[A] 240102=NaN 240103=NaN; B[B] 240102=1 240103=NaN"},
+	{name: "numeric tickers", text: "Date,7203,6758\n2024-01-02,1,2\n", want: "7203[7203] 240102=1; 6758[6758] 240102=2"},
+	{name: "long", text: "symbol|day|v\nA|2024-01-02|1\nB|2024-01-02|2\nA|2024-01-03|3\n", want: "A[v] 240102=1 240103=3; B[v] 240102=2"},
+	{name: "long, two values", text: "name,x,y\nA,1,2\n", want: "A:x[x] 1; A:y[y] 2"},
+	{name: "twin tickers", text: "name,x\né,1\ne\u0301,2\nÉ,3\n", want: "é[x] 1 2; É[x] 3", warning: "two series"},
+	{name: "group above names", text: ",Values\ndate,v\n2024-01-02,1\n", want: "[v] 240102=1", warning: "header"},
+	{name: "units", text: "date,v,w\n,(m),-\n2024-01-02,1,2\n", want: "v[v] 240102=1; w[w] 240102=2", warning: "header"},
+	{name: "spreadsheet days", text: "timestamp,v\n45293.5,1\n", want: "[v] 240102T12:00:00=1", warning: "spreadsheet"},
+	{name: "no time, no value", text: "date,v\n,-\n2024-01-02,1\n", want: "[v] 240102=1"},
+	{name: "adjusted close", text: "Date,Open,Close,Adj Close\n2024-01-02,1,2,3\n", want: "[Adj Close] 240102=3"},
+	{name: "chosen", text: "Date,Open,Close,Volume\n2024-01-02,1,2,3\n", want: "Open[Open] 240102=1; Volume[Volume] 240102=3", options: SeriesOptions{Columns: []string{"OPEN", "4"}}},
+	{name: "dollars, newest first", text: "Date, Close/Last, Open\r\n02/03/2020, $2.5, $1\r\n01/31/2020, $3, $1\r\n", want: "[Close/Last] 200203=2.5 200131=3"},
+	{name: "quoted thousands", text: "\ufeff\"Date \",\"Price\",\"Low\"\n\"01-Aug-2025\",\"1,234\",\"1,200.5\"\n", want: "[Price] 250801=1234"},
+	{name: "European", text: "Date;Time;T;;\n13/03/2004;18.00.00;2,6;;\n;;;;\n", want: "[T] 040313T18:00:00=2.6"},
+	{name: "code page", text: "sep=;\nT\xb0C;b\n1;2\n", want: "T°C[T°C] 1; b[b] 2", warning: "Windows-1252"},
+	{name: "title", text: "Prices, daily\n\nData;Otwarcie;Zamknięcie\n2024.01.02;1;2\n", want: "[Zamknięcie] 240102=2", warning: "title"},
+	{name: "padded title", text: "Export,,\nname,day,v\nA,2024-01-02,2\n", want: "A[v] 240102=2", warning: "title"},
+	{name: "compact times", text: "<DATE>\t<TIME>\t<OPEN>\t<CLOSE>\n20240102\t093000\t1\t2\n", want: "[<CLOSE>] 240102T09:30:00=2"},
+	{name: "seconds", text: "time,v\n1704153600,1\n", want: "[v] 240102=1"},
+	{name: "ms, then µs", text: "open_time,v\n1704153600001,1\n1704153600000002,2\n", want: "[v] 240102T00:00:00.001=1 240102T00:00:00.000002=2"},
+	{name: "ns", text: "ts,v\n1704153600000003000,1\n", want: "[v] 240102T00:00:00.000003=1"},
+	{name: "monthly", text: "d,v\n11/1/2010,1\n12/1/2010,2\n1/1/2011,3\n", want: "[v] 101101=1 101201=2 110101=3", warning: "month first"},
+	{name: "told dates", text: "d,v\n01/02/2024,1\n", want: "[v] 240201=1", options: SeriesOptions{Dates: "dmy"}},
+	{name: "tickers below", text: "Price,Close,Close,Low,Low\nTicker,A,B,A,B\nDate,,,,\n2024-01-02,1,2,3,4\n", want: "A[Close] 240102=1; B[Close] 240102=2"},
+	{name: "tickers above", text: ",A,A,B,B\n,Open,Close,Open,Close\nDate,,,,\n2024-01-02,1,2,3,4\n", want: "A[Close] 240102=2; B[Close] 240102=4"},
+	{name: "names lost", text: "\nDate,,,,,\n2024-01-02,5,9,1,2,70\n2024-01-03,8,9,1,5,80\n", want: "[column2] 240102=5 240103=8", warning: "close"},
+	{name: "pandas index", text: ",0,1\n0,5,6\n1,7,8\n", want: "0[0] 5 7; 1[1] 6 8"},
+	{name: "R row names", text: "\"a\" \"b\"\n\"1\" 5 6\n\"2\" 7 8\n", want: "a[a] 5 7; b[b] 6 8"},
+	{name: "text column", text: "v,note\n1,ok\n2,ok\n", want: "[v] 1 2", warning: "note"},
+	{name: "classes", text: "1\t.5\t.25\n2\t1.5\t2.5\n", want: "row1[] 0.5 0.25; row2[] 1.5 2.5", warning: "class", options: byRows},
+	{name: "ragged rows", text: "a,1,2\nb,3,4,5\n", want: "a[] 1 2; b[] 3 4 5", options: byRows},
+	{name: "dated rows", text: "id,2024-01-02,2024-01-03\na,1,2\n", want: "a[] 240102=1 240103=2", options: byRows},
+	{name: "flat array", text: npyFile("2,", "False", 1, 2), want: "[] 1 2"},
+	{name: "array", text: npyFile("2, 2", "False", 1, 2, 3, 4), want: "column1[column1] 1 3; column2[column2] 2 4"},
+	{name: "array, rows", text: npyFile("2, 2", "True", 1, 2, 3, 4), want: "row1[] 1 3; row2[] 2 4", options: byRows},
+	{name: "array, chosen", text: npyFile("2, 2", "True", 1, 2, 3, 4), want: "[column2] 3 4", options: SeriesOptions{Columns: []string{"2"}}},
+}
+
+func TestSeriesFiles(t *testing.T) {
+	for _, c := range seriesFiles {
+		for _, chunk := range []int{1, 100} {
+			got, warnings, err := showSeries(iotest.OneByteReader(strings.NewReader(c.text)), c.options, chunk)
+			if err != nil || got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
+				t.Errorf("%s: got %q, warnings %q, error %v; want %q, warning %q", c.name, got, warnings, err, c.want, c.warning)
+				break
+			}
+		}
+	}
+}
+
+func TestSeriesRefusals(t *testing.T) {
+	many := strings.Repeat("1,2\n", 100)
+	for _, c := range [][3]string{
+		{"1\n2\noops\n", "line 3:", `"oops"`},
+		{"12x\n13\n14\n", "line 1:", `"12x"`},
+		{"value\noops\n1\n2\n", "line 2:", `"oops"`},
+		{"2024-01-02,oops\n2024-01-03,1\n", "line 1:", `"oops"`},
+		{"d,a,b\n2024-01-02,1,oops\n2024-01-03,1,2\n", "line 2:", `"oops"`},
+		{"d,a\n2024-01-02,oops\n", "line 2:", `"oops"`},
+		{"d,a\noops,1\n2024-01-02,2\n2024-01-03,2\n", "line 2:", `"oops"`},
+		{"a,b\n" + many + "#DIV/0!,1\n", "line 102:", "#DIV/0!"},
+		{"a,b\n" + many + "1\n", "line 102:", "2 columns"},
+		{"d,v\n2024-01-02,1,5\n", "line 2:", "2 columns"},
+		{"a,\n" + strings.Repeat("1,\n", 100) + "1,2\n", "line 102:", "no name"},
+		{"d,v\n2024-02-28,1\n2024-02-30,2\n", "line 3:", "2024-02-30"},
+		{"d,v\n01/02/2024,1\n01/03/2024,2\n01/04/2024,2\n", "line 2:", "--dates"},
+		{"d,v\n13/02/2024,1\n02/14/2024,2\n", "line 3:", "--dates"},
+		{"a;b\n1,234;5\n2,345;6\n", "line 2:", "--decimal"},
+		{"a;b\n1,5;5\n2.5;6\n", "line 3:", "--decimal"},
+		{"a,b\n1,\"2\n", "line 2:", "quote"},
+		{"<!DOCTYPE html>\n", "line 1:", "HTML"},
+		{strings.Repeat("1.5,", 1<<19) + "1\n2,3\n", "line 2:", "--rows"},
+	} {
+		_, _, err := showSeries(strings.NewReader(c[0]), SeriesOptions{}, 64)
+		if err == nil || !strings.HasPrefix(err.Error(), c[1]) || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%.50q: got %v, want %s %s", c[0], err, c[1], c[2])
+		}
+	}
+}
+
+func TestLateRowSettlesTheFirst(t *testing.T) {
+	text := "d;v\n" + strings.Repeat("01/02/2024;1,234\n", 9000) + "13/02/2024;0,5\n"
+	got, _, err := showSeries(strings.NewReader(text), SeriesOptions{}, 64)
+	if want := "[v] " + strings.Repeat("240201=1.234 ", 9000) + "240213=0.5"; err != nil || got != want {
+		t.Errorf("got %.60q, %v", got, err)
+	}
+}
+
+func TestSeriesOnOneLongLine(t *testing.T) {
+	const n = 1<<21 + 5 // more than a row may have
+	got, _, err := showSeries(strings.NewReader(strings.Repeat("7,", n-1)+"7\n"), SeriesOptions{}, 4096)
+	if err != nil || got != "[]"+strings.Repeat(" 7", n) {
+		t.Errorf("got %d bytes, %v", len(got), err)
+	}
+}
+
+func TestFailureOfSeriesSourceIsNeverAnEnd(t *testing.T) {
+	for _, n := range []int{1, 400, 40000} {
+		source := io.MultiReader(strings.NewReader(strings.Repeat("1\n", n)), iotest.ErrReader(io.ErrClosedPipe))
+		if _, _, err := showSeries(source, SeriesOptions{}, 64); !errors.Is(err, io.ErrClosedPipe) {
+			t.Errorf("after %d lines: got %v", n, err)
+		}
+	}
+}
+
+func FuzzSeriesReader(f *testing.F) {
+	for _, c := range seriesFiles {
+		f.Add(c.text, c.options.Rows)
+	}
+	f.Fuzz(func(t *testing.T, text string, rows bool) {
+		o := SeriesOptions{Rows: rows}
+		a, _, errA := showSeries(strings.NewReader(text), o, 64)
+		b, _, errB := showSeries(iotest.HalfReader(strings.NewReader(text)), o, 1)
+		if a != b || (errA == nil) != (errB == nil) {
+			t.Errorf("the size of reads changes %q, %v to %q, %v", a, errA, b, errB)
+		}
+	})
+}
