@@ -15,6 +15,8 @@ type Stats struct {
 	// PageReads counts the pages read into the buffer, and Seeks those that did not follow the one before.
 	PageReads int64 `json:"page_reads"`
 	Seeks     int64 `json:"seeks"`
+	// PredictorReads counts the pages that a predictor read for joins of its own.
+	PredictorReads int64 `json:"predictor_reads"`
 	// BytesRead and BytesWritten count all traffic with temporary files, in every stage.
 	BytesRead    int64 `json:"bytes_read"`
 	BytesWritten int64 `json:"bytes_written"`
@@ -28,6 +30,7 @@ func statsOf(job *engine.Job, results int64) Stats {
 	read, written := job.Dir.Traffic()
 	return Stats{
 		PagesA: s.PagesA, PagesB: s.PagesB, Marked: s.Marked, Clusters: s.Clusters, Buffer: s.Buffer,
-		PageReads: s.PageReads, Seeks: s.Seeks, BytesRead: read, BytesWritten: written, Results: results, Seconds: s.Seconds,
+		PageReads: s.PageReads, Seeks: s.Seeks, PredictorReads: s.PredictorReads,
+		BytesRead: read, BytesWritten: written, Results: results, Seconds: s.Seconds,
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/machine"
 )
 
 const (
@@ -19,7 +20,10 @@ const (
 	exitSignal = 128
 )
 
-func main() { os.Exit(run(os.Args)) }
+func main() {
+	machine.PreferHugePages(192 << 20)
+	os.Exit(run(os.Args))
+}
 
 func run(args []string) int {
 	app := newApp()

@@ -62,6 +62,7 @@ func (w *walk) visit(folder string, above []fs.FileInfo) error {
 		}
 		info, err := os.Stat(f.path)
 		switch {
+		case strings.HasPrefix(entry.Name(), ".seqjoin-"): // an output in the making, perhaps this join's
 		case isHidden(entry.Name()):
 			w.passed = append(w.passed, f.relative)
 		case err == nil && info.IsDir() && !slices.ContainsFunc(above, func(a fs.FileInfo) bool { return os.SameFile(a, info) }):

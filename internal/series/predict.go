@@ -10,11 +10,11 @@ import (
 // Rough nanoseconds on one core. Only their ratios matter, and only for speed.
 const (
 	walkCost      = 0.12 // a pair on a diagonal
-	indexCost     = 300  // sorting a window's features
+	indexCost     = 900  // sorting a window's features
 	productCost   = 0.03 // one term of a feature
 	boxTestCost   = 15
-	probeCost     = 12
-	candidateCost = 40
+	probeCost     = 20
+	candidateCost = 70
 	measureCost   = 0.1 // one term of a distance
 )
 
@@ -33,7 +33,7 @@ func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64) (pre
 	}
 	a, b := float64(j.starts(engine.A)), float64(j.starts(engine.B))
 	walking := walkCost * float64(matrix.Len()) * min(float64(j.step), a) * min(float64(j.step), b) * j.shareWithinLag()
-	if !forced && walking < 2*(a+b)*(indexCost+productCost*float64(j.Window*featureCount(j.Window))) {
+	if !forced && walking < 3*j.windows()*(indexCost+productCost*float64(j.Window*featureCount(j.Window))) {
 		return walk, nil
 	}
 	index, err := j.sortFeatures(ctx, job, eps)
@@ -61,4 +61,12 @@ func (j *Joiner) shareWithinLag() float64 {
 		lag *= rows / max(span, 1)
 	}
 	return min((2*lag+3*margin)/min(rows/float64(len(set.Series)), float64(j.step)), 1)
+}
+
+// windows returns about how many distinct windows there are.
+func (j *Joiner) windows() (n float64) {
+	for _, side := range j.distinctSides() {
+		n += float64(j.starts(side))
+	}
+	return n
 }

@@ -13,6 +13,8 @@ import (
 const (
 	// samplePairs for each window are walked to find a first threshold.
 	samplePairs = 1000
+	// gridPages of each side give a rough threshold before that.
+	gridPages = 6
 	// A thread keeps between these many pairs, as its memory allows.
 	leastKept, mostKept = 1 << 8, 1 << 19
 )
@@ -79,10 +81,13 @@ func (j *Joiner) samples() []prediction {
 		entry := scatter(i, rows*cols)
 		builder.Mark(int(entry/cols), int(entry%cols))
 	}
-	matrix := builder.Matrix()
-	samples := []prediction{{matrix: matrix, grid: max(2*j.Window, 64)}}
+	grid := j.shape().NewBuilder()
+	for i := range gridPages * gridPages {
+		grid.Mark(int(scatter(i/gridPages, rows)), int(scatter(i%gridPages, cols)))
+	}
+	samples := []prediction{{matrix: grid.Matrix(), grid: max(j.Window/2, j.step/32, 1)}}
 	if rows*cols > 16 {
-		samples = append(samples, prediction{matrix: matrix})
+		samples = append(samples, prediction{matrix: builder.Matrix()})
 	}
 	return samples
 }
