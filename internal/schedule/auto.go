@@ -1,38 +1,168 @@
 package schedule
 
+import "slices"
+
 func init() { planners["auto"] = planAuto }
 
-// planAuto plans nothing when all marked pages fit. Otherwise it counts the
-// reads of several plans and takes the cheapest, stopping at one that reads
-// each page once.
+// Planning effort is counted, not timed, so that the plan is the same on every machine. The unit is about a nanosecond.
+const (
+	// readWorth is what saving one read of a mean page may cost: far less than a disk's seek.
+	readWorth = 200_000
+	// leastEffort is too little for anyone to notice.
+	leastEffort = 20_000_000
+	// Even so, planning stops at mostEffort plus entryEffort for each entry.
+	mostEffort  = 300_000_000
+	entryEffort = 300
+
+	replayEffort = 150 // an entry
+	growEffort   = 12  // telling one page of one read
+	annealEffort = 7   // looking at one entry
+	// Telling a page takes longer by growEffort for each so many pages, as they leave the cache.
+	cachedPages = 1 << 14
+
+	// mostLooseEntries bounds the memory of an itinerary that is spelled out by entry.
+	mostLooseEntries = 1 << 21
+	annealHeat       = 0.3
+)
+
+// planAuto plans nothing when all marked pages fit. Otherwise it grows tiles in several
+// ways, anneals the best, and keeps whatever reads least, for as long as that can pay.
 func planAuto(p *problem) (itinerary, error) {
 	marked := rowByRow(p)
 	if len(marked) == 0 {
 		return itinerary{}, nil
 	}
-	if len(marked) <= p.buffer {
+	if p.total(marked) <= p.capacity {
 		return itinerary{visits: []visit{{hold: marked}}}, nil
 	}
-	candidates := []planner{
-		func(p *problem) (itinerary, error) { return keepResident(p, p.rows), nil },
-		func(p *problem) (itinerary, error) { return keepResident(p, p.cols), nil },
-		planSquare,
+	optimal := *p
+	optimal.evict = evictOptimal
+	s := &search{problem: &optimal, floor: p.total(marked), entries: int64(p.matrix.Len()), loose: p.matrix.Len() <= mostLooseEntries}
+	if p.evict == evictLRU && s.entries*int64(p.buffer) > 16*mostLooseEntries {
+		s.problem, s.loose = p, false // too large to pin
 	}
-	var best itinerary
-	fewest := 0
-	for i, plan := range candidates {
-		route, err := plan(p)
-		if err != nil {
-			return itinerary{}, err
-		}
-		if reads := p.reads(route); i == 0 || reads < fewest {
-			best, fewest = route, reads
-		}
-		if fewest == len(marked) {
+	s.try(keepResident(p, p.rows))
+	excess := float64(s.volume-s.floor) * float64(p.buffer) / float64(p.capacity)
+	s.effort = int64(min(excess*readWorth+leastEffort, float64(mostEffort+entryEffort*s.entries)))
+	s.improve()
+	if s.evict != p.evict {
+		return s.pin(s.best), nil
+	}
+	return s.best, nil
+}
+
+// A search holds the best itinerary so far.
+type search struct {
+	*problem
+	graph         *graph
+	entries       int64
+	loose         bool
+	effort        int64 // that is left
+	best          itinerary
+	volume, floor int64
+	tiles         tiling // the best tiling, even if best is none
+	tilesVolume   int64
+}
+
+// afford takes effort from what is left, unless that is too little or nothing can be saved.
+func (s *search) afford(effort int64) bool {
+	if effort > s.effort || s.volume == s.floor {
+		return false
+	}
+	s.effort -= effort
+	return true
+}
+
+func (s *search) try(route itinerary) (volume int64) {
+	if s.sizes != nil {
+		route.visits = s.fit(route.visits)
+	}
+	if volume = s.problem.volume(route); s.best.visits == nil || volume < s.volume {
+		s.best, s.volume = route, volume
+	}
+	return volume
+}
+
+func (s *search) tryTiles(tiles tiling) {
+	route := s.itineraryOf(s.graph, tiles)
+	if s.loose {
+		route = s.loosen(s.graph, route)
+	}
+	if volume := s.try(route); s.tiles == nil || volume < s.tilesVolume {
+		s.tiles, s.tilesVolume = tiles, volume
+	}
+}
+
+func (s *search) improve() {
+	replay := replayEffort * s.entries
+	s.tryRivals(replay)
+	for _, how := range s.growths() {
+		// Each read is told to the partners of its page, or to as many as half of the effort allows.
+		reads := s.volume * int64(s.buffer) / s.capacity
+		tell := growEffort * min(1+int64(s.pages())/cachedPages, 6)
+		how.effort = int(min(max((s.effort-replay)/2/tell/reads, 4), int64(s.pages())))
+		told := min(int64(how.effort), 4*s.entries/int64(s.pages())) + 2
+		if !s.afford(replay + tell*(reads*told+s.entries)) {
 			break
 		}
+		if s.graph == nil {
+			s.graph = s.newGraph()
+		}
+		s.tryTiles(s.growTiles(s.graph, how))
 	}
-	return best, nil
+	const rounds = 3
+	for round := int64(rounds); round > 0 && s.tiles != nil; round-- {
+		work := min(s.effort/round-replay, 600*annealEffort*s.entries)
+		if work < annealEffort*s.entries || !s.afford(work+replay) {
+			break
+		}
+		s.tryTiles(s.anneal(s.graph, s.tiles, work/annealEffort, annealHeat*float64(round)/rounds))
+	}
+}
+
+// tryRivals tries the plans that are quick, and sometimes best where the buffer is nearly enough.
+func (s *search) tryRivals(replay int64) {
+	if s.afford(replay) {
+		s.try(keepResident(s.problem, s.cols))
+	}
+	for _, name := range []string{"square", "pm-nlj"} {
+		if s.loose && s.afford(2*replay) {
+			if route, err := planners[name](s.problem); err == nil {
+				s.try(route)
+			}
+		}
+	}
+}
+
+// growths lists the ways to grow tiles, the most promising first.
+func (s *search) growths() (all []growth) {
+	ranges := [][2]Page{{0, Page(s.pages())}}
+	if !s.matrix.Self() {
+		ranges = append(ranges, [2]Page{0, s.rows.end}, [2]Page{s.cols.first, s.cols.end})
+	}
+	for _, shape := range []growth{{share: 1, bias: 0.1}, {share: 0.4, bias: 0.1}, {share: 0, bias: 0.1}, {share: 1, bias: 1}, {share: 0.7, bias: 0.02}, {share: 0.15, bias: 0.5}} {
+		for _, r := range ranges {
+			shape.from, shape.to = r[0], r[1]
+			all = append(all, shape)
+		}
+	}
+	return all
+}
+
+// pin turns the replay of route into clusters, one for each time that the buffer is about to
+// give up a page. LRU then has no choice but the pages that optimal eviction gave up.
+func (p *problem) pin(route itinerary) itinerary {
+	pinned := itinerary{clusters: route.count()}
+	var held []Page
+	for step := range p.steps(route) {
+		if len(step.Drop) > 0 {
+			pinned.visits = append(pinned.visits, visit{hold: slices.Clone(held)})
+			held = slices.DeleteFunc(held, func(page Page) bool { return slices.Contains(step.Drop, page) })
+		}
+		held = append(held, step.Load)
+	}
+	pinned.visits = append(pinned.visits, visit{hold: held})
+	return pinned
 }
 
 // rowByRow lists the marked pages, each row before its new columns. Read in

@@ -83,10 +83,16 @@ func (b naiveBuffer) apply(t rapid.TB, step Step, o Options) {
 		}
 		delete(b.held, page)
 	}
-	if b.held[step.Load] || (o.Buffer > 0 && len(b.held) >= o.Buffer) {
+	twice, used := b.held[step.Load], int64(0)
+	b.held[step.Load] = true
+	for page := range b.held {
+		if used++; o.Sizes != nil {
+			used += o.Sizes[page] - 1
+		}
+	}
+	if twice || (o.Buffer > 0 && used > int64(o.Buffer)) {
 		t.Fatalf("%+v loads twice or overflows, with %v held", step, b.held)
 	}
-	b.held[step.Load] = true
 	for page := range b.held {
 		if o.Plan != "nlj" && len(b.open[page]) == 0 && (o.Evict == evictOptimal || page == step.Load) {
 			t.Fatalf("%+v holds the finished page %d", step, page)
@@ -107,14 +113,36 @@ func (b naiveBuffer) apply(t rapid.TB, step Step, o Options) {
 	}
 }
 
+// drawSizes returns uneven sizes, and a buffer from the least that will do upwards.
+func drawSizes(t *rapid.T, m *predmatrix.Matrix, judge naiveBuffer, buffer int) ([]int64, int) {
+	random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "sizes"), 0))
+	sizes, need := make([]int64, newProblem(m, Options{}).pages()), int64(2)
+	for page := range sizes {
+		sizes[page] = 1 + random.Int64N(1<<random.IntN(8))
+	}
+	for page, open := range judge.open {
+		for partner := range open {
+			need = max(need, sizes[page]+sizes[partner])
+		}
+	}
+	if buffer == 0 {
+		return sizes, 0
+	}
+	return sizes, int(need) + 10*(buffer-2)
+}
+
 func TestConformance(t *testing.T) {
 	for _, plan := range Plans() {
 		for _, evict := range evictions {
-			t.Run(plan+"/"+evict, rapid.MakeCheck(func(t *rapid.T) {
+			check := rapid.MakeCheck(func(t *rapid.T) {
 				m := drawMatrix(t)
 				buffer := rapid.OneOf(rapid.IntRange(2, 12), rapid.IntRange(2, 150), rapid.Just(0)).Draw(t, "buffer")
 				o := Options{Plan: plan, Evict: evict, Buffer: buffer}
-				steps, judge := record(t, m, o), newNaiveBuffer(m)
+				judge := newNaiveBuffer(m)
+				if rapid.IntRange(0, 2).Draw(t, "sized") == 0 {
+					o.Sizes, o.Buffer = drawSizes(t, m, judge, buffer)
+				}
+				steps := record(t, m, o)
 				for _, step := range steps {
 					judge.apply(t, step, o)
 				}
@@ -123,13 +151,17 @@ func TestConformance(t *testing.T) {
 						t.Fatalf("page %d never meets %v", page, open)
 					}
 				}
-				if plan != "nlj" && (buffer == 0 || buffer >= len(judge.open)) && len(steps) != len(judge.open) {
+				if plan != "nlj" && (buffer == 0 || o.Sizes == nil && buffer >= len(judge.open)) && len(steps) != len(judge.open) {
 					t.Fatalf("%d reads of %d pages that all fit", len(steps), len(judge.open))
 				}
 				if !reflect.DeepEqual(steps, record(t, m, o)) {
 					t.Fatalf("a second run gives other steps")
 				}
-			}))
+			})
+			t.Run(plan+"/"+evict, func(t *testing.T) {
+				t.Parallel()
+				check(t)
+			})
 		}
 	}
 }

@@ -21,6 +21,9 @@ func planNestedLoops(p *problem) (itinerary, error) {
 		}
 		visits = append(visits, visit{hold: block, stream: stream})
 	}
+	if p.sizes != nil { // its visits may yet be split
+		return itinerary{visits: visits, blind: true}, nil
+	}
 	// A block's pages are done with. The next visit asks for all the others
 	// again, in ascending order.
 	nextUse := func(r request) int64 {

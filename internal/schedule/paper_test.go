@@ -23,7 +23,7 @@ func TestPaperExample2(t *testing.T) {
 				return slices.Contains(v.hold, Page(r)) && slices.Contains(v.hold, s1+Page(c))
 			})
 		})
-		return newProblem(m, Options{Evict: evict, Buffer: 5}).reads(itinerary{visits: visits})
+		return int(newProblem(m, Options{Evict: evict, Buffer: 5}).volume(itinerary{visits: visits}))
 	}
 	all, separately := []visit{c1, c2, c3, c4, c5}, 0
 	for _, c := range all {

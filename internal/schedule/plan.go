@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 )
@@ -9,6 +10,7 @@ import (
 // buffer one at a time. A cluster is a visit with no stream; a block of a nested
 // loop has one. No page occurs twice in a visit, hold fits into the buffer, and
 // it leaves room for a page if there is a stream. Visits may share memory.
+// Where pages have sizes, a visit that is too large is split (see fit).
 type visit struct {
 	hold, stream []Page
 }
@@ -21,7 +23,11 @@ type itinerary struct {
 	blind bool
 	// nextUse, if set, spares optimal eviction its table of all requests.
 	nextUse ranking
+	// clusters, if set, is the number of parts that the plan made, where its visits are finer.
+	clusters int
 }
+
+func (route itinerary) count() int { return cmp.Or(route.clusters, len(route.visits)) }
 
 // A planner makes the itinerary of one plan. It must be deterministic.
 type planner func(*problem) (itinerary, error)

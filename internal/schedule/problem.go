@@ -16,8 +16,12 @@ type problem struct {
 	degree   []int32         // by page: its entries as a row plus those as a column
 
 	rows, cols side
-	buffer     int // at least 2, and otherwise no more than there are pages
-	evict      string
+	// buffer is at least 2, and otherwise no more than there are pages. Where pages
+	// have sizes, it is how many of the mean size fit, and capacity is the true bound.
+	buffer   int
+	capacity int64
+	sizes    []int64
+	evict    string
 }
 
 // A side is the rows or the columns.
@@ -53,6 +57,7 @@ func newProblem(m *predmatrix.Matrix, o Options) *problem {
 	for c := range m.Cols() {
 		p.degree[int(firstCol)+c] += int32(len(p.columns.At(c)))
 	}
+	p.setSizes(o)
 	return p
 }
 

@@ -6,6 +6,7 @@ import "iter"
 type replay struct {
 	ledger
 	held    frames
+	used    int64 // of the capacity
 	rank    ranking
 	blind   bool
 	eager   bool   // whether finished pages are dropped before their frame is needed
@@ -41,13 +42,12 @@ func (p *problem) steps(route itinerary) iter.Seq[Step] {
 	}
 }
 
-// reads counts the pages that a replay of route loads.
-func (p *problem) reads(route itinerary) int {
-	n := 0
-	for range p.steps(route) {
-		n++
+// volume returns the total size of the pages that a replay of route loads, which without sizes is their number.
+func (p *problem) volume(route itinerary) (sum int64) {
+	for step := range p.steps(route) {
+		sum += p.size(step.Load)
 	}
-	return n
+	return sum
 }
 
 // follow makes one visit, and reports whether the consumer wants more steps.
@@ -80,7 +80,7 @@ func (r *replay) fetch(page Page) bool {
 	if r.held.holds(page) || (r.left[page] == 0 && !r.blind) {
 		return true
 	}
-	for len(r.held.heap) >= r.buffer {
+	for r.used += r.size(page); r.used > r.capacity; {
 		r.drop(r.held.victim())
 	}
 	r.held.pin(page)
@@ -111,5 +111,6 @@ func (r *replay) release(served request) {
 
 func (r *replay) drop(page Page) {
 	r.held.remove(page)
+	r.used -= r.size(page)
 	r.dropped = append(r.dropped, page)
 }

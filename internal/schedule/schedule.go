@@ -28,6 +28,8 @@ type Options struct {
 	Plan   string // one of Plans; "" means auto
 	Evict  string // "optimal" (needed furthest ahead) or "lru"; "" means optimal
 	Buffer int    // pages held at once; 0 means as many as there are
+	// Sizes, if set, gives each Page a positive size, and Buffer is in the same unit.
+	Sizes []int64
 }
 
 // Validate reports an unknown name, or a buffer that no join can work in.
@@ -68,7 +70,10 @@ func New(m *predmatrix.Matrix, o Options) (*Schedule, error) {
 		return nil, fmt.Errorf("%d and %d pages are too many to schedule: use larger pages", m.Rows(), m.Cols())
 	}
 	p, plan := newProblem(m, o), cmp.Or(o.Plan, "auto")
-	route, err := planners[plan](p)
+	if err := p.checkSizes(); err != nil {
+		return nil, err
+	}
+	route, err := p.plan(planners[plan])
 	if err != nil {
 		return nil, fmt.Errorf("plan %s: %w", plan, err)
 	}
@@ -76,7 +81,7 @@ func New(m *predmatrix.Matrix, o Options) (*Schedule, error) {
 }
 
 // Clusters returns the number of clusters, or of blocks for a nested loop.
-func (s *Schedule) Clusters() int { return len(s.route.visits) }
+func (s *Schedule) Clusters() int { return s.route.count() }
 
 // Steps yields one step a page read. Every marked entry is in exactly one Join,
 // the first at which both its pages are held, and no more pages than the buffer
