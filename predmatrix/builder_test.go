@@ -90,7 +90,7 @@ func TestMemoryFollowsDistinctEntries(t *testing.T) {
 			b.Mark(i%entries/50, i%50)
 		}
 		limit := min(4*entries, pages*pages/64+1)
-		if words := len(b.bitmap) + len(b.sparse.slots); words > limit {
+		if words := len(b.bitmap) + b.listed; words > limit {
 			t.Errorf("%d pages: %d words, want at most %d", pages, words, limit)
 		}
 	}

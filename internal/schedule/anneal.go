@@ -24,7 +24,7 @@ type annealer struct {
 func (p *problem) anneal(g *graph, tiles tiling, work int64, heat float64) tiling {
 	last := int32(len(tiles))
 	a := &annealer{problem: p, graph: g, tileOf: slices.Repeat([]int32{last}, p.pages()), stride: len(tiles) + 1}
-	if len(tiles) < 2 || a.stride*p.pages() > mostTally {
+	if len(tiles) < 2 {
 		return tiles
 	}
 	var members []Page

@@ -12,16 +12,17 @@ const (
 	leastEffort = 20_000_000
 	// Even so, planning stops at mostEffort plus entryEffort for each entry.
 	mostEffort  = 300_000_000
-	entryEffort = 300
+	entryEffort = 200
 
 	replayEffort = 150 // an entry
+	countEffort  = 30  // an entry, to make an itinerary that is not replayed
 	growEffort   = 12  // telling one page of one read
 	annealEffort = 7   // looking at one entry
 	// Telling a page takes longer by growEffort for each so many pages, as they leave the cache.
 	cachedPages = 1 << 14
 
 	// mostLooseEntries bounds the memory of an itinerary that is spelled out by entry.
-	mostLooseEntries = 1 << 21
+	mostLooseEntries = 1 << 20
 	annealHeat       = 0.3
 )
 
@@ -38,7 +39,7 @@ func planAuto(p *problem) (itinerary, error) {
 	optimal := *p
 	optimal.evict = evictOptimal
 	s := &search{problem: &optimal, floor: p.total(marked), entries: int64(p.matrix.Len()), loose: p.matrix.Len() <= mostLooseEntries}
-	if p.evict == evictLRU && s.entries*int64(p.buffer) > 16*mostLooseEntries {
+	if p.evict == evictLRU && s.entries*int64(p.buffer) > 32*mostLooseEntries {
 		s.problem, s.loose = p, false // too large to pin
 	}
 	s.try(keepResident(p, p.rows))
@@ -64,6 +65,14 @@ type search struct {
 	tilesVolume   int64
 }
 
+// reads returns the best volume in pages of the mean size.
+func (s *search) reads() int64 {
+	return int64(float64(s.volume)*float64(s.buffer)/float64(s.capacity)) + 1
+}
+
+// degree guesses the partners of a page that is read: twice the mean, as such pages have more.
+func (s *search) degree() int64 { return 4 * s.entries / int64(s.pages()) }
+
 // afford takes effort from what is left, unless that is too little or nothing can be saved.
 func (s *search) afford(effort int64) bool {
 	if effort > s.effort || s.volume == s.floor {
@@ -77,7 +86,14 @@ func (s *search) try(route itinerary) (volume int64) {
 	if s.sizes != nil {
 		route.visits = s.fit(route.visits)
 	}
-	if volume = s.problem.volume(route); s.best.visits == nil || volume < s.volume {
+	if s.loose {
+		volume = s.problem.volume(route)
+	} else { // a replay would cost more than the plan: count as if no page outlasted its visit
+		for _, v := range route.visits {
+			volume += s.total(v.hold) + s.total(v.stream)
+		}
+	}
+	if s.best.visits == nil || volume < s.volume {
 		s.best, s.volume = route, volume
 	}
 	return volume
@@ -94,14 +110,17 @@ func (s *search) tryTiles(tiles tiling) {
 }
 
 func (s *search) improve() {
-	replay := replayEffort * s.entries
+	replay := countEffort * s.entries
+	if s.loose {
+		replay = replayEffort*s.entries + s.reads()*min(s.degree(), lookupCost*int64(s.buffer))
+	}
 	s.tryRivals(replay)
 	for _, how := range s.growths() {
 		// Each read is told to the partners of its page, or to as many as half of the effort allows.
-		reads := s.volume * int64(s.buffer) / s.capacity
+		reads := s.reads()
 		tell := growEffort * min(1+int64(s.pages())/cachedPages, 6)
 		how.effort = int(min(max((s.effort-replay)/2/tell/reads, 4), int64(s.pages())))
-		told := min(int64(how.effort), 4*s.entries/int64(s.pages())) + 2
+		told := min(int64(how.effort), s.degree()) + 2
 		if !s.afford(replay + tell*(reads*told+s.entries)) {
 			break
 		}
@@ -111,7 +130,7 @@ func (s *search) improve() {
 		s.tryTiles(s.growTiles(s.graph, how))
 	}
 	const rounds = 3
-	for round := int64(rounds); round > 0 && s.tiles != nil; round-- {
+	for round := int64(rounds); round > 0 && s.tiles != nil && (len(s.tiles)+1)*s.pages() <= mostTally; round-- {
 		work := min(s.effort/round-replay, 600*annealEffort*s.entries)
 		if work < annealEffort*s.entries || !s.afford(work+replay) {
 			break

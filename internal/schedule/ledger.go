@@ -22,7 +22,7 @@ func newLedger(p *problem) ledger {
 }
 
 // lookupCost is about how many partners can be scanned in the time of a search.
-const lookupCost = 4
+const lookupCost = 12
 
 // joinWith joins the open entries between a page and the held pages, itself
 // among them. It goes through the page's partners or through the buffer,
@@ -41,10 +41,8 @@ func (l *ledger) joinWith(page Page, held *frames) {
 func (l *ledger) joinRow(row int32, held *frames) {
 	cols := l.matrix.Row(int(row))
 	if len(cols) <= lookupCost*len(held.heap) {
-		for i, col := range cols {
-			if held.holds(l.cols.first + Page(col)) {
-				l.join(row, col, i)
-			}
+		for i := held.find(l.cols.first, cols, 0); i < len(cols); i = held.find(l.cols.first, cols, i+1) {
+			l.join(row, cols[i], i)
 		}
 		return
 	}
@@ -58,10 +56,8 @@ func (l *ledger) joinRow(row int32, held *frames) {
 func (l *ledger) joinCol(col int32, held *frames) {
 	rows := l.columns.At(int(col))
 	if len(rows) <= lookupCost*len(held.heap) {
-		for _, row := range rows {
-			if held.holds(Page(row)) {
-				l.joinIfMarked(row, col)
-			}
+		for i := held.find(0, rows, 0); i < len(rows); i = held.find(0, rows, i+1) {
+			l.joinIfMarked(rows[i], col)
 		}
 		return
 	}

@@ -18,7 +18,7 @@ func (p *problem) steps(route itinerary) iter.Seq[Step] {
 	return func(yield func(Step) bool) {
 		r := replay{
 			ledger: newLedger(p),
-			held:   frames{slot: make([]int32, p.pages())},
+			held:   newFrames(p.pages()),
 			rank:   leastRecentlyUsed,
 			blind:  route.blind,
 			yield:  yield,

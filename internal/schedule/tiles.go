@@ -36,7 +36,7 @@ type tiler struct {
 func (p *problem) growTiles(g *graph, how growth) (tiles tiling) {
 	n := p.pages()
 	t := &tiler{
-		problem: p, growth: how, graph: g, next: how.from, frontier: frames{slot: make([]int32, n)},
+		problem: p, growth: how, graph: g, next: how.from, frontier: newFrames(n),
 		open: make([]int32, n), cost: make([]int64, n), saved: make([]int64, n), readIn: make([]int32, n),
 	}
 	for page := range Page(n) {
@@ -55,9 +55,9 @@ func (t *tiler) grow(number int32) (tile []Page) {
 	room := int64(t.share*float64(t.capacity)) - t.capacity/int64(t.buffer)
 	page := t.best() // close to the last tile, whose pages may still be held
 	for _, f := range t.frontier.heap {
-		t.saved[f.page], t.frontier.slot[f.page] = 0, 0
+		t.saved[f.page] = 0
 	}
-	t.frontier.heap = t.frontier.heap[:0]
+	t.frontier.clear()
 	for ; page >= 0; page = t.best() {
 		if room -= t.size(page); room < 0 && len(tile) > 0 {
 			break
