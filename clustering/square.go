@@ -1,7 +1,6 @@
 package clustering
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/schedule/adjacency"
@@ -20,8 +19,8 @@ import (
 // its rows along while the cluster has fewer than B/2, and a column with no
 // unassigned entry in the cluster's rows is passed over.
 func Square(m *predmatrix.Matrix, o Options) ([]Cluster, error) {
-	if o.Buffer < 2 {
-		return nil, fmt.Errorf("a buffer of %d cannot hold a pair of pages: give 2 or more", o.Buffer)
+	if err := o.checkEqualPages(); err != nil {
+		return nil, err
 	}
 	s := newSquarer(m, o.Buffer)
 	var clusters []Cluster
