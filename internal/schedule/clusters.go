@@ -19,6 +19,11 @@ func (p *problem) visitsOf(clusters []clustering.Cluster) []visit {
 
 // tour puts visits into the order of the greedy tour of the pages they hold.
 func tour(visits []visit) (itinerary, error) {
+	order, err := ordering.Tour(heldPages(visits))
+	return inOrder(visits, order), err
+}
+
+func heldPages(visits []visit) [][]int32 {
 	clusters := make([][]int32, len(visits))
 	for i, v := range visits {
 		clusters[i] = make([]int32, len(v.hold))
@@ -26,13 +31,13 @@ func tour(visits []visit) (itinerary, error) {
 			clusters[i][j] = int32(page)
 		}
 	}
-	order, err := ordering.Tour(clusters)
-	if err != nil {
-		return itinerary{}, err
-	}
-	ordered := make([]visit, len(visits))
+	return clusters
+}
+
+func inOrder(visits []visit, order []int) itinerary {
+	ordered := make([]visit, len(order))
 	for i, from := range order {
 		ordered[i] = visits[from]
 	}
-	return itinerary{visits: ordered}, nil
+	return itinerary{visits: ordered}
 }
