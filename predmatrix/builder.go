@@ -65,6 +65,9 @@ func (b *Builder) Merge(other *Builder) {
 	if b.rows != other.rows || b.cols != other.cols || b.self != other.self {
 		panic("predmatrix: Merge of builders of different shapes")
 	}
+	if other == b {
+		return
+	}
 	if other.bitmap == nil {
 		b.markAll(other.sparse)
 		return

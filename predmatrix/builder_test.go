@@ -43,9 +43,9 @@ func builderOf(rows, cols int, self bool) *Builder {
 
 func TestBuilderEqualsMap(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	// At 2,100 rows, the larger number of marks turns a hash set into a bitmap.
+	// At 2,100 rows, the larger number of marks turns the lists into a bitmap.
 	for _, rows := range []int{1, 65, 2100, 100_000} {
-		for _, marks := range [][2]int{{0, 0}, {300, 300}, {50_000, 300}, {300, 50_000}} {
+		for _, marks := range [][2]int{{0, 0}, {300, 300}, {80_000, 300}, {300, 80_000}} {
 			for _, self := range []bool{false, true} {
 				cols := rows
 				if !self {
@@ -90,7 +90,11 @@ func TestMemoryFollowsDistinctEntries(t *testing.T) {
 			b.Mark(i%entries/50, i%50)
 		}
 		limit := min(4*entries, pages*pages/64+1)
-		if words := len(b.bitmap) + b.listed; words > limit {
+		words := len(b.bitmap)
+		for _, row := range b.sparse {
+			words += cap(row.columns) / 2
+		}
+		if words > limit {
 			t.Errorf("%d pages: %d words, want at most %d", pages, words, limit)
 		}
 	}
