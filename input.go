@@ -1,6 +1,7 @@
 package seqjoin
 
 import (
+	"fmt"
 	"io"
 
 	"github.com/seqjoin/seqjoin/internal/input"
@@ -35,6 +36,19 @@ func (in Input) open() (io.ReadCloser, error) {
 		return io.NopCloser(in.reader), nil
 	}
 	return input.Open(in.name)
+}
+
+// read opens the input for parse, and names it in any error.
+func (in Input) read(parse func(io.Reader) error) error {
+	r, err := in.open()
+	if err != nil {
+		return err
+	}
+	defer func() { _ = r.Close() }()
+	if err := parse(r); err != nil {
+		return fmt.Errorf("%s: %w", in.label(), err)
+	}
+	return nil
 }
 
 func checkInputs(inputs []Input) error {

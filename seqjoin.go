@@ -6,6 +6,8 @@
 // the iteration does. If it fails, the last item holds the error. The results
 // and their order do not depend on any field of [Options].
 //
+// [Schedule] and [ComparePlans] offer the joins' scheduler for any graph of pages.
+//
 // The design follows Kahveci, Lang and Singh, "Joining Massive High-Dimensional Datasets".
 package seqjoin
 

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -31,7 +33,7 @@ func switchFlag(category, name, alias, usage string) *cli.BoolFlag {
 	return &cli.BoolFlag{Category: category, Name: name, Aliases: strings.Fields(alias), Usage: usage, DisableDefaultText: true}
 }
 
-// commonFlags are those of every join.
+// commonFlags are those of every command.
 func commonFlags() []cli.Flag {
 	return []cli.Flag{
 		stringFlag(outputCategory, "output", "o", "write to `FILE`, compressed by its suffix; it appears only when complete", ""),
@@ -39,29 +41,44 @@ func commonFlags() []cli.Flag {
 		switchFlag(outputCategory, "quiet", "q", "print only warnings and errors"),
 		intFlag(resourcesCategory, "threads", "t", "use `N` threads", "the cores available"),
 		stringFlag(resourcesCategory, "memory", "", "size the buffer and the sorts for `SIZE` (512M, 8G)", "half of the machine's"),
+		stringFlag(resourcesCategory, "tmp", "", "keep pages and spills in `DIR`", "the system's"),
+	}
+}
+
+func planFlags(category string) []cli.Flag {
+	return []cli.Flag{
+		stringFlag(category, "plan", "", "read pages by plan `NAME`: "+strings.Join(schedule.Plans(), ", "), "auto"),
+		stringFlag(category, "evict", "", "evict by `POLICY`: optimal or lru", "optimal"),
+	}
+}
+
+func joinFlags() []cli.Flag {
+	return slices.Concat(commonFlags(), []cli.Flag{
 		intFlag(resourcesCategory, "buffer", "", "hold `N` pages at once, at least 2", "from --memory"),
 		stringFlag(resourcesCategory, "page-size", "", "put `BYTES` of data on a page", "from the input"),
-		stringFlag(resourcesCategory, "tmp", "", "keep pages and spills in `DIR`", "the system's"),
-		stringFlag(resourcesCategory, "plan", "", "read pages by plan `NAME`: "+strings.Join(schedule.Plans(), ", "), "auto"),
-		stringFlag(resourcesCategory, "evict", "", "evict by `POLICY`: optimal or lru", "optimal"),
-	}
+	}, planFlags(resourcesCategory))
 }
 
 func commonOptions(c *cli.Context) (seqjoin.Options, error) {
 	options := seqjoin.Options{
-		Threads: c.Int("threads"), Buffer: c.Int("buffer"), TempDir: c.String("tmp"),
+		Threads: c.Int("threads"), TempDir: c.String("tmp"),
 		Plan: c.String("plan"), Evict: c.String("evict"), Stats: new(seqjoin.Stats),
 		Warn: func(message string) { fmt.Fprintln(os.Stderr, "seqjoin: warning:", message) },
 	}
-	if err := positive(c, "threads", "buffer"); err != nil {
+	err := positive(c, "threads")
+	if err == nil {
+		options.Memory, err = size(c, "memory")
+	}
+	return options, err
+}
+
+func joinOptions(c *cli.Context) (seqjoin.Options, error) {
+	options, err := commonOptions(c)
+	if err = cmp.Or(err, positive(c, "buffer")); err != nil {
 		return options, err
 	}
 	pageSize, err := size(c, "page-size")
-	if err != nil {
-		return options, err
-	}
-	options.PageSize = int(min(pageSize, math.MaxInt32))
-	options.Memory, err = size(c, "memory")
+	options.Buffer, options.PageSize = c.Int("buffer"), int(min(pageSize, math.MaxInt32))
 	return options, err
 }
 

@@ -56,7 +56,7 @@ func newApp() *cli.App {
 	app := &cli.App{
 		Name:           "seqjoin",
 		Usage:          "find every pair of similar stretches",
-		Commands:       []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand()},
+		Commands:       []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand(), scheduleCommand()},
 		OnUsageError:   asUsage,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {

@@ -60,7 +60,7 @@ func sequenceFlags() []cli.Flag {
 		switchFlag(outputCategory, "cigar", "c", "add the alignment, with M, I and D"),
 		switchFlag(outputCategory, "eqx", "", "add the alignment, with =, X, I and D"),
 		stringFlag(resourcesCategory, "predictor", "", "mark page pairs by `NAME`: seed or frequency", "seed"),
-	}, commonFlags())
+	}, joinFlags())
 }
 
 func sequenceAction(regions sequenceJoin[seqjoin.Region], pairs sequenceJoin[seqjoin.SequencePair]) cli.ActionFunc {
@@ -98,7 +98,7 @@ func sequenceOptions(c *cli.Context) (options seqjoin.SequenceOptions, err error
 	if options.Edits, err = edits(c, options.Window); err != nil {
 		return options, err
 	}
-	options.Options, err = commonOptions(c)
+	options.Options, err = joinOptions(c)
 	return options, err
 }
 

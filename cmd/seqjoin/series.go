@@ -55,7 +55,7 @@ func seriesFlags() []cli.Flag {
 		stringFlag(inputCategory, "decimal", "", "take `MARK` for the decimal mark: . or ,", "from the file"),
 		switchFlag(outputCategory, "pairs", "", "list the pairs of windows, not the regions"),
 		stringFlag(resourcesCategory, "predictor", "", "mark page pairs by `NAME`: auto, mr or sorted", "auto"),
-	}, commonFlags())
+	}, joinFlags())
 }
 
 // repeated collects the values of a flag. Unlike the parser's lists, it keeps commas and blanks, which names may hold.
@@ -120,7 +120,7 @@ func seriesOptions(c *cli.Context) (options seqjoin.SeriesOptions, err error) {
 	if options.Corr, err = optionalNumber(c, "corr"); err != nil {
 		return options, err
 	}
-	options.Options, err = commonOptions(c)
+	options.Options, err = joinOptions(c)
 	return options, err
 }
 

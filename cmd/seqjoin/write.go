@@ -23,6 +23,8 @@ type table[Result comparable] struct {
 	noun   string        // of one result
 	header func() string // if set, called once the inputs have been read
 	row    func(line []byte, result Result) []byte
+	// summary, if set, replaces the counts of a join in the summary.
+	summary func() string
 }
 
 // write sends results to the output, and then the statistics and the summary where they belong.
@@ -60,8 +62,11 @@ func (t table[Result]) write(c *cli.Context, results iter.Seq2[Result, error], s
 		return err
 	}
 	if !c.Bool("quiet") {
-		fmt.Fprintf(os.Stderr, "seqjoin: %s in %.2f s; %s, %s\n", count(stats.Results, t.noun), time.Since(start).Seconds(),
-			count(int64(stats.Marked), "marked page pair"), count(stats.PageReads, "page read"))
+		summary := count(int64(stats.Marked), "marked page pair") + ", " + count(stats.PageReads, "page read")
+		if t.summary != nil {
+			summary = t.summary()
+		}
+		fmt.Fprintf(os.Stderr, "seqjoin: %s in %.2f s; %s\n", count(stats.Results, t.noun), time.Since(start).Seconds(), summary)
 	}
 	return nil
 }
@@ -81,7 +86,7 @@ func createOutputs(c *cli.Context) (files outputs, err error) {
 	if isFile(stats) && isFile(results) && filepath.Clean(stats) == filepath.Clean(results) {
 		return files, usageError("--output and --stats name the same file")
 	}
-	for _, path := range c.Args().Slice() {
+	for _, path := range append(c.Args().Slice(), c.String("sizes")) {
 		for _, out := range []string{results, stats} {
 			if overwrites(out, path) {
 				return files, usageError(fmt.Sprintf("%s is an input, and would be overwritten; choose another place for the output", out))

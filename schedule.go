@@ -1,0 +1,188 @@
+package seqjoin
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/disk"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/graph"
+	"github.com/seqjoin/seqjoin/internal/parallel"
+	"github.com/seqjoin/seqjoin/internal/schedule"
+)
+
+// planBytesPerEdge is a generous guess at the memory of one plan in the making.
+const planBytesPerEdge = 100
+
+// ScheduleOptions say how to schedule a page connectivity graph. Here Buffer is
+// required, and the result depends on it, on Plan and on Evict.
+type ScheduleOptions struct {
+	Options
+	// Sizes, if set, has lines of r or s, a page and its size. Buffer is then in the same unit.
+	Sizes *Input
+}
+
+// A Step loads a page into the buffer, or drops one.
+type Step struct {
+	Drop bool
+	Side string // "r" or "s"
+	Page string // as the graph spells it
+}
+
+// A PlanCost is what one plan's schedule costs.
+type PlanCost struct {
+	Plan string
+	// Reads counts the pages loaded, and Seeks those whose number does not follow the one before on the same side.
+	Reads, Seeks int64
+	// Size is the total size of the pages loaded. Without sizes it equals Reads.
+	Size int64
+	// Seconds is the time of a model disk, and not a measurement.
+	Seconds float64
+}
+
+// Schedule says which page to load and drop when, so that the two pages of every
+// edge are held together at some time. The input has one edge a line: the number
+// of a page of R, a tab, and that of a page of S.
+func Schedule(ctx context.Context, options ScheduleOptions, edges Input) iter.Seq2[Step, error] {
+	return overGraph(ctx, options, edges, func(ctx context.Context, s *scheduling, emit func(Step) error) error {
+		var plan *schedule.Schedule
+		err := s.job.Stage("plan", func() (err error) {
+			plan, err = s.plan(s.job.Schedule.Plan)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		return s.job.Stage("replay", func() error {
+			cost, err := s.replay(ctx, plan, func(page schedule.Page, drop bool) error {
+				side, number := s.graph.Name(page)
+				return emit(Step{Drop: drop, Side: side, Page: number})
+			})
+			s.record(plan.Clusters(), cost)
+			return err
+		})
+	})
+}
+
+// ComparePlans yields the cost of every plan, by name, for the input of [Schedule].
+// Plan must be empty, and Stats tell of the default plan. No plan can read fewer
+// pages than their PagesA and PagesB together.
+func ComparePlans(ctx context.Context, options ScheduleOptions, edges Input) iter.Seq2[PlanCost, error] {
+	if options.Plan != "" {
+		return func(yield func(PlanCost, error) bool) {
+			yield(PlanCost{}, invalid("a comparison runs all plans; leave out the plan"))
+		}
+	}
+	return overGraph(ctx, options, edges, func(ctx context.Context, s *scheduling, emit func(PlanCost) error) error {
+		names := schedule.Plans()
+		costs, clusters := make([]PlanCost, len(names)), make([]int, len(names))
+		fitting := s.job.Memory / (planBytesPerEdge*int64(s.graph.Matrix.Len()) + 1)
+		err := s.job.Stage("compare", func() error {
+			return parallel.For(ctx, int(max(1, min(int64(s.job.Threads), fitting))), len(names), func(_, i int) error {
+				plan, err := s.plan(names[i])
+				if err != nil {
+					return err
+				}
+				costs[i], err = s.replay(ctx, plan, func(schedule.Page, bool) error { return nil })
+				costs[i].Plan, clusters[i] = names[i], plan.Clusters()
+				return err
+			})
+		})
+		auto := slices.Index(names, "auto")
+		s.record(clusters[auto], costs[auto])
+		for i := 0; err == nil && i < len(costs); i++ {
+			err = emit(costs[i])
+		}
+		return err
+	})
+}
+
+// A scheduling is a graph that has been read, and that fits the buffer.
+type scheduling struct {
+	job   *engine.Job
+	graph *graph.Graph
+}
+
+func overGraph[Result comparable](ctx context.Context, o ScheduleOptions, edges Input, produce func(context.Context, *scheduling, func(Result) error) error) iter.Seq2[Result, error] {
+	resources := o.Options
+	resources.Buffer = max(o.Buffer, 2) // a smaller one is refused with the edge that it cannot hold
+	return iterate(ctx, resources, func(ctx context.Context, job *engine.Job, emit func(Result) error) error {
+		s := &scheduling{job: job}
+		err := job.Stage("read", func() (err error) {
+			s.graph, err = o.readGraph(ctx, edges)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		m := s.graph.Matrix
+		job.Stats.PagesA, job.Stats.PagesB, job.Stats.Marked, job.Stats.Buffer = m.Rows(), m.Cols(), m.Len(), o.Buffer
+		return produce(ctx, s, emit)
+	})
+}
+
+func (o ScheduleOptions) readGraph(ctx context.Context, edges Input) (g *graph.Graph, err error) {
+	if o.Buffer < 1 {
+		return nil, invalid("a schedule needs a buffer: the pages held at once, or their total size")
+	}
+	if o.Sizes != nil && o.Sizes.isStandard() && edges.isStandard() {
+		return nil, invalid("standard input can be the graph or the sizes, not both")
+	}
+	err = edges.read(func(r io.Reader) (err error) {
+		g, err = graph.Read(ctx, r)
+		return err
+	})
+	if err == nil && o.Sizes != nil {
+		err = o.Sizes.read(func(r io.Reader) error { return g.ReadSizes(ctx, r) })
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err = g.Fits(int64(o.Buffer)); err == nil {
+		return g, nil
+	}
+	if o.Buffer < 2 { // too small for any edge, so the call is to blame
+		return nil, invalid("%v", err)
+	}
+	return nil, fmt.Errorf("%s: %w", edges.label(), err)
+}
+
+func (s *scheduling) plan(name string) (*schedule.Schedule, error) {
+	options := s.job.Schedule
+	options.Plan, options.Sizes = name, s.graph.Sizes
+	return schedule.New(s.graph.Matrix, options)
+}
+
+// replay passes each drop and load to move, and adds up their cost.
+func (s *scheduling) replay(ctx context.Context, plan *schedule.Schedule, move func(page schedule.Page, drop bool) error) (cost PlanCost, err error) {
+	var previous schedule.Page
+	for step := range plan.Steps() {
+		if ctx.Err() != nil {
+			return cost, context.Cause(ctx)
+		}
+		for _, page := range step.Drop {
+			if err := move(page, true); err != nil {
+				return cost, err
+			}
+		}
+		if cost.Reads == 0 || !s.graph.Follows(previous, step.Load) {
+			cost.Seeks++
+		}
+		cost.Reads, cost.Size, previous = cost.Reads+1, cost.Size+s.graph.Size(step.Load), step.Load
+		if err := move(step.Load, false); err != nil {
+			return cost, err
+		}
+	}
+	if cost.Reads > 0 {
+		meanSize := float64(s.graph.TotalSize()) / float64(s.graph.Pages())
+		cost.Seconds = disk.Usual.Seconds(cost.Seeks, float64(cost.Size)/meanSize)
+	}
+	return cost, nil
+}
+
+func (s *scheduling) record(clusters int, cost PlanCost) {
+	s.job.Stats.Clusters, s.job.Stats.PageReads, s.job.Stats.Seeks = clusters, cost.Reads, cost.Seeks
+}
