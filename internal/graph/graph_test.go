@@ -37,6 +37,9 @@ func naiveRead(text string) (edges edgeSet, ok bool) {
 	edges = edgeSet{}
 	spelled := [2]map[uint64]string{{}, {}}
 	for line := range strings.SplitSeq(strings.ReplaceAll(text, "\r", "\n"), "\n") {
+		if failedCell.MatchString(strings.TrimLeft(line, "\t ,;")) {
+			return nil, false
+		}
 		line, _, _ = strings.Cut(line, "#")
 		fields := naiveField.FindAllString(line, -1)
 		if len(fields) == 0 {
@@ -111,6 +114,7 @@ func TestErrorsNameTheirPlace(t *testing.T) {
 		{"1\t2\r\n\r\n3\r\n", "", "line 3: 2 fields are needed, not 1"},
 		{"1\t2\r#\n1\t2\t3", "", "line 3: 2 fields are needed, not 3"},
 		{"r\ts\n", "", `line 1: "r" is not a page`},
+		{"1\t2\n#N/A\t3\n", "", "line 2: #N/A is a spreadsheet's error"},
 		{"1\t-2\n", "", `line 1: "-2" is not a page`},
 		{"1\t18446744073709551616", "", "is not a page"},
 		{"7\t1\n07\t1", "", "line 2: page 07 was written 7 before"},

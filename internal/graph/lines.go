@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"regexp"
 
 	"github.com/seqjoin/seqjoin/internal/input"
 )
@@ -59,6 +60,9 @@ type splitter struct {
 
 var endsField = [256]bool{'\t': true, ' ': true, ',': true, ';': true, '#': true, '\r': true, '\n': true}
 
+// failedCell must not pass for a comment, or its line would be lost.
+var failedCell = regexp.MustCompile(`^#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!)`)
+
 // split takes text that stops at the end of a line.
 func (s *splitter) split(text []byte) error {
 	for at := 0; at < len(text); at++ {
@@ -70,7 +74,11 @@ func (s *splitter) split(text []byte) error {
 			s.fields = append(s.fields, unquote(text[start:at]))
 		}
 		if text[at] == '#' {
-			at += bytes.IndexAny(text[at:], "\r\n")
+			comment := text[at : at+bytes.IndexAny(text[at:], "\r\n")]
+			if cell := failedCell.Find(comment); cell != nil && len(s.fields) == 0 {
+				return fmt.Errorf("%s is a spreadsheet's error; mend the cell or remove the line", cell)
+			}
+			at += len(comment)
 		}
 		c := text[at]
 		secondHalf := s.afterCR && c == '\n' && at == start
