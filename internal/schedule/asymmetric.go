@@ -1,8 +1,6 @@
 package schedule
 
 import (
-	"slices"
-
 	"github.com/seqjoin/seqjoin/internal/schedule/mincut"
 )
 
@@ -39,18 +37,4 @@ func planAsymmetric(p *problem) (itinerary, error) {
 		route.visits = append(route.visits, smaller.block(part, set))
 	}
 	return route, nil
-}
-
-// block holds pages of the side while their partners stream past in ascending order.
-func (s side) block(pages []Page, set *pageSet) visit {
-	// In a self matrix this keeps the block out of its own stream.
-	for _, page := range pages {
-		set.add(page)
-	}
-	for _, page := range pages {
-		set.addAll(s.opposite, s.partners(int(page-s.first)))
-	}
-	stream := set.take()[len(pages):]
-	slices.Sort(stream)
-	return visit{hold: pages, stream: stream}
 }

@@ -14,10 +14,11 @@ const (
 	mostEffort  = 300_000_000
 	entryEffort = 200
 
-	replayEffort = 150 // an entry
-	countEffort  = 30  // an entry, to make an itinerary that is not replayed
-	growEffort   = 12  // telling one page of one read
-	annealEffort = 7   // looking at one entry
+	replayEffort      = 150 // an entry
+	countEffort       = 30  // an entry, to make an itinerary that is not replayed
+	incrementalEffort = 800 // an entry, in a plan that chooses each load
+	growEffort        = 12  // telling one page of one read
+	annealEffort      = 7   // looking at one entry
 	// Telling a page takes longer by growEffort for each so many pages, as they leave the cache.
 	cachedPages = 1 << 14
 
@@ -114,7 +115,14 @@ func (s *search) improve() {
 	if s.loose {
 		replay = replayEffort*s.entries + s.reads()*min(s.degree(), lookupCost*int64(s.buffer))
 	}
-	s.tryRivals(replay)
+	if s.afford(replay) {
+		s.try(keepResident(s.problem, s.cols))
+	}
+	s.tryRivals(2*replay, "square", "pm-nlj")
+	// Loading page by page is hard to beat where the buffer is nearly enough.
+	if s.volume < 2*s.floor {
+		s.tryRivals(replay+s.entries*(incrementalEffort+4*s.degree()), "om", "fp", "chan")
+	}
 	for _, how := range s.growths() {
 		// Each read is told to the partners of its page, or to as many as half of the effort allows.
 		reads := s.reads()
@@ -139,13 +147,10 @@ func (s *search) improve() {
 	}
 }
 
-// tryRivals tries the plans that are quick, and sometimes best where the buffer is nearly enough.
-func (s *search) tryRivals(replay int64) {
-	if s.afford(replay) {
-		s.try(keepResident(s.problem, s.cols))
-	}
-	for _, name := range []string{"square", "pm-nlj"} {
-		if s.loose && s.afford(2*replay) {
+// tryRivals tries other plans, at the given effort each.
+func (s *search) tryRivals(effort int64, names ...string) {
+	for _, name := range names {
+		if s.loose && s.afford(effort) {
 			if route, err := planners[name](s.problem); err == nil {
 				s.try(route)
 			}

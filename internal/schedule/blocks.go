@@ -8,16 +8,21 @@ func (p *problem) blocks(resident side, size int) []visit {
 	var visits []visit
 	set := p.newPageSet()
 	for block := range slices.Chunk(resident.marked(), size) {
-		// In a self matrix this keeps the block out of its own stream.
-		for _, page := range block {
-			set.add(page)
-		}
-		for _, page := range block {
-			set.addAll(resident.opposite, resident.partners(int(page-resident.first)))
-		}
-		stream := set.take()[len(block):]
-		slices.Sort(stream)
-		visits = append(visits, visit{hold: block, stream: stream})
+		visits = append(visits, resident.block(block, set))
 	}
 	return visits
+}
+
+// block holds pages of the side while their partners stream past in ascending order.
+func (s side) block(pages []Page, set *pageSet) visit {
+	// In a self matrix this keeps the block out of its own stream.
+	for _, page := range pages {
+		set.add(page)
+	}
+	for _, page := range pages {
+		set.addAll(s.opposite, s.partners(int(page-s.first)))
+	}
+	stream := set.take()[len(pages):]
+	slices.Sort(stream)
+	return visit{hold: pages, stream: stream}
 }

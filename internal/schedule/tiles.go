@@ -29,7 +29,6 @@ type tiler struct {
 	saved    []int64 // by page: the part of its cost that is being read anyway
 	readIn   []int32 // by page: the last tile, from 1, that read it
 	frontier frames  // pages that have something saved, best on top
-	read     []Page  // by the current tile
 	next     Page    // no page before it is open
 }
 
