@@ -28,7 +28,7 @@ func eachLine(ctx context.Context, r io.Reader, use func(fields [][]byte) error)
 	for ctx.Err() == nil {
 		n, err := text.Read(block[filled:longestLine])
 		filled += n
-		end := err == io.EOF //nolint:errorlint // an error that wraps EOF is a failure
+		end := err == io.EOF // an error that wraps EOF is a failure
 		if end {
 			block[filled] = '\n'
 			filled++
