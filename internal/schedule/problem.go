@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/schedule/adjacency"
@@ -43,7 +44,7 @@ func newProblem(m *predmatrix.Matrix, o Options) *problem {
 		rowStart: make([]int, m.Rows()+1),
 		degree:   make([]int32, pages),
 		buffer:   max(pages, 2),
-		evict:    o.Evict,
+		evict:    cmp.Or(o.Evict, evictOptimal),
 	}
 	if o.Buffer != 0 {
 		p.buffer = min(p.buffer, o.Buffer)

@@ -136,3 +136,12 @@ func benchmarkPlans(b *testing.B, m *predmatrix.Matrix, plans []string, buffers 
 		}
 	}
 }
+
+func TestDefaultEvictionIsOptimal(t *testing.T) {
+	m := build(30, 30, false, dense)
+	unnamed, _ := New(m, Options{Buffer: 8})
+	named, _ := New(m, Options{Buffer: 8, Evict: evictOptimal})
+	if got, want := len(unnamed.route.visits), len(named.route.visits); got != want {
+		t.Errorf("%d visits by default, and %d under optimal eviction", got, want)
+	}
+}
