@@ -17,6 +17,8 @@ type Stats struct {
 	Seeks     int64 `json:"seeks"`
 	// PredictorReads counts the pages that a predictor read for joins of its own.
 	PredictorReads int64 `json:"predictor_reads"`
+	// PageWrites counts the pages that a spatial method wrote while partitioning or sorting.
+	PageWrites int64 `json:"page_writes"`
 	// BytesRead and BytesWritten count all traffic with temporary files, in every stage.
 	BytesRead    int64 `json:"bytes_read"`
 	BytesWritten int64 `json:"bytes_written"`
@@ -30,7 +32,7 @@ func statsOf(job *engine.Job, results int64) Stats {
 	read, written := job.Dir.Traffic()
 	return Stats{
 		PagesA: s.PagesA, PagesB: s.PagesB, Marked: s.Marked, Clusters: s.Clusters, Buffer: s.Buffer,
-		PageReads: s.PageReads, Seeks: s.Seeks, PredictorReads: s.PredictorReads,
+		PageReads: s.PageReads, Seeks: s.Seeks, PredictorReads: s.PredictorReads, PageWrites: s.PageWrites,
 		BytesRead: read, BytesWritten: written, Results: results, Seconds: s.Seconds,
 	}
 }

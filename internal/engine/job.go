@@ -4,6 +4,7 @@
 package engine
 
 import (
+	"math"
 	"time"
 
 	"github.com/seqjoin/seqjoin/internal/schedule"
@@ -30,12 +31,21 @@ type Stats struct {
 	PageReads      int64
 	Seeks          int64
 	PredictorReads int64
+	PageWrites     int64
 	Seconds        map[string]float64
 }
 
 // Budget returns the bytes that the buffer, or one collection that can spill, may hold.
 // Two are alive at a time, and the garbage collector needs as much again.
 func (j *Job) Budget() int64 { return j.Memory / 4 }
+
+// Frames returns how many pages of the given size the buffer holds.
+func (j *Job) Frames(frameBytes int64) int {
+	if j.Schedule.Buffer > 0 {
+		return j.Schedule.Buffer
+	}
+	return int(max(2, min(j.Budget()/max(frameBytes, 1), math.MaxInt32)))
+}
 
 // Stage runs one stage of the pipeline and records its time under name.
 func (j *Job) Stage(name string, run func() error) error {

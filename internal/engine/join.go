@@ -30,7 +30,9 @@ type Worker[Frame comparable] interface {
 // A Kind is what the engine needs to know of a kind of data. Frame is a pointer to a page in memory.
 type Kind[Frame comparable] struct {
 	FrameBytes int64
-	NewFrame   func() Frame
+	// Route, if set, is followed in place of the job's plan.
+	Route    *schedule.Route
+	NewFrame func() Frame
 	// NewWorker is called once for each thread, with its number.
 	NewWorker func(thread int) Worker[Frame]
 }
@@ -38,9 +40,7 @@ type Kind[Frame comparable] struct {
 // Join calls the kernel once on each marked entry of matrix, reading pages in the order of the job's plan.
 func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Matrix, kind Kind[Frame]) error {
 	options := job.Schedule
-	if options.Buffer == 0 {
-		options.Buffer = int(max(2, min(job.Budget()/max(kind.FrameBytes, 1), int64(matrix.Rows()+matrix.Cols()))))
-	}
+	options.Route, options.Buffer = kind.Route, min(job.Frames(kind.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
 	var plan *schedule.Schedule
 	err := job.Stage("plan", func() (err error) {
 		plan, err = schedule.New(matrix, options)

@@ -30,6 +30,8 @@ type Options struct {
 	Buffer int    // pages held at once; 0 means as many as there are
 	// Sizes, if set, gives each Page a positive size, and Buffer is in the same unit.
 	Sizes []int64
+	// Route, if set, takes the place of Plan and Evict.
+	Route *Route
 }
 
 // Validate reports an unknown name, or a buffer that no join can work in.
@@ -73,7 +75,11 @@ func New(m *predmatrix.Matrix, o Options) (*Schedule, error) {
 	if err := p.checkSizes(); err != nil {
 		return nil, err
 	}
-	route, err := p.plan(planners[plan])
+	planner := planners[plan]
+	if o.Route != nil {
+		planner, p.evict = o.Route.plan, o.Route.Evict
+	}
+	route, err := p.plan(planner)
 	if err != nil {
 		return nil, fmt.Errorf("plan %s: %w", plan, err)
 	}

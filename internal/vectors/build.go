@@ -78,34 +78,66 @@ func (b *Builder) Add(thread int, serial int64, record []uint32) error {
 	return out.Err()
 }
 
-// Finish writes the pages. Pages with near numbers are near in space.
+// Buckets returns the number of buckets.
+func (b *Builder) Buckets() int { return len(b.nodes) }
+
+// A Cell is the records of one page, in the order of its blocks.
+type Cell struct {
+	Width   int
+	Records []uint32
+	// order, if set, picks the records, as the low halves of its entries.
+	order []uint64
+}
+
+// Len returns the number of records.
+func (c Cell) Len() int {
+	if c.order == nil {
+		return len(c.Records) / c.Width
+	}
+	return len(c.order)
+}
+
+// Record returns the i-th record.
+func (c Cell) Record(i int) []uint32 {
+	if c.order != nil {
+		i = int(uint32(c.order[i]))
+	}
+	return c.Records[i*c.Width:][:c.Width]
+}
+
+// Drain hands each cell to visit, on all threads. Cells that are near in space
+// are near in the order of the buckets, and of the calls for one bucket.
+func (b *Builder) Drain(ctx context.Context, visit func(thread, bucket int, cell Cell) error) error {
+	threads := make([]Cell, b.job.Threads)
+	return parallel.For(ctx, len(threads), b.Buckets(), func(thread, bucket int) (err error) {
+		t := &threads[thread]
+		if t.Records, err = b.buckets.Take(bucket, t.Records); err != nil {
+			return err
+		}
+		t.order = newOrder(t.order, len(t.Records)/b.Width())
+		b.arrange(t.Records, t.order, b.PagePoints)
+		for members := range slices.Chunk(t.order, b.PagePoints) {
+			b.arrange(t.Records, members, block)
+			if err := visit(thread, bucket, Cell{b.Width(), t.Records, members}); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Finish drains b into a Set.
 func (b *Builder) Finish(ctx context.Context) (*Set, error) {
 	file, err := b.job.Dir.Create()
 	if err != nil {
 		return nil, err
 	}
-	type scratch struct {
-		records []uint32
-		order   []uint64
-		page    Page
-	}
-	threads, pages := make([]scratch, b.job.Threads), make([][]storedPage, len(b.nodes))
-	err = parallel.For(ctx, len(threads), len(pages), func(thread, bucket int) (err error) {
-		t := &threads[thread]
-		if t.records, err = b.buckets.Take(bucket, t.records); err != nil {
-			return err
-		}
-		t.order = newOrder(t.order, len(t.records)/b.Width())
-		b.arrange(t.records, t.order, b.PagePoints)
-		for members := range slices.Chunk(t.order, b.PagePoints) {
-			b.arrange(t.records, members, block)
-			stored := storedPage{points: len(members), box: t.page.fill(b.Layout, t.records, members)}
-			if stored.offset, err = file.Append(store.Bytes(t.page.words)); err != nil {
-				return err
-			}
-			pages[bucket] = append(pages[bucket], stored)
-		}
-		return nil
+	frames, pages := make([]Page, b.job.Threads), make([][]storedPage, b.Buckets())
+	err = b.Drain(ctx, func(thread, bucket int, cell Cell) (err error) {
+		stored := storedPage{points: cell.Len(), box: frames[thread].Fill(b.Layout, cell)}
+		stored.offset, err = file.Append(store.Bytes(frames[thread].words))
+		pages[bucket] = append(pages[bucket], stored)
+		return err
 	})
 	return &Set{Layout: b.Layout, file: file, pages: slices.Concat(pages...)}, err
 }

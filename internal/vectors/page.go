@@ -78,13 +78,12 @@ func (p *Page) PayloadOf(i int) []uint32 { return p.payloads[i*p.Payload : (i+1)
 
 func (p *Page) block(b int) []float32 { return p.coordinates[b*p.Dims*block : (b+1)*p.Dims*block] }
 
-// fill lays out the records that order picks, and returns a box that holds their unrounded coordinates.
-func (p *Page) fill(layout Layout, records []uint32, order []uint64) mrindex.Box {
-	p.shape(layout, len(order))
+// Fill lays out the records of cell, and returns a box that holds their unrounded coordinates.
+func (p *Page) Fill(layout Layout, cell Cell) mrindex.Box {
+	p.shape(layout, cell.Len())
 	clear(p.words[:(2*p.Lead+1)*block])
-	width := p.Width()
-	for i, key := range order {
-		record, own := records[int(uint32(key))*width:][:width], p.block(i / block)[i%block:]
+	for i := range p.Len {
+		record, own := cell.Record(i), p.block(i / block)[i%block:]
 		var magnitude float32
 		for d, word := range record[:p.Dims] {
 			own[d*block] = math.Float32frombits(word)

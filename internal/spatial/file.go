@@ -1,0 +1,87 @@
+package spatial
+
+import (
+	"github.com/seqjoin/seqjoin/internal/store"
+	"github.com/seqjoin/seqjoin/mrindex"
+)
+
+// A File is pages of records on disk, with the box of each in memory.
+type File struct {
+	Format
+	Pages []PageInfo
+	data  *store.File
+}
+
+// PageInfo describes a stored page, which is never empty.
+type PageInfo struct {
+	Box     mrindex.Box
+	Records int
+	offset  int64
+}
+
+// NewFile returns a File without pages.
+func NewFile(dir *store.Dir, format Format) (*File, error) {
+	data, err := dir.Create()
+	return &File{Format: format, data: data}, err
+}
+
+// Write stores records as a page, for the caller to list in Pages. It may be called concurrently.
+func (f *File) Write(records []float64) (PageInfo, error) {
+	extent, err := store.Put(f.data, records)
+	return PageInfo{Box: f.Bound(records), Records: len(records) / f.Width(), offset: extent.Offset}, err
+}
+
+// Read returns the records of a page, in buffer's memory if that is enough.
+func (f *File) Read(page int, buffer []float64) ([]float64, error) {
+	info := f.Pages[page]
+	return store.Get(f.data, store.Extent{Offset: info.offset, Records: info.Records * f.Width()}, buffer[:0])
+}
+
+// Records returns the number of records.
+func (f *File) Records() (n int64) {
+	for _, page := range f.Pages {
+		n += int64(page.Records)
+	}
+	return n
+}
+
+// Box returns the box around all records, or the zero Box if there are none.
+func (f *File) Box() (box mrindex.Box) {
+	for _, page := range f.Pages {
+		Cover(&box, page.Box)
+	}
+	return box
+}
+
+// Tree returns the tree of boxes over the pages. For a file from Index it is a packed R-tree.
+func (f *File) Tree() *mrindex.Tree {
+	leaves := make([]mrindex.Leaf, len(f.Pages))
+	for i, page := range f.Pages {
+		leaves[i] = mrindex.Leaf{Page: i, Box: page.Box}
+	}
+	return mrindex.New(leaves)
+}
+
+// An Appender adds records to the end of a file, a page at a time.
+type Appender struct {
+	File *File
+	open []float64
+}
+
+// Add adds a copy of record.
+func (a *Appender) Add(record []float64) error {
+	if a.open = append(a.open, record...); len(a.open) < a.File.PageRecords*len(record) {
+		return nil
+	}
+	return a.Flush()
+}
+
+// Flush ends the page, unless it is empty.
+func (a *Appender) Flush() error {
+	if len(a.open) == 0 {
+		return nil
+	}
+	page, err := a.File.Write(a.open)
+	a.File.Pages, a.open = append(a.File.Pages, page), a.open[:0]
+	return err
+}
