@@ -1,0 +1,48 @@
+// Package sphere measures great-circle distances between longitudes and latitudes in degrees.
+package sphere
+
+import "math"
+
+// Radius is the Earth's mean radius in metres.
+const Radius = 6371008.8
+
+// Unit returns the unit vector of a place.
+func Unit(lon, lat float64) [3]float64 {
+	sinLon, cosLon := sincos(wrap(lon))
+	sinLat, cosLat := sincos(lat)
+	return [3]float64{cosLat * cosLon, cosLat * sinLon, sinLat}
+}
+
+// Metres returns the distance between two places, the same in either order. The
+// haversine and its complement are both sums of squares, so neither cancels at any distance.
+func Metres(lon1, lat1, lon2, lat2 float64) float64 {
+	sinLon, cosLon := sincos(math.Abs(wrap(lon1)-wrap(lon2)) / 2)
+	sinLat, cosLat := sincos(math.Abs(lat1-lat2) / 2)
+	sinMid, cosMid := sincos(math.Abs(lat1+lat2) / 2)
+	return 2 * Radius * math.Atan2(length(sinLat*cosLon, cosMid*sinLon), length(cosLat*cosLon, sinMid*sinLon))
+}
+
+// The conversions forbid fused operations, which only some processors have.
+func length(x, y float64) float64 { return math.Sqrt(float64(x*x) + float64(y*y)) }
+
+func wrap(lon float64) float64 {
+	if math.Abs(lon) <= 180 {
+		return lon
+	}
+	return math.Remainder(lon, 360)
+}
+
+// sincos takes degrees from -180 to 180. It is exact at right angles, so a pole is one place, and so is the date line.
+func sincos(degrees float64) (sin, cos float64) {
+	const radians = math.Pi / 180
+	switch size := math.Abs(degrees); {
+	case size <= 45:
+		return math.Sincos(degrees * radians)
+	case size <= 135:
+		cos, sin = math.Sincos((90 - size) * radians)
+	default:
+		sin, cos = math.Sincos((180 - size) * radians)
+		cos = -cos
+	}
+	return math.Copysign(sin, degrees), cos
+}
