@@ -1,0 +1,143 @@
+package methods
+
+import (
+	"context"
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/spatial"
+	"github.com/seqjoin/seqjoin/mrindex"
+)
+
+func init() {
+	register("sisj", sisj(insertReinsertSplit))
+	register("sisj:irs", sisj(insertReinsertSplit))
+	register("sisj:xl", sisj(splitXL))
+	register("sisj:hc", sisj(splitHC))
+	register("sisj:str", sisj(splitSTR))
+}
+
+// sisj is the method of Mamoulis and Papadias, "Slot Index Spatial Join". It groups the entries of the
+// first input's R-tree into slots, hashes the second input by the slots' boxes, and joins each bucket
+// with the leaves under its slot, starting with the buckets that have the least on disk.
+//
+// Where the paper leaves a choice, or its trees differ from these:
+//   - Slots are always groups of leaves, as is usual with the paper's nodes of hundreds of entries.
+//   - There are just enough slots for an average slot and bucket to fit, with a quarter replicated.
+//   - A full buffer flushes the bucket with the most full pages while hashing, and the last in order while joining.
+//   - A buffer of 2 allows one slot, so recursion cannot help: the bucket is scanned for each leaf.
+func sisj(policy slotPolicy) spatial.Method {
+	return func(ctx context.Context, p *spatial.Problem) error {
+		index, err := indexFirst(ctx, p)
+		if err != nil {
+			return err
+		}
+		overflow, err := spatial.NewFile(p.Job.Dir, index.Format)
+		if err != nil {
+			return err
+		}
+		root := make(slot, len(index.Pages))
+		for i, page := range index.Pages {
+			root[i] = mrindex.Leaf{Page: i, Box: page.Box}
+		}
+		return runMatcher(p, index, func(m *matcher) error {
+			return slotJoin{m, policy, index, overflow}.join(ctx, root, wholeFile(p.Heaps[engine.B]))
+		})
+	}
+}
+
+type slotJoin struct {
+	*matcher
+	policy          slotPolicy
+	index, overflow *spatial.File
+}
+
+// join joins the leaves under root with input, which is all on disk.
+func (j slotJoin) join(ctx context.Context, root slot, input *hashBucket) error {
+	slots := []slot{root}
+	if wanted := min((len(root)+input.pages()*5/4)/j.Buffer()+2, j.room(), len(root)); wanted > 1 {
+		slots = j.policy(root, wanted, j.room())
+	}
+	extents := make([]mrindex.Box, len(slots))
+	for i, s := range slots {
+		extents[i] = s.box()
+		// The order of the file is that of the tree, and saves seeks.
+		slices.SortFunc(s, func(a, b mrindex.Leaf) int { return a.Page - b.Page })
+	}
+	table, err := j.replicate(ctx, input, j.overflow, extents)
+	if err != nil {
+		return err
+	}
+	for order := table.byStoredPages(); len(order) > 0; order = order[1:] {
+		b := &table.buckets[order[0]]
+		if err := j.joinFirst(ctx, slots[order[0]], table, order); err != nil {
+			return err
+		}
+		table.held, b.held = table.held-len(b.held), nil
+	}
+	return nil
+}
+
+// joinFirst makes room for the first bucket in order, and joins it with its slot.
+func (j slotJoin) joinFirst(ctx context.Context, s slot, table *hashTable, order []int) error {
+	b := &table.buckets[order[0]]
+	switch {
+	case b.pages() == 0: // a filtered slot is not read
+		return nil
+	case b.pages() <= j.room():
+		if err := table.shrink(order[1:], j.room()-len(b.stored)); err != nil {
+			return err
+		}
+		return j.repartition(ctx, s, b)
+	case len(s) <= j.room() || j.room() == 1:
+		if err := table.shrink(order, max(j.room()-len(s), 0)); err != nil {
+			return err
+		}
+		return j.probeSlot(ctx, s, b)
+	default:
+		if err := table.shrink(order, 0); err != nil {
+			return err
+		}
+		return j.join(ctx, s, b)
+	}
+}
+
+// repartition is the paper's R-tree leaf node partitioning: it holds the bucket,
+// hashes it again by the slot's leaves, and reads those one at a time.
+func (j slotJoin) repartition(ctx context.Context, s slot, b *hashBucket) error {
+	records := make([][]float64, 0, b.pages()*j.PageRecords)
+	for _, page := range b.held {
+		records = slices.AppendSeq(records, slices.Chunk(page, j.Width()))
+	}
+	for _, stored := range b.stored {
+		page, err := j.read(ctx, b.file, stored, nil)
+		if err != nil {
+			return err
+		}
+		records = slices.AppendSeq(records, slices.Chunk(page, j.Width()))
+	}
+	j.Job.Stats.Clusters++
+	return j.query(mrindex.New(s), records, func(leaf int, near [][]float64) error {
+		if err := j.loadLeaf(ctx, j.index, leaf, j.frame(0)); err != nil {
+			return err
+		}
+		return j.match(ctx, j.frame(0), near)
+	})
+}
+
+// probeSlot holds the slot's leaves, and runs the bucket's window queries on them.
+func (j slotJoin) probeSlot(ctx context.Context, s slot, b *hashBucket) error {
+	for leaves := range slices.Chunk(s, j.room()) {
+		for i, leaf := range leaves {
+			if err := j.loadLeaf(ctx, j.index, leaf.Page, j.frame(i)); err != nil {
+				return err
+			}
+		}
+		j.Job.Stats.Clusters++
+		if err := j.probeFrames(ctx, len(leaves), b); err != nil {
+			return err
+		}
+	}
+	j.frames = slices.Delete(j.frames, 1, len(j.frames)) // the next bucket may need their memory
+	return nil
+}
