@@ -1,0 +1,75 @@
+// Package geometry decides whether two shapes intersect or lie within a distance.
+//
+// A shape is its points, lines and rings, with whatever is inside a shell and in none of that
+// shell's holes. Inside a ring means by the even-odd rule, so a ring may cross itself. Every
+// test is symmetric. In the plane it is exact for the coordinates as float64 holds them.
+package geometry
+
+// A Rule says when two shapes match. The zero Rule asks that they intersect.
+type Rule struct {
+	reach     float64 // on the sphere, a chord of the unit sphere
+	spherical bool
+}
+
+// Planar returns the rule that shapes be at most distance apart, which must not be negative or NaN.
+func Planar(distance float64) Rule { return Rule{reach: distance} }
+
+// Match reports whether a and b match. It may be called concurrently.
+func (r Rule) Match(a, b *Figure) bool {
+	if len(a.nodes) == 0 || len(b.nodes) == 0 {
+		return false
+	}
+	// A vertex on a border may pass for inside or not: either way the borders meet.
+	return a.entersAt(0, b) || b.entersAt(0, a) || r.bordersNear(a, b, 0, 0)
+}
+
+func (r Rule) boxesNear(a, b *Box) bool {
+	if r.spherical {
+		return boxesNearOnSphere(a, b, r.reach)
+	}
+	return a.near(b, r.reach)
+}
+
+// bordersNear descends from a node of each tree, opening the larger box first.
+func (r Rule) bordersNear(a, b *Figure, i, j int32) bool {
+	m, n := &a.nodes[i], &b.nodes[j]
+	switch {
+	case !r.boxesNear(&m.Box, &n.Box):
+		return false
+	case m.right != 0 && (n.right == 0 || m.girth() > n.girth()):
+		return r.bordersNear(a, b, i+1, j) || r.bordersNear(a, b, m.right, j)
+	case n.right != 0:
+		return r.bordersNear(a, b, i, j+1) || r.bordersNear(a, b, i, n.right)
+	}
+	return r.runsNear(a, b, m, n)
+}
+
+func (r Rule) runsNear(a, b *Figure, m, n *node) bool {
+	for i := range m.edges() {
+		p, q := a.edge(m, i)
+		first := edgeBox(p, q)
+		if !r.boxesNear(&first, &n.Box) {
+			continue
+		}
+		for j := range n.edges() {
+			s, t := b.edge(n, j)
+			second := edgeBox(s, t)
+			if first.near(&second, 0) && edgesMeet(p, q, s, t) {
+				return true
+			}
+			if (r.reach > 0 || r.spherical) && r.boxesNear(&first, &second) && (r.endNear(p, q, s, t) || r.endNear(s, t, p, q)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// endNear reports whether p or q is within reach of the edge st.
+func (r Rule) endNear(p, q, s, t point) bool {
+	near := nearEdge
+	if r.spherical {
+		near = nearEdgeOnSphere
+	}
+	return near(p, s, t, r.reach) || p != q && near(q, s, t, r.reach)
+}
