@@ -1,0 +1,197 @@
+package methods
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/parallel"
+	"github.com/seqjoin/seqjoin/internal/spatial"
+	"github.com/seqjoin/seqjoin/mrindex"
+)
+
+// A waveFrame holds a page, or after garbage collection up to a page of records from several.
+type waveFrame struct {
+	spatial.Page
+	origins []int // by record: its page
+	box     mrindex.Box
+	fresh   bool // whether it holds a page that entered in this step
+}
+
+// A waveBuffer is the buffer of a join by waves. The engine's cannot serve, as it holds only whole pages.
+type waveBuffer struct {
+	problem  *spatial.Problem
+	format   spatial.Format
+	sides    [2]*waveInput
+	kernels  []spatial.Kernel
+	axis     int
+	capacity int
+	spare    []*waveFrame
+	// The disk's head is before page headPage of headInput's file.
+	headInput *waveInput
+	headPage  int
+}
+
+func newWaveBuffer(p *spatial.Problem, files [2]*spatial.File, collects [2]bool) *waveBuffer {
+	b := &waveBuffer{problem: p, format: files[engine.A].Format, capacity: p.Job.Stats.Buffer}
+	box := files[engine.A].Box()
+	for d := range box.Lo {
+		if box.Hi[d]-box.Lo[d] > box.Hi[b.axis]-box.Lo[b.axis] {
+			b.axis = d
+		}
+	}
+	for side, file := range files {
+		in := &waveInput{side: engine.Side(side), file: file, collects: collects[side], held: make([]bool, len(file.Pages))}
+		for stored, page := range file.Pages {
+			in.spans = append(in.spans, waveSpan{page.Box.Lo[b.axis], b.end(page.Box), stored})
+		}
+		slices.SortStableFunc(in.spans, func(x, y waveSpan) int { return cmp.Compare(x.start, y.start) })
+		b.sides[side] = in
+	}
+	pairing := spatial.Distinct
+	if p.Self() {
+		pairing = spatial.Twice
+	}
+	for thread := range p.Job.Threads {
+		b.kernels = append(b.kernels, p.NewKernel(thread, pairing))
+	}
+	return b
+}
+
+// end returns where a box's span ends. The margin covers gaps that round down to the reach.
+func (b *waveBuffer) end(box mrindex.Box) float64 {
+	return box.Hi[b.axis] + float64(b.problem.Reach*(1+1e-9))
+}
+
+func (b *waveBuffer) free() int {
+	return b.capacity - len(b.sides[engine.A].frames) - len(b.sides[engine.B].frames)
+}
+
+// load reads a page into its input's last frame. If none is free, yielding gives one up.
+func (b *waveBuffer) load(in *waveInput, page int, yielding *waveInput) (err error) {
+	if b.free() == 0 {
+		if err := b.evict(yielding); err != nil {
+			return err
+		}
+	}
+	if len(b.spare) == 0 {
+		b.spare = append(b.spare, &waveFrame{Page: spatial.Page{Prepared: b.problem.NewPrepared()}})
+	}
+	frame, stored := b.spare[len(b.spare)-1], in.spans[page].stored
+	b.spare, in.frames, in.held[page] = b.spare[:len(b.spare)-1], append(in.frames, frame), true
+	if frame.Records, err = in.file.Read(stored, frame.Records); err != nil {
+		return err
+	}
+	b.problem.Job.Stats.PageReads++
+	if b.headInput != in || b.headPage != stored {
+		b.problem.Job.Stats.Seeks++
+	}
+	b.headInput, b.headPage = in, stored+1
+	frame.Side, frame.box, frame.fresh, frame.origins = in.side, in.file.Pages[stored].Box, page >= in.old, frame.origins[:0]
+	for range in.file.Pages[stored].Records {
+		frame.origins = append(frame.origins, page)
+	}
+	return frame.Prepared.Prepare(in.side, frame.Records)
+}
+
+// meet joins frames of one input with frames of the other. Two that are not fresh met in an earlier step.
+func (b *waveBuffer) meet(ctx context.Context, wave, others []*waveFrame) error {
+	var pairs [][2]*spatial.Page
+	for _, x := range wave {
+		for _, y := range others {
+			if (x.fresh || y.fresh) && b.problem.Near(x.box, y.box) {
+				var pair [2]*spatial.Page
+				pair[x.Side], pair[y.Side] = &x.Page, &y.Page
+				pairs = append(pairs, pair)
+			}
+		}
+	}
+	return parallel.For(ctx, len(b.kernels), len(pairs), func(thread, i int) error {
+		return b.kernels[thread].Join(ctx, pairs[i][engine.A], pairs[i][engine.B])
+	})
+}
+
+func (b *waveBuffer) release(in *waveInput, unwanted func(*waveFrame) bool) {
+	in.frames = slices.DeleteFunc(in.frames, func(frame *waveFrame) bool {
+		if !unwanted(frame) {
+			return false
+		}
+		b.spare = append(b.spare, frame)
+		return true
+	})
+}
+
+func (b *waveBuffer) dropFinished(in *waveInput) {
+	b.release(in, func(frame *waveFrame) bool { return b.end(frame.box) < in.horizon })
+}
+
+// evict frees the frame that ends first. Its pages leave other frames too, as they will be read whole.
+func (b *waveBuffer) evict(in *waveInput) error {
+	victim := slices.MinFunc(in.frames, func(x, y *waveFrame) int { return cmp.Compare(b.end(x.box), b.end(y.box)) })
+	for _, page := range victim.origins {
+		in.held[page] = false
+	}
+	for _, frame := range in.frames {
+		// A page's records lie together, so one that is shared is at an end of the frame.
+		if !in.held[frame.origins[0]] || !in.held[frame.origins[len(frame.origins)-1]] {
+			if err := b.pack([]*waveFrame{frame}, func(page int, _ []float64) bool { return in.held[page] }); err != nil {
+				return err
+			}
+		}
+	}
+	b.release(in, (*waveFrame).empty)
+	return nil
+}
+
+func (f *waveFrame) empty() bool { return len(f.origins) == 0 }
+
+// collect drops an input's finished records and packs the rest, if that frees a frame.
+// Frames that are fresh must have no more frames to meet in this step.
+func (b *waveBuffer) collect(in *waveInput) error {
+	if b.dropFinished(in); !in.collects {
+		return nil
+	}
+	unfinished := func(_ int, record []float64) bool { return b.end(b.format.BoxOf(record)) >= in.horizon }
+	left := 0
+	for _, frame := range in.frames {
+		for record := range slices.Chunk(frame.Records, b.format.Width()) {
+			if unfinished(0, record) {
+				left++
+			}
+		}
+	}
+	if left > (len(in.frames)-1)*b.format.PageRecords {
+		return nil
+	}
+	err := b.pack(in.frames, unfinished)
+	b.release(in, (*waveFrame).empty)
+	return err
+}
+
+// pack moves the records to keep to the first frames, in order. It needs no spare
+// frame, because it never writes further than it has read.
+func (b *waveBuffer) pack(frames []*waveFrame, keep func(page int, record []float64) bool) error {
+	width, kept := b.format.Width(), 0
+	for _, frame := range frames {
+		records, origins := frame.Records, frame.origins
+		frame.Records, frame.origins = records[:0], origins[:0]
+		for i, page := range origins {
+			if record := records[i*width:][:width]; keep(page, record) {
+				to := frames[kept/b.format.PageRecords]
+				to.Records, to.origins = append(to.Records, record...), append(to.origins, page)
+				kept++
+			}
+		}
+	}
+	for _, frame := range frames {
+		if frame.empty() {
+			break
+		}
+		frame.box = b.format.Bound(frame.Records)
+		if err := frame.Prepared.Prepare(frame.Side, frame.Records); err != nil {
+			return err
+		}
+	}
+	return nil
+}
