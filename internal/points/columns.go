@@ -1,0 +1,81 @@
+package points
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/simd"
+)
+
+// chooseMetric settles from the inputs' columns what is measured, and how.
+func (j *join) chooseMetric(sides []*side) error {
+	sides = slices.DeleteFunc(slices.Clone(sides), func(s *side) bool { return len(s.order) == 0 })
+	j.metric = metric{norm: j.Norm, dims: 1, unit: j.Unit}
+	if j.K > 0 && j.Unit == 0 && j.Norm == simd.L2 && slices.ContainsFunc(sides, func(s *side) bool { return s.reader.LonLat }) {
+		j.metric.unit = 1
+	}
+	if j.metric.unit > 0 {
+		j.metric.dims = sphereDims
+		if err := j.checkPlaces(sides); err != nil {
+			return err
+		}
+	} else if len(sides) > 0 {
+		j.metric.dims = len(sides[0].order)
+	}
+	if len(sides) < 2 {
+		return nil
+	}
+	return matchColumns(sides[0], sides[1])
+}
+
+// checkPlaces makes sure that every side has a longitude and a latitude.
+func (j *join) checkPlaces(sides []*side) error {
+	if j.Norm != simd.L2 {
+		return errors.New("a unit means great-circle distance, which has no other metric; drop the unit or --metric")
+	}
+	for _, s := range sides {
+		if s.reader.LonLat || j.Read.Columns != "" && len(s.order) == 2 {
+			continue
+		}
+		need, advice := "a distance with a unit needs", ", or drop the unit"
+		if j.Unit == 0 {
+			need, advice = "the other input has", ", or name them in the header"
+		}
+		return fmt.Errorf("%s: %s longitude and latitude, but the coordinates here are %s; choose the two with --columns LON,LAT%s",
+			s.name, need, s.listColumns(), advice)
+	}
+	return nil
+}
+
+// matchColumns puts b's coordinates in a's order, if they have the same names.
+func matchColumns(a, b *side) error {
+	if len(a.order) != len(b.order) {
+		return fmt.Errorf("%s has %d coordinates (%s) but %s has %d (%s); choose the same ones with --columns",
+			a.name, len(a.order), a.listColumns(), b.name, len(b.order), b.listColumns())
+	}
+	places := map[string]int{}
+	for i, name := range b.reader.Columns {
+		places[strings.ToLower(name)] = i
+	}
+	var order []int
+	for _, name := range a.reader.Columns {
+		place, found := places[strings.ToLower(name)]
+		if !found {
+			return nil
+		}
+		delete(places, strings.ToLower(name))
+		order = append(order, place)
+	}
+	b.order = order
+	return nil
+}
+
+func (s *side) listColumns() string {
+	const most = 6
+	if len(s.reader.Columns) > most {
+		return strings.Join(s.reader.Columns[:most], ", ") + ", ..."
+	}
+	return strings.Join(s.reader.Columns, ", ")
+}
