@@ -122,6 +122,11 @@ func (r *Reader) findHeader() error {
 	}
 	width := usualWidth(rows)
 	top := r.countTopRows(rows, width)
+	if r.options.IsData != nil {
+		if first := slices.IndexFunc(rows[:top], r.options.IsData); first >= 0 {
+			top = first
+		}
+	}
 	for range top {
 		if err := r.scanRow(); err != nil {
 			return err

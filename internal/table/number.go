@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 	"unicode"
@@ -33,18 +34,35 @@ func plainNumber(text []byte) (value float64, n int) {
 	if digits += decimals; digits == 0 {
 		return 0, 0
 	}
-	if digits >= len(powersOfTen) || mantissa > 1<<53 {
+	if digits >= len(powersOfTen) {
 		value, _ = strconv.ParseFloat(string(text[:n]), 64) // too large gives infinity
 		return value, n
 	}
 	// Both operands are exact, so the quotient is rounded once (Clinger, "How to
 	// read floating point numbers accurately").
 	value = float64(int64(mantissa)) / powersOfTen[decimals]
+	if mantissa > 1<<53 {
+		value = divide(mantissa, uint64(powersOfTen[decimals]))
+	}
 	if first == 1 {
 		value = -value
 	}
 	return value, n
 }
+
+// divide returns a/b, correctly rounded: the integer quotient has at least 63
+// bits, and its last one records whether anything remained.
+func divide(a, b uint64) float64 {
+	shiftA, shiftB := bits.LeadingZeros64(a), bits.LeadingZeros64(b)
+	a, b = a<<shiftA, b<<shiftB
+	quotient, remainder := bits.Div64(a>>1, a<<63, b)
+	quotient = quotient>>1 | quotient&1 | min(remainder, 1)
+	return float64(int64(quotient)) * math.Float64frombits(uint64(1023-62+shiftB-shiftA)<<52)
+}
+
+// LeadingNumber reads a number such as -1.5 or 2e-3 from the start of text,
+// correctly rounded, and returns its length, or 0 if there is none.
+func LeadingNumber(text []byte) (value float64, n int) { return pointNumber(text) }
 
 // pointNumber is plainNumber with an optional exponent.
 func pointNumber(text []byte) (value float64, n int) {

@@ -32,6 +32,9 @@ type Options struct {
 	Decimal string // "", "." or ","
 	Ragged  bool   // rows may differ in length
 	Unroll  bool   // a file of one line of numbers, of any length, is one column
+
+	Separator byte           // 0 to work it out; '\n' keeps each line whole
+	IsData    func(Row) bool // if set, recognises rows that can be no title or header
 }
 
 // Check refuses values that Options does not know.

@@ -21,6 +21,10 @@ func (r *Reader) findSeparator() error {
 	if line, _, _ := bytes.Cut(head[:min(len(head), 16)], []byte("\n")); r.takeDeclaration(line) {
 		return r.scanRow()
 	}
+	if r.options.Separator != 0 {
+		r.setSeparator(r.options.Separator)
+		return nil
+	}
 	lines := firstLines(head)
 	if len(lines) == 0 {
 		r.setSeparator(',')
