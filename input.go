@@ -3,6 +3,7 @@ package seqjoin
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/input"
 )
@@ -52,11 +53,22 @@ func (in Input) read(parse func(io.Reader) error) error {
 }
 
 func checkInputs(inputs []Input) error {
-	switch {
-	case len(inputs) < 1 || len(inputs) > 2:
+	if len(inputs) < 1 || len(inputs) > 2 {
 		return invalid("a join takes one input or two, not %d", len(inputs))
-	case len(inputs) == 2 && inputs[0].isStandard() && inputs[1].isStandard():
+	}
+	return checkStandardOnce(inputs)
+}
+
+func checkStandardOnce(inputs []Input) error {
+	if i := slices.IndexFunc(inputs, Input.isStandard); i >= 0 && slices.ContainsFunc(inputs[i+1:], Input.isStandard) {
 		return invalid("standard input can be only one of the inputs; give it once for a self-join")
+	}
+	return nil
+}
+
+func checkDecimal(mark string) error {
+	if !slices.Contains([]string{"", ".", ","}, mark) {
+		return invalid("unknown decimal mark %q; choose a point or a comma", mark)
 	}
 	return nil
 }

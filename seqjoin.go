@@ -1,7 +1,8 @@
 // Package seqjoin finds every pair of similar stretches in genomes or time
-// series. No match is missed and none is invented.
+// series, and every close pair of points or shapes. No match is missed and none
+// is invented.
 //
-// Each join is one call that takes a context, options and one or two inputs,
+// Each join is one call that takes a context, options and its inputs,
 // and returns an iterator. One input is joined with itself. The work starts when
 // the iteration does. If it fails, the last item holds the error. The results
 // and their order do not depend on any field of [Options].

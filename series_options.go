@@ -60,10 +60,8 @@ func (o SeriesOptions) validate() error {
 		return invalid("unknown predictor %q; choose auto, mr or sorted", o.Predictor)
 	case !slices.Contains([]string{"", "dmy", "mdy"}, o.Read.Dates):
 		return invalid("unknown order of dates %q; choose dmy or mdy", o.Read.Dates)
-	case !slices.Contains([]string{"", ".", ","}, o.Read.Decimal):
-		return invalid("unknown decimal mark %q; choose a point or a comma", o.Read.Decimal)
 	}
-	return nil
+	return checkDecimal(o.Read.Decimal)
 }
 
 func (o SeriesOptions) metric() string { return cmp.Or(o.Metric, "znorm") }

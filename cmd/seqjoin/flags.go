@@ -52,6 +52,10 @@ func planFlags(category string) []cli.Flag {
 	}
 }
 
+func decimalFlag() cli.Flag {
+	return stringFlag(inputCategory, "decimal", "", "take `MARK` for the decimal mark: . or ,", "from the file")
+}
+
 func joinFlags() []cli.Flag {
 	return slices.Concat(commonFlags(), []cli.Flag{
 		intFlag(resourcesCategory, "buffer", "", "hold `N` pages at once, at least 2", "from --memory"),

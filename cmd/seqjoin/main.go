@@ -1,4 +1,4 @@
-// Command seqjoin finds every pair of similar stretches in genomes and time series.
+// Command seqjoin finds every pair of similar stretches in genomes and time series, and every close pair of points or shapes.
 package main
 
 import (
@@ -55,8 +55,8 @@ func newApp() *cli.App {
 	asUsage := func(_ *cli.Context, err error, _ bool) error { return usageError(err.Error()) }
 	app := &cli.App{
 		Name:           "seqjoin",
-		Usage:          "find every pair of similar stretches",
-		Commands:       []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand(), scheduleCommand()},
+		Usage:          "find every pair of similar stretches, and every close pair of points or shapes",
+		Commands:       []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand(), pointsCommand(), shapesCommand(), scheduleCommand()},
 		OnUsageError:   asUsage,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {

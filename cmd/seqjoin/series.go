@@ -52,7 +52,7 @@ func seriesFlags() []cli.Flag {
 		switchFlag(inputCategory, "rows", "", "read one series a row"),
 		stringFlag(inputCategory, "missing", "", "`HOW` to treat a missing value: gap, or drop its row", "gap"),
 		stringFlag(inputCategory, "dates", "", "read 01/02/2024 in `ORDER`: dmy or mdy", "from the file"),
-		stringFlag(inputCategory, "decimal", "", "take `MARK` for the decimal mark: . or ,", "from the file"),
+		decimalFlag(),
 		switchFlag(outputCategory, "pairs", "", "list the pairs of windows, not the regions"),
 		stringFlag(resourcesCategory, "predictor", "", "mark page pairs by `NAME`: auto, mr or sorted", "auto"),
 	}, joinFlags())

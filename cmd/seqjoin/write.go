@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"time"
 
@@ -86,7 +87,7 @@ func createOutputs(c *cli.Context) (files outputs, err error) {
 	if isFile(stats) && isFile(results) && filepath.Clean(stats) == filepath.Clean(results) {
 		return files, usageError("--output and --stats name the same file")
 	}
-	for _, path := range append(c.Args().Slice(), c.String("sizes")) {
+	for _, path := range filesRead(c) {
 		for _, out := range []string{results, stats} {
 			if overwrites(out, path) {
 				return files, usageError(fmt.Sprintf("%s is an input, and would be overwritten; choose another place for the output", out))
@@ -97,6 +98,19 @@ func createOutputs(c *cli.Context) (files outputs, err error) {
 		files.stats, err = output.Create(stats)
 	}
 	return files, err
+}
+
+// filesRead lists the inputs, with the files that accompany a Shapefile.
+func filesRead(c *cli.Context) []string {
+	paths := append(c.Args().Slice(), c.String("sizes"))
+	for _, path := range c.Args().Slice() {
+		if suffix := filepath.Ext(path); strings.EqualFold(suffix, ".shp") {
+			for _, other := range strings.Fields(".dbf .shx .prj .cpg .DBF .SHX .PRJ .CPG") {
+				paths = append(paths, strings.TrimSuffix(path, suffix)+other)
+			}
+		}
+	}
+	return paths
 }
 
 // isFile reports whether an output at path would be a regular file.

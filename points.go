@@ -1,0 +1,96 @@
+package seqjoin
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"math"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/geodata"
+	"github.com/seqjoin/seqjoin/internal/points"
+	"github.com/seqjoin/seqjoin/internal/simd"
+	"github.com/seqjoin/seqjoin/internal/spatial"
+)
+
+var pointMetrics = map[string]simd.Norm{"": simd.L2, "l2": simd.L2, "l1": simd.L1, "linf": simd.LInf}
+
+// PointOptions say how points are read, and which of them are a pair. Exactly one of Eps and KNN must be set.
+type PointOptions struct {
+	Options
+	// Eps is the greatest distance of a pair.
+	Eps *float64
+	// Unit is that of Eps and of the results: "m", "km", "mi", "ft" or "nmi". It makes the coordinates degrees of
+	// longitude and latitude, and the distance great-circle, on a sphere of radius 6,371,008.8 m.
+	Unit string
+	// KNN pairs each row of the first input with this many nearest rows of the second, the lower row in a tie. In a
+	// self-join no row is its own neighbour. Under l2, columns named longitude and latitude give great-circle metres.
+	KNN int
+	// Metric is "l2", the default, "l1" or "linf". Only l2 goes with a Unit.
+	Metric string
+	// Columns lists the coordinates by name, or by number from 1 with ranges, as in "x,y" or "1-36".
+	// The default is longitude and latitude where the header names them, else all numeric columns.
+	Columns string
+	// ID names the column that identifies a row.
+	ID string
+	// Decimal is the decimal mark, "." or ",". By default the input decides.
+	Decimal string
+	// Method names the algorithm. It changes only the speed and the page reads. The default, "scheduled",
+	// is the only one for KNN.
+	Method string
+	// Describe, if set, is called for each input, before any result.
+	Describe func(SpatialInfo)
+}
+
+// A PointPair is a row of the first input and a close one of the second.
+type PointPair struct {
+	// A and B count rows from 0, without the header.
+	A, B int64
+	// AID and BID are the rows' cells in the ID column, if one was named.
+	AID, BID string
+	Distance float64
+}
+
+// Points yields the close pairs between two sets of points or vectors, or within one. An input is delimited text or a
+// .npy array. A row with a missing coordinate matches nothing, and keeps its number.
+// With Eps the pairs are sorted by A and B, and a self-join has A < B. With KNN they are sorted by A, Distance and B.
+func Points(ctx context.Context, options PointOptions, inputs ...Input) iter.Seq2[PointPair, error] {
+	return iterate(ctx, options.Options, func(ctx context.Context, job *engine.Job, emit func(PointPair) error) error {
+		if err := cmp.Or(options.validate(), checkInputs(inputs)); err != nil {
+			return err
+		}
+		sides := make([]points.Input, len(inputs))
+		for i, in := range inputs {
+			sides[i] = points.Input{Name: in.name, Data: in.reader}
+		}
+		return withMethod(options.Method, func(method spatial.Method) error {
+			params := points.Params{
+				Read: geodata.PointOptions{Columns: options.Columns, ID: options.ID, Decimal: options.Decimal},
+				Norm: pointMetrics[options.Metric], Eps: math.Abs(options.eps()), Unit: metresIn[options.Unit], K: options.KNN,
+				Method: method, Describe: describer(options.Describe, inputs),
+			}
+			return points.Join(ctx, job, params, sides, func(p points.Pair) error { return emit(PointPair(p)) })
+		})
+	})
+}
+
+func (o PointOptions) validate() error {
+	norm, known := pointMetrics[o.Metric]
+	switch {
+	case o.KNN < 0:
+		return invalid("knn is %d; it must be positive", o.KNN)
+	case (o.Eps == nil) == (o.KNN == 0):
+		return invalid("give exactly one of eps and knn")
+	case o.KNN > 0 && o.Method != "" && o.Method != "scheduled":
+		return invalid("only the method scheduled finds nearest neighbours, not %q; leave the method out", o.Method)
+	case !known:
+		return invalid("unknown metric %q; choose l2, l1 or linf", o.Metric)
+	case o.Unit != "" && o.Eps == nil:
+		return invalid("a unit belongs to eps; knn on longitude and latitude gives metres")
+	case o.Unit != "" && norm != simd.L2:
+		return invalid("a unit means great-circle distance, which has no metric %s; leave out one of the two", o.Metric)
+	}
+	return cmp.Or(checkDistance(o.eps(), o.Unit), checkDecimal(o.Decimal))
+}
+
+func (o PointOptions) eps() float64 { return *cmp.Or(o.Eps, new(0.0)) }
