@@ -45,12 +45,13 @@ func naiveInside(p spot, shape Shape, parts [][]segment) bool {
 		for _, s := range ring {
 			odd = odd != (s[0].x <= p.x && p.x < s[1].x && turn(s[0], s[1], p) < 0 || s[1].x <= p.x && p.x < s[0].x && turn(s[1], s[0], p) < 0)
 		}
-		if shape.Parts[i].Kind == Hole {
+		switch kind := shape.Parts[i].Kind; {
+		case kind == Hole:
 			inside = inside && !odd
-		} else if shape.Parts[i].Kind == Shell && !inside {
+		case inside:
+			return true
+		case kind == Shell:
 			inside = odd
-		} else if inside {
-			break
 		}
 	}
 	return inside
