@@ -15,6 +15,8 @@ import (
 // suites maps a suite's name to the function that runs it on the arguments after the name.
 var suites = map[string]func(args []string) error{
 	"genomes": runGenomes,
+	"methods": runMethods,
+	"spatial": runSpatial,
 	"plans":   runPlans,
 	"series":  runSeries,
 }

@@ -88,7 +88,7 @@ func runSeries(args []string) error {
 
 	joins := slices.DeleteFunc(slices.Clone(seriesJoins), func(j seriesJoin) bool { return !slices.Contains(s.joins, j.name) })
 	if s.data == "" && slices.ContainsFunc(joins, func(j seriesJoin) bool { return j.input != "noise" }) {
-		return errors.New("name the folder of inputs with -data; bench/README.md says where they come from")
+		return errNoData
 	}
 	if err := s.buildTools(); err != nil {
 		return err
