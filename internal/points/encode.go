@@ -1,7 +1,6 @@
 package points
 
 import (
-	"math"
 	"slices"
 	"sync"
 
@@ -71,11 +70,7 @@ func (s *screened) Prepare(_ engine.Side, records []float64) error {
 	*scratch = store.Resize(*scratch, len(records)/e.width*len(e.origin))
 	for words := *scratch; len(records) > 0; records, words = records[e.width:], words[len(e.origin):] {
 		for d, origin := range e.origin {
-			shifted := (records[d] - origin) * e.scale
-			if math.IsInf(shifted, 0) { // the difference may have overflowed, where that of the halves cannot
-				shifted = (records[d]/2 - origin/2) * e.scale * 2
-			}
-			words[d] = vectors.Encode(shifted)
+			words[d] = vectors.Encode((records[d] - origin) * e.scale)
 		}
 	}
 	s.Fill(e.layout, vectors.Cell{Width: len(e.origin), Records: *scratch})

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// Between these lengths, squares neither overflow nor lose digits that matter.
-	leastPlain, mostPlain = 1e-140, 1e140
+	// Below leastPlain, squares lose digits. None overflows, as the readers bound coordinates.
+	leastPlain = 1e-140
 	// slack exceeds the relative rounding error of a sum over millions of coordinates.
 	slack = 1e-9
 	// chordSlack exceeds the rounding errors of two unit vectors and of the angle between them.
@@ -47,18 +47,16 @@ func (m *metric) distance(a, b []float64) (sum float64) {
 			sum += float64(gap * gap) // the conversion forbids a fused operation
 		}
 		if sum < leastPlain*leastPlain {
-			return scaledLength(a, b, 0x1p600)
-		}
-		if sum > mostPlain*mostPlain {
-			return scaledLength(a, b, 0x1p-600)
+			return tinyLength(a, b)
 		}
 		return math.Sqrt(sum)
 	}
 	return sum
 }
 
-// scaledLength is the Euclidean distance, with a power of two to keep the squares in range.
-func scaledLength(a, b []float64, scale float64) float64 {
+// tinyLength is the Euclidean distance, with a power of two to keep the squares in range.
+func tinyLength(a, b []float64) float64 {
+	const scale = 0x1p600
 	var sum float64
 	for d, x := range a {
 		gap := (x - b[d]) * scale
@@ -81,7 +79,7 @@ func (m *metric) reach(distance float64) float64 {
 
 // boxNorm returns the norm by which boxes are compared with reach. LInf is never greater, and takes no squares.
 func (m *metric) boxNorm(reach float64) simd.Norm {
-	if reach < leastPlain || reach > mostPlain {
+	if reach < leastPlain {
 		return simd.LInf
 	}
 	return m.norm

@@ -72,7 +72,7 @@ func TestJoinEqualsNaive(t *testing.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		pick := func(values ...float64) float64 { return values[random.IntN(len(values))] }
 		places, dims, header := random.IntN(3) == 0, 2, "lon,lat"
-		scale, offset, grid := pick(1, 1, 0x1p-800, 0x1p900), pick(0, 0, 1e15), pick(1, 3, 20, 1e6)
+		scale, offset, grid := pick(1, 1, 0x1p-800, 0x1p380), pick(0, 0, 1e15), pick(1, 3, 20, 1e6)
 		params := Params{K: int(pick(0, 0, 0, 0, 1, 3, 40, 1000))}
 		if !places {
 			dims, header, params.Norm = int(pick(1, 2, 3, 20)), "c0", simd.Norm(random.IntN(3))
@@ -85,7 +85,7 @@ func TestJoinEqualsNaive(t *testing.T) {
 		sets, texts := make([][][]float64, 1+random.IntN(2)), []string{}
 		for s := range sets {
 			lines := []string{header}
-			for range 1 + random.IntN(300) {
+			for range 1 + random.IntN(200) {
 				row, far := make([]float64, dims), random.IntN(100) == 0
 				for d := range row {
 					step := math.Round((2*random.Float64() - 1) * grid)

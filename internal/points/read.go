@@ -34,6 +34,7 @@ type side struct {
 
 // read reads the inputs into heaps, both at once.
 func (j *join) read(ctx context.Context, inputs []Input) error {
+	j.Read.Temp = j.job.Dir
 	sides := make([]*side, len(inputs))
 	for i, in := range inputs {
 		sides[i] = &side{name: in.Name}
@@ -152,9 +153,6 @@ func (j *join) fill(record []float64, s *side, coordinates []float64) error {
 		x := coordinates[from]
 		if math.IsNaN(x) {
 			return errMissing
-		}
-		if math.IsInf(x, 0) {
-			return s.reader.Errorf("%s is infinite; give a number, or leave it empty", s.reader.Columns[from])
 		}
 		record[d] = x
 	}
