@@ -2,6 +2,7 @@
 package parallel
 
 import (
+	"cmp"
 	"context"
 	"sync/atomic"
 
@@ -28,4 +29,17 @@ func For(ctx context.Context, threads, items int, do func(worker, item int) erro
 		})
 	}
 	return group.Wait()
+}
+
+// InRuns is For, but each worker takes one run of consecutive items, in order.
+// What the workers collect, laid end to end, is thus the same for any number of them.
+func InRuns(ctx context.Context, threads, items int, do func(worker, item int) error) error {
+	return For(ctx, threads, threads, func(_, worker int) error {
+		for item := worker * items / threads; item < (worker+1)*items/threads; item++ {
+			if err := cmp.Or(context.Cause(ctx), do(worker, item)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }

@@ -31,7 +31,7 @@ func (j *Joiner) sortFeatures(ctx context.Context, job *engine.Job, eps float64)
 			return nil, err
 		}
 		builder, projectors := vectors.NewBuilder(job, layout, j.starts(side), sample), make([]projector, job.Threads)
-		err = parallel.For(ctx, job.Threads, j.pages(side), func(thread, page int) error {
+		err = parallel.InRuns(ctx, job.Threads, j.pages(side), func(thread, page int) error {
 			p := &projectors[thread]
 			p.transform = t
 			err := j.readPage(side, page, &p.page)

@@ -23,7 +23,7 @@ func Index(ctx context.Context, job *engine.Job, heap *File) (*File, error) {
 		return nil, err
 	}
 	builder, buffers := vectors.NewBuilder(job, keys.Layout, heap.Records(), sample), make([][]float64, job.Threads)
-	err = parallel.For(ctx, job.Threads, len(heap.Pages), func(thread, page int) (err error) {
+	err = parallel.InRuns(ctx, job.Threads, len(heap.Pages), func(thread, page int) (err error) {
 		buffers[thread], err = heap.Read(page, buffers[thread])
 		keyed := make([]uint32, 0, keys.Layout.Width())
 		for records := buffers[thread]; len(records) > 0 && err == nil; records = records[heap.Width():] {
