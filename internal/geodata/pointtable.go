@@ -23,6 +23,9 @@ func newIDTable(head []byte, data io.Reader, o table.Options, id string) (*idTab
 		return nil, err
 	}
 	t := &idTable{Reader: reader, names: headerOf(reader), idColumn: -1}
+	if len(t.Header) > 0 && len(t.Sample) == 0 {
+		t.Warnf("there are no rows below the header (%s)", list(t.names))
+	}
 	if len(t.names) > 0 {
 		t.idColumn, err = t.names.findID(id)
 	}
@@ -49,7 +52,7 @@ type pointTable struct {
 }
 
 func (r *PointReader) openTable(head []byte, data io.Reader, o PointOptions) error {
-	rows, err := newIDTable(head, data, table.Options{Decimal: o.Decimal}, o.ID)
+	rows, err := newIDTable(head, data, table.Options{Decimal: o.Decimal, Numbered: true}, o.ID)
 	if err != nil {
 		return err
 	}

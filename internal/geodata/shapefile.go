@@ -169,7 +169,7 @@ func (s *shapefile) readShape(shape *geometry.Shape) {
 	case 0:
 	case 1, 11, 21:
 		s.readPart(shape, geometry.Points, 1)
-		// An empty point is written as NaN, or as the "no data" below -1e38.
+		// An empty point is written as NaN, or as the lowest number.
 		if xy := shape.XY; len(xy) == 2 && (math.IsNaN(xy[0]) && math.IsNaN(xy[1]) || max(xy[0], xy[1]) == -math.MaxFloat64) {
 			shape.XY, shape.Parts = xy[:0], shape.Parts[:0]
 		}

@@ -113,7 +113,7 @@ func (r *ShapeReader) openStream(raw io.Reader, beside sidecar) error {
 		return err
 	}
 	start, _ := io.ReadAll(text) // a character may be cut in two; real faults come again
-	if first := bytes.TrimLeft(start, " \t\r\n\x1e"); len(first) == 0 || first[0] != '[' && !opensObject(first) {
+	if first := bytes.TrimLeft(start, " \t\r\n\x1e"); !isJSON(first) {
 		return r.openTable(head, start, data)
 	}
 	if text, err = input.Text(rejoin(head, data)); err != nil {
@@ -121,6 +121,16 @@ func (r *ShapeReader) openStream(raw io.Reader, beside sidecar) error {
 	}
 	r.source = &geoJSON{tokenizer: tokenizer{source: text, buffer: make([]byte, 0, bufferSize)}, data: data, idName: r.options.ID, crs: &r.crs}
 	return nil
+}
+
+// isJSON includes an object below a comment or a fence, so that it is refused as JSON.
+func isJSON(text []byte) bool {
+	if len(text) == 0 {
+		return false
+	}
+	return text[0] == '[' || opensObject(text) || strings.IndexByte("/#`", text[0]) >= 0 && slices.ContainsFunc(bytes.Split(text, []byte("\n")), func(line []byte) bool {
+		return len(line) > 0 && opensObject(line)
+	})
 }
 
 // opensObject tells JSON from a row that starts with a GUID in braces.

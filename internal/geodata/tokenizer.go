@@ -9,8 +9,6 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
 	"github.com/seqjoin/seqjoin/internal/table"
 )
 
@@ -166,9 +164,11 @@ func (t *tokenizer) text() []byte {
 	if plain {
 		return raw[1 : len(raw)-1]
 	}
+	if inner := raw[1 : len(raw)-1]; utf8.Valid(inner) && bytes.IndexByte(inner, '\\') < 0 {
+		return inner
+	}
 	if !utf8.Valid(raw) {
-		raw, _ = charmap.Windows1252.NewDecoder().Bytes(raw) // decodes every byte
-		t.legacy = true
+		raw, t.legacy = []byte(table.Decode(raw)), true
 	}
 	var decoded string
 	if err := json.Unmarshal(raw, &decoded); err != nil {

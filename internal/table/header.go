@@ -197,7 +197,7 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 			// Gaps alone are data, unless a header follows.
 		case top == 0 && i+1 < len(rows) && row.Cells[0] == "" && (columns[0].Dates > 0 && !dated || countsUp(row.Cells[1:], 0)):
 			top = i + 1
-		case top == 0 && i+1 < len(rows) && !dated && (words > values || words > 0 && row.kinds[0] == word && width > 2 || isNumbering(row, rows[i+1])):
+		case top == 0 && i+1 < len(rows) && !dated && (words > values || words > 0 && row.kinds[0] == word && width > 2 || isNumbering(row, rows[i+1]) || r.options.Numbered && isLabelledNumbering(row)):
 			r.Warnf("line %d holds numbers, but was taken for the header", row.Line)
 			top = i + 1
 		default:
@@ -238,6 +238,11 @@ func isNumbering(row, below Row) bool {
 		return countsUp(row.Cells[1:], year)
 	}
 	return countsUp(row.Cells, 0) && !slices.ContainsFunc(below.Cells, func(s string) bool { return !strings.Contains(s, ".") })
+}
+
+// isLabelledNumbering asks for a count too long to be data by chance.
+func isLabelledNumbering(row Row) bool {
+	return len(row.Cells) > 8 && row.kinds[0] == word && (countsUp(row.Cells[1:], 0) || countsUp(row.Cells[1:], 1))
 }
 
 // takeHeader tells the titles from the header among the rows above the data.

@@ -26,6 +26,9 @@ func decode(text []byte) string {
 	return b.String()
 }
 
+// Decode returns text as UTF-8, taking each stray byte for Windows-1252.
+func Decode(text []byte) string { return decode(text) }
+
 // Name returns a cell as composed UTF-8, and warns once if its code page was guessed.
 func (r *Reader) Name(cell []byte) string {
 	name := decode(cell)

@@ -33,6 +33,7 @@ type Options struct {
 	Ragged  bool   // rows may differ in length
 	Unroll  bool   // a file of one line of numbers, of any length, is one column
 
+	Numbered  bool           // a first row of a word and 1, 2, 3 and so on is the header
 	Separator byte           // 0 to work it out; '\n' keeps each line whole
 	IsData    func(Row) bool // if set, recognises rows that can be no title or header
 }
