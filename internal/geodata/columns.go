@@ -115,7 +115,7 @@ func (h header) choose(text string, id int) (columns []int, err error) {
 
 var (
 	longitudeNames = []string{"lon", "long", "lng", "longitude", "longitud", "longitudine", "langengrad", "laengengrad", "decimallongitude", "intptlon", "intptlong"}
-	latitudeNames  = []string{"lat", "latitude", "latitud", "latitudine", "breitengrad", "decimallatitude", "intptlat"}
+	latitudeNames  = []string{"lat", "latitude", "latitud", "latitudine", "breitengrad", "decimallatitude", "intptlat"} //nolint:misspell // Italian
 )
 
 // qualifier returns what a name holds besides one of the given words: "stop"

@@ -95,7 +95,7 @@ func openDBF(file io.Reader, id, codePage string) (*dbf, error) {
 		return nil, err
 	case starts[len(names)] > rowSize:
 		return nil, damaged
-	case !bytes.Contains([]byte("CNFDL"), types[c:c+1]):
+	case strings.IndexByte("CNFDL", types[c]) < 0:
 		return nil, fmt.Errorf("--id: the field %q has the type %q; choose one of text, numbers or dates", names[c], types[c])
 	}
 	d.start, d.end = starts[c], starts[c+1]
