@@ -79,6 +79,9 @@ func (k *nearestKernel) Load(side engine.Side, page int, f *frame) (err error) {
 // chooseHomes gives each point the nearest of its page's homes.
 func (k *nearestKernel) chooseHomes(f *frame) {
 	homes, pages, dims := k.queries[f.page].homes, k.files[engine.B].Pages, k.metric.dims
+	if len(homes) == 0 {
+		return // the plan nlj also loads pages that are joined with none
+	}
 	home := homes[0]
 	for i := range f.homes {
 		if len(homes) > 1 {
