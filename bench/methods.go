@@ -62,7 +62,8 @@ func runMethods(args []string) error {
 		if err != nil {
 			return err
 		}
-		command := slices.Concat([]string{program}, strings.Fields(j.args), inputs, []string{"-q", "-t2", "--page-size", strconv.Itoa(pageBytes[j.name])})
+
+		command := slices.Concat([]string{program}, strings.Fields(j.args), inputs, []string{"-q", "-t1", "--page-size", strconv.Itoa(pageBytes[j.name])})
 		if err := (methodTrial{opts, command, dir, *seeks}).compare(j); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", j.name, err))
 		}
