@@ -3,11 +3,7 @@
 // in the width of a letter.
 package packed
 
-import (
-	"math/bits"
-
-	"github.com/seqjoin/seqjoin/internal/simd"
-)
+import "github.com/seqjoin/seqjoin/internal/simd"
 
 // An Alphabet says how letters are packed. A letter outside it is a hole, which matches nothing.
 type Alphabet struct {
@@ -22,6 +18,14 @@ var (
 	DNA     = Alphabet{Shift: 1, Size: 4}
 	Protein = Alphabet{Shift: 3, Size: 26}
 )
+
+// Name returns "dna" or "protein".
+func (a Alphabet) Name() string {
+	if a == DNA {
+		return "dna"
+	}
+	return "protein"
+}
 
 // Bytes returns the whole bytes that the given number of letters fill.
 func (a Alphabet) Bytes(letters int) int { return letters << a.Shift >> 3 }
@@ -46,12 +50,4 @@ func (a Alphabet) Pack(codes, holes, text []byte, maskLower bool) (found bool) {
 		}
 	}
 	return found
-}
-
-// mirror reverses the letters of a word, and complements them in DNA.
-func (a Alphabet) mirror(word uint64) uint64 {
-	if a == DNA {
-		return simd.ReverseComplement(word)
-	}
-	return bits.ReverseBytes64(word)
 }

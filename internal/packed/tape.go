@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/simd"
 )
 
 // WordBits is how many bits of a word are sure to be real after an unaligned load and its shift.
@@ -42,17 +44,21 @@ func (t *Tape) AllowHoles() {
 func (t *Tape) Mirror(source *Tape) {
 	t.Reset(source.Alphabet, source.Len, source.Letters(len(source.Codes)-64)-source.Len)
 	size := t.Bytes(t.Len)
-	t.mirrorWords(t.Codes[:size], source.Codes[:size], 0)
+	t.mirror(t.Codes[:size], source.Codes[:size], true)
 	if len(source.Holes) > 0 {
 		t.AllowHoles()
-		t.mirrorWords(t.Holes[:size], source.Holes[:size], t.mirror(0))
+		t.mirror(t.Holes[:size], source.Holes[:size], false)
 	}
 }
 
-func (a Alphabet) mirrorWords(to, from []byte, flip uint64) {
-	for i := 0; i < len(to); i += 8 {
-		binary.LittleEndian.PutUint64(to[i:], a.mirror(binary.LittleEndian.Uint64(from[len(from)-8-i:]))^flip)
+// mirror sets to to the letters of from in reverse. With complement it swaps each base for its partner.
+func (a Alphabet) mirror(to, from []byte, complement bool) {
+	if a == DNA {
+		simd.ReverseBases(to, from, complement)
+		return
 	}
+	copy(to, from)
+	slices.Reverse(to)
 }
 
 // Word returns the letters from i on, of which the low WordBits bits are real.

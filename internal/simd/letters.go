@@ -50,11 +50,27 @@ const rankFactor = 0xed8b
 // Rank returns the place of a 16-bit word in a fixed, random-looking order.
 func Rank(word uint16) uint16 { return ^(word * rankFactor) }
 
-// ReverseComplement returns the other strand of 32 packed bases.
-func ReverseComplement(word uint64) uint64 {
+// reverseComplement returns the other strand of 32 packed bases.
+func reverseComplement(word uint64) uint64 {
 	word = bits.ReverseBytes64(word)
 	word = word>>4&0x0f0f0f0f0f0f0f0f | word&0x0f0f0f0f0f0f0f0f<<4
 	return (word>>2&0x3333333333333333 | word&0x3333333333333333<<2) ^ 0xaaaaaaaaaaaaaaaa
+}
+
+// ReverseBases sets to to the packed bases of from in reverse, complemented if asked. Both hold the same whole words.
+func ReverseBases(to, from []byte, complement bool) {
+	from = from[:len(to)]
+	var undo uint64
+	if !complement {
+		undo = reverseComplement(0)
+	}
+	done := whole(len(to), 32)
+	if done > 0 {
+		reverseBasesAVX2(to[:done], from[len(from)-done:], undo)
+	}
+	for i := done; i < len(to); i += 8 {
+		binary.LittleEndian.PutUint64(to[i:], reverseComplement(binary.LittleEndian.Uint64(from[len(from)-8-i:]))^undo)
+	}
 }
 
 // RankDNA sets ranks[i] to the Rank of the 8 bases at i or of their reverse
@@ -67,7 +83,7 @@ func RankDNA(ranks []uint16, codes []byte) {
 	}
 	for ; done < len(ranks); done += 24 {
 		forward := binary.LittleEndian.Uint64(codes[done/4:])
-		reverse := ReverseComplement(forward)
+		reverse := reverseComplement(forward)
 		for i := done; i < min(done+24, len(ranks)); i++ {
 			ranks[i] = Rank(min(uint16(forward), uint16(reverse>>48)))
 			forward, reverse = forward>>2, reverse<<2

@@ -11,6 +11,9 @@ func packDNAAVX2(codes []byte, holes []byte, letters []byte, fold byte) bool
 func rankDNAAVX2(ranks []uint16, codes []byte)
 
 //go:noescape
+func reverseBasesAVX2(to []byte, from []byte, undo uint64)
+
+//go:noescape
 func minWordsAVX2(dst []uint16, a []uint16, b []uint16)
 
 //go:noescape

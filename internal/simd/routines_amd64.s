@@ -89,11 +89,11 @@ TEXT ·rankDNAAVX2(SB), NOSPLIT, $0-48
 	MOVQ    codes_base+24(FP), CX
 	VMOVDQU firstBytes<>+0(SB), Y0
 	VMOVDQU secondBytes<>+0(SB), Y1
-	VMOVDQU flipLow<>+0(SB), Y2
-	VMOVDQU flipHigh<>+0(SB), Y3
-	VMOVDQU laneShifts<>+0(SB), Y4
-	VMOVDQU highBytes<>+0(SB), Y5
-	VMOVDQU nibbles<>+0(SB), Y6
+	VMOVDQU rankFlipLow<>+0(SB), Y2
+	VMOVDQU rankFlipHigh<>+0(SB), Y3
+	VMOVDQU rankNibbles<>+0(SB), Y4
+	VMOVDQU laneShifts<>+0(SB), Y5
+	VMOVDQU highBytes<>+0(SB), Y6
 	VMOVDQU swapBytes<>+0(SB), Y7
 	VMOVDQU rankFactors<>+0(SB), Y8
 	VMOVDQU ones<>+0(SB), Y9
@@ -104,15 +104,15 @@ TEXT ·rankDNAAVX2(SB), NOSPLIT, $0-48
 rank:
 	VPBROADCASTQ (CX)(BX*1), Y10
 	VPSHUFB      Y0, Y10, Y11
-	VPSHUFB      Y1, Y10, Y12
-	VPMULLW      Y4, Y11, Y11
-	VPMULLW      Y4, Y12, Y12
+	VPSHUFB      Y1, Y10, Y10
+	VPMULLW      Y5, Y11, Y11
+	VPMULLW      Y5, Y10, Y10
 	VPSRLW       $0x08, Y11, Y11
-	VPAND        Y5, Y12, Y12
-	VPOR         Y11, Y12, Y10
+	VPAND        Y6, Y10, Y10
+	VPOR         Y11, Y10, Y10
 	VPSRLW       $0x04, Y10, Y12
-	VPAND        Y6, Y10, Y11
-	VPAND        Y6, Y12, Y12
+	VPAND        Y4, Y10, Y11
+	VPAND        Y4, Y12, Y12
 	VPSHUFB      Y11, Y2, Y11
 	VPSHUFB      Y12, Y3, Y12
 	VPOR         Y11, Y12, Y11
@@ -139,17 +139,23 @@ DATA secondBytes<>+16(SB)/8, $0x0403040304030403
 DATA secondBytes<>+24(SB)/8, $0x0504050405040504
 GLOBL secondBytes<>(SB), RODATA|NOPTR, $32
 
-DATA flipLow<>+0(SB)/8, $0x7030f0b06020e0a0
-DATA flipLow<>+8(SB)/8, $0x5010d0904000c080
-DATA flipLow<>+16(SB)/8, $0x7030f0b06020e0a0
-DATA flipLow<>+24(SB)/8, $0x5010d0904000c080
-GLOBL flipLow<>(SB), RODATA|NOPTR, $32
+DATA rankFlipLow<>+0(SB)/8, $0x7030f0b06020e0a0
+DATA rankFlipLow<>+8(SB)/8, $0x5010d0904000c080
+DATA rankFlipLow<>+16(SB)/8, $0x7030f0b06020e0a0
+DATA rankFlipLow<>+24(SB)/8, $0x5010d0904000c080
+GLOBL rankFlipLow<>(SB), RODATA|NOPTR, $32
 
-DATA flipHigh<>+0(SB)/8, $0x07030f0b06020e0a
-DATA flipHigh<>+8(SB)/8, $0x05010d0904000c08
-DATA flipHigh<>+16(SB)/8, $0x07030f0b06020e0a
-DATA flipHigh<>+24(SB)/8, $0x05010d0904000c08
-GLOBL flipHigh<>(SB), RODATA|NOPTR, $32
+DATA rankFlipHigh<>+0(SB)/8, $0x07030f0b06020e0a
+DATA rankFlipHigh<>+8(SB)/8, $0x05010d0904000c08
+DATA rankFlipHigh<>+16(SB)/8, $0x07030f0b06020e0a
+DATA rankFlipHigh<>+24(SB)/8, $0x05010d0904000c08
+GLOBL rankFlipHigh<>(SB), RODATA|NOPTR, $32
+
+DATA rankNibbles<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA rankNibbles<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA rankNibbles<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA rankNibbles<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL rankNibbles<>(SB), RODATA|NOPTR, $32
 
 DATA laneShifts<>+0(SB)/8, $0x0004001000400100
 DATA laneShifts<>+8(SB)/8, $0x0004001000400100
@@ -162,12 +168,6 @@ DATA highBytes<>+8(SB)/8, $0xff00ff00ff00ff00
 DATA highBytes<>+16(SB)/8, $0xff00ff00ff00ff00
 DATA highBytes<>+24(SB)/8, $0xff00ff00ff00ff00
 GLOBL highBytes<>(SB), RODATA|NOPTR, $32
-
-DATA nibbles<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbles<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbles<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA nibbles<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL nibbles<>(SB), RODATA|NOPTR, $32
 
 DATA swapBytes<>+0(SB)/8, $0x0607040502030001
 DATA swapBytes<>+8(SB)/8, $0x0e0f0c0d0a0b0809
@@ -186,6 +186,64 @@ DATA ones<>+8(SB)/8, $0xffffffffffffffff
 DATA ones<>+16(SB)/8, $0xffffffffffffffff
 DATA ones<>+24(SB)/8, $0xffffffffffffffff
 GLOBL ones<>(SB), RODATA|NOPTR, $32
+
+// func reverseBasesAVX2(to []byte, from []byte, undo uint64)
+// Requires: AVX, AVX2
+TEXT ·reverseBasesAVX2(SB), NOSPLIT, $0-56
+	MOVQ         to_base+0(FP), AX
+	MOVQ         from_base+24(FP), CX
+	MOVQ         to_len+8(FP), DX
+	MOVQ         undo+48(FP), BX
+	VMOVQ        BX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      reverseFlipLow<>+0(SB), Y1
+	VMOVDQU      reverseFlipHigh<>+0(SB), Y2
+	VMOVDQU      reverseNibbles<>+0(SB), Y3
+	VMOVDQU      backwards<>+0(SB), Y4
+	ADDQ         DX, CX
+	XORQ         BX, BX
+
+reverse:
+	SUBQ    $0x20, CX
+	VPERMQ  $0x4e, (CX), Y5
+	VPSHUFB Y4, Y5, Y5
+	VPSRLW  $0x04, Y5, Y6
+	VPAND   Y3, Y5, Y5
+	VPAND   Y3, Y6, Y6
+	VPSHUFB Y5, Y1, Y5
+	VPSHUFB Y6, Y2, Y6
+	VPOR    Y5, Y6, Y5
+	VPXOR   Y0, Y5, Y5
+	VMOVDQU Y5, (AX)(BX*1)
+	ADDQ    $0x00000020, BX
+	CMPQ    BX, DX
+	JLT     reverse
+	VZEROUPPER
+	RET
+
+DATA reverseFlipLow<>+0(SB)/8, $0x7030f0b06020e0a0
+DATA reverseFlipLow<>+8(SB)/8, $0x5010d0904000c080
+DATA reverseFlipLow<>+16(SB)/8, $0x7030f0b06020e0a0
+DATA reverseFlipLow<>+24(SB)/8, $0x5010d0904000c080
+GLOBL reverseFlipLow<>(SB), RODATA|NOPTR, $32
+
+DATA reverseFlipHigh<>+0(SB)/8, $0x07030f0b06020e0a
+DATA reverseFlipHigh<>+8(SB)/8, $0x05010d0904000c08
+DATA reverseFlipHigh<>+16(SB)/8, $0x07030f0b06020e0a
+DATA reverseFlipHigh<>+24(SB)/8, $0x05010d0904000c08
+GLOBL reverseFlipHigh<>(SB), RODATA|NOPTR, $32
+
+DATA reverseNibbles<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA reverseNibbles<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA reverseNibbles<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA reverseNibbles<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL reverseNibbles<>(SB), RODATA|NOPTR, $32
+
+DATA backwards<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA backwards<>+8(SB)/8, $0x0001020304050607
+DATA backwards<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA backwards<>+24(SB)/8, $0x0001020304050607
+GLOBL backwards<>(SB), RODATA|NOPTR, $32
 
 // func minWordsAVX2(dst []uint16, a []uint16, b []uint16)
 // Requires: AVX, AVX2

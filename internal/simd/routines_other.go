@@ -5,6 +5,7 @@ package simd
 // Without assembly these are never called: they let the callers compile.
 
 func packDNAAVX2(_, _, _ []byte, _ byte) bool     { panic(noAssembly) }
+func reverseBasesAVX2(_, _ []byte, _ uint64)      { panic(noAssembly) }
 func rankDNAAVX2(_ []uint16, _ []byte)            { panic(noAssembly) }
 func minWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }
 func maxWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }

@@ -110,3 +110,16 @@ func TestEqualBlocks(t *testing.T) {
 		}
 	})
 }
+
+func TestReverseBases(t *testing.T) {
+	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
+		from, complement := randomBytes(random, 8*random.IntN(20)), random.IntN(2)
+		to := make([]byte, len(from))
+		ReverseBases(to, from, complement == 1)
+		for i := range 4 * len(to) {
+			if want := baseAt(from, 4*len(to)-1-i) ^ 2*complement; baseAt(to, i) != want {
+				t.Fatalf("base %d is %d, want %d", i, baseAt(to, i), want)
+			}
+		}
+	})
+}

@@ -12,6 +12,7 @@ const rankFactor = 0xed8b
 func letterRoutines() {
 	packDNA()
 	rankDNA()
+	reverseBases()
 	combineWords("minWordsAVX2", build.VPMINUW)
 	combineWords("maxWordsAVX2", build.VPMAXUW)
 	equalWords()
@@ -62,6 +63,45 @@ func packDNA() {
 	finish()
 }
 
+// byteFlipper loads its tables, and returns what emits the reverse complement of each byte of four bases.
+func byteFlipper(prefix string) func(word, low reg.VecVirtual) {
+	var flipLow, flipHigh []byte
+	for nibble := range byte(16) {
+		flipped := (nibble>>2 | nibble&3<<2) ^ 0xa
+		flipLow, flipHigh = append(flipLow, flipped<<4), append(flipHigh, flipped)
+	}
+	lowTable, highTable := constant(prefix+"FlipLow", flipLow...), constant(prefix+"FlipHigh", flipHigh...)
+	nibbles := constant(prefix+"Nibbles", 0xf)
+	return func(word, low reg.VecVirtual) {
+		high := build.YMM()
+		build.VPSRLW(operand.U8(4), word, high)
+		build.VPAND(nibbles, word, low)
+		build.VPAND(nibbles, high, high)
+		build.VPSHUFB(low, lowTable, low)
+		build.VPSHUFB(high, highTable, high)
+		build.VPOR(low, high, low)
+	}
+}
+
+func reverseBases() {
+	routine("reverseBasesAVX2", "func(to, from []byte, undo uint64)")
+	to, from, n, undo := base("to"), base("from"), length("to"), build.YMM()
+	build.VMOVQ(integer("undo"), undo.AsX())
+	build.VPBROADCASTQ(undo.AsX(), undo)
+	flip, backwards := byteFlipper("reverse"), constant("backwards", 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)
+	build.ADDQ(n, from.Base)
+	loop("reverse", n, 32, func(i reg.Register) {
+		word, flipped := build.YMM(), build.YMM()
+		build.SUBQ(operand.U8(32), from.Base)
+		build.VPERMQ(operand.U8(0b01_00_11_10), from, word)
+		build.VPSHUFB(backwards, word, word)
+		flip(word, flipped)
+		build.VPXOR(undo, flipped, flipped)
+		build.VMOVDQU(flipped, to.Idx(i, 1))
+	})
+	finish()
+}
+
 func rankDNA() {
 	routine("rankDNAAVX2", "func(ranks []uint16, codes []byte)")
 	ranks, codes := base("ranks"), base("codes")
@@ -69,16 +109,11 @@ func rankDNA() {
 	for lane := range byte(16) {
 		first, second = append(first, lane/4, lane/4+1), append(second, lane/4+1, lane/4+2)
 	}
-	var flipLow, flipHigh []byte
-	for nibble := range byte(16) {
-		flipped := (nibble>>2 | nibble&3<<2) ^ 0xa
-		flipLow, flipHigh = append(flipLow, flipped<<4), append(flipHigh, flipped)
-	}
 	firstBytes, secondBytes := constant("firstBytes", first...), constant("secondBytes", second...)
-	lowTable, highTable := constant("flipLow", flipLow...), constant("flipHigh", flipHigh...)
+	flip := byteFlipper("rank")
 	// Multiplying by 2^(8-s) brings bits s to s+7 of a lane into its high byte.
 	shifts := constant("laneShifts", 0, 1, 64, 0, 16, 0, 4, 0)
-	highByte, nibbles := constant("highBytes", 0, 0xff), constant("nibbles", 0xf)
+	highByte := constant("highBytes", 0, 0xff)
 	swap := constant("swapBytes", 1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14)
 	factor, ones := constant("rankFactors", rankFactor&0xff, rankFactor>>8), constant("ones", 0xff)
 	n := length("ranks")
@@ -94,12 +129,7 @@ func rankDNA() {
 		build.VPAND(highByte, high, high)
 		build.VPOR(low, high, word)
 
-		build.VPSRLW(operand.U8(4), word, high)
-		build.VPAND(nibbles, word, low)
-		build.VPAND(nibbles, high, high)
-		build.VPSHUFB(low, lowTable, low)
-		build.VPSHUFB(high, highTable, high)
-		build.VPOR(low, high, low)
+		flip(word, low)
 		build.VPSHUFB(swap, low, low)
 
 		build.VPMINUW(low, word, word)
