@@ -1,6 +1,9 @@
 package schedule
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 func init() { planners["auto"] = planAuto }
 
@@ -24,6 +27,7 @@ const (
 
 	// mostLooseEntries bounds the memory of an itinerary that is spelled out by entry.
 	mostLooseEntries = 1 << 20
+	looseEntryBytes  = 100
 	annealHeat       = 0.3
 )
 
@@ -39,13 +43,14 @@ func planAuto(p *problem) (itinerary, error) {
 	}
 	optimal := *p
 	optimal.evict = evictOptimal
-	s := &search{problem: &optimal, floor: p.total(marked), entries: int64(p.matrix.Len()), loose: p.matrix.Len() <= mostLooseEntries}
+	s := &search{problem: &optimal, floor: p.total(marked), entries: int64(p.matrix.Len())}
+	s.loose = s.entries <= mostLooseEntries && (p.memory == 0 || s.entries*looseEntryBytes <= max(p.memory, 1<<22))
 	if p.evict == evictLRU && s.entries*int64(p.buffer) > 32*mostLooseEntries {
 		s.problem, s.loose = p, false // too large to pin
 	}
 	s.try(keepResident(p, p.rows))
 	excess := float64(s.volume-s.floor) * float64(p.buffer) / float64(p.capacity)
-	s.effort = int64(min(excess*readWorth+leastEffort, float64(mostEffort+entryEffort*s.entries)))
+	s.effort = int64(min(excess*float64(cmp.Or(p.readCost, readWorth))+leastEffort, float64(mostEffort+entryEffort*s.entries)))
 	s.improve()
 	if s.evict != p.evict {
 		return s.pin(s.best), nil
@@ -124,13 +129,16 @@ func (s *search) improve() {
 		s.tryRivals(replay+s.entries*(incrementalEffort+4*s.degree()), "om", "fp", "chan")
 	}
 	for _, how := range s.growths() {
+		if s.memory > 0 && 8*s.entries > s.memory { // the graph would not fit
+			break
+		}
 		// Each read is told to the partners of its page, or to as many as half of the effort allows.
-		reads := s.reads()
+		reads := min(int64(float64(s.reads())/max(how.share, 1/float64(s.buffer))), s.entries+int64(s.pages()))
 		tell := growEffort * min(1+int64(s.pages())/cachedPages, 6)
 		how.effort = int(min(max((s.effort-replay)/2/tell/reads, 4), int64(s.pages())))
 		told := min(int64(how.effort), s.degree()) + 2
 		if !s.afford(replay + tell*(reads*told+s.entries)) {
-			break
+			continue
 		}
 		if s.graph == nil {
 			s.graph = s.newGraph()

@@ -3,6 +3,7 @@ package schedule
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/seqjoin/seqjoin/internal/schedule/adjacency"
 	"github.com/seqjoin/seqjoin/predmatrix"
@@ -22,6 +23,8 @@ type problem struct {
 	buffer   int
 	capacity int64
 	sizes    []int64
+	readCost time.Duration
+	memory   int64
 	evict    string
 }
 
@@ -39,6 +42,7 @@ func newProblem(m *predmatrix.Matrix, o Options) *problem {
 	}
 	pages := int(firstCol) + m.Cols()
 	p := &problem{
+		readCost: o.ReadCost, memory: o.Memory,
 		matrix:   m,
 		columns:  adjacency.Invert(m.Rows(), m.Cols(), m.Row),
 		rowStart: make([]int, m.Rows()+1),

@@ -14,6 +14,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
@@ -30,6 +31,10 @@ type Options struct {
 	Buffer int    // pages held at once; 0 means as many as there are
 	// Sizes, if set, gives each Page a positive size, and Buffer is in the same unit.
 	Sizes []int64
+	// ReadCost is the planning time that auto may spend to save one read, and Memory
+	// the bytes that it may spend on a finer plan. Zero leaves the choice to it.
+	ReadCost time.Duration
+	Memory   int64
 	// Route, if set, takes the place of Plan and Evict.
 	Route *Route
 }
