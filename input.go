@@ -1,10 +1,13 @@
 package seqjoin
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"slices"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/input"
 )
 
@@ -50,6 +53,21 @@ func (in Input) read(parse func(io.Reader) error) error {
 		return fmt.Errorf("%s: %w", in.label(), err)
 	}
 	return nil
+}
+
+// sourcesOf tells the indexes among inputs from the data. In a shard or a merge, indexes stand in for all.
+func sourcesOf(ctx context.Context, job *engine.Job, inputs []Input) (sources []archive.Source, err error) {
+	for i, in := range inputs {
+		source := archive.Source{Name: in.name, Data: in.reader}
+		if job.Indexes != nil {
+			source.Stored = job.Indexes[i]
+		}
+		if source, err = archive.Recognise(ctx, job.Dir, source); err != nil {
+			return nil, err
+		}
+		sources = append(sources, source)
+	}
+	return sources, nil
 }
 
 func checkInputs(inputs []Input) error {

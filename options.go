@@ -2,6 +2,7 @@ package seqjoin
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"runtime"
@@ -45,7 +46,7 @@ type Options struct {
 	Stats *Stats
 }
 
-func (o Options) newJob() (*engine.Job, error) {
+func (o Options) newJob(ctx context.Context) (*engine.Job, error) {
 	scheduling := schedule.Options{Plan: o.Plan, Evict: o.Evict, Buffer: o.Buffer}
 	if err := scheduling.Validate(); err != nil {
 		return nil, invalid("%v", err)
@@ -55,7 +56,7 @@ func (o Options) newJob() (*engine.Job, error) {
 	}
 	job := &engine.Job{
 		Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads), Memory: o.Memory, PageSize: o.PageSize,
-		Schedule: scheduling, Dir: store.NewDir(o.TempDir), Warn: o.Warn,
+		Schedule: scheduling, Dir: store.NewDir(o.TempDir), Warn: o.Warn, Exchange: engine.ExchangeOf(ctx),
 	}
 	if job.Memory == 0 {
 		job.Memory = machine.Memory() / 2

@@ -30,7 +30,7 @@ type producer[Result comparable] func(ctx context.Context, job *engine.Job, emit
 func iterate[Result comparable](ctx context.Context, options Options, produce producer[Result]) iter.Seq2[Result, error] {
 	return func(yield func(Result, error) bool) {
 		var none Result
-		job, err := options.newJob()
+		job, err := options.newJob(ctx)
 		if err != nil {
 			yield(none, err)
 			return
@@ -43,9 +43,7 @@ func iterate[Result comparable](ctx context.Context, options Options, produce pr
 			}
 			return nil
 		})
-		if options.Stats != nil {
-			*options.Stats = statsOf(job, results)
-		}
+		options.report(job, results)
 		if err != nil && !errors.Is(err, errStopped) {
 			yield(none, err)
 		}

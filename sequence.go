@@ -98,14 +98,9 @@ func (o SequenceOptions) read(ctx context.Context, job *engine.Job, alphabet pac
 	if err := checkInputs(inputs); err != nil {
 		return nil, err
 	}
-	var opened []sequence.Input
-	for _, in := range inputs {
-		data, err := in.open()
-		if err != nil {
-			return nil, err
-		}
-		defer func() { _ = data.Close() }()
-		opened = append(opened, sequence.Input{Name: in.label(), Data: data})
+	sources, err := sourcesOf(ctx, job, inputs)
+	if err != nil {
+		return nil, err
 	}
-	return sequence.Read(ctx, job, params, opened)
+	return sequence.Read(ctx, job, params, sources)
 }

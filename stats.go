@@ -27,10 +27,14 @@ type Stats struct {
 	Seconds map[string]float64 `json:"seconds"`
 }
 
-func statsOf(job *engine.Job, results int64) Stats {
+// report fills in o.Stats, if that is wanted.
+func (o Options) report(job *engine.Job, results int64) {
+	if o.Stats == nil {
+		return
+	}
 	s := job.Stats
 	read, written := job.Dir.Traffic()
-	return Stats{
+	*o.Stats = Stats{
 		PagesA: s.PagesA, PagesB: s.PagesB, Marked: s.Marked, Clusters: s.Clusters, Buffer: s.Buffer,
 		PageReads: s.PageReads, Seeks: s.Seeks, PredictorReads: s.PredictorReads, PageWrites: s.PageWrites,
 		BytesRead: read, BytesWritten: written, Results: results, Seconds: s.Seconds,

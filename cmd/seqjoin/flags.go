@@ -40,7 +40,7 @@ func commonFlags() []cli.Flag {
 		stringFlag(outputCategory, "stats", "", "write counts and times to `FILE` as JSON", ""),
 		switchFlag(outputCategory, "quiet", "q", "print only warnings and errors"),
 		intFlag(resourcesCategory, "threads", "t", "use `N` threads", "the cores available"),
-		stringFlag(resourcesCategory, "memory", "", "size the buffer and the sorts for `SIZE` (512M, 8G)", "half of the machine's"),
+		stringFlag(resourcesCategory, "memory", "", "keep the whole process within `SIZE` (512M, 8G)", "half of the machine's"),
 		stringFlag(resourcesCategory, "tmp", "", "keep pages and spills in `DIR`", "the system's"),
 	}
 }
@@ -72,6 +72,9 @@ func commonOptions(c *cli.Context) (seqjoin.Options, error) {
 	err := positive(c, "threads")
 	if err == nil {
 		options.Memory, err = size(c, "memory")
+	}
+	if err == nil {
+		err = capMemory(c, &options)
 	}
 	return options, err
 }

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/seqjoin/seqjoin"
-	"github.com/seqjoin/seqjoin/internal/machine"
 )
 
 const (
@@ -20,10 +20,7 @@ const (
 	exitSignal = 128
 )
 
-func main() {
-	machine.PreferHugePages(192 << 20)
-	os.Exit(run(os.Args))
-}
+func main() { os.Exit(run(os.Args)) }
 
 func run(args []string) int {
 	app := newApp()
@@ -53,10 +50,11 @@ func (e usageError) Error() string { return string(e) }
 
 func newApp() *cli.App {
 	asUsage := func(_ *cli.Context, err error, _ bool) error { return usageError(err.Error()) }
+	joins := []*cli.Command{shardable(dnaCommand()), shardable(proteinCommand()), shardable(seriesCommand()), shardable(pointsCommand()), shardable(shapesCommand())}
 	app := &cli.App{
 		Name:           "seqjoin",
 		Usage:          "find every pair of similar stretches, and every close pair of points or shapes",
-		Commands:       []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand(), pointsCommand(), shapesCommand(), scheduleCommand()},
+		Commands:       append(slices.Clone(joins), scheduleCommand(), indexCommand(joins), infoCommand(), mergeCommand()),
 		OnUsageError:   asUsage,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {

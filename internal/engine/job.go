@@ -20,6 +20,7 @@ type Job struct {
 	Dir      *store.Dir
 	Warn     func(message string)
 	Stats    Stats
+	Exchange
 }
 
 // Stats counts what a join did.
@@ -35,9 +36,29 @@ type Stats struct {
 	Seconds        map[string]float64
 }
 
-// Budget returns the bytes that the buffer, or one collection that can spill, may hold.
-// Two are alive at a time, and the garbage collector needs as much again.
-func (j *Job) Budget() int64 { return j.Memory / 4 }
+const (
+	// ProgramBytes is resident whatever a join does: code, and the runtime's own.
+	ProgramBytes = 12 << 20
+	// ThreadBytes is the scratch memory that one thread may use beside the budgets.
+	ThreadBytes = 6 << 20
+	// entryBytes is what a marked entry takes, in the matrix and in its schedule.
+	entryBytes = 12
+)
+
+// LeastMemory returns the smallest cap that the given number of threads can work in.
+func LeastMemory(threads int) int64 { return ProgramBytes + 14<<20 + int64(threads)*ThreadBytes }
+
+// Budget returns the bytes that the buffer, the matrix, or one collection that can spill,
+// may hold. Three are alive at a time, and the garbage collector needs room besides.
+func (j *Job) Budget() int64 {
+	return max(j.Memory-ProgramBytes-int64(j.Threads)*ThreadBytes, j.Memory/4) / 4
+}
+
+// MostEntries returns how many entries a matrix may have.
+func (j *Job) MostEntries() int64 { return max(j.Budget()/entryBytes, 1<<16) }
+
+// MostPages returns how many pages a side should have at most, for even a full matrix to fit and be planned quickly.
+func (j *Job) MostPages() int64 { return min(int64(math.Sqrt(float64(j.MostEntries()))), 2048) }
 
 // Frames returns how many pages of the given size the buffer holds.
 func (j *Job) Frames(frameBytes int64) int {

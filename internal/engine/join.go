@@ -2,12 +2,16 @@ package engine
 
 import (
 	"context"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/seqjoin/seqjoin/internal/schedule"
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
+
+// readCost is about what reading a page takes, mostly from the system's cache.
+const readCost = 25 * time.Microsecond
 
 // A Side is one of a join's two inputs. A self-join has only side A.
 type Side int
@@ -41,6 +45,7 @@ type Kind[Frame comparable] struct {
 func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Matrix, kind Kind[Frame]) error {
 	options := job.Schedule
 	options.Route, options.Buffer = kind.Route, min(job.Frames(kind.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
+	options.ReadCost, options.Memory = readCost, job.Budget()
 	var plan *schedule.Schedule
 	err := job.Stage("plan", func() (err error) {
 		plan, err = schedule.New(matrix, options)

@@ -1,6 +1,10 @@
 package packed
 
 import (
+	"bytes"
+	"cmp"
+
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/store"
 )
 
@@ -10,75 +14,89 @@ const BlockLetters = 4096
 // A File holds one long packed sequence on disk, from which any stretch can be read as a tape.
 type File struct {
 	Alphabet
-	codes, holes *store.File
-	// holesAt gives, for each block, its place in holes counted from 1, or 0 if it has no hole.
-	holesAt     []uint32
-	holeyBlocks uint32
+	Codes *store.File
+	Holes *Holes
 }
 
-// NewFile returns an empty File.
-func NewFile(dir *store.Dir, alphabet Alphabet) (*File, error) {
-	codes, err := dir.Create()
-	if err != nil {
-		return nil, err
-	}
-	holes, err := dir.Create()
-	return &File{Alphabet: alphabet, codes: codes, holes: holes}, err
+// Holes holds the blocks of a sequence's holes that are not all clear.
+type Holes struct {
+	blockBytes int
+	file       *store.File
+	// places gives, for each block, its place in file counted from 1, or 0.
+	places []uint32
 }
 
-// Append adds whole blocks of packed letters. Holes may be empty, and is overwritten.
-func (f *File) Append(codes, holes []byte) error {
-	size, kept := f.Bytes(BlockLetters), 0
-	for start := 0; start < len(codes); start += size {
+// NewHoles returns Holes of no blocks.
+func NewHoles(dir *store.Dir, alphabet Alphabet) (*Holes, error) {
+	file, err := dir.Create()
+	return &Holes{blockBytes: alphabet.Bytes(BlockLetters), file: file}, err
+}
+
+// Append adds whole blocks, and overwrites them. Without found they are taken to be clear.
+func (h *Holes) Append(holes []byte, found bool) error {
+	size, kept, stored := h.blockBytes, 0, uint32(h.file.Size()/int64(h.blockBytes))
+	for start := 0; start < len(holes); start += size {
 		place := uint32(0)
-		if len(holes) > 0 && !allZero(holes[start:start+size]) {
+		if found && bytes.Count(holes[start:start+size], []byte{0}) < size {
 			kept += copy(holes[kept:], holes[start:start+size])
-			f.holeyBlocks++
-			place = f.holeyBlocks
+			place = stored + uint32(kept/size)
 		}
-		f.holesAt = append(f.holesAt, place)
+		h.places = append(h.places, place)
 	}
-	if _, err := f.holes.Append(holes[:kept]); err != nil {
-		return err
-	}
-	_, err := f.codes.Append(codes)
+	_, err := h.file.Append(holes[:kept])
 	return err
 }
 
-func allZero(data []byte) bool {
-	for i := 0; i < len(data); i += 8 {
-		if wordAt(data, 8*i) != 0 {
-			return false
-		}
+// Save writes two sections whose names start with name.
+func (h *Holes) Save(w *archive.Writer, name string) error {
+	return cmp.Or(w.Add(name+"-places", bytes.NewReader(store.Bytes(h.places))), w.Add(name+"-blocks", h.file.Reader()))
+}
+
+// OpenHoles reads what Save wrote, for the given codes.
+func OpenHoles(r *archive.Reader, name string, alphabet Alphabet, codes *store.File) (*Holes, error) {
+	places, errPlaces := r.Section(name + "-places")
+	blocks, errBlocks := r.Section(name + "-blocks")
+	if err := cmp.Or(errPlaces, errBlocks); err != nil {
+		return nil, err
 	}
-	return true
+	h := &Holes{blockBytes: alphabet.Bytes(BlockLetters), file: blocks, places: make([]uint32, places.Size()/4)}
+	if int64(len(h.places))*int64(h.blockBytes) != codes.Size() {
+		return nil, archive.Damaged("its letters and its holes differ in length")
+	}
+	return h, places.Fill(store.Bytes(h.places), 0)
 }
 
 // Read fills tape with the given letters, and returns where in it they begin:
 // a tape starts at a whole byte. Slack is as for Reset.
 func (f *File) Read(tape *Tape, start int64, letters, slack int) (offset int, err error) {
-	perByte, blockBytes := int64(f.Letters(1)), int64(f.Bytes(BlockLetters))
+	perByte := int64(f.Letters(1))
 	offset = int(start % perByte)
 	tape.Reset(f.Alphabet, offset+letters, slack)
 	from, size := start/perByte, int64(f.Bytes(tape.Len))
-	to := min(from+size, int64(len(f.holesAt))*blockBytes)
+	to := min(from+size, f.Codes.Size())
 	clear(tape.Codes[to-from : size])
-	if err := f.codes.Fill(tape.Codes[:to-from], from); err != nil {
+	if err := f.Codes.Fill(tape.Codes[:to-from], from); err != nil {
 		return 0, err
 	}
+	return offset, f.Holes.read(tape, from, to)
+}
+
+// read gives tape the holes of bytes [from, to).
+func (h *Holes) read(tape *Tape, from, to int64) error {
+	size := int64(h.blockBytes)
 	for at := from; at < to; {
-		place, end := f.holesAt[at/blockBytes], (at/blockBytes+1)*blockBytes
-		// Neighbouring blocks with holes are neighbours in the file of holes too.
-		for end < to && (f.holesAt[end/blockBytes] == 0) == (place == 0) {
-			end += blockBytes
+		place, end := h.places[at/size], (at/size+1)*size
+		// Neighbouring blocks with holes are neighbours in the file too.
+		for end < to && (h.places[end/size] == 0) == (place == 0) {
+			end += size
 		}
 		if place > 0 {
 			tape.AllowHoles()
-			if err := f.holes.Fill(tape.Holes[at-from:min(end, to)-from], int64(place-1)*blockBytes+at%blockBytes); err != nil {
-				return 0, err
+			if err := h.file.Fill(tape.Holes[at-from:min(end, to)-from], int64(place-1)*size+at%size); err != nil {
+				return err
 			}
 		}
 		at = end
 	}
-	return offset, nil
+	return nil
 }

@@ -1,7 +1,10 @@
 package sequence
 
 import (
+	"cmp"
 	"iter"
+	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -11,55 +14,72 @@ type stretch struct{ diagonal, start, end int }
 // candidates holds, for each diagonal, the hull of the matches found on it. The
 // memory is thus bounded by the pages, however many the hits.
 type candidates struct {
-	hulls   []hull // by diagonal + zero; an empty hull ends at 0
-	zero    int
-	touched []int
+	hulls []hull
+	// slots is a hash table of indexes into hulls, plus 1.
+	slots []int32
 }
 
-type hull struct{ start, end int32 }
+type hull struct{ diagonal, start, end int32 }
 
-func (c *candidates) reset(targetEnd, queryEnd int) {
-	for _, diagonal := range c.touched {
-		c.hulls[c.zero+diagonal] = hull{}
+func (c *candidates) reset() {
+	if c.slots == nil || len(c.hulls) > 0 {
+		c.hulls = c.hulls[:0]
+		c.rehash(64)
 	}
-	c.zero, c.touched = targetEnd, c.touched[:0]
-	if size := targetEnd + queryEnd + 1; size > len(c.hulls) {
-		c.hulls = make([]hull, size+128)
+}
+
+func (c *candidates) rehash(size int) {
+	c.slots = append(c.slots[:0], make([]int32, size)...)
+	for i, h := range c.hulls {
+		*c.slot(int(h.diagonal)) = int32(i + 1)
+	}
+}
+
+// slot returns the slot of a diagonal, or the free one where it belongs.
+func (c *candidates) slot(diagonal int) *int32 {
+	mask := uint32(len(c.slots) - 1)
+	for i := uint32(diagonal) * 0x9e3779b9 >> bits.LeadingZeros32(mask); ; i = (i + 1) & mask {
+		if slot := &c.slots[i]; *slot == 0 || int(c.hulls[*slot-1].diagonal) == diagonal {
+			return slot
+		}
 	}
 }
 
 func (c *candidates) covers(diagonal, x int) bool {
-	h := c.hulls[c.zero+diagonal]
-	return int(h.start) <= x && x < int(h.end)
+	at := *c.slot(diagonal)
+	return at > 0 && int(c.hulls[at-1].start) <= x && x < int(c.hulls[at-1].end)
 }
 
 func (c *candidates) add(diagonal, start, end int) {
-	h := &c.hulls[c.zero+diagonal]
-	if h.end == 0 {
-		c.touched, h.start = append(c.touched, diagonal), int32(start)
+	slot := c.slot(diagonal)
+	if *slot > 0 {
+		h := &c.hulls[*slot-1]
+		h.start, h.end = min(h.start, int32(start)), max(h.end, int32(end))
+		return
 	}
-	h.start, h.end = min(h.start, int32(start)), max(h.end, int32(end))
+	c.hulls = append(c.hulls, hull{int32(diagonal), int32(start), int32(end)})
+	if *slot = int32(len(c.hulls)); 2*len(c.hulls) > len(c.slots) {
+		c.rehash(2 * len(c.slots))
+	}
 }
 
-// widened yields, for each diagonal within reach of a hull, the hull of all such hulls.
+// widened yields, for each diagonal within reach of a hull, the hull of all such hulls. Only reset may follow it.
 func (c *candidates) widened(reach int) iter.Seq[stretch] {
 	return func(yield func(stretch) bool) {
-		slices.Sort(c.touched)
-		near, diagonal := c.touched, -c.zero-reach
-		for ; len(near) > 0; diagonal++ {
-			diagonal = max(diagonal, near[0]-reach)
-			wide := c.hulls[c.zero+near[0]]
-			for _, other := range near[1:] {
-				if other > diagonal+reach {
+		slices.SortFunc(c.hulls, func(a, b hull) int { return cmp.Compare(a.diagonal, b.diagonal) })
+		for near, diagonal := c.hulls, math.MinInt32; len(near) > 0; diagonal++ {
+			wide := near[0]
+			diagonal = max(diagonal, int(wide.diagonal)-reach)
+			for _, h := range near[1:] {
+				if int(h.diagonal) > diagonal+reach {
 					break
 				}
-				h := c.hulls[c.zero+other]
-				wide = hull{min(wide.start, h.start), max(wide.end, h.end)}
+				wide.start, wide.end = min(wide.start, h.start), max(wide.end, h.end)
 			}
 			if !yield(stretch{diagonal, int(wide.start), int(wide.end)}) {
 				return
 			}
-			if near[0] == diagonal-reach {
+			if int(wide.diagonal) == diagonal-reach {
 				near = near[1:]
 			}
 		}

@@ -8,8 +8,8 @@ package sequence
 
 import (
 	"context"
-	"io"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/packed"
 	"github.com/seqjoin/seqjoin/internal/parallel"
@@ -29,12 +29,6 @@ type Params struct {
 	ByFrequency bool
 }
 
-// An Input is FASTA or FASTQ data, and the name that errors call it by.
-type Input struct {
-	Name string
-	Data io.Reader
-}
-
 // A Joiner is one join of sequences, with its inputs read.
 type Joiner struct {
 	Params
@@ -48,7 +42,7 @@ type Joiner struct {
 }
 
 // Read packs one input, for a self-join, or a target and a query.
-func Read(ctx context.Context, job *engine.Job, params Params, inputs []Input) (*Joiner, error) {
+func Read(ctx context.Context, job *engine.Job, params Params, inputs []archive.Source) (*Joiner, error) {
 	j := &Joiner{Params: params, job: job, self: len(inputs) == 1}
 	err := job.Stage("read", func() error {
 		return parallel.For(ctx, job.Threads, len(inputs), func(_, i int) (err error) {
@@ -60,19 +54,31 @@ func Read(ctx context.Context, job *engine.Job, params Params, inputs []Input) (
 		return nil, err
 	}
 	for i, input := range inputs {
-		j.sides[i].warn(job, params, input.Name)
+		j.sides[i].warn(job, params, input.Label())
 	}
 	if j.self {
 		j.sides[engine.B] = j.sides[engine.A]
 	}
 	longest := max(j.sides[engine.A].letters, j.sides[engine.B].letters)
-	j.layout = newLayout(params, job.PageSize, longest)
+	j.layout = newLayout(params, job, longest)
 	j.scheme = newScheme(params, longest)
 	return j, nil
 }
 
-// run takes the pages through the pipeline, and returns what the kernels found.
-func (j *Joiner) run(ctx context.Context, order func(a, b run) int, measure bool) (*spill.Sorter[run], error) {
+// collect returns the runs of the whole join. Those that come from shards may overlap.
+func (j *Joiner) collect(ctx context.Context, order func(a, b run) int, measure bool) (*spill.Sorter[run], error) {
+	return engine.Collect(ctx, j.job, engine.Findings[run]{
+		Order: order,
+		Find:  func(found *spill.Sorter[run]) error { return j.find(ctx, found, measure) },
+		Valid: func(r run) bool {
+			return j.sides[engine.A].holds(interval{r.first, r.last}, j.Window) && j.sides[engine.B].holds(r.queries(), j.Window)
+		},
+	})
+}
+
+// find takes the pages through the pipeline. A shard owns a share of the seeds, by their hash,
+// so it sorts and follows only those; where there are no seeds, it owns a share of the diagonals.
+func (j *Joiner) find(ctx context.Context, found *spill.Sorter[run], measure bool) error {
 	var matrix *predmatrix.Matrix
 	err := j.job.Stage("predict", func() (err error) {
 		if j.ByFrequency {
@@ -83,10 +89,9 @@ func (j *Joiner) run(ctx context.Context, order func(a, b run) int, measure bool
 		return err
 	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	found := spill.NewSorter(j.job.Dir, j.job.Threads, j.job.Budget(), order)
-	return found, engine.Join(ctx, j.job, matrix, engine.Kind[*page]{
+	return engine.Join(ctx, j.job, matrix, engine.Kind[*page]{
 		FrameBytes: j.frameBytes(),
 		NewFrame:   func() *page { return new(page) },
 		NewWorker:  func(thread int) engine.Worker[*page] { return newKernel(j, found.Writer(thread), measure) },

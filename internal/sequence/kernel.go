@@ -38,6 +38,9 @@ func newKernel(j *Joiner, out *spill.SortWriter[run], measure bool) *kernel {
 		Joiner: j, sampler: newSampler(j), screen: newScreen(j.Params), strands: []strand{{}},
 		scanner: scanner{Params: j.Params, self: j.self, measure: measure, front: packed.NewFront(j.Edits), out: out},
 	}
+	if j.scheme.blind {
+		k.scanner.shard = j.job.Shard
+	}
 	if j.BothStrands {
 		k.strands = append(k.strands, strand{reverse: true})
 	}
@@ -69,7 +72,7 @@ func (s *strand) lay(target, query *page) {
 		s.queryStart, s.queryEnd = along.Len-query.letters, along.Len
 	}
 	s.ahead, s.behind = packed.NewPair(&target.forward, along), packed.NewPair(&target.mirror, against)
-	s.candidates.reset(target.letters, s.queryEnd)
+	s.candidates.reset()
 }
 
 // matchBehind returns how many letters just before x and y are the same, up to limit.

@@ -66,8 +66,8 @@ func (l *linker) add(r run) {
 		switch last := &l.current[n-1]; {
 		case last.diagonal != r.diagonal || last.reverse != r.reverse:
 			l.finishDiagonal()
-		case r.first-last.last <= l.window: // one chain, cut by a page's edge
-			last.last = r.last
+		case r.first-last.last <= l.window: // one chain, cut by a page's edge or shared by shards
+			last.last = max(last.last, r.last)
 			return
 		}
 	}

@@ -9,8 +9,6 @@ import (
 const (
 	usualPageLetters = 1 << 16
 	mostPageLetters  = 1 << 26
-	// mostUsualPages keeps the matrix of a repetitive genome, which is dense, within a few megabytes.
-	mostUsualPages = 2048
 )
 
 // A layout cuts a collection into pages. A page owns the windows that start in
@@ -19,12 +17,12 @@ type layout struct {
 	step int // fills whole bytes
 }
 
-func newLayout(params Params, pageBytes int, letters int64) layout {
-	if pageBytes > 0 {
-		return layout{step: params.Alphabet.Letters(min(pageBytes, params.Alphabet.Bytes(mostPageLetters)))}
+func newLayout(params Params, job *engine.Job, letters int64) layout {
+	if job.PageSize > 0 {
+		return layout{step: params.Alphabet.Letters(min(job.PageSize, params.Alphabet.Bytes(mostPageLetters)))}
 	}
-	step := usualPageLetters
-	for step < mostPageLetters && (step < 8*params.Window || letters > int64(step)*mostUsualPages) {
+	step := usualPageLetters * min(max(job.Shard.Count/2, 1), 4) // a shard has fewer seeds on a page
+	for step < mostPageLetters && (step < 8*params.Window || letters > int64(step)*job.MostPages()) {
 		step *= 2
 	}
 	return layout{step: step}

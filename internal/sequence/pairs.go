@@ -27,7 +27,7 @@ func (r run) queries() interval {
 
 // Pairs passes each pair to visit, in the order of the output, and stops at the first error.
 func (j *Joiner) Pairs(ctx context.Context, visit func(Pair) error) error {
-	runs, err := j.run(ctx, func(a, b run) int { return cmp.Compare(a.queries().lo, b.queries().lo) }, true)
+	runs, err := j.collect(ctx, func(a, b run) int { return cmp.Compare(a.queries().lo, b.queries().lo) }, true)
 	if err != nil {
 		return err
 	}
@@ -76,11 +76,14 @@ func (l *pairLister) listBefore(ctx context.Context, end int64) error {
 			return context.Cause(ctx)
 		}
 		l.sortCursors()
-		kept := 0
+		kept, listed := 0, int64(-1)
 		for i := range l.cursors {
 			c := &l.cursors[i]
-			if err := l.visit(c.Pair); err != nil {
-				return err
+			if c.rank() != listed { // two shards may have found it
+				if err := l.visit(c.Pair); err != nil {
+					return err
+				}
+				listed = c.rank()
 			}
 			step := 1 - 2*int64(bit(c.Reverse))
 			c.at, c.TargetStart, c.QueryStart, c.left = c.at+step, c.TargetStart+step, c.QueryStart+1, c.left-1

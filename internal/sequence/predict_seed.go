@@ -51,6 +51,8 @@ func (j *Joiner) predictBySeeds(ctx context.Context) (*predmatrix.Matrix, error)
 			return nil, err
 		}
 	}
+	p.byHash.Close()
+	p.byPage.Close()
 	for _, other := range p.threads[1:] {
 		p.threads[0].builder.Merge(other.builder)
 	}
@@ -82,7 +84,7 @@ func newSeedPredictor(j *Joiner) *seedPredictor {
 	if !j.self {
 		letters += j.sides[engine.B].letters
 	}
-	expected := j.scheme.expectedSeeds(letters + int64(pages)*int64(j.Window))
+	expected := j.scheme.expectedSeeds(letters+int64(pages)*int64(j.Window)) / int64(max(j.job.Shard.Count, 1))
 	p := &seedPredictor{
 		Joiner: j, rows: uint32(j.pages(engine.A)), positionBits: bits.Len64(uint64(j.sides[engine.A].letters)),
 		hashBits:  min(bits.Len64(uint64(expected/bucketSeeds)), mostBucketBits),

@@ -42,7 +42,7 @@ func inOutputOrder(a, b bounds) int {
 
 // Regions passes each region to visit, in the order of the output, and stops at the first error.
 func (j *Joiner) Regions(ctx context.Context, spell Spelling, visit func(Region) error) error {
-	chains, err := j.run(ctx, byDiagonal, false)
+	chains, err := j.collect(ctx, byDiagonal, false)
 	if err != nil {
 		return err
 	}
@@ -74,10 +74,12 @@ type alignBatch struct {
 	visit    func(Region) error
 	aligners []align.Aligner
 	waiting  []bounds
+	letters  int64 // of those waiting, whose CIGARs take less than a byte for each
 }
 
 func (a *alignBatch) add(ctx context.Context, b bounds) error {
-	if a.waiting = append(a.waiting, b); len(a.waiting) < alignedTogether {
+	a.letters += b.target.hi - b.target.lo + int64(a.Window)
+	if a.waiting = append(a.waiting, b); len(a.waiting) < alignedTogether && a.letters < a.job.Budget() {
 		return nil
 	}
 	return a.flush(ctx)
@@ -89,7 +91,7 @@ func (a *alignBatch) flush(ctx context.Context) error {
 		regions[i], err = a.align(ctx, &a.aligners[thread], a.waiting[i])
 		return err
 	})
-	a.waiting = a.waiting[:0]
+	a.waiting, a.letters = a.waiting[:0], 0
 	for i := 0; err == nil && i < len(regions); i++ {
 		err = a.visit(regions[i])
 	}

@@ -3,6 +3,7 @@ package sequence
 import (
 	"math/bits"
 
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/packed"
 	"github.com/seqjoin/seqjoin/internal/simd"
 	"github.com/seqjoin/seqjoin/internal/store"
@@ -25,6 +26,7 @@ func (g gram) hash() uint64 {
 // A sampler finds the seeds of a page.
 type sampler struct {
 	scheme
+	shard       engine.Shard
 	bothStrands bool
 	half        int // letters in the first word of a gram
 	masks       gram
@@ -39,7 +41,7 @@ type sampler struct {
 }
 
 func newSampler(j *Joiner) *sampler {
-	s := &sampler{scheme: j.scheme, bothStrands: j.BothStrands, half: j.scheme.q / 2}
+	s := &sampler{scheme: j.scheme, shard: j.job.Shard, bothStrands: j.BothStrands, half: j.scheme.q / 2}
 	s.masks = gram{1<<(s.half<<j.Alphabet.Shift) - 1, 1<<((s.q-s.half)<<j.Alphabet.Shift) - 1}
 	return s
 }
@@ -61,18 +63,22 @@ func (s *sampler) sample(p *page, number int) {
 		end -= s.q - 1
 		for from := start; from < end; from += sampleBlock {
 			to := min(from+sampleBlock, end)
-			for i, word := range s.choose(&p.forward, max(from-s.span+1, start), from, to, min(to+s.span-1, end)) {
+			chosen, ranks := s.choose(&p.forward, max(from-s.span+1, start), from, to, min(to+s.span-1, end))
+			for i, word := range chosen {
 				for ; word != 0; word &= word - 1 {
-					s.add(p, number, from+64*i+bits.TrailingZeros64(word))
+					// A sampled q-gram holds its ranked letters, so its rank can say whose it is before it is hashed.
+					if at := 64*i + bits.TrailingZeros64(word); s.span == 1 || s.shard.Owns(uint64(ranks[at])) {
+						s.add(p, number, from+at)
+					}
 				}
 			}
 		}
 	}
 }
 
-// choose returns a bit for each q-gram in [from, to), set if it ranks lowest in some span within [lo, hi).
-func (s *sampler) choose(tape *packed.Tape, lo, from, to, hi int) []uint64 {
-	ranks := s.rank(tape, lo, hi)
+// choose returns a bit for each q-gram in [from, to), set if it ranks lowest in some span within [lo, hi), and their ranks.
+func (s *sampler) choose(tape *packed.Tape, lo, from, to, hi int) (chosen []uint64, ranks []uint16) {
+	ranks = s.rank(tape, lo, hi)
 	// The lowest rank of each span stands at the span's last q-gram, among zeros.
 	// A q-gram is lowest in a span if it equals the highest of those of the spans that hold it.
 	margin := s.span - 1
@@ -84,7 +90,7 @@ func (s *sampler) choose(tape *packed.Tape, lo, from, to, hi int) []uint64 {
 	slide(s.extremes, s.span, simd.MaxWords)
 	s.chosen = store.Resize(s.chosen, (to-from+63)/64)
 	simd.EqualWords(s.chosen, ranks[from-lo:to-lo], s.extremes[from-lo:])
-	return s.chosen
+	return s.chosen, ranks[from-lo:]
 }
 
 // rank returns the ranks of the q-grams in [lo, hi).
@@ -128,13 +134,16 @@ func (s *sampler) add(p *page, number, at int) {
 			return
 		}
 	}
-	recent.gram, recent.seed = letters, len(p.seeds)
 	if s.bothStrands {
 		other := s.gramAt(&p.mirror, p.mirror.Len-s.q-at).hash()
 		strands = bit(hash <= other)*asWritten | bit(other <= hash)*asMirrored
 		// The sum is the same on both strands, and unlike the lesser hash it is uniform.
 		hash += other
 	}
+	if s.span == 1 && !s.shard.Owns(hash>>keyShift&(1<<24-1)) {
+		return
+	}
+	recent.gram, recent.seed = letters, len(p.seeds)
 	p.seeds = append(p.seeds, seed{word: hash>>keyShift<<keyShift | strands, page: uint32(number), offset: uint32(at)})
 }
 

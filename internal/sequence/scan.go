@@ -3,6 +3,7 @@ package sequence
 import (
 	"sort"
 
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/packed"
 	"github.com/seqjoin/seqjoin/internal/spill"
 )
@@ -17,6 +18,7 @@ type run struct {
 	first, last int64
 	distance    int32
 	reverse     bool
+	_           [3]byte
 }
 
 // queryAt returns the query position of the pair at target position i.
@@ -35,7 +37,8 @@ func (r run) queryAt(i int64) int64 {
 type scanner struct {
 	Params
 	self    bool
-	measure bool // runs carry distances, and are no chains
+	measure bool         // runs carry distances, and are no chains
+	shard   engine.Shard // of the diagonals
 	front   packed.Front
 	out     *spill.SortWriter[run]
 
@@ -51,6 +54,9 @@ func (s *scanner) scan(st *strand, near stretch) {
 	s.blank = run{diagonal: query.start - target.start + int64(near.diagonal), reverse: st.reverse}
 	if st.reverse {
 		s.blank.diagonal = target.start + query.start + int64(st.queryEnd-near.diagonal) - w
+	}
+	if !s.shard.Owns(uint64(s.blank.diagonal)) {
+		return
 	}
 	piece := s.Window / (s.Edits + 1)
 	lo := target.start + int64(max(near.start+piece-s.Window, 0, st.queryStart-near.diagonal))

@@ -14,8 +14,6 @@ import (
 const (
 	usualPageWindows = 1 << 12
 	mostPageWindows  = 1 << 24
-	// mostUsualPages keeps a dense matrix within a few megabytes.
-	mostUsualPages = 2048
 )
 
 func (j *Joiner) pageStep() int {
@@ -24,7 +22,7 @@ func (j *Joiner) pageStep() int {
 	}
 	step, longest := usualPageWindows, max(j.sides[engine.A].Len, j.sides[engine.B].Len)
 	// Each diagonal of two pages starts with a whole window's work.
-	for step < mostPageWindows && (step < 16*j.Window || longest > int64(step)*mostUsualPages) {
+	for step < mostPageWindows && (step < 16*j.Window || longest > int64(step)*j.job.MostPages()) {
 		step *= 2
 	}
 	return step

@@ -3,6 +3,8 @@
 package spill
 
 import (
+	"encoding/binary"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -21,12 +23,16 @@ type Buckets[T comparable] struct {
 
 // A BucketWriter adds records for one thread.
 type BucketWriter[T comparable] struct {
-	owner   *Buckets[T]
-	open    [][]T
-	held    [][][]T
-	spilled [][]store.Extent
+	owner *Buckets[T]
+	open  [][]T
+	held  [][][]T
+	// spilled holds the last chunk of each bucket in the file. Each chunk ends with the offset of the one before.
+	spilled []trail
+	staging []byte
 	err     error
 }
+
+type trail struct{ chunks, last int64 }
 
 // NewBuckets returns empty buckets for the given number of writers. Expected
 // is a guess at the number of records, and budget is in bytes.
@@ -40,7 +46,7 @@ func NewBuckets[T comparable](dir *store.Dir, buckets, writers int, expected, bu
 			owner:   b,
 			open:    make([][]T, buckets),
 			held:    make([][][]T, buckets),
-			spilled: make([][]store.Extent, buckets),
+			spilled: make([]trail, buckets),
 		}
 	}
 	return b
@@ -92,9 +98,37 @@ func (w *BucketWriter[T]) spill(bucket int) error {
 	if err != nil {
 		return err
 	}
-	extent, err := store.Put(file, w.open[bucket])
-	w.spilled[bucket] = append(w.spilled[bucket], extent)
+	t := &w.spilled[bucket]
+	w.staging = binary.LittleEndian.AppendUint64(append(w.staging[:0], store.Bytes(w.open[bucket])...), uint64(t.last))
+	t.last, err = file.Append(w.staging)
+	t.chunks++
 	return err
+}
+
+// unspill appends the chunks of a trail to buffer, in the order of their writing.
+func (b *Buckets[T]) unspill(t trail, buffer []T) ([]T, error) {
+	if t.chunks == 0 {
+		return buffer, nil
+	}
+	file, err := b.file()
+	start, size := len(buffer), b.chunk*store.SizeOf[T]()
+	buffer = slices.Grow(buffer, int(t.chunks)*b.chunk)[:start+int(t.chunks)*b.chunk]
+	staging := make([]byte, size+8)
+	for ; t.chunks > 0 && err == nil; t.chunks-- {
+		err = file.Fill(staging, t.last)
+		copy(store.Bytes(buffer[start+int(t.chunks-1)*b.chunk:]), staging[:size])
+		t.last = int64(binary.LittleEndian.Uint64(staging[size:]))
+	}
+	return buffer, err
+}
+
+// Close gives back the disk space of buckets that have all been taken.
+func (b *Buckets[T]) Close() {
+	if b.room.Load() < 0 {
+		if file, err := b.file(); err == nil {
+			_ = file.Close() // never fails
+		}
+	}
 }
 
 // Take empties bucket into buffer, one writer's records after another's. Once all
@@ -109,17 +143,12 @@ func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
 		for _, chunk := range w.held[bucket] {
 			buffer = append(buffer, chunk...)
 		}
-		for _, extent := range w.spilled[bucket] {
-			file, err := b.file()
-			if err == nil {
-				buffer, err = store.Get(file, extent, buffer)
-			}
-			if err != nil {
-				return nil, err
-			}
+		var err error
+		if buffer, err = b.unspill(w.spilled[bucket], buffer); err != nil {
+			return nil, err
 		}
 		buffer = append(buffer, w.open[bucket]...)
-		w.open[bucket], w.held[bucket], w.spilled[bucket] = nil, nil, nil
+		w.open[bucket], w.held[bucket], w.spilled[bucket] = nil, nil, trail{}
 	}
 	return buffer, nil
 }

@@ -16,8 +16,8 @@ type Dir struct {
 	path          string
 	read, written atomic.Int64
 
-	mu    sync.Mutex
-	files []*File
+	mu   sync.Mutex
+	open []io.Closer
 }
 
 // NewDir returns a Dir for the folder at path, or for the system's if path is empty.
@@ -36,10 +36,40 @@ func (d *Dir) Create() (*File, error) {
 	}
 	// A file without a name cannot be left behind, even by SIGKILL. Windows refuses this.
 	f := &File{dir: d, file: file, named: os.Remove(file.Name()) != nil}
+	d.Keep(f)
+	return f, nil
+}
+
+// Open returns a file of the user's, to read in place until d is closed.
+func (d *Dir) Open(path string) (*File, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	d.Keep(file)
+	info, err := file.Stat()
+	if err != nil {
+		return nil, err
+	}
+	f := &File{dir: d, file: file, borrowed: true}
+	f.size.Store(info.Size())
+	return f, nil
+}
+
+// Copy returns a new file that holds data.
+func (d *Dir) Copy(data io.Reader) (*File, error) {
+	f, err := d.Create()
+	if err == nil {
+		_, err = io.Copy(f, data)
+	}
+	return f, err
+}
+
+// Keep has d close resource with its own files.
+func (d *Dir) Keep(resource io.Closer) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.files = append(d.files, f)
-	return f, nil
+	d.open = append(d.open, resource)
 }
 
 // Traffic returns the bytes read from and written to d's files so far.
@@ -49,10 +79,10 @@ func (d *Dir) Traffic() (read, written int64) { return d.read.Load(), d.written.
 func (d *Dir) Close() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	for _, f := range d.files {
-		f.Close()
+	for _, resource := range d.open {
+		_ = resource.Close() // its content is no longer wanted
 	}
-	d.files = nil
+	d.open = nil
 }
 
 func (d *Dir) explain(verb string, err error) error {
@@ -60,45 +90,4 @@ func (d *Dir) explain(verb string, err error) error {
 		err = pathErr.Err
 	}
 	return fmt.Errorf("cannot %s a temporary file in %s: %w; name another folder with --tmp", verb, d.path, err)
-}
-
-// A File is a temporary file. Its methods may be called concurrently.
-type File struct {
-	dir     *Dir
-	file    *os.File
-	named   bool
-	size    atomic.Int64
-	closing sync.Once
-}
-
-// Append writes data at the end of f and returns where it starts.
-func (f *File) Append(data []byte) (offset int64, err error) {
-	offset = f.size.Add(int64(len(data))) - int64(len(data))
-	if _, err := f.file.WriteAt(data, offset); err != nil {
-		return 0, f.dir.explain("write", err)
-	}
-	f.dir.written.Add(int64(len(data)))
-	return offset, nil
-}
-
-// Fill reads exactly len(data) bytes from offset on.
-func (f *File) Fill(data []byte, offset int64) error {
-	if _, err := f.file.ReadAt(data, offset); err != nil {
-		if errors.Is(err, io.EOF) {
-			err = io.ErrUnexpectedEOF
-		}
-		return f.dir.explain("read", err)
-	}
-	f.dir.read.Add(int64(len(data)))
-	return nil
-}
-
-// Close removes f. Its content is no longer wanted, so a failure loses nothing.
-func (f *File) Close() {
-	f.closing.Do(func() {
-		_ = f.file.Close()
-		if f.named {
-			_ = os.Remove(f.file.Name())
-		}
-	})
 }

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/machine"
+)
+
+const (
+	// hugeHeapBytes of heap get huge pages, if the cap leaves room for all of them at once.
+	hugeHeapBytes = 192 << 20
+	watchEvery    = 10 * time.Millisecond
+)
+
+var preferHugePages = sync.OnceFunc(func() { machine.PreferHugePages(hugeHeapBytes) })
+
+// capMemory makes options.Memory a cap on the process. The joins size their
+// structures to stay below it, and the garbage collector is told of it. Should what
+// cannot spill outgrow it all the same, the context ends with an error.
+func capMemory(c *cli.Context, options *seqjoin.Options) error {
+	least := engine.LeastMemory(1)
+	if options.Memory == 0 {
+		options.Memory = max(machine.Memory()/2, least)
+	}
+	if options.Memory < least {
+		return usageError(fmt.Sprintf("--memory %s is too small to work in; the least that will do is %dM", c.String("memory"), least>>20))
+	}
+	if options.Threads == 0 {
+		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	// Threads may take up to half of what is beyond the least.
+	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-least)/2/engine.ThreadBytes))
+
+	heap := options.Memory - engine.ProgramBytes
+	debug.SetMemoryLimit(heap - heap/8)
+	if options.Memory >= 4*hugeHeapBytes {
+		preferHugePages()
+	}
+	ctx, cancel := context.WithCancelCause(c.Context)
+	c.Context = ctx
+	go watchHeap(heap, func() {
+		cancel(fmt.Errorf("this join does not fit into %dM; raise --memory, or leave --buffer and --page-size to their defaults", options.Memory>>20))
+	})
+	return nil
+}
+
+// watchHeap calls exceeded if the live heap ever passes limit.
+func watchHeap(limit int64, exceeded func()) {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	for range time.Tick(watchEvery) {
+		if metrics.Read(live); int64(live[0].Value.Uint64()) > limit {
+			exceeded()
+			return
+		}
+	}
+}

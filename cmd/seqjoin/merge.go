@@ -1,0 +1,70 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/part"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+func mergeCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "merge",
+		Usage: "put the partial results of all shards together",
+		Description: "Writes what the join would have written without --shard. It needs the parts alone, in any order,\n" +
+			"and names any that is missing: running only those resumes the join.\n\n" +
+			"   seqjoin dna -c genome.sjx --shard 1/2 -o 1.part\n   seqjoin dna -c genome.sjx --shard 2/2 -o 2.part\n" +
+			"   seqjoin merge 1.part 2.part -o matches.paf",
+		ArgsUsage: "PART...",
+		Flags:     joinFlags(),
+		Action:    mergeAction,
+	}
+}
+
+// mergeAction runs the shards' own command again, on their findings.
+func mergeAction(c *cli.Context) error {
+	if c.NArg() == 0 {
+		return usageError("give the parts to merge")
+	}
+	common, err := commonOptions(c)
+	if err == nil {
+		err = checkOutputs(c, c.Args().Slice())
+	}
+	if err != nil {
+		return err
+	}
+	dir := store.NewDir(common.TempDir)
+	defer dir.Close()
+	call, exchange, err := part.Gather(c.Context, dir, c.Args().Slice())
+	if err != nil {
+		return err
+	}
+	app := newApp()
+	if err := checkCall(app, call); err != nil {
+		return fmt.Errorf("%s: %w; use the seqjoin that wrote it, or a newer one", c.Args().First(), err)
+	}
+	own := spell(c, func(cli.Flag) bool { return true })
+	args := slices.Concat([]string{app.Name, call.Kind}, call.Flags, own, []string{"--"}, call.Labels)
+	return app.RunContext(engine.WithExchange(c.Context, exchange), args)
+}
+
+// checkCall lets a part choose a join and its result, and nothing else: no file, above all.
+func checkCall(app *cli.App, call part.Call) error {
+	command := app.Command(call.Kind)
+	if command == nil || !slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool { return flag.Names()[0] == "shard" }) {
+		return fmt.Errorf("this part is of the unknown kind %q", call.Kind)
+	}
+	for _, word := range call.Flags {
+		if !slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool {
+			return bearsOnResult(flag) && strings.HasPrefix(word, "--"+flag.Names()[0]+"=")
+		}) {
+			return fmt.Errorf("this part holds the unknown flag %q", word)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,71 @@
+package seqjoin
+
+import (
+	"context"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence"
+	"github.com/seqjoin/seqjoin/seqio"
+)
+
+// IndexOptions say how an input is read into an index.
+type IndexOptions struct {
+	Options
+	// Kind is "dna", "protein", "series", "points" or "shapes".
+	Kind string
+	// Series applies to series.
+	Series seqio.SeriesOptions
+	// Columns, ID and Decimal are as in the options of points and of shapes.
+	Columns, ID, Decimal string
+}
+
+// An indexer adds the sections of one kind's index to w.
+type indexer func(ctx context.Context, job *engine.Job, options IndexOptions, source archive.Source, w *archive.Writer) error
+
+var indexers = map[string]indexer{
+	"dna":     sequenceIndexer(packed.DNA),
+	"protein": sequenceIndexer(packed.Protein),
+}
+
+func sequenceIndexer(alphabet packed.Alphabet) indexer {
+	return func(ctx context.Context, job *engine.Job, _ IndexOptions, source archive.Source, w *archive.Writer) error {
+		return sequence.WriteIndex(ctx, job, alphabet, source, w)
+	}
+}
+
+// WriteIndex writes an index of input to w. It then stands in for the input in any join of
+// its kind, with any window and threshold. The same data always gives the same bytes.
+func WriteIndex(ctx context.Context, w io.Writer, options IndexOptions, input Input) error {
+	index, known := indexers[options.Kind]
+	if !known {
+		return invalid("unknown kind %q; choose one of %s", options.Kind, strings.Join(slices.Sorted(maps.Keys(indexers)), ", "))
+	}
+	job, err := options.newJob(ctx)
+	if err != nil {
+		return err
+	}
+	defer job.Dir.Close()
+	sources, err := sourcesOf(ctx, job, []Input{input})
+	if err != nil {
+		return err
+	}
+	if stored := sources[0].Stored; stored != nil {
+		if err := stored.Expect(options.Kind); err != nil {
+			return sources[0].Explain(err)
+		}
+		_, err := io.Copy(w, stored.File.Reader())
+		return err
+	}
+	out := archive.NewWriter(w, archive.Index, options.Kind)
+	if err := job.Stage("read", func() error { return index(ctx, job, options, sources[0], out) }); err != nil {
+		return err
+	}
+	options.report(job, 0)
+	return out.Close()
+}

@@ -1,0 +1,135 @@
+package archive
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/seqjoin/seqjoin/internal/input"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// A Source is an input of a join, of any kind: a stored file, or else data to parse.
+type Source struct {
+	// Name is the path, "-" for standard input, or what the caller calls Data.
+	Name string
+	// Data is nil if the kind is to open Name itself, which may be a folder.
+	Data io.Reader
+	// Stored is set if the input is a stored file.
+	Stored *Reader
+}
+
+// Label is what messages call the source.
+func (s Source) Label() string {
+	if s.Name == "-" {
+		return "standard input"
+	}
+	return s.Name
+}
+
+// Explain puts the source's name before an error.
+func (s Source) Explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", s.Label(), err)
+}
+
+// Recognise looks at the start of a source, and sets Stored if it is a stored file. One that is
+// compressed or in a pipe is copied into dir first. Whatever is opened stays so until dir is closed.
+func Recognise(ctx context.Context, dir *store.Dir, s Source) (Source, error) {
+	if s.Stored != nil {
+		return s, nil
+	}
+	data, regular := s.Data, false
+	if data == nil {
+		info, err := os.Stat(s.Name)
+		if regular = err == nil && info.Mode().IsRegular() && s.Name != "-"; err == nil && info.IsDir() && s.Name != "-" {
+			return s, nil
+		}
+		opened, err := input.Open(s.Name)
+		if err != nil {
+			return s, err
+		}
+		dir.Keep(opened)
+		data = opened
+	}
+	seen := &recorder{from: data}
+	plain, direct, stored := peek(seen)
+	if seen.err != nil {
+		return s, s.Explain(seen.err)
+	}
+	var file *store.File
+	var err error
+	switch {
+	case stored && direct && regular:
+		file, err = dir.Open(s.Name)
+	case stored:
+		seen.off = true
+		file, err = dir.Copy(plain)
+	case !regular:
+		s.Data = seen.again()
+	}
+	if plain != nil {
+		_ = plain.Close() // it was only read
+	}
+	if stored && err == nil {
+		s.Stored, err = NewReader(ctx, file)
+	}
+	return s, s.Explain(err)
+}
+
+// peek reports whether data is a stored file, and whether that is so without decompression.
+// Whatever else is wrong with the data is left for its parser to say.
+func peek(data io.Reader) (plain io.ReadCloser, direct, stored bool) {
+	raw := bufio.NewReader(data)
+	if head, _ := raw.Peek(len(magic)); isMagic(head) {
+		return io.NopCloser(raw), true, true
+	}
+	unpacked, err := input.Decompress(raw)
+	if err != nil {
+		return nil, false, false
+	}
+	text := bufio.NewReader(unpacked)
+	head, _ := text.Peek(len(magic))
+	return struct {
+		io.Reader
+		io.Closer
+	}{text, unpacked}, false, isMagic(head)
+}
+
+// isMagic allows one wrong byte, so that damage there is called by its name. No text comes so close.
+func isMagic(head []byte) bool {
+	same := 0
+	for i := range head {
+		if head[i] == magic[i] {
+			same++
+		}
+	}
+	return same >= len(magic)-1 && (head[0] == magic[0] || head[0] >= 0x80 || head[0] < '\t')
+}
+
+// A recorder keeps what is read through it, so that a pipe can be read again from its start.
+type recorder struct {
+	from io.Reader
+	kept []byte
+	off  bool
+	err  error
+}
+
+func (r *recorder) Read(p []byte) (int, error) {
+	n, err := r.from.Read(p)
+	if !r.off {
+		r.kept = append(r.kept, p[:n]...)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		r.err = err
+	}
+	return n, err
+}
+
+func (r *recorder) again() io.Reader { return io.MultiReader(bytes.NewReader(r.kept), r.from) }

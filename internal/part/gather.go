@@ -1,0 +1,152 @@
+package part
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// A stored part, opened.
+type stored struct {
+	archive.Source
+	call         Call
+	shard        engine.Shard
+	fingerprints []string
+}
+
+func open(ctx context.Context, dir *store.Dir, path string) (p stored, err error) {
+	if p.Source, err = archive.Recognise(ctx, dir, archive.Source{Name: path}); err != nil {
+		return p, err
+	}
+	if p.Stored == nil || p.Stored.Role != archive.Part {
+		return p, p.Explain(errors.New("this is no partial result, or its start is damaged; merge takes what joins with --shard wrote"))
+	}
+	facts, ok := p.Stored.Facts, false
+	p.call.Kind = p.Stored.Kind
+	p.shard, ok = ParseShard(facts["shard"])
+	for name, list := range map[string]*[]string{"flags": &p.call.Flags, "labels": &p.call.Labels, "inputs": &p.fingerprints} {
+		ok = ok && json.Unmarshal([]byte(facts[name]), list) == nil
+	}
+	if !ok || len(p.fingerprints) == 0 || len(p.fingerprints) != len(p.call.Labels) {
+		return p, p.Explain(archive.Damaged("it does not say which join it belongs to"))
+	}
+	return p, nil
+}
+
+// differs says how p belongs to another join than first, or returns "".
+func (p stored) differs(first stored) string {
+	switch {
+	case p.Stored.Version != first.Stored.Version:
+		return "another format version"
+	case p.call.Kind != first.call.Kind:
+		return "another command"
+	case !slices.Equal(p.fingerprints, first.fingerprints):
+		return "other inputs"
+	case !slices.Equal(p.call.Flags, first.call.Flags):
+		return fmt.Sprintf("other flags (%q against %q)", p.call.Flags, first.call.Flags)
+	case p.shard.Count != first.shard.Count:
+		return fmt.Sprintf("%d shards, not %d", p.shard.Count, first.shard.Count)
+	}
+	return ""
+}
+
+// Gather opens the parts of one join, in any order, and returns its call and all that a merge takes in.
+// A part that is missing, repeated, damaged or foreign is an error.
+func Gather(ctx context.Context, dir *store.Dir, paths []string) (Call, engine.Exchange, error) {
+	parts, err := openAll(ctx, dir, paths)
+	if err != nil {
+		return Call{}, engine.Exchange{}, err
+	}
+	var exchange engine.Exchange
+	if exchange.Imports, err = sections(parts, findingsSection); err != nil {
+		return Call{}, exchange, err
+	}
+	for i := range parts[0].fingerprints {
+		index, err := reassemble(ctx, dir, parts, i)
+		if err != nil {
+			return Call{}, exchange, err
+		}
+		exchange.Indexes = append(exchange.Indexes, index)
+	}
+	return parts[0].call, exchange, nil
+}
+
+func openAll(ctx context.Context, dir *store.Dir, paths []string) (parts []stored, err error) {
+	seen := map[int]string{}
+	for _, path := range paths {
+		p, err := open(ctx, dir, path)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, p)
+		if how := p.differs(parts[0]); how != "" {
+			return nil, p.Explain(fmt.Errorf("this part is foreign: it belongs to another join than %s, with %s; run it again as the others were", parts[0].Label(), how))
+		}
+		if earlier, repeated := seen[p.shard.Index]; repeated {
+			return nil, p.Explain(fmt.Errorf("shard %d/%d is repeated: %s is that shard too; give each part once", p.shard.Index+1, p.shard.Count, earlier))
+		}
+		seen[p.shard.Index] = p.Label()
+	}
+	if count := parts[0].shard.Count; len(parts) < count {
+		return nil, fmt.Errorf("%d of %d parts are missing: run --shard %s, and merge again", count-len(parts), count, listMissing(seen, count))
+	}
+	slices.SortFunc(parts, func(a, b stored) int { return a.shard.Index - b.shard.Index })
+	return parts, nil
+}
+
+func listMissing(seen map[int]string, count int) string {
+	const mostListed = 20
+	var missing []string
+	for i := 0; i < count && len(missing) <= mostListed; i++ {
+		if _, found := seen[i]; !found {
+			missing = append(missing, fmt.Sprintf("%d/%d", i+1, count))
+		}
+	}
+	if len(missing) > mostListed {
+		missing[mostListed] = "and more"
+	}
+	return strings.Join(missing, ", ")
+}
+
+func sections(parts []stored, name string) (files []*store.File, err error) {
+	for _, p := range parts {
+		file, err := p.Stored.Section(name)
+		if err != nil {
+			return nil, p.Explain(err)
+		}
+		files = append(files, file)
+	}
+	return files, nil
+}
+
+// reassemble puts the index of one input together from its shares.
+func reassemble(ctx context.Context, dir *store.Dir, parts []stored, input int) (*archive.Reader, error) {
+	shares, err := sections(parts, inputSection(input))
+	if err != nil {
+		return nil, err
+	}
+	var readers []io.Reader
+	for _, share := range shares {
+		readers = append(readers, share.Reader())
+	}
+	file, err := dir.Copy(io.MultiReader(readers...))
+	if err != nil {
+		return nil, err
+	}
+	index, err := archive.NewReader(ctx, file)
+	if err == nil && index.Fingerprint() != parts[0].fingerprints[input] {
+		err = archive.Damaged("it is not what the shards joined")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the parts' copy of input %d: %w", input+1, err)
+	}
+	return index, nil
+}

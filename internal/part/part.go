@@ -1,0 +1,72 @@
+// Package part writes the partial result of a shard, and gathers those of a whole join.
+//
+// A part holds what its kernels found, the call that they ran under, and its
+// share of the bytes of each input's index. All parts together thus hold the
+// inputs, and a merge needs nothing else.
+package part
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// MostShards bounds the parts of one join.
+const MostShards = 1 << 20
+
+const findingsSection = "findings"
+
+func inputSection(i int) string { return fmt.Sprint("input-", i+1) }
+
+// A Call is what all shards of a join have in common.
+type Call struct {
+	Kind string
+	// Flags are those that bear on the result, each as --name=value.
+	Flags []string
+	// Labels are what messages call the inputs. They may differ from shard to shard.
+	Labels []string
+}
+
+// Write writes the part of a shard.
+func Write(out io.Writer, call Call, shard engine.Shard, indexes []*archive.Reader, findings *store.File) error {
+	w := archive.NewWriter(out, archive.Part, call.Kind)
+	var fingerprints []string
+	err := w.Add(findingsSection, findings.Reader())
+	for i, index := range indexes {
+		fingerprints = append(fingerprints, index.Fingerprint())
+		from, to := share(index.File.Size(), shard.Index, shard.Count), share(index.File.Size(), shard.Index+1, shard.Count)
+		err = cmp.Or(err, w.Add(inputSection(i), index.File.Slice(from, to-from).Reader()))
+	}
+	w.Facts["shard"] = fmt.Sprintf("%d/%d", shard.Index+1, shard.Count)
+	for name, list := range map[string][]string{"flags": call.Flags, "labels": call.Labels, "inputs": fingerprints} {
+		text, _ := json.Marshal(append([]string{}, list...)) // cannot fail
+		w.Facts[name] = string(text)
+	}
+	if err != nil {
+		return err
+	}
+	return w.Close()
+}
+
+// share returns size*i/n, rounded down.
+func share(size int64, i, n int) int64 {
+	hi, lo := bits.Mul64(uint64(size), uint64(i))
+	quotient, _ := bits.Div64(hi, lo, uint64(n))
+	return int64(quotient)
+}
+
+// ParseShard reads I/N, where I counts from 1.
+func ParseShard(text string) (shard engine.Shard, ok bool) {
+	first, second, _ := strings.Cut(text, "/")
+	number, errNumber := strconv.Atoi(first)
+	count, errCount := strconv.Atoi(second)
+	return engine.Shard{Index: number - 1, Count: count}, errNumber == nil && errCount == nil && 1 <= number && number <= count && count <= MostShards
+}

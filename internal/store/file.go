@@ -1,0 +1,95 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+)
+
+// A File is a temporary file, or a part of one or of a stored file. Its methods may be called concurrently.
+type File struct {
+	dir   *Dir
+	file  *os.File
+	named bool
+	// A borrowed File is only read, from start on, and closed by its owner.
+	borrowed bool
+	start    int64
+	size     atomic.Int64
+	closing  sync.Once
+}
+
+// Size returns the bytes in f.
+func (f *File) Size() int64 { return f.size.Load() }
+
+// Slice returns some bytes of f as a File to read.
+func (f *File) Slice(offset, size int64) *File {
+	part := &File{dir: f.dir, file: f.file, borrowed: true, start: f.start + offset}
+	part.size.Store(size)
+	return part
+}
+
+// Append writes data at the end of f and returns where it starts.
+func (f *File) Append(data []byte) (offset int64, err error) {
+	offset = f.size.Add(int64(len(data))) - int64(len(data))
+	if _, err := f.file.WriteAt(data, offset); err != nil {
+		return 0, f.dir.explain("write", err)
+	}
+	f.dir.written.Add(int64(len(data)))
+	return offset, nil
+}
+
+// Write is Append for an io.Writer.
+func (f *File) Write(data []byte) (int, error) {
+	if _, err := f.Append(data); err != nil {
+		return 0, err
+	}
+	return len(data), nil
+}
+
+// Fill reads exactly len(data) bytes from offset on.
+func (f *File) Fill(data []byte, offset int64) error {
+	err := io.ErrUnexpectedEOF
+	if len(data) == 0 || offset >= 0 && offset <= f.Size()-int64(len(data)) {
+		_, err = f.file.ReadAt(data, f.start+offset)
+	}
+	if errors.Is(err, io.EOF) {
+		err = io.ErrUnexpectedEOF
+	}
+	switch {
+	case err == nil:
+		f.dir.read.Add(int64(len(data)))
+		return nil
+	case f.borrowed:
+		return fmt.Errorf("cannot read stored data: %w", err)
+	}
+	return f.dir.explain("read", err)
+}
+
+// Reader returns a reader of what f holds now.
+func (f *File) Reader() io.Reader { return io.NewSectionReader(filler{f}, 0, f.Size()) }
+
+type filler struct{ file *File }
+
+func (f filler) ReadAt(data []byte, offset int64) (int, error) {
+	if err := f.file.Fill(data, offset); err != nil {
+		return 0, err
+	}
+	return len(data), nil
+}
+
+// Close removes f, unless it is borrowed. Its content is no longer wanted, so it never fails.
+func (f *File) Close() error {
+	f.closing.Do(func() {
+		if f.borrowed {
+			return
+		}
+		_ = f.file.Close()
+		if f.named {
+			_ = os.Remove(f.file.Name())
+		}
+	})
+	return nil
+}
