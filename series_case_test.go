@@ -144,6 +144,8 @@ func (c *seriesCase) slack(distance float64) float64 {
 		return 0
 	case c.metric == "znorm": // values of about 1 cancel, whatever the scale of the data
 		return 1e-9*distance + 1e-12
+	case c.returns: // two right logarithms differ in their last bit, however close the windows
+		return 1e-9*distance + 1e-12
 	}
 	return 1e-9 * distance
 }
