@@ -31,6 +31,9 @@ type indexer func(ctx context.Context, job *engine.Job, options IndexOptions, so
 var indexers = map[string]indexer{
 	"dna":     sequenceIndexer(packed.DNA),
 	"protein": sequenceIndexer(packed.Protein),
+	"points":  indexPoints,
+	"shapes":  indexShapes,
+	"series":  indexSeries,
 }
 
 func sequenceIndexer(alphabet packed.Alphabet) indexer {

@@ -50,7 +50,7 @@ type SeriesRegion struct {
 }
 
 // Series yields the regions of similar windows between two sets of time series, or within one.
-// An input is delimited text, a .npy array, or a folder of such files.
+// An input is delimited text, a .npy array, a folder of such files, or an index.
 // The regions are sorted by the series and start of A, and then of B.
 func Series(ctx context.Context, options SeriesOptions, inputs ...Input) iter.Seq2[SeriesRegion, error] {
 	return iterate(ctx, options.Options, func(ctx context.Context, job *engine.Job, emit func(SeriesRegion) error) error {
@@ -110,9 +110,16 @@ func (o SeriesOptions) join(ctx context.Context, job *engine.Job, inputs []Input
 	if err := cmp.Or(o.validate(), err, checkInputs(inputs)); err != nil {
 		return err
 	}
+	sources, err := sourcesOf(ctx, job, inputs)
+	if err == nil {
+		err = checkReadingFlags(job, o.Read, sources)
+	}
+	if err != nil {
+		return err
+	}
 	sides, empty := make([]*seriesSide, len(inputs)), false
 	for i, in := range inputs {
-		if sides[i], err = readSide(ctx, job, o.reading(), in); err != nil {
+		if sides[i], err = readSide(ctx, job, o.reading(), sources[i]); err != nil {
 			return err
 		}
 		if o.Describe != nil {

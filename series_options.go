@@ -58,10 +58,15 @@ func (o SeriesOptions) validate() error {
 		return invalid("exclude is %d; it cannot be negative", *o.Exclude)
 	case !slices.Contains([]string{"", "auto", "mr", "sorted"}, o.Predictor):
 		return invalid("unknown predictor %q; choose auto, mr or sorted", o.Predictor)
-	case !slices.Contains([]string{"", "dmy", "mdy"}, o.Read.Dates):
-		return invalid("unknown order of dates %q; choose dmy or mdy", o.Read.Dates)
 	}
-	return checkDecimal(o.Read.Decimal)
+	return checkSeriesReading(o.Read)
+}
+
+func checkSeriesReading(read seqio.SeriesOptions) error {
+	if !slices.Contains([]string{"", "dmy", "mdy"}, read.Dates) {
+		return invalid("unknown order of dates %q; choose dmy or mdy", read.Dates)
+	}
+	return checkDecimal(read.Decimal)
 }
 
 func (o SeriesOptions) metric() string { return cmp.Or(o.Metric, "znorm") }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/samples"
 )
@@ -27,10 +28,14 @@ type timeBlock struct {
 	times  []int64
 }
 
-func readSide(ctx context.Context, job *engine.Job, options samples.Options, in Input) (*seriesSide, error) {
+func readSide(ctx context.Context, job *engine.Job, options samples.Options, source archive.Source) (*seriesSide, error) {
 	var set *samples.Set
 	err := job.Stage("read", func() (err error) {
-		set, err = samples.Read(ctx, job, options, samples.Input{Name: in.name, Data: in.reader})
+		if source.Stored != nil {
+			set, err = samples.Open(ctx, job, options, source.Name, source.Stored)
+			return source.Explain(err)
+		}
+		set, err = samples.Read(ctx, job, options, samples.Input{Name: source.Name, Data: source.Data})
 		return err
 	})
 	if err != nil {

@@ -53,14 +53,8 @@ func (p *parser) parse(ctx context.Context, data io.Reader) (part, []string, err
 			counted(result.repeats, "value repeats", "values repeat"),
 			time.UnixMicro(result.repeated.Time).UTC().Format(time.RFC3339Nano), result.inSeries(result.repeated.Series)))
 	}
-	if p.options.DropMissing || p.options.Returns {
-		var notPositive int64
-		result, notPositive, err = transform(ctx, result, p.options)
-		if notPositive > 0 {
-			warnings = append(warnings, counted(notPositive, "value is", "values are")+" not positive; the log returns beside such a value are gaps")
-		}
-	}
-	return result, warnings, err
+	result, more, err := transform(ctx, result, p.options, p.tape)
+	return result, append(warnings, more...), err
 }
 
 // inOrder writes the samples of r straight to the tape for as long as they come

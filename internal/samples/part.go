@@ -55,17 +55,26 @@ func (w *writer) add(sample seqio.Sample) {
 	s.Last = sample.Time
 	s.Clock = s.Clock || sample.Time%microsecondsPerDay != 0
 
-	// A NaN fails each of these comparisons.
-	if sample.Value < w.lo {
-		w.lo = sample.Value
-	}
-	if sample.Value > w.hi {
-		w.hi = sample.Value
-	}
-	if size := math.Abs(sample.Value); (size > mostMagnitude || size < leastMagnitude && size > 0) && w.outlier.Value == 0 {
+	w.widen(sample.Value)
+	if outOfRange(sample.Value) && w.outlier.Value == 0 {
 		w.outlier = sample
 	}
 	w.put(sample.Value, sample.Time)
+}
+
+// widen makes the range of p hold value, unless that is NaN.
+func (p *part) widen(value float64) {
+	if value < p.lo {
+		p.lo = value
+	}
+	if value > p.hi {
+		p.hi = value
+	}
+}
+
+func outOfRange(value float64) bool {
+	size := math.Abs(value)
+	return size > mostMagnitude || size < leastMagnitude && size > 0
 }
 
 // open ends the series before the given one, which may be empty.

@@ -7,10 +7,12 @@ import (
 	"github.com/seqjoin/seqjoin/seqio"
 )
 
-// transform rewrites raw without its gaps, as log returns, or both. It also
-// counts the values that have no logarithm.
-func transform(ctx context.Context, raw part, o Options) (p part, notPositive int64, err error) {
-	w := newWriter(raw.tape)
+// transform writes raw to out without its gaps, as log returns, or both, if the options ask for that.
+func transform(ctx context.Context, raw part, o Options, out *tape) (p part, warnings []string, err error) {
+	if !o.DropMissing && !o.Returns {
+		return raw, nil, nil
+	}
+	w, notPositive := newWriter(out), int64(0)
 	before := seqio.Sample{Series: -1}
 	err = raw.replay(ctx, func(sample seqio.Sample) {
 		switch {
@@ -31,9 +33,12 @@ func transform(ctx context.Context, raw part, o Options) (p part, notPositive in
 	})
 	p = w.finish(len(raw.series))
 	for i, s := range raw.series {
-		p.series[i].Name, p.series[i].Column, p.series[i].Timed = s.Name, s.Column, s.Timed
+		p.series[i].Name, p.series[i].File, p.series[i].Column, p.series[i].Timed = s.Name, s.File, s.Column, s.Timed
 	}
-	return p, notPositive, err
+	if notPositive > 0 {
+		warnings = append(warnings, counted(notPositive, "value is", "values are")+" not positive; the log returns beside such a value are gaps")
+	}
+	return p, warnings, err
 }
 
 // portableLog is the natural logarithm of a positive, finite x, or NaN of NaN.

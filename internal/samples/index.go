@@ -1,0 +1,105 @@
+package samples
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/store"
+	"github.com/seqjoin/seqjoin/seqio"
+)
+
+// Kind is what an index of series calls itself.
+const Kind = "series"
+
+// WriteIndex adds the sections of an input to w: its samples as read, in time order.
+func WriteIndex(ctx context.Context, job *engine.Job, read seqio.SeriesOptions, in Input, w *archive.Writer) error {
+	set, err := Read(ctx, job, Options{Read: read}, in)
+	if err != nil {
+		return err
+	}
+	w.Facts["series"], w.Facts["values"] = fmt.Sprint(len(set.Series)), fmt.Sprint(set.Len-int64(len(set.Series)))
+	for flag, value := range flagsOf(read) {
+		w.Facts[flag] = value
+	}
+	w.Begin("series")
+	var timed bool
+	for _, s := range set.Series {
+		timed = timed || s.Timed
+		if _, err := w.Write(entryOf(s, in.Name)); err != nil {
+			return err
+		}
+	}
+	w.Begin("values")
+	if err := writeAll(ctx, w, set.Len, set.Values); err != nil {
+		return err
+	}
+	if w.Begin("times"); !timed {
+		return nil
+	}
+	return writeAll(ctx, w, set.Len, set.Times)
+}
+
+// flagsOf spells the reading flags that are set.
+func flagsOf(read seqio.SeriesOptions) map[string]string {
+	flags := map[string]string{}
+	if len(read.Columns) > 0 {
+		flags["column"] = fmt.Sprintf("%q", read.Columns)
+	}
+	if read.Rows {
+		flags["rows"] = "true"
+	}
+	if read.Dates != "" {
+		flags["dates"] = read.Dates
+	}
+	if read.Decimal != "" {
+		flags["decimal"] = read.Decimal
+	}
+	return flags
+}
+
+// UnmetFlag returns a reading flag that is set, and that the index was not made with, or else "".
+func UnmetFlag(r *archive.Reader, read seqio.SeriesOptions) (unmet string) {
+	for flag, value := range flagsOf(read) {
+		if r.Facts[flag] != value {
+			unmet = min(cmp.Or(unmet, flag), flag)
+		}
+	}
+	return unmet
+}
+
+// entryOf names a series' file from the input's folder on, so that an index does not depend on where that lies.
+func entryOf(s Series, input string) []byte {
+	file, err := filepath.Rel(input, s.File)
+	if err != nil || s.File == input {
+		file = ""
+	}
+	var timed byte
+	if s.Timed {
+		timed = 1
+	}
+	entry := append(binary.AppendUvarint(nil, uint64(s.Len)), timed)
+	for _, text := range []string{s.Name, filepath.ToSlash(file), s.Column} {
+		entry = append(binary.AppendUvarint(entry, uint64(len(text))), text...)
+	}
+	return entry
+}
+
+func writeAll[T comparable](ctx context.Context, w io.Writer, n int64, read func([]T, int64) error) error {
+	buffer := make([]T, 8*batch)
+	for start := int64(0); start < n; start += int64(len(buffer)) {
+		some := buffer[:min(int64(len(buffer)), n-start)]
+		if err := cmp.Or(context.Cause(ctx), read(some, start)); err != nil {
+			return err
+		}
+		if _, err := w.Write(store.Bytes(some)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

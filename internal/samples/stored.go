@@ -1,0 +1,124 @@
+package samples
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"math"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// Open returns the series of an index, as Read would those of its input. They
+// are read in place, unless the options change them. Errors hold no file name.
+func Open(ctx context.Context, job *engine.Job, o Options, name string, r *archive.Reader) (*Set, error) {
+	parts, err := storedParts(r, name)
+	if err != nil {
+		return nil, err
+	}
+	sources, warnings := make([]source, len(parts)), make([][]string, len(parts))
+	out, scan := newTape(job.Dir), surveyor{make([]float64, 8*batch), make([]int64, 8*batch)}
+	for i := range parts {
+		sources[i].path = parts[i].series[0].File
+		if err := scan.survey(ctx, &parts[i]); err != nil {
+			return nil, err
+		}
+		if parts[i], warnings[i], err = transform(ctx, parts[i], o, out); err != nil {
+			return nil, err
+		}
+	}
+	if err := out.flush(); err != nil {
+		return nil, err
+	}
+	warnOnce(job, sources, warnings)
+	return newSet(parts), nil
+}
+
+// storedParts returns a part for each file that went into an index.
+func storedParts(r *archive.Reader, name string) (parts []part, err error) {
+	list, errList := r.Section("series")
+	values, errValues := r.Section("values")
+	times, errTimes := r.Section("times")
+	if err := cmp.Or(r.Expect(Kind), errList, errValues, errTimes); err != nil {
+		return nil, err
+	}
+	entries := make([]byte, list.Size())
+	if err := list.Fill(entries, 0); err != nil {
+		return nil, err
+	}
+	t := &tape{values: track[float64]{file: values}, times: track[int64]{file: times}}
+	at, positions := int64(0), values.Size()/int64(store.SizeOf[float64]())
+	for len(entries) > 0 {
+		s, ok := Series{}, false
+		if s, entries, ok = parseEntry(entries); !ok || s.Len >= positions-at || s.Timed && times.Size() == 0 {
+			return nil, archive.Damaged("its list of series is wrong")
+		}
+		if s.File == "" {
+			s.File = name
+		} else {
+			s.File = filepath.Join(name, s.File)
+		}
+		if len(parts) == 0 || parts[len(parts)-1].series[0].File != s.File {
+			parts = append(parts, part{piece: piece{tape: t, valuesAt: at, timesAt: at, hasTimes: times.Size() > 0}})
+		}
+		p := &parts[len(parts)-1]
+		s.Start = p.len
+		p.series, p.len, at = append(p.series, s), p.len+s.Len+1, at+s.Len+1
+	}
+	if at == 0 || at*int64(store.SizeOf[float64]()) != values.Size() || times.Size() != 0 && times.Size() != values.Size() {
+		return nil, archive.Damaged("its series do not fit its values and times")
+	}
+	return parts, nil
+}
+
+func parseEntry(entries []byte) (s Series, rest []byte, ok bool) {
+	length, n := binary.Uvarint(entries)
+	if n <= 0 || n == len(entries) || length > math.MaxInt64 || entries[n] > 1 {
+		return s, nil, false
+	}
+	s.Len, s.Timed, rest = int64(length), entries[n] == 1, entries[n+1:]
+	for _, text := range []*string{&s.Name, &s.File, &s.Column} {
+		if length, n = binary.Uvarint(rest); n <= 0 || length > uint64(len(rest)-n) {
+			return s, nil, false
+		}
+		*text, rest = string(rest[n:][:length]), rest[n+int(length):]
+	}
+	return s, rest, !strings.ContainsFunc(s.Name, unicode.IsControl)
+}
+
+// A surveyor reads stored samples once, to check what the join relies on and to find their ranges.
+type surveyor struct {
+	values []float64
+	times  []int64
+}
+
+func (v surveyor) survey(ctx context.Context, p *part) error {
+	p.lo, p.hi = math.Inf(1), math.Inf(-1)
+	series := p.series
+	for start := int64(0); start < p.len; start += int64(len(v.values)) {
+		n := min(int64(len(v.values)), p.len-start)
+		if err := cmp.Or(context.Cause(ctx), p.values(v.values[:n], start), p.times(v.times[:n], start)); err != nil {
+			return err
+		}
+		for i, value := range v.values[:n] {
+			s, time := &series[0], v.times[i]
+			switch row := start + int64(i) - s.Start; {
+			case row == s.Len && math.IsNaN(value):
+				series = series[1:]
+				continue
+			case row == s.Len, outOfRange(value), row > 0 && time < s.Last:
+				return archive.Damaged("its samples are out of order or out of range")
+			case row == 0:
+				s.First = time
+			}
+			s.Last, s.Clock = time, s.Clock || time%microsecondsPerDay != 0
+			p.widen(value)
+		}
+	}
+	return nil
+}

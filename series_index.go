@@ -1,0 +1,44 @@
+package seqjoin
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/samples"
+	"github.com/seqjoin/seqjoin/seqio"
+)
+
+func indexSeries(ctx context.Context, job *engine.Job, options IndexOptions, source archive.Source, w *archive.Writer) error {
+	if options.Columns != "" || options.ID != "" {
+		return invalid("--columns and --id are for points and shapes; choose a series with --column")
+	}
+	if err := checkSeriesReading(options.Series); err != nil {
+		return err
+	}
+	return samples.WriteIndex(ctx, job, options.Series, samples.Input{Name: source.Name, Data: source.Data}, w)
+}
+
+// checkReadingFlags refuses reading flags that no input can honour, and warns if only one of two can.
+func checkReadingFlags(job *engine.Job, read seqio.SeriesOptions, sources []archive.Source) error {
+	var unmet []string
+	for _, source := range sources {
+		if source.Stored == nil {
+			continue
+		}
+		if err := source.Stored.Expect(samples.Kind); err != nil {
+			return source.Explain(err)
+		}
+		if flag := samples.UnmetFlag(source.Stored, read); flag != "" {
+			unmet = append(unmet, fmt.Sprintf("%s is an index that was not made with this --%s", source.Label(), flag))
+		}
+	}
+	if len(unmet) == len(sources) {
+		return invalid("%s; leave the flag out, or give it to seqjoin index", unmet[0])
+	}
+	for _, message := range unmet {
+		job.Warn(message + "; the flag applies only to the other input")
+	}
+	return nil
+}
