@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/geodata"
 	"github.com/seqjoin/seqjoin/internal/points"
@@ -51,17 +52,17 @@ type PointPair struct {
 	Distance float64
 }
 
-// Points yields the close pairs between two sets of points or vectors, or within one. An input is delimited text or a
-// .npy array. A row with a missing coordinate matches nothing, and keeps its number.
+// Points yields the close pairs between two sets of points or vectors, or within one. An input is delimited text, a
+// .npy array or an index. A row with a missing coordinate matches nothing, and keeps its number.
 // With Eps the pairs are sorted by A and B, and a self-join has A < B. With KNN they are sorted by A, Distance and B.
 func Points(ctx context.Context, options PointOptions, inputs ...Input) iter.Seq2[PointPair, error] {
 	return iterate(ctx, options.Options, func(ctx context.Context, job *engine.Job, emit func(PointPair) error) error {
 		if err := cmp.Or(options.validate(), checkInputs(inputs)); err != nil {
 			return err
 		}
-		sides := make([]points.Input, len(inputs))
-		for i, in := range inputs {
-			sides[i] = points.Input{Name: in.name, Data: in.reader}
+		sources, err := sourcesOf(ctx, job, inputs)
+		if err != nil {
+			return err
 		}
 		return withMethod(options.Method, func(method spatial.Method) error {
 			params := points.Params{
@@ -69,9 +70,16 @@ func Points(ctx context.Context, options PointOptions, inputs ...Input) iter.Seq
 				Norm: pointMetrics[options.Metric], Eps: math.Abs(options.eps()), Unit: metresIn[options.Unit], K: options.KNN,
 				Method: method, Describe: describer(options.Describe, inputs),
 			}
-			return points.Join(ctx, job, params, sides, func(p points.Pair) error { return emit(PointPair(p)) })
+			return points.Join(ctx, job, params, sources, func(p points.Pair) error { return emit(PointPair(p)) })
 		})
 	})
+}
+
+func indexPoints(ctx context.Context, job *engine.Job, o IndexOptions, source archive.Source, w *archive.Writer) error {
+	if err := checkDecimal(o.Decimal); err != nil {
+		return err
+	}
+	return points.WriteIndex(ctx, job, geodata.PointOptions{Columns: o.Columns, ID: o.ID, Decimal: o.Decimal}, source, w)
 }
 
 func (o PointOptions) validate() error {

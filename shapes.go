@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/geodata"
 	"github.com/seqjoin/seqjoin/internal/shapes"
@@ -22,6 +23,8 @@ type ShapeOptions struct {
 	Unit string
 	// ID names the property or column that identifies a shape.
 	ID string
+	// Decimal is the decimal mark of point columns, "." or ",". By default the input decides.
+	Decimal string
 	// Method names the algorithm. It changes only the speed and the page reads. The default is "scheduled",
 	// and "sisj" for the second step of a join of three.
 	Method string
@@ -38,7 +41,7 @@ type ShapeMatch struct {
 	AID, BID, CID string
 }
 
-// Shapes yields the shapes that meet, within one input or between two or three. An input is GeoJSON, a Shapefile, or
+// Shapes yields the shapes that meet, within one input or between two or three. An input is GeoJSON, a Shapefile, an index, or
 // delimited text with WKT or point columns. A null or empty shape matches nothing, and keeps its number.
 // The matches are sorted by A, B and C, and a self-join has A < B.
 func Shapes(ctx context.Context, options ShapeOptions, inputs ...Input) iter.Seq2[ShapeMatch, error] {
@@ -46,21 +49,31 @@ func Shapes(ctx context.Context, options ShapeOptions, inputs ...Input) iter.Seq
 		if len(inputs) < 1 || len(inputs) > 3 {
 			return invalid("a join of shapes takes one, two or three inputs, not %d", len(inputs))
 		}
-		if err := cmp.Or(checkDistance(options.Eps, options.Unit), checkStandardOnce(inputs)); err != nil {
+		if err := cmp.Or(checkDistance(options.Eps, options.Unit), checkDecimal(options.Decimal), checkStandardOnce(inputs)); err != nil {
 			return err
 		}
-		sides := make([]shapes.Input, len(inputs))
-		for i, in := range inputs {
-			sides[i] = shapes.Input{Name: in.name, Data: in.reader}
+		sources, err := sourcesOf(ctx, job, inputs)
+		if err != nil {
+			return err
 		}
 		return withMethod(options.Method, func(method spatial.Method) error {
 			params := shapes.Params{
-				Read: geodata.ShapeOptions{ID: options.ID}, Eps: math.Abs(options.Eps), Unit: metresIn[options.Unit],
+				Read: geodata.ShapeOptions{ID: options.ID, Decimal: options.Decimal}, Eps: math.Abs(options.Eps), Unit: metresIn[options.Unit],
 				Method: method, Describe: describer(options.Describe, inputs),
 			}
-			return shapes.Join(ctx, job, params, sides, func(m shapes.Match) error {
+			return shapes.Join(ctx, job, params, sources, func(m shapes.Match) error {
 				return emit(ShapeMatch{A: m.Rows[0], B: m.Rows[1], C: m.Rows[2], AID: m.IDs[0], BID: m.IDs[1], CID: m.IDs[2]})
 			})
 		})
 	})
+}
+
+func indexShapes(ctx context.Context, job *engine.Job, o IndexOptions, source archive.Source, w *archive.Writer) error {
+	if o.Columns != "" {
+		return invalid("columns are chosen for points, not for shapes; leave them out")
+	}
+	if err := checkDecimal(o.Decimal); err != nil {
+		return err
+	}
+	return shapes.WriteIndex(ctx, job, geodata.ShapeOptions{ID: o.ID, Decimal: o.Decimal}, source, w)
 }

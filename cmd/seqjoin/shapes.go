@@ -21,6 +21,7 @@ func shapesCommand() *cli.Command {
 		ArgsUsage: "A [B [C]]",
 		Flags: slices.Concat([]cli.Flag{
 			stringFlag(matchCategory, "eps", "", "let shapes meet within `D`; a unit (m, km, mi, ft, nmi) means great-circle distance", "0"),
+			decimalFlag(),
 			stringFlag(outputCategory, "id", "", "name shapes by their values of `PROPERTY`", "numbers from 0"),
 			methodFlag(),
 		}, joinFlags()),
@@ -36,7 +37,7 @@ func shapesAction(c *cli.Context) error {
 	}
 	options := seqjoin.ShapeOptions{
 		Options: common, Eps: *cmp.Or(eps, new(0.0)), Unit: unit,
-		ID: c.String("id"), Method: c.String("method"), Describe: describeRows(c, "shape"),
+		ID: c.String("id"), Decimal: c.String("decimal"), Method: c.String("method"), Describe: describeRows(c, "shape"),
 	}
 	columns := format.Spatial{IDs: options.ID != "", Triples: c.NArg() == 3}
 	matches := table[seqjoin.ShapeMatch]{noun: "pair", header: columns.ShapesHeader, row: columns.Shapes}

@@ -13,7 +13,7 @@ import (
 func (j *join) chooseMetric(sides []*side) error {
 	sides = slices.DeleteFunc(slices.Clone(sides), func(s *side) bool { return len(s.order) == 0 })
 	j.metric = metric{norm: j.Norm, dims: 1, unit: j.Unit}
-	if j.K > 0 && j.Unit == 0 && j.Norm == simd.L2 && slices.ContainsFunc(sides, func(s *side) bool { return s.reader.LonLat }) {
+	if j.K > 0 && j.Unit == 0 && j.Norm == simd.L2 && slices.ContainsFunc(sides, func(s *side) bool { return s.lonLat }) {
 		j.metric.unit = 1
 	}
 	if j.metric.unit > 0 {
@@ -36,7 +36,7 @@ func (j *join) checkPlaces(sides []*side) error {
 		return errors.New("a unit means great-circle distance, which has no other metric; drop the unit or --metric")
 	}
 	for _, s := range sides {
-		if s.reader.LonLat || j.Read.Columns != "" && len(s.order) == 2 {
+		if s.lonLat || s.chosen && len(s.order) == 2 {
 			continue
 		}
 		need, advice := "a distance with a unit needs", ", or drop the unit"
@@ -56,11 +56,11 @@ func matchColumns(a, b *side) error {
 			a.name, len(a.order), a.listColumns(), b.name, len(b.order), b.listColumns())
 	}
 	places := map[string]int{}
-	for i, name := range b.reader.Columns {
+	for i, name := range b.columns {
 		places[strings.ToLower(name)] = i
 	}
 	var order []int
-	for _, name := range a.reader.Columns {
+	for _, name := range a.columns {
 		place, found := places[strings.ToLower(name)]
 		if !found {
 			return nil
@@ -74,8 +74,8 @@ func matchColumns(a, b *side) error {
 
 func (s *side) listColumns() string {
 	const most = 6
-	if len(s.reader.Columns) > most {
-		return strings.Join(s.reader.Columns[:most], ", ") + ", ..."
+	if len(s.columns) > most {
+		return strings.Join(s.columns[:most], ", ") + ", ..."
 	}
-	return strings.Join(s.reader.Columns, ", ")
+	return strings.Join(s.columns, ", ")
 }

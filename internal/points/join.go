@@ -4,21 +4,15 @@ package points
 import (
 	"context"
 	"fmt"
-	"io"
 	"reflect"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/geodata"
 	"github.com/seqjoin/seqjoin/internal/methods"
 	"github.com/seqjoin/seqjoin/internal/simd"
 	"github.com/seqjoin/seqjoin/internal/spatial"
 )
-
-// An Input is Data, or if that is nil the file at Name, with "-" for standard input.
-type Input struct {
-	Name string
-	Data io.Reader
-}
 
 // Params says what to find.
 type Params struct {
@@ -46,7 +40,8 @@ type Pair struct {
 type join struct {
 	Params
 	job     *engine.Job
-	sides   [2]*side // one and the same in a self-join
+	sides   [2]*side         // one and the same in a self-join
+	heaps   [2]*spatial.File // likewise, except in a shard
 	metric  metric
 	format  spatial.Format
 	encoder *encoder
@@ -54,40 +49,54 @@ type join struct {
 }
 
 // Join passes the pairs of one input or two to visit, in order of (A, B), or for nearest neighbours of (A, Distance, B).
-func Join(ctx context.Context, job *engine.Job, params Params, inputs []Input, visit func(Pair) error) error {
+func Join(ctx context.Context, job *engine.Job, params Params, sources []archive.Source, visit func(Pair) error) error {
 	if params.K > 0 && !isDefault(params.Method) {
 		return fmt.Errorf("%w: only the default finds nearest neighbours; leave out --method", methods.ErrCannotServe)
 	}
 	j := &join{Params: params, job: job}
-	if err := job.Stage("read", func() error { return j.read(ctx, inputs) }); err != nil {
+	if err := job.Stage("read", func() error { return j.read(ctx, sources) }); err != nil {
+		return err
+	}
+	find := j.find
+	if job.Export != nil || job.Imports != nil {
+		find = j.exchange
+	}
+	drain, err := find(ctx)
+	if err != nil {
 		return err
 	}
 	a, b := j.sides[engine.A], j.sides[engine.B]
-	if a.rows == a.missing || b.rows == b.missing {
-		return nil
-	}
-	j.results = newResults(job, a.rows, b.rows)
-	search, drain := j.within, j.results.drain
-	if j.K > 0 {
-		search, drain = j.nearest, j.drainBest
-	}
-	if err := search(ctx); err != nil {
-		return err
-	}
 	return job.Stage("write", func() error {
 		return drain(ctx, func(r result) (err error) {
 			pair := Pair{A: r.a, B: r.b, Distance: r.distance}
-			if a.ids != nil {
-				if pair.AID, err = a.ids.Get(r.a); err != nil {
+			if a.IDs != nil {
+				if pair.AID, err = a.IDs.Get(r.a); err != nil {
 					return err
 				}
-				if pair.BID, err = b.ids.Get(r.b); err != nil {
+				if pair.BID, err = b.IDs.Get(r.b); err != nil {
 					return err
 				}
 			}
 			return visit(pair)
 		})
 	})
+}
+
+// A drainer passes on the final results in order.
+type drainer func(ctx context.Context, visit func(result) error) error
+
+func (j *join) self() bool { return j.sides[engine.A] == j.sides[engine.B] }
+
+// find joins the heaps.
+func (j *join) find(ctx context.Context) (drainer, error) {
+	if len(j.heaps[engine.A].Pages) == 0 || len(j.heaps[engine.B].Pages) == 0 {
+		return func(context.Context, func(result) error) error { return nil }, nil
+	}
+	j.results = newResults(j.job, j.sides[engine.A].Rows, j.sides[engine.B].Rows)
+	if j.K > 0 {
+		return j.drainBest, j.nearest(ctx)
+	}
+	return j.results.drain, j.within(ctx)
 }
 
 func isDefault(method spatial.Method) bool {
@@ -97,12 +106,12 @@ func isDefault(method spatial.Method) bool {
 // pose returns the problem of finding what lies within a distance, without a kernel.
 func (j *join) pose(distance float64) (_ *spatial.Problem, err error) {
 	reach := j.metric.reach(distance)
-	if j.encoder, err = newEncoder(j.sides[engine.A].heap, reach); err != nil {
+	if j.encoder, err = newEncoder(j.heaps[engine.A], reach); err != nil {
 		return nil, err
 	}
 	return &spatial.Problem{
 		Job:        j.job,
-		Heaps:      [2]*spatial.File{j.sides[engine.A].heap, j.sides[engine.B].heap},
+		Heaps:      j.heaps,
 		Norm:       j.metric.boxNorm(reach),
 		Reach:      reach,
 		FrameBytes: int64(8*j.format.Width()*j.format.PageRecords) + j.encoder.layout.PageBytes(),

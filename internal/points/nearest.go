@@ -56,7 +56,7 @@ func (j *join) nearest(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s := &search{join: j, self: problem.Self()}
+	s := &search{join: j, self: j.self()}
 	if s.files, err = problem.Indexes(ctx); err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func (s *search) enough(records int) bool { return records > s.K || records == s
 // to be enough, the box around them gives the bound, and the page has no homes.
 func (s *search) markHomes(builder *predmatrix.Builder, page int) {
 	q, own, pages := &s.queries[page], s.files[engine.A].Pages[page], s.files[engine.B].Pages
-	if s.self && s.enough(own.Records) {
+	if s.files[engine.A] == s.files[engine.B] && s.enough(own.Records) {
 		q.homes = []int{page}
 		builder.Mark(page, page)
 		return

@@ -13,6 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/geodata"
 	"github.com/seqjoin/seqjoin/internal/simd"
@@ -24,9 +25,9 @@ import (
 func each(job engine.Job, params Params, texts []string, visit func(Pair) error) error {
 	job.Dir, job.Threads, job.Memory = store.NewDir(""), max(job.Threads, 1), cmp.Or(job.Memory, 1<<26)
 	defer job.Dir.Close()
-	var inputs []Input
+	var inputs []archive.Source
 	for i, text := range texts {
-		inputs = append(inputs, Input{Name: fmt.Sprint("in", i), Data: strings.NewReader(text)})
+		inputs = append(inputs, archive.Source{Name: fmt.Sprint("in", i), Data: strings.NewReader(text)})
 	}
 	return Join(context.Background(), &job, params, inputs, visit)
 }

@@ -19,6 +19,7 @@ const (
 	mostHeldBytes = 8 << 20
 )
 
+// A result is also what a shard stores, so its layout never changes.
 type result struct {
 	a, b     int64
 	distance float64

@@ -16,6 +16,9 @@ func (j *join) within(ctx context.Context) error {
 	}
 	problem.NewPrepared = func() spatial.Prepared { return &screened{encoder: j.encoder} }
 	problem.NewKernel = func(thread int, pairing spatial.Pairing) spatial.Kernel {
+		if j.self() && !problem.Self() {
+			pairing = spatial.Twice // a shard's rows against all
+		}
 		return &withinKernel{
 			metric: j.metric, width: j.format.Width(), eps: j.Eps, pairing: pairing, out: j.results.writer(thread),
 			screen: vectors.Screen{Norm: j.metric.norm, Radius: j.encoder.radius(problem.Reach)},

@@ -5,21 +5,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/geodata"
 	"github.com/seqjoin/seqjoin/internal/geometry"
 	"github.com/seqjoin/seqjoin/internal/spatial"
 	"github.com/seqjoin/seqjoin/internal/spill"
 )
-
-// An Input is a source of shapes. Without Data, Name is a path or "-".
-type Input struct {
-	Name string
-	Data io.Reader
-}
 
 // Params says what to join, and how.
 type Params struct {
@@ -45,24 +39,22 @@ type Match struct {
 	IDs  [3]string
 }
 
-// rows is what kernels collect.
+// rows is what kernels collect. Shards store it, so its layout never changes.
 type rows [3]int64
 
-func newSorter(job *engine.Job) *spill.Sorter[rows] {
-	return spill.NewSorter(job.Dir, job.Threads, job.Budget(), func(a, b rows) int {
-		switch {
-		case a[0] != b[0]:
-			return cmp.Compare(a[0], b[0])
-		case a[1] != b[1]:
-			return cmp.Compare(a[1], b[1])
-		}
-		return cmp.Compare(a[2], b[2])
-	})
+func byRows(a, b rows) int {
+	switch {
+	case a[0] != b[0]:
+		return cmp.Compare(a[0], b[0])
+	case a[1] != b[1]:
+		return cmp.Compare(a[1], b[1])
+	}
+	return cmp.Compare(a[2], b[2])
 }
 
 // Join visits, in the order of their rows, the pairs of shapes that match. One input is joined with itself,
 // and gives each pair once with the lower row first. Three give each a, b, c where b matches both a and c.
-func Join(ctx context.Context, job *engine.Job, params Params, inputs []Input, visit func(Match) error) error {
+func Join(ctx context.Context, job *engine.Job, params Params, inputs []archive.Source, visit func(Match) error) error {
 	if len(inputs) < 1 || len(inputs) > 3 {
 		return fmt.Errorf("a join of shapes takes one, two or three inputs, not %d", len(inputs))
 	}
@@ -80,12 +72,17 @@ func Join(ctx context.Context, job *engine.Job, params Params, inputs []Input, v
 	if len(layers) == 1 {
 		layers = append(layers, layers[0])
 	}
-	results := newSorter(job)
+	join := joinTwo
 	if len(layers) == 3 {
-		err = joinThree(ctx, job, params.rule(), params.Method, layers, results)
-	} else {
-		err = joinTwo(ctx, job, params.rule(), params.Method, layers, results)
+		join = joinThree
 	}
+	results, err := engine.Collect(ctx, job, engine.Findings[rows]{
+		Order: byRows,
+		Find:  func(out *spill.Sorter[rows]) error { return join(ctx, job, params.rule(), params.Method, layers, out) },
+		Valid: func(r rows) bool {
+			return layers[0].Has(r[0]) && layers[1].Has(r[1]) && (len(layers) == 3 && layers[2].Has(r[2]) || len(layers) == 2 && r[2] == 0)
+		},
+	})
 	if err != nil {
 		return err
 	}
@@ -98,8 +95,17 @@ func joinTwo(ctx context.Context, job *engine.Job, rule geometry.Rule, method sp
 	}
 	return step{
 		job: job, rule: rule, method: method, layers: [2]*layer(layers), out: out,
+		only:  [2]rowFilter{engine.A: shareOf(job)},
 		found: func(a, b int64) rows { return rows{a, b} },
 	}.run(ctx)
+}
+
+// shareOf chooses the rows that the job's shard owns.
+func shareOf(job *engine.Job) rowFilter {
+	if job.Shard.Count <= 1 {
+		return nil
+	}
+	return func(row int64) bool { return job.Shard.Owns(uint64(row)) }
 }
 
 func report(ctx context.Context, results *spill.Sorter[rows], layers []*layer, visit func(Match) error) error {
@@ -110,7 +116,7 @@ func report(ctx context.Context, results *spill.Sorter[rows], layers []*layer, v
 			if named && found[i] == match.Rows[i] {
 				continue
 			}
-			if match.IDs[i], err = l.ids.Get(found[i]); err != nil {
+			if match.IDs[i], err = l.IDOf(found[i]); err != nil {
 				return err
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/geodata"
 	"github.com/seqjoin/seqjoin/internal/geometry"
@@ -19,9 +20,9 @@ import (
 func run(t *testing.T, job engine.Job, params Params, texts ...string) (matches []Match, err error) {
 	job.Dir = store.NewDir("")
 	defer job.Dir.Close()
-	var inputs []Input
+	var inputs []archive.Source
 	for i, text := range texts {
-		inputs = append(inputs, Input{Name: fmt.Sprint("input", i), Data: strings.NewReader(text)})
+		inputs = append(inputs, archive.Source{Name: fmt.Sprint("input", i), Data: strings.NewReader(text)})
 	}
 	err = Join(t.Context(), &job, params, inputs, func(m Match) error {
 		matches = append(matches, m)

@@ -18,14 +18,16 @@ const (
 	mostPageRecords  = vectors.MostPagePoints
 )
 
+// A rowFilter chooses the rows of a layer that take part. Nil chooses all.
+type rowFilter func(row int64) bool
+
 // A step is a join of two layers, which are one in a self-join.
 type step struct {
 	job    *engine.Job
 	rule   geometry.Rule
 	method spatial.Method
 	layers [2]*layer
-	// onlyB, if set, chooses the rows of the second layer that take part.
-	onlyB func(row int64) bool
+	only   [2]rowFilter
 	// found returns what to collect for a match. It is called concurrently.
 	found func(a, b int64) rows
 	out   *spill.Sorter[rows]
@@ -42,6 +44,7 @@ func (s step) run(ctx context.Context) error {
 	format := a.heap.Format
 	format.PageRecords = int(min(max(pageBytes/meanBytes, 2), mostPageRecords))
 
+	halved := a == b && s.only[engine.A] != nil // a self-join of some rows against all
 	problem := &spatial.Problem{
 		Job: s.job, Norm: simd.LInf, Reach: s.rule.Reach(),
 		FrameBytes: meanBytes * int64(format.PageRecords),
@@ -49,11 +52,14 @@ func (s step) run(ctx context.Context) error {
 			return &page{format: format, sources: [2]*outlines{&a.outlines, &b.outlines}}
 		},
 		NewKernel: func(thread int, pairing spatial.Pairing) spatial.Kernel {
+			if halved {
+				pairing = spatial.Twice
+			}
 			return &kernel{rule: s.rule, reach: s.rule.Reach(), pairing: pairing, found: s.found, out: s.out.Writer(thread)}
 		},
 	}
-	for side, only := range [2]func(int64) bool{nil, s.onlyB} {
-		if side > 0 && a == b {
+	for side, only := range s.only {
+		if side > 0 && a == b && !halved {
 			problem.Heaps[engine.B] = problem.Heaps[engine.A]
 			break
 		}
@@ -71,7 +77,7 @@ func (s step) run(ctx context.Context) error {
 
 // repage copies the chosen records to pages of format, whose size could not be known while reading.
 // It also returns the memory of the heaviest page, prepared.
-func (s step) repage(ctx context.Context, from *spatial.File, format spatial.Format, only func(int64) bool) (*spatial.File, int64, error) {
+func (s step) repage(ctx context.Context, from *spatial.File, format spatial.Format, only rowFilter) (*spatial.File, int64, error) {
 	to, err := spatial.NewFile(s.job.Dir, format)
 	if err != nil {
 		return nil, 0, err

@@ -20,10 +20,11 @@ const (
 // joinThree collects the triples of three layers. No pair is indexed or joined again: the shapes
 // of B that meet one of A go on, once each, as the unindexed input of the join with C.
 func joinThree(ctx context.Context, job *engine.Job, rule geometry.Rule, method spatial.Method, layers []*layer, out *spill.Sorter[rows]) error {
-	links := newSorter(job)
-	matched := make([]atomic.Uint64, layers[1].rows/64+1)
+	links := spill.NewSorter(job.Dir, job.Threads, job.Budget(), byRows)
+	matched := make([]atomic.Uint64, layers[1].Rows/64+1)
 	first := step{
 		job: job, rule: rule, method: method, layers: [2]*layer{layers[0], layers[1]}, out: links,
+		only: [2]rowFilter{engine.B: shareOf(job)},
 		found: func(a, b int64) rows {
 			matched[b/64].Or(1 << (b % 64))
 			return rows{b, toA, a}
@@ -31,7 +32,7 @@ func joinThree(ctx context.Context, job *engine.Job, rule geometry.Rule, method 
 	}
 	second := step{
 		job: job, rule: rule, method: method, layers: [2]*layer{layers[2], layers[1]}, out: links,
-		onlyB: func(b int64) bool { return matched[b/64].Load()>>(b%64)&1 != 0 },
+		only:  [2]rowFilter{engine.B: func(b int64) bool { return matched[b/64].Load()>>(b%64)&1 != 0 }},
 		found: func(c, b int64) rows { return rows{b, toC, c} },
 	}
 	if method == nil {
