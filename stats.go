@@ -22,7 +22,9 @@ type Stats struct {
 	// BytesRead and BytesWritten count all traffic with temporary files, in every stage.
 	BytesRead    int64 `json:"bytes_read"`
 	BytesWritten int64 `json:"bytes_written"`
-	Results      int64 `json:"results"`
+	// ReadCalls counts the system calls behind BytesRead. One may serve several small pages that are neighbours.
+	ReadCalls int64 `json:"read_calls"`
+	Results   int64 `json:"results"`
 	// Seconds is the wall time of each stage.
 	Seconds map[string]float64 `json:"seconds"`
 }
@@ -37,6 +39,6 @@ func (o Options) report(job *engine.Job, results int64) {
 	*o.Stats = Stats{
 		PagesA: s.PagesA, PagesB: s.PagesB, Marked: s.Marked, Clusters: s.Clusters, Buffer: s.Buffer,
 		PageReads: s.PageReads, Seeks: s.Seeks, PredictorReads: s.PredictorReads, PageWrites: s.PageWrites,
-		BytesRead: read, BytesWritten: written, Results: results, Seconds: s.Seconds,
+		BytesRead: read, BytesWritten: written, ReadCalls: s.ReadCalls, Results: results, Seconds: s.Seconds,
 	}
 }

@@ -20,7 +20,10 @@ const (
 	exitSignal = 128
 )
 
-func main() { os.Exit(run(os.Args)) }
+func main() {
+	endOnSignal()
+	os.Exit(run(os.Args))
+}
 
 func run(args []string) int {
 	app := newApp()

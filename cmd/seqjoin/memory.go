@@ -13,6 +13,7 @@ import (
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/input"
 	"github.com/seqjoin/seqjoin/internal/machine"
 )
 
@@ -41,6 +42,7 @@ func capMemory(c *cli.Context, options *seqjoin.Options) error {
 	// Threads may take up to half of what is beyond the least.
 	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-least)/2/engine.ThreadBytes))
 
+	input.CapMemory(options.Memory)
 	heap := options.Memory - engine.ProgramBytes
 	debug.SetMemoryLimit(heap - heap/8)
 	if options.Memory >= 4*hugeHeapBytes {
@@ -48,16 +50,19 @@ func capMemory(c *cli.Context, options *seqjoin.Options) error {
 	}
 	ctx, cancel := context.WithCancelCause(c.Context)
 	c.Context = ctx
-	go watchHeap(heap, func() {
+	go watchHeap(ctx, heap, func() {
 		cancel(fmt.Errorf("this join does not fit into %dM; raise --memory, or leave --buffer and --page-size to their defaults", options.Memory>>20))
 	})
 	return nil
 }
 
-// watchHeap calls exceeded if the live heap ever passes limit.
-func watchHeap(limit int64, exceeded func()) {
+// watchHeap calls exceeded if the live heap ever passes limit before ctx ends.
+func watchHeap(ctx context.Context, limit int64, exceeded func()) {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	for range time.Tick(watchEvery) {
+		if ctx.Err() != nil {
+			return
+		}
 		if metrics.Read(live); int64(live[0].Value.Uint64()) > limit {
 			exceeded()
 			return

@@ -5,10 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
-	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -32,8 +30,12 @@ func withOutputs(c *cli.Context, inputs []string, stats *seqjoin.Stats, write fu
 	if err != nil {
 		return err
 	}
-	defer files.abortOnSignal()()
-	if err := write(files.results); err != nil {
+	// Other jobs rely on an index or a part, perhaps after this machine has failed.
+	files.results.Durable = c.Command.Name == "index" || c.IsSet("shard")
+	stopWatching := files.results.WatchReader(endOnClosedPipe)
+	err = write(files.results)
+	stopWatching()
+	if err != nil {
 		return err
 	}
 	return files.commit(stats)
@@ -93,15 +95,15 @@ func overwrites(out, in string) bool {
 }
 
 func (o outputs) commit(stats *seqjoin.Stats) error {
-	if err := o.results.Commit(); err != nil || o.stats == nil {
-		return err
+	if o.stats == nil {
+		return o.results.Commit()
 	}
 	encoder := json.NewEncoder(o.stats)
 	encoder.SetIndent("", "  ")
 	if err := encoder.Encode(stats); err != nil {
 		return err
 	}
-	return o.stats.Commit()
+	return output.Commit(o.results, o.stats)
 }
 
 func (o outputs) abort() {
@@ -109,23 +111,5 @@ func (o outputs) abort() {
 		if file != nil {
 			file.Abort()
 		}
-	}
-}
-
-// abortOnSignal ends the process on Ctrl-C or SIGTERM, even while a read blocks, and leaves no partial output.
-func (o outputs) abortOnSignal() (stop func()) {
-	signal.Ignore(syscall.SIGPIPE) // a closed pipe then comes as an error
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		if received, ok := (<-signals).(syscall.Signal); ok {
-			o.abort()
-			fmt.Fprintln(os.Stderr, "seqjoin: stopped:", received)
-			os.Exit(exitSignal + int(received))
-		}
-	}()
-	return func() {
-		signal.Stop(signals)
-		close(signals)
 	}
 }

@@ -33,6 +33,7 @@ type Stats struct {
 	Seeks          int64
 	PredictorReads int64
 	PageWrites     int64
+	ReadCalls      int64 // on the files of Dir, up to the end of the latest stage
 	Seconds        map[string]float64
 }
 
@@ -76,6 +77,9 @@ func (j *Job) Stage(name string, run func() error) error {
 		j.Stats.Seconds = map[string]float64{}
 	}
 	j.Stats.Seconds[name] += time.Since(start).Seconds()
+	if j.Dir != nil {
+		j.Stats.ReadCalls = j.Dir.ReadCalls()
+	}
 	return err
 }
 

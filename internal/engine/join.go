@@ -13,6 +13,9 @@ import (
 // readCost is about what reading a page takes, mostly from the system's cache.
 const readCost = 25 * time.Microsecond
 
+// mostFusedFrame is the largest frame whose reads are fused. A larger page is worth its own calls.
+const mostFusedFrame = 64 << 10
+
 // A Side is one of a join's two inputs. A self-join has only side A.
 type Side int
 
@@ -59,6 +62,9 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 	stats.Clusters, stats.Buffer = plan.Clusters(), options.Buffer
 
 	return job.Stage("join", func() error {
+		if job.Dir != nil && kind.FrameBytes <= mostFusedFrame {
+			defer job.Dir.Fuse()()
+		}
 		group, ctx := errgroup.WithContext(ctx)
 		tasks := make(chan task[Frame], queuedTasks)
 		pool := newPool(matrix, options.Buffer, job.Threads, kind.NewFrame, tasks)

@@ -53,6 +53,9 @@ func (s *stream) unwrap() error {
 		if len(s.layers) == maxLayers {
 			return fmt.Errorf("the data is compressed more than %d times over; decompress it first", maxLayers)
 		}
+		if err := checkWindow(format, head); err != nil {
+			return err
+		}
 		l := &layer{format: format, source: source{r: whole}}
 		if l.decoder, err = open(&l.source); err != nil {
 			return l.explain(err)
@@ -138,7 +141,7 @@ func refuseContainer(head []byte) error {
 
 func openZstd(r io.Reader) (io.ReadCloser, error) {
 	decoder, err := zstd.NewReader(bufio.NewReaderSize(r, compressedSize),
-		zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+		zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(min(mostWindow(), maxZstdWindow)))
 	if err != nil {
 		return nil, err
 	}
@@ -189,6 +192,8 @@ func (l *layer) explain(err error) error {
 	switch {
 	case l.source.err != nil && !isEnd(l.source.err):
 		return l.source.err
+	case mostWindow() < maxZstdWindow && (errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded)):
+		return fmt.Errorf("a later frame of the zstd data has a window that %w; raise that, or decompress the file first", ErrWindow)
 	case errors.Is(err, errNoEndMarker):
 		return fmt.Errorf("the bgzip data is cut short (%w); %s", err, advice)
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):

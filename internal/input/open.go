@@ -9,6 +9,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/seqjoin/seqjoin/internal/fault"
 )
 
 // Open returns the raw bytes of path, or of standard input for "-", which
@@ -16,9 +18,12 @@ import (
 func Open(path string) (io.ReadCloser, error) {
 	switch path {
 	case "-":
-		return io.NopCloser(os.Stdin), nil
+		return fault.Input(io.NopCloser(os.Stdin)), nil
 	case "":
 		return nil, errors.New("the name of an input file is empty; give a path, or - for standard input")
+	}
+	if err := fault.At(fault.OpenInput); err != nil {
+		return nil, explainOpen(path, err)
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -28,7 +33,7 @@ func Open(path string) (io.ReadCloser, error) {
 		_ = file.Close()
 		return nil, fmt.Errorf("%s: is a directory; name a file inside it", path)
 	}
-	return file, nil
+	return fault.Input(file), nil
 }
 
 func explainOpen(path string, err error) error {

@@ -8,12 +8,14 @@ import (
 	"io"
 
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 )
 
 const xzFooterSize = 12
 
 func openXZ(r io.Reader) (io.ReadCloser, error) {
-	decoder, err := xz.NewReader(bufio.NewReaderSize(&xzFooterCheck{r: r}, compressedSize))
+	// The dictionary then has the size that the data asks for, and no more.
+	decoder, err := xz.ReaderConfig{DictCap: lzma.MinDictCap}.NewReader(bufio.NewReaderSize(&xzFooterCheck{r: r}, compressedSize))
 	if err != nil {
 		return nil, err
 	}

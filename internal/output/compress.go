@@ -12,6 +12,9 @@ import (
 	"github.com/ulikunitz/xz"
 )
 
+// windowBytes keeps an encoder within a few megabytes. It is fixed, so that the bytes do not depend on --memory.
+const windowBytes = 256 << 10
+
 // newCompressor returns the compressor that path's suffix asks for, or nil.
 func newCompressor(path string, w io.Writer) (io.WriteCloser, error) {
 	switch strings.ToLower(filepath.Ext(path)) {
@@ -21,11 +24,12 @@ func newCompressor(path string, w io.Writer) (io.WriteCloser, error) {
 		return bgzf.NewWriter(w, 1), nil
 	case ".zst":
 		// An empty result needs a frame too, or zstd refuses the file.
-		return zstd.NewWriter(w, zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true))
+		return zstd.NewWriter(w, zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true),
+			zstd.WithWindowSize(windowBytes), zstd.WithLowerEncoderMem(true))
 	case ".xz":
-		return xz.NewWriter(w)
+		return xz.WriterConfig{DictCap: windowBytes}.NewWriter(w)
 	case ".bz2":
-		return bzip2.NewWriter(w, nil)
+		return bzip2.NewWriter(w, &bzip2.WriterConfig{Level: bzip2.BestSpeed}) // the smallest blocks
 	}
 	return nil, nil
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
+	"syscall"
 )
 
 const bufferSize = 128 << 10
@@ -16,6 +18,9 @@ const bufferSize = 128 << 10
 // with "cannot write" and the path. Abort may be called from any goroutine, for
 // example on a signal; Write and Commit belong to one.
 type File struct {
+	// Durable has Commit wait for the disk, so that the file is whole even after a loss of power.
+	Durable bool
+
 	name       string
 	target     *target
 	compressor io.WriteCloser // nil for plain output
@@ -56,19 +61,53 @@ func (f *File) Write(p []byte) (int, error) {
 }
 
 // Commit completes the output and puts it in place. If it fails, it aborts.
-func (f *File) Commit() error {
-	if f.target.ended.Load() {
-		return f.explain(fs.ErrClosed)
+func (f *File) Commit() error { return Commit(f) }
+
+// Commit completes all files, in order, before it puts any in place. The first is
+// put in place last, so that it is new only if all went well. If one fails, all abort.
+func Commit(files ...*File) error {
+	defer func() {
+		for _, f := range files {
+			f.Abort()
+		}
+	}()
+	for _, f := range files {
+		if err := f.finish(); err != nil {
+			return f.explain(err)
+		}
 	}
-	defer f.Abort()
+	for _, f := range files {
+		if err := f.target.seal(); err != nil {
+			return f.explain(err)
+		}
+	}
+	pending.Lock()
+	defer pending.Unlock()
+	for _, f := range slices.Backward(files) {
+		if err := f.target.publish(); err != nil {
+			return f.explain(err)
+		}
+	}
+	pending.published = true
+	return nil
+}
+
+// finish writes all that is held back.
+func (f *File) finish() error {
+	if f.target.ended.Load() {
+		return fs.ErrClosed
+	}
 	err := f.buffer.Flush()
 	if err == nil && f.compressor != nil {
 		err = f.compressor.Close()
 	}
-	if err == nil {
-		err = f.target.publish()
+	if failure := f.target.failure.Load(); failure != nil {
+		return *failure
 	}
-	return f.explain(err)
+	if err == nil && f.Durable {
+		err = f.target.sync()
+	}
+	return err
 }
 
 // Abort drops the output and leaves an earlier file as it was. What has reached
@@ -93,6 +132,8 @@ func (f *File) explain(err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		advice = "; create its directory first"
+	case errors.Is(err, syscall.ENOSPC):
+		advice = "; free some space, or write elsewhere"
 	case errors.Is(err, fs.ErrPermission):
 		advice = "; the file and its directory must be writable"
 	}

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,21 +10,33 @@ import (
 	"path/filepath"
 	"strings"
 	"sync/atomic"
+
+	"github.com/seqjoin/seqjoin/internal/fault"
+	"github.com/seqjoin/seqjoin/internal/unnamed"
 )
 
 const maxLinks = 40
 
 var errDirectory = errors.New("it is a directory; name a file inside it")
 
+// createUnnamed is a variable so that tests can do without such files, as some file systems must.
+var createUnnamed = unnamed.Create
+
 // A target is the open file that receives the bytes.
 type target struct {
-	file     *os.File
-	final    string // the name that file takes when complete; "" if written directly
-	borrowed bool   // file is not ours to close
-	ended    atomic.Bool
+	file      *os.File
+	final     string                // the name that file takes when complete; "" if written directly
+	temporary string                // its name until then
+	unnamed   bool                  // it takes even that name only when complete
+	failure   atomic.Pointer[error] // of the first write that failed, which a compressor may keep to itself
+	borrowed  bool                  // file is not ours to close
+	ended     atomic.Bool
 }
 
 func openTarget(path string) (*target, error) {
+	if err := fault.At(fault.CreateOutput); err != nil {
+		return nil, err
+	}
 	earlier, err := os.Stat(path)
 	exists := err == nil
 	switch {
@@ -56,18 +69,27 @@ func openTarget(path string) (*target, error) {
 		}
 		_ = file.Close()
 	}
-	// os.CreateTemp would give mode 0600 whatever the umask.
-	dir, _ := filepath.Split(final)
-	temporary := fmt.Sprintf("%s.seqjoin-%016x.tmp", dir, rand.Uint64())
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return nil, err
-	}
-	if exists {
+	t, err := createBeside(final)
+	if err == nil && exists {
 		// A private file stays private, where the file system has modes at all.
-		_ = file.Chmod(earlier.Mode().Perm())
+		_ = t.file.Chmod(earlier.Mode().Perm())
 	}
-	return &target{file: file, final: final}, nil
+	return t, err
+}
+
+// createBeside starts the file that is to replace final.
+func createBeside(final string) (*target, error) {
+	const mode = 0o666 // os.CreateTemp would give 0600 whatever the umask
+	dir, _ := filepath.Split(final)
+	t := &target{final: final, temporary: fmt.Sprintf("%s.seqjoin-%016x.tmp", dir, rand.Uint64())}
+	if t.file = createUnnamed(dir+".", mode); t.file != nil {
+		t.unnamed = true
+		return t, nil
+	}
+	return t, claim(t.temporary, func() (err error) {
+		t.file, err = os.OpenFile(t.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+		return err
+	})
 }
 
 // followLinks returns the path that a write would reach, which need not exist.
@@ -108,28 +130,59 @@ func standardStream(info fs.FileInfo) *os.File {
 	return nil
 }
 
-func (t *target) Write(p []byte) (int, error) {
-	return t.file.Write(p)
+func (t *target) Write(p []byte) (n int, err error) {
+	if err = fault.At(fault.WriteOutput); err == nil {
+		n, err = t.file.Write(p)
+	}
+	if err != nil {
+		t.failure.CompareAndSwap(nil, new(err))
+	}
+	return n, err
 }
 
-func (t *target) publish() error {
-	if t.ended.Swap(true) {
-		return fs.ErrClosed
+// sync waits for the disk, if there is one.
+func (t *target) sync() error {
+	if t.final == "" {
+		return nil
 	}
+	if err := fault.At(fault.SyncOutput); err != nil {
+		return err
+	}
+	if err := t.file.Sync(); !errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	return nil
+}
+
+// seal closes the complete file under its temporary name, since a link cannot replace an earlier file.
+func (t *target) seal() error {
 	if t.borrowed {
 		return nil
 	}
-	err := t.file.Close()
+	if t.unnamed {
+		if err := fault.At(fault.LinkOutput); err != nil {
+			return err
+		}
+		if err := claim(t.temporary, func() error { return unnamed.Link(t.file, t.temporary) }); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(t.file.Close(), fault.At(fault.CloseOutput))
+}
+
+// publish puts the sealed file in place. The caller holds the lock of pending.
+func (t *target) publish() error {
 	if t.final == "" {
+		return nil
+	}
+	if err := fault.At(fault.RenameOutput); err != nil {
 		return err
 	}
-	if err == nil {
-		err = os.Rename(t.file.Name(), t.final)
+	if err := os.Rename(t.temporary, t.final); err != nil {
+		return err
 	}
-	if err != nil {
-		_ = os.Remove(t.file.Name())
-	}
-	return err
+	delete(pending.names, t.temporary)
+	return nil
 }
 
 func (t *target) discard() {
@@ -137,7 +190,5 @@ func (t *target) discard() {
 		return
 	}
 	_ = t.file.Close()
-	if t.final != "" {
-		_ = os.Remove(t.file.Name())
-	}
+	abandon(t.temporary)
 }

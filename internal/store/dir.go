@@ -9,12 +9,17 @@ import (
 	"os"
 	"sync"
 	"sync/atomic"
+
+	"github.com/seqjoin/seqjoin/internal/fault"
+	"github.com/seqjoin/seqjoin/internal/unnamed"
 )
 
 // A Dir makes temporary files in one folder, and counts their traffic.
 type Dir struct {
 	path          string
 	read, written atomic.Int64
+	readCalls     atomic.Int64
+	windows       atomic.Pointer[windows] // set while reads are fused
 
 	mu   sync.Mutex
 	open []io.Closer
@@ -30,18 +35,27 @@ func NewDir(path string) *Dir {
 
 // Create returns a new, empty file, which lasts until it or d is closed.
 func (d *Dir) Create() (*File, error) {
-	file, err := os.CreateTemp(d.path, "seqjoin-*")
-	if err != nil {
+	if err := fault.At(fault.CreateTemporary); err != nil {
 		return nil, d.explain("create", err)
 	}
-	// A file without a name cannot be left behind, even by SIGKILL. Windows refuses this.
-	f := &File{dir: d, file: file, named: os.Remove(file.Name()) != nil}
+	// A file without a name cannot be left behind, even by SIGKILL.
+	f := &File{dir: d, file: unnamed.Create(d.path, 0o600)}
+	if f.file == nil {
+		file, err := os.CreateTemp(d.path, "seqjoin-*")
+		if err != nil {
+			return nil, d.explain("create", err)
+		}
+		f.file, f.named = file, os.Remove(file.Name()) != nil // Windows refuses this
+	}
 	d.Keep(f)
 	return f, nil
 }
 
 // Open returns a file of the user's, to read in place until d is closed.
 func (d *Dir) Open(path string) (*File, error) {
+	if err := fault.At(fault.OpenStored); err != nil {
+		return nil, err
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -74,6 +88,9 @@ func (d *Dir) Keep(resource io.Closer) {
 
 // Traffic returns the bytes read from and written to d's files so far.
 func (d *Dir) Traffic() (read, written int64) { return d.read.Load(), d.written.Load() }
+
+// ReadCalls returns how often the system was asked to read from d's files so far.
+func (d *Dir) ReadCalls() int64 { return d.readCalls.Load() }
 
 // Close removes every file made by d.
 func (d *Dir) Close() {

@@ -7,6 +7,8 @@ import (
 	"os"
 	"sync"
 	"sync/atomic"
+
+	"github.com/seqjoin/seqjoin/internal/fault"
 )
 
 // A File is a temporary file, or a part of one or of a stored file. Its methods may be called concurrently.
@@ -18,6 +20,7 @@ type File struct {
 	borrowed bool
 	start    int64
 	size     atomic.Int64
+	written  atomic.Int64 // lags behind size while an Append is under way
 	closing  sync.Once
 }
 
@@ -34,9 +37,13 @@ func (f *File) Slice(offset, size int64) *File {
 // Append writes data at the end of f and returns where it starts.
 func (f *File) Append(data []byte) (offset int64, err error) {
 	offset = f.size.Add(int64(len(data))) - int64(len(data))
-	if _, err := f.file.WriteAt(data, offset); err != nil {
+	if err = fault.At(fault.WriteTemporary); err == nil {
+		_, err = f.file.WriteAt(data, offset)
+	}
+	if err != nil {
 		return 0, f.dir.explain("write", err)
 	}
+	f.written.Add(int64(len(data)))
 	f.dir.written.Add(int64(len(data)))
 	return offset, nil
 }
@@ -53,19 +60,56 @@ func (f *File) Write(data []byte) (int, error) {
 func (f *File) Fill(data []byte, offset int64) error {
 	err := io.ErrUnexpectedEOF
 	if len(data) == 0 || offset >= 0 && offset <= f.Size()-int64(len(data)) {
-		_, err = f.file.ReadAt(data, f.start+offset)
+		err = f.read(data, offset)
 	}
 	if errors.Is(err, io.EOF) {
 		err = io.ErrUnexpectedEOF
 	}
 	switch {
 	case err == nil:
-		f.dir.read.Add(int64(len(data)))
 		return nil
 	case f.borrowed:
 		return fmt.Errorf("cannot read stored data: %w", err)
 	}
 	return f.dir.explain("read", err)
+}
+
+func (f *File) read(data []byte, offset int64) error {
+	if len(data) == 0 {
+		return nil
+	}
+	if windows := f.dir.windows.Load(); windows != nil && len(data) <= mostFusedRead {
+		if w := windows.of(f); w != nil {
+			if served, err := w.serve(f, data, offset); served || err != nil {
+				return err
+			}
+		}
+	}
+	return f.readAt(data, offset)
+}
+
+// readAt asks the system.
+func (f *File) readAt(data []byte, offset int64) error {
+	op := fault.ReadTemporary
+	if f.borrowed {
+		op = fault.ReadStored
+	}
+	if err := fault.At(op); err != nil {
+		return err
+	}
+	n, err := f.file.ReadAt(data, f.start+offset)
+	f.dir.readCalls.Add(1)
+	f.dir.read.Add(int64(n))
+	return err
+}
+
+// settled returns a number of leading bytes that are all written. An Append under way may leave a gap anywhere.
+func (f *File) settled() int64 {
+	written := f.written.Load() // before the size, which only grows
+	if size := f.Size(); f.borrowed || written == size {
+		return size
+	}
+	return 0
 }
 
 // Reader returns a reader of what f holds now.
