@@ -27,6 +27,8 @@ var genomeSources = map[string]genomeSource{
 	"klebsiella-hs11286.fa":  {pkg: "kleborate-examples", path: "kleborate/examples/data/Klebs_HS11286.fna.xz"},
 	"klebsiella-mgh78578.fa": {pkg: "kleborate-examples", path: "kleborate/examples/data/MGH78578.fna.xz"},
 	"human-4m.fa":            {pkg: "smalt-examples", path: "smalt/test/data/hs37chrXtrunc.fa.gz", cut: cutHuman4M},
+	"human-x.fa":             {pkg: "smalt-examples", path: "smalt/test/data/hs37chrXtrunc.fa.gz"},
+	"falciparum.fa":          {pkg: "smalt-examples", path: "smalt/test/data/genome_1.fa.gz"},
 }
 
 // fetchGenomes puts those of the named genomes into dir that are not there yet.
