@@ -10,8 +10,13 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/archive"
+	"github.com/seqjoin/seqjoin/internal/store"
 	"github.com/seqjoin/seqjoin/seqio"
 )
+
+// readingNames are the flags of the joins that indexOptions reads.
+var readingNames = []string{"column", "rows", "dates", "decimal", "columns", "id"}
 
 func indexCommand(joins []*cli.Command) *cli.Command {
 	return &cli.Command{
@@ -26,9 +31,8 @@ func indexCommand(joins []*cli.Command) *cli.Command {
 	}
 }
 
-// readingFlags returns the flags of the joins that indexOptions reads.
 func readingFlags(joins []*cli.Command) (flags []cli.Flag) {
-	wanted := []string{"column", "rows", "dates", "decimal", "columns", "id"}
+	wanted := slices.Clone(readingNames)
 	for _, join := range joins {
 		for _, flag := range join.Flags {
 			if i := slices.Index(wanted, flag.Names()[0]); i >= 0 {
@@ -55,11 +59,46 @@ func indexAction(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	err = withOutputs(c, c.Args().Tail(), common.Stats, func(out io.Writer) error {
-		return seqjoin.WriteIndex(c.Context, out, indexOptions(c, c.Args().First(), common), seqjoin.File(c.Args().Get(1)))
+	kind, given := c.Args().First(), slices.DeleteFunc(slices.Clone(readingNames), func(name string) bool { return !c.IsSet(name) })
+	join := c.App.Command(kind)
+	if !hasFlag(join, "shard") {
+		return usageError(fmt.Sprintf("unknown kind %q; choose dna, protein, series, points or shapes", kind))
+	}
+	for _, name := range given {
+		if !hasFlag(join, name) {
+			return usageError(fmt.Sprintf("--%s does not apply to %s", name, kind))
+		}
+	}
+	dir := store.NewDir(common.TempDir)
+	defer dir.Close()
+	err = withOutputs(c, filesRead(c)[1:], common.Stats, func(out io.Writer) error {
+		source, err := archive.Recognise(c.Context, dir, archive.Source{Name: c.Args().Get(1)})
+		if err != nil {
+			return err
+		}
+		if source.Stored != nil && len(given) > 0 {
+			return usageError(fmt.Sprintf("%s is stored already, so --%s cannot apply; index the original data", source.Label(), given[0]))
+		}
+		return seqjoin.WriteIndex(c.Context, out, indexOptions(c, kind, common), inputOf(source))
 	})
 	if err == nil && !c.Bool("quiet") {
 		fmt.Fprintf(os.Stderr, "seqjoin: indexed in %.2f s\n", time.Since(start).Seconds())
 	}
 	return err
+}
+
+// inputOf returns a source as the library takes it. A pipe cannot be opened again.
+func inputOf(source archive.Source) seqjoin.Input {
+	switch {
+	case source.Stored != nil:
+		return seqjoin.Stream(source.Name, source.Stored.File.Reader())
+	case source.Data != nil:
+		return seqjoin.Stream(source.Name, source.Data)
+	}
+	return seqjoin.File(source.Name)
+}
+
+// hasFlag reports whether there is such a command, and it takes the flag.
+func hasFlag(command *cli.Command, name string) bool {
+	return command != nil && slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool { return flag.Names()[0] == name })
 }

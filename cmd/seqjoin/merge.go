@@ -56,7 +56,7 @@ func mergeAction(c *cli.Context) error {
 // checkCall lets a part choose a join and its result, and nothing else: no file, above all.
 func checkCall(app *cli.App, call part.Call) error {
 	command := app.Command(call.Kind)
-	if command == nil || !slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool { return flag.Names()[0] == "shard" }) {
+	if !hasFlag(command, "shard") {
 		return fmt.Errorf("this part is of the unknown kind %q", call.Kind)
 	}
 	for _, word := range call.Flags {

@@ -26,7 +26,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "replay": replay},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"damage": damage, "exits": exits, "replay": replay},
 	})
 }
 

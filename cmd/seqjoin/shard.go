@@ -50,6 +50,9 @@ func prepareShard(c *cli.Context, dir *store.Dir) error {
 		return usageError("--shard needs -o FILE for its partial result")
 	}
 	common, err := commonOptions(c)
+	if err == nil {
+		err = checkOutputs(c, filesRead(c)) // before the indexing takes time
+	}
 	if err != nil {
 		return err
 	}
@@ -77,13 +80,9 @@ func indexOf(c *cli.Context, dir *store.Dir, options seqjoin.IndexOptions, path 
 	if err != nil || source.Stored != nil {
 		return source.Stored, err
 	}
-	input := seqjoin.File(path)
-	if source.Data != nil {
-		input = seqjoin.Stream(path, source.Data)
-	}
 	file, err := dir.Create()
 	if err == nil {
-		err = seqjoin.WriteIndex(c.Context, file, options, input)
+		err = seqjoin.WriteIndex(c.Context, file, options, inputOf(source))
 	}
 	if err != nil {
 		return nil, err

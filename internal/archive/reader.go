@@ -34,7 +34,12 @@ func NewReader(ctx context.Context, file *store.File) (*Reader, error) {
 		return nil, err
 	}
 	at, buffer := int64(headerBytes), make([]byte, min(copyBytes, end))
+	named := map[string]bool{}
 	for _, section := range r.Sections {
+		if named[section.Name] {
+			return nil, Damaged(fmt.Sprintf("it has the section %q twice", section.Name))
+		}
+		named[section.Name] = true
 		if section.Bytes < 0 || section.Bytes > end-at {
 			return nil, Damaged("its sections do not fit into it")
 		}
@@ -81,8 +86,11 @@ func (r *Reader) readContents() (end int64, err error) {
 	if err := r.File.Fill(contents, end-length); err != nil {
 		return 0, err
 	}
-	if checksum(checksum(0, head), contents) != binary.LittleEndian.Uint32(tail[4:]) || json.Unmarshal(contents, &r.Contents) != nil {
+	if checksum(checksum(0, head), contents) != binary.LittleEndian.Uint32(tail[4:]) {
 		return 0, Damaged("the checksum of its table of contents is wrong")
+	}
+	if json.Unmarshal(contents, &r.Contents) != nil || r.Role != Index && r.Role != Part {
+		return 0, Damaged("its table of contents describes no index and no partial result")
 	}
 	return end - length, nil
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/input"
 	"github.com/seqjoin/seqjoin/internal/store"
@@ -55,7 +56,11 @@ func Recognise(ctx context.Context, dir *store.Dir, s Source) (Source, error) {
 		if err != nil {
 			return s, err
 		}
-		dir.Keep(opened)
+		if regular { // it is opened anew, and a merge may have thousands
+			defer func() { _ = opened.Close() }()
+		} else {
+			dir.Keep(opened)
+		}
 		data = opened
 	}
 	seen := &recorder{from: data}
@@ -87,7 +92,7 @@ func Recognise(ctx context.Context, dir *store.Dir, s Source) (Source, error) {
 // Whatever else is wrong with the data is left for its parser to say.
 func peek(data io.Reader) (plain io.ReadCloser, direct, stored bool) {
 	raw := bufio.NewReader(data)
-	if head, _ := raw.Peek(len(magic)); isMagic(head) {
+	if head, _ := raw.Peek(headerBytes); isMagic(head) {
 		return io.NopCloser(raw), true, true
 	}
 	unpacked, err := input.Decompress(raw)
@@ -95,22 +100,26 @@ func peek(data io.Reader) (plain io.ReadCloser, direct, stored bool) {
 		return nil, false, false
 	}
 	text := bufio.NewReader(unpacked)
-	head, _ := text.Peek(len(magic))
+	head, _ := text.Peek(headerBytes)
 	return struct {
 		io.Reader
 		io.Closer
 	}{text, unpacked}, false, isMagic(head)
 }
 
-// isMagic allows one wrong byte, so that damage there is called by its name. No text comes so close.
+// isMagic allows a cut or one wrong byte, so that damage there is called by its name.
+// No text comes so close: one that starts with ">SEQJOIN" lacks the header's zeros.
 func isMagic(head []byte) bool {
+	if len(head) < len(magic) {
+		return len(head) > 0 && strings.HasPrefix(magic, string(head))
+	}
 	same := 0
-	for i := range head {
+	for i := range len(magic) {
 		if head[i] == magic[i] {
 			same++
 		}
 	}
-	return same >= len(magic)-1 && (head[0] == magic[0] || head[0] >= 0x80 || head[0] < '\t')
+	return same >= len(magic)-1 && (head[0] == magic[0] || bytes.HasSuffix(head, []byte{0, 0, 0, 0}))
 }
 
 // A recorder keeps what is read through it, so that a pipe can be read again from its start.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"encoding/binary"
 	"encoding/json"
+	"fmt"
 	"io"
 )
 
@@ -45,6 +46,9 @@ func (w *Writer) Close() error {
 	contents, err := json.Marshal(w.Contents)
 	if err != nil {
 		return err
+	}
+	if len(contents) > mostContentsBytes { // it could not be read again
+		return fmt.Errorf("the names and flags to store take more than %d MiB", mostContentsBytes>>20)
 	}
 	sum := checksum(checksum(0, header()), contents)
 	tail := binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(contents, uint32(len(contents))), sum)

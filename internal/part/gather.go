@@ -46,6 +46,8 @@ func (p stored) differs(first stored) string {
 	switch {
 	case p.Stored.Version != first.Stored.Version:
 		return "another format version"
+	case p.Stored.Facts["division"] != first.Stored.Facts["division"]:
+		return "the work divided by another release of seqjoin"
 	case p.call.Kind != first.call.Kind:
 		return "another command"
 	case !slices.Equal(p.fingerprints, first.fingerprints):
@@ -96,7 +98,11 @@ func openAll(ctx context.Context, dir *store.Dir, paths []string) (parts []store
 		seen[p.shard.Index] = p.Label()
 	}
 	if count := parts[0].shard.Count; len(parts) < count {
-		return nil, fmt.Errorf("%d of %d parts are missing: run --shard %s, and merge again", count-len(parts), count, listMissing(seen, count))
+		verb := "are"
+		if count-len(parts) == 1 {
+			verb = "is"
+		}
+		return nil, fmt.Errorf("%d of %d parts %s missing: run --shard %s, and merge again", count-len(parts), count, verb, listMissing(seen, count))
 	}
 	slices.SortFunc(parts, func(a, b stored) int { return a.shard.Index - b.shard.Index })
 	return parts, nil

@@ -22,6 +22,10 @@ import (
 // MostShards bounds the parts of one join.
 const MostShards = 1 << 20
 
+// Division numbers the rule by which shards share out the work. Parts made under two rules would
+// miss matches between them, so it goes up whenever any kind changes what a shard owns.
+const Division = "1"
+
 const findingsSection = "findings"
 
 func inputSection(i int) string { return fmt.Sprint("input-", i+1) }
@@ -46,6 +50,7 @@ func Write(out io.Writer, call Call, shard engine.Shard, indexes []*archive.Read
 		err = cmp.Or(err, w.Add(inputSection(i), index.File.Slice(from, to-from).Reader()))
 	}
 	w.Facts["shard"] = fmt.Sprintf("%d/%d", shard.Index+1, shard.Count)
+	w.Facts["division"] = Division
 	for name, list := range map[string][]string{"flags": call.Flags, "labels": call.Labels, "inputs": fingerprints} {
 		text, _ := json.Marshal(append([]string{}, list...)) // cannot fail
 		w.Facts[name] = string(text)

@@ -8,10 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/packed"
+	"github.com/seqjoin/seqjoin/internal/store"
 )
 
 // holeSections names the holes of an index, by whether lower case is masked.
@@ -35,6 +38,9 @@ func WriteIndex(ctx context.Context, job *engine.Job, alphabet packed.Alphabet, 
 	if err := p.read(ctx, source); err != nil {
 		return err
 	}
+	if alphabet == packed.Protein && p.census.looksLikeDNA() { // a join of the index takes no census
+		job.Warn(source.Label() + " looks like DNA, but is indexed as protein; seqjoin dna compares both strands")
+	}
 	w.Facts["records"], w.Facts["letters"] = fmt.Sprint(records), fmt.Sprint(letters)
 	return cmp.Or(w.Add("codes", p.codes.Reader()), p.holes[false].Save(w, holeSections[false]), p.holes[true].Save(w, holeSections[true]))
 }
@@ -48,28 +54,108 @@ func openIndex(r *archive.Reader, params Params) (*collection, error) {
 	if err := cmp.Or(errCodes, errRecords); err != nil {
 		return nil, err
 	}
-	holes, err := packed.OpenHoles(r, holeSections[params.MaskLower], params.Alphabet, codes)
+	name := holeSections[params.MaskLower]
+	if err := cmp.Or(checkCodes(codes, params.Alphabet), checkHoles(r, name, params.Alphabet)); err != nil {
+		return nil, err
+	}
+	holes, err := packed.OpenHoles(r, name, params.Alphabet, codes)
 	if err != nil {
 		return nil, err
 	}
 	c := &collection{file: &packed.File{Alphabet: params.Alphabet, Codes: codes, Holes: holes}}
-	room := codes.Size() * int64(params.Alphabet.Letters(1))
-	for entries := bufio.NewReader(records.Reader()); ; {
-		length, err := binary.ReadUvarint(entries)
-		if errors.Is(err, io.EOF) {
-			return c, nil
+	return c, c.readRecords(records, params.Window)
+}
+
+func (c *collection) readRecords(records *store.File, window int) error {
+	misfit := archive.Damaged("its records do not fit its letters")
+	room := c.file.Codes.Size() * int64(c.file.Letters(1))
+	entries := bufio.NewReader(records.Reader())
+	for left := records.Size(); left > 0; {
+		head, err := entries.Peek(2 * binary.MaxVarintLen64)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
 		}
-		nameBytes, errName := binary.ReadUvarint(entries)
-		if err = cmp.Or(err, errName); err != nil {
-			return nil, fmt.Errorf("cannot read its records: %w", err)
+		length, first := binary.Uvarint(head)
+		nameBytes, second := binary.Uvarint(head[max(first, 0):])
+		if left -= int64(first + second); first <= 0 || second <= 0 || length >= uint64(room-c.letters) || nameBytes > uint64(left) {
+			return misfit
 		}
-		if length >= uint64(room-c.letters) || nameBytes > uint64(records.Size()) {
-			return nil, archive.Damaged("its records do not fit its letters")
+		entry := make([]byte, first+second+int(nameBytes))
+		if _, err := io.ReadFull(entries, entry); err != nil {
+			return err
 		}
-		name := make([]byte, nameBytes)
-		if _, err := io.ReadFull(entries, name); err != nil {
-			return nil, fmt.Errorf("cannot read its records: %w", err)
+		name := string(entry[first+second:])
+		if strings.ContainsAny(name, "\t\n") {
+			return archive.Damaged("a record's name holds a tab or a line break")
 		}
-		c.add(string(name), int64(length), params.Window)
+		c.add(name, int64(length), window)
+		left -= int64(nameBytes)
 	}
+	if room-c.letters >= packed.BlockLetters {
+		return misfit
+	}
+	return nil
+}
+
+// checkCodes refuses a code outside the alphabet. In DNA there is none.
+func checkCodes(codes *store.File, alphabet packed.Alphabet) error {
+	if alphabet == packed.DNA {
+		return nil
+	}
+	return checkAll(codes, "a letter is outside its alphabet", func(some []byte) bool { return int(slices.Max(some)) < alphabet.Size })
+}
+
+// checkHoles sees to what readers rely on: blocks are stored in order, and the bits of a letter are all alike.
+func checkHoles(r *archive.Reader, name string, alphabet packed.Alphabet) error {
+	const cause = "its holes are malformed"
+	places, errPlaces := r.Section(name + "-places")
+	blocks, errBlocks := r.Section(name + "-blocks")
+	if err := cmp.Or(errPlaces, errBlocks); err != nil {
+		return err
+	}
+	var stored uint32
+	err := checkAll(places, cause, func(some []uint32) bool {
+		for _, place := range some {
+			if place != 0 && place != stored+1 {
+				return false
+			}
+			stored = max(stored, place)
+		}
+		return true
+	})
+	if err != nil {
+		return err
+	}
+	if blocks.Size() != int64(stored)*int64(alphabet.Bytes(packed.BlockLetters)) {
+		return archive.Damaged(cause)
+	}
+	letter := uint64(1)<<(1<<alphabet.Shift) - 1
+	lowest := ^uint64(0) / letter
+	return checkAll(blocks, cause, func(words []uint64) bool {
+		var stray uint64
+		for _, word := range words {
+			stray |= (word&lowest)*letter ^ word
+		}
+		return stray == 0
+	})
+}
+
+// checkAll passes all of a section to valid, some values at a time.
+func checkAll[T byte | uint32 | uint64](section *store.File, cause string, valid func([]T) bool) error {
+	const together = 16 << 10
+	size := int64(store.SizeOf[T]())
+	if section.Size()%size != 0 {
+		return archive.Damaged(cause)
+	}
+	buffer := make([]T, min(together, section.Size()/size))
+	for at := int64(0); at < section.Size(); at += together * size {
+		some := buffer[:min(together, (section.Size()-at)/size)]
+		if err := section.Fill(store.Bytes(some), at); err != nil {
+			return err
+		}
+		if !valid(some) {
+			return archive.Damaged(cause)
+		}
+	}
+	return nil
 }
