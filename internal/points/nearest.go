@@ -81,18 +81,9 @@ func (j *join) nearest(ctx context.Context) error {
 }
 
 // run is one join, whose matrix mark fills row by row.
-func (s *search) run(ctx context.Context, kind engine.Kind[*frame], mark func(*predmatrix.Builder, int)) error {
-	builder := predmatrix.NewBuilder(len(s.queries), len(s.files[engine.B].Pages))
-	err := s.job.Stage("predict", func() error {
-		for page := 0; page < len(s.queries) && ctx.Err() == nil; page++ {
-			mark(builder, page)
-		}
-		return context.Cause(ctx)
-	})
-	if err != nil {
-		return err
-	}
-	return engine.Join(ctx, s.job, builder.Matrix(), kind)
+func (s *search) run(ctx context.Context, kind engine.Kind[*frame], mark spatial.RowMarker) error {
+	shape := engine.Shape{Rows: len(s.queries), Cols: len(s.files[engine.B].Pages)}
+	return spatial.InStripes(ctx, s.job, shape, mark, func(stripe *predmatrix.Matrix) error { return engine.Join(ctx, s.job, stripe, kind) })
 }
 
 // enough reports whether so many records of B hold k neighbours for any point.
@@ -100,11 +91,11 @@ func (s *search) enough(records int) bool { return records > s.K || records == s
 
 // markHomes chooses the nearest pages that are enough alone. If it takes several
 // to be enough, the box around them gives the bound, and the page has no homes.
-func (s *search) markHomes(builder *predmatrix.Builder, page int) {
+func (s *search) markHomes(page int, mark func(int)) {
 	q, own, pages := &s.queries[page], s.files[engine.A].Pages[page], s.files[engine.B].Pages
 	if s.files[engine.A] == s.files[engine.B] && s.enough(own.Records) {
 		q.homes = []int{page}
-		builder.Mark(page, page)
+		mark(page)
 		return
 	}
 	var around mrindex.Box
@@ -119,7 +110,7 @@ func (s *search) markHomes(builder *predmatrix.Builder, page int) {
 		}
 		if records += pages[other].Records; s.enough(pages[other].Records) {
 			q.homes = append(q.homes, other)
-			builder.Mark(page, other)
+			mark(other)
 		}
 	}
 	if !s.enough(records) {
@@ -129,24 +120,17 @@ func (s *search) markHomes(builder *predmatrix.Builder, page int) {
 	}
 }
 
-func (s *search) markWithinBound(builder *predmatrix.Builder, page int) {
+func (s *search) markWithinBound(page int, mark func(int)) {
 	q, box := &s.queries[page], s.files[engine.A].Pages[page].Box
 	reach := s.metric.reach(q.greatest)
-	var descend func(mrindex.Node)
-	descend = func(node mrindex.Node) {
-		if vectors.BoxDistance(s.metric.boxNorm(reach), box, s.tree.Box(node), s.metric.dims) > reach {
-			return
-		}
-		child, end := s.tree.Children(node)
-		if other, _ := s.tree.Pages(node); child == end && (len(q.saved) != 1 || q.saved[0].home != other) {
-			builder.Mark(page, other)
-		}
-		for ; child < end; child++ {
-			descend(child)
-		}
+	near := func(other mrindex.Box) bool {
+		return vectors.BoxDistance(s.metric.boxNorm(reach), box, other, s.metric.dims) <= reach
 	}
-	root, _ := s.tree.Root()
-	descend(root)
+	spatial.Query(s.tree, near, func(other int) {
+		if len(q.saved) != 1 || q.saved[0].home != other {
+			mark(other)
+		}
+	})
 }
 
 // pagesByGap yields the pages of B with their distances from box, the nearest first.

@@ -1,6 +1,7 @@
 package shapes
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/seqjoin/seqjoin/internal/geometry"
@@ -16,6 +17,7 @@ type kernel struct {
 	found   func(a, b int64) rows
 	out     *spill.SortWriter[rows]
 	near    [2][]*entry
+	shelf   shelf
 }
 
 // near loses no match: rounding cannot carry a difference past reach, which is a float.
@@ -29,11 +31,15 @@ func (e *entry) near(f *entry, reach float64) bool {
 func (k *kernel) Join(ctx context.Context, pageA, pageB *spatial.Page) error {
 	first, second := pageA.Prepared.(*page), pageB.Prepared.(*page)
 	a := k.clip(0, first, second)
+	var err error
 	if k.pairing == spatial.Once && first == second {
+		err = k.joinHeavy(ctx, first.heavy, first.entries, nil, false, true)
 		for ; len(a) > 0 && ctx.Err() == nil; a = a[1:] {
 			k.scan(a[0], a[1:], false)
 		}
 	} else {
+		err = cmp.Or(k.joinHeavy(ctx, first.heavy, second.entries, second.heavy, false, false),
+			k.joinHeavy(ctx, second.heavy, first.entries, nil, true, false))
 		for b := k.clip(1, second, first); len(a) > 0 && len(b) > 0 && ctx.Err() == nil; {
 			if a[0].lo[0] <= b[0].lo[0] {
 				k.scan(a[0], b, false)
@@ -47,7 +53,7 @@ func (k *kernel) Join(ctx context.Context, pageA, pageB *spatial.Page) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
-	return k.out.Err()
+	return cmp.Or(err, k.out.Err())
 }
 
 // clip returns the entries of p that are near the box around other.
@@ -68,18 +74,22 @@ func (k *kernel) scan(e *entry, ahead []*entry, fromB bool) {
 		if f.lo[0]-e.hi[0] > k.reach {
 			return
 		}
-		if !e.near(f, k.reach) {
-			continue
+		if e.near(f, k.reach) {
+			k.test(e, f, fromB)
 		}
-		a, b := e.row, f.row
-		if fromB {
-			a, b = b, a
-		}
-		if k.pairing == spatial.Once {
-			a, b = min(a, b), max(a, b)
-		}
-		if (k.pairing != spatial.Twice || a < b) && k.rule.Match(e.figure, f.figure) {
-			k.out.Add(k.found(a, b))
-		}
+	}
+}
+
+// test collects a pair if it matches. FromB says that e is of side B.
+func (k *kernel) test(e, f *entry, fromB bool) {
+	a, b := e.row, f.row
+	if fromB {
+		a, b = b, a
+	}
+	if k.pairing == spatial.Once {
+		a, b = min(a, b), max(a, b)
+	}
+	if (k.pairing != spatial.Twice || a < b) && k.rule.Match(e.figure, f.figure) {
+		k.out.Add(k.found(a, b))
 	}
 }

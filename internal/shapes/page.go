@@ -29,6 +29,9 @@ type entry struct {
 type page struct {
 	format  spatial.Format
 	sources [2]*outlines
+	// room is the bytes of shapes that the page may hold. The heaviest beyond that are listed in heavy, and not in entries.
+	room    int64
+	heavy   []heavyEntry
 	entries []entry // by lo[0]
 	bound   entry
 	figures []geometry.Figure
@@ -58,10 +61,11 @@ func (p *page) Prepare(side engine.Side, records []float64) error {
 	width := p.format.Width()
 	shapes := len(records) / width
 	p.entries, p.figures = store.Resize(p.entries, shapes), slices.Grow(p.figures[:0], shapes)[:shapes]
-	words, treeBytes := 0, 0
+	words, treeBytes, heaviest := 0, 0, p.heaviestHeld(records)
 	for record := range slices.Chunk(records, width) {
-		at := placeOf(p.format.ExtraOf(record))
-		words, treeBytes = words+at.words, treeBytes+at.treeBytes
+		if at := placeOf(p.format.ExtraOf(record)); at.heldUpTo(heaviest) {
+			words, treeBytes = words+at.words, treeBytes+at.treeBytes
+		}
 	}
 	if cap(p.words) > 4*words+transferWords { // a frame must not keep the size of its heaviest page
 		p.words, p.arena = nil, geometry.Arena{}
@@ -75,7 +79,7 @@ func (p *page) Prepare(side engine.Side, records []float64) error {
 		l = new(loader)
 	}
 	defer loaders.Put(l)
-	l.wanted = l.wanted[:0]
+	l.wanted, p.heavy = l.wanted[:0], p.heavy[:0]
 	for i := range p.entries {
 		record, e := records[i*width:][:width], &p.entries[i]
 		box := p.format.BoxOf(record)
@@ -88,15 +92,41 @@ func (p *page) Prepare(side engine.Side, records []float64) error {
 		for d := range e.lo {
 			p.bound.lo[d], p.bound.hi[d] = min(p.bound.lo[d], e.lo[d]), max(p.bound.hi[d], e.hi[d])
 		}
-		if at := placeOf(p.format.ExtraOf(record)); at.words > 0 {
+		if at := placeOf(p.format.ExtraOf(record)); !at.heldUpTo(heaviest) {
+			p.figures[i], e.figure = geometry.Figure{}, nil
+			p.heavy = append(p.heavy, heavyEntry{*e, heavyShape{p.sources[side], at}})
+		} else if at.words > 0 {
 			l.wanted = append(l.wanted, wantedShape{at, e.figure})
 		} else {
 			*e.figure = p.arena.Figure(geometry.Shape{XY: box.Lo, Parts: onePoint})
 		}
 	}
+	if len(p.heavy) > 0 {
+		p.entries = slices.DeleteFunc(p.entries, func(e entry) bool { return e.figure == nil })
+	}
 	slices.SortFunc(p.entries, func(a, b entry) int { return cmp.Compare(a.lo[0], b.lo[0]) })
 	return l.load(p, p.sources[side])
 }
+
+// heaviestHeld returns a weight such that the shapes up to it fit into the page's room.
+func (p *page) heaviestHeld(records []float64) int64 {
+	limit := p.room
+	for ; limit > 0; limit /= 2 {
+		var held int64
+		for record := range slices.Chunk(records, p.format.Width()) {
+			if weight := placeOf(p.format.ExtraOf(record)).frameBytes(); weight <= limit {
+				held += weight
+			}
+		}
+		if held <= p.room {
+			break
+		}
+	}
+	return limit
+}
+
+// heldUpTo is true of any point, which its record holds anyway.
+func (p place) heldUpTo(weight int64) bool { return p.words == 0 || p.frameBytes() <= weight }
 
 // load makes the wanted figures, and reads outlines that are neighbours in the file together.
 func (l *loader) load(p *page, source *outlines) error {

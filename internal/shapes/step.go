@@ -15,7 +15,9 @@ import (
 const (
 	// defaultPageBytes of prepared shapes make enough pairs of pages to keep all threads busy.
 	defaultPageBytes = 96 << 10
-	mostPageRecords  = vectors.MostPagePoints
+	// leastFrames fit into the buffer, however heavy some shapes are.
+	leastFrames     = 8
+	mostPageRecords = vectors.MostPagePoints
 )
 
 // A rowFilter chooses the rows of a layer that take part. Nil chooses all.
@@ -45,17 +47,21 @@ func (s step) run(ctx context.Context) error {
 	format.PageRecords = int(min(max(pageBytes/meanBytes, 2), mostPageRecords))
 
 	halved := a == b && s.only[engine.A] != nil // a self-join of some rows against all
+	room := totalBytes
 	problem := &spatial.Problem{
 		Job: s.job, Norm: simd.LInf, Reach: s.rule.Reach(),
 		FrameBytes: meanBytes * int64(format.PageRecords),
 		NewPrepared: func() spatial.Prepared {
-			return &page{format: format, sources: [2]*outlines{&a.outlines, &b.outlines}}
+			return &page{format: format, room: room, sources: [2]*outlines{&a.outlines, &b.outlines}}
 		},
 		NewKernel: func(thread int, pairing spatial.Pairing) spatial.Kernel {
 			if halved {
 				pairing = spatial.Twice
 			}
-			return &kernel{rule: s.rule, reach: s.rule.Reach(), pairing: pairing, found: s.found, out: s.out.Writer(thread)}
+			return &kernel{
+				rule: s.rule, reach: s.rule.Reach(), pairing: pairing, found: s.found, out: s.out.Writer(thread),
+				shelf: shelf{room: s.job.Budget() / 2 / int64(s.job.Threads), figures: map[heavyShape]*geometry.Figure{}},
+			}
 		},
 	}
 	for side, only := range s.only {
@@ -67,9 +73,10 @@ func (s step) run(ctx context.Context) error {
 		if err != nil || len(heap.Pages) == 0 {
 			return err
 		}
-		// Shapes differ in size. Unless all fit, the buffer is counted in heavy pages.
+		// Shapes differ in size. Unless all fit, the buffer is counted in heavy pages, and no page may hold more.
 		if problem.Heaps[side] = heap; totalBytes > s.job.Budget() {
-			problem.FrameBytes = max(problem.FrameBytes, heaviest)
+			problem.FrameBytes = max(problem.FrameBytes, min(heaviest+heaviest/2, s.job.Budget()/leastFrames))
+			room = problem.FrameBytes
 		}
 	}
 	return s.method(ctx, problem)

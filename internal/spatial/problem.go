@@ -103,12 +103,20 @@ func Scheduled(ctx context.Context, p *Problem) error {
 	if err != nil {
 		return err
 	}
+	shape := engine.Shape{Rows: len(files[engine.A].Pages), Cols: len(files[engine.B].Pages), Self: p.Self()}
 	var matrix *predmatrix.Matrix
+	var markRow RowMarker
 	_ = p.Job.Stage("predict", func() error {
-		matrix = p.Predict(files, p.Self())
+		if markRow = p.oversized(files, shape); markRow == nil {
+			matrix = p.Predict(files, p.Self())
+		}
 		return nil
 	})
-	return p.Join(ctx, files, matrix, nil)
+	join := func(matrix *predmatrix.Matrix) error { return p.Join(ctx, files, matrix, nil) }
+	if markRow != nil {
+		return InStripes(ctx, p.Job, shape, markRow, join)
+	}
+	return join(matrix)
 }
 
 // Join joins the marked pages of two files through the engine's buffer: along the

@@ -1,0 +1,84 @@
+package spatial
+
+import (
+	"context"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/mrindex"
+	"github.com/seqjoin/seqjoin/predmatrix"
+)
+
+// A RowMarker passes to mark each column of a row, once.
+type RowMarker func(row int, mark func(col int))
+
+// InStripes predicts a matrix row by row, and joins the rows so far whenever they fill the memory that a matrix may have.
+func InStripes(ctx context.Context, job *engine.Job, shape engine.Shape, markRow RowMarker, join func(*predmatrix.Matrix) error) error {
+	var marked, clusters int
+	for row := 0; row < shape.Rows; {
+		var stripe *predmatrix.Matrix
+		err := job.Stage("predict", func() error {
+			builder, entries := shape.NewBuilder(), int64(0)
+			for ; row < shape.Rows && entries < job.MostEntries() && ctx.Err() == nil; row++ {
+				markRow(row, func(col int) {
+					builder.Mark(row, col)
+					entries++
+				})
+			}
+			stripe = builder.Matrix()
+			return context.Cause(ctx)
+		})
+		if err == nil {
+			err = join(stripe)
+		}
+		if err != nil {
+			return err
+		}
+		marked, clusters = marked+job.Stats.Marked, clusters+job.Stats.Clusters
+	}
+	job.Stats.Marked, job.Stats.Clusters = marked, clusters
+	return nil
+}
+
+// Query visits the pages of a tree whose boxes are near. Near must never turn false as a box grows.
+func Query(tree *mrindex.Tree, near func(mrindex.Box) bool, visit func(page int)) {
+	var descend func(mrindex.Node)
+	descend = func(node mrindex.Node) {
+		if !near(tree.Box(node)) {
+			return
+		}
+		child, end := tree.Children(node)
+		if child == end {
+			page, _ := tree.Pages(node)
+			visit(page)
+		}
+		for ; child < end; child++ {
+			descend(child)
+		}
+	}
+	if root, found := tree.Root(); found {
+		descend(root)
+	}
+}
+
+// oversized returns the rows of the matrix of two files if it has too many entries to be held whole, and else nil.
+func (p *Problem) oversized(files [2]*File, shape engine.Shape) RowMarker {
+	room := p.Job.MostEntries()
+	if int64(shape.Rows)*int64(shape.Cols) <= room {
+		return nil
+	}
+	tree := files[engine.B].Tree()
+	markRow := func(row int, mark func(int)) {
+		own := files[engine.A].Pages[row].Box
+		Query(tree, func(box mrindex.Box) bool { return p.Near(own, box) }, func(col int) {
+			if !shape.Self || row <= col {
+				mark(col)
+			}
+		})
+	}
+	for row := range shape.Rows {
+		if markRow(row, func(int) { room-- }); room < 0 {
+			return markRow
+		}
+	}
+	return nil
+}

@@ -1,0 +1,150 @@
+package seqjoin_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/methods"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+func spatialIndex(t fataler, options seqjoin.IndexOptions, text string) string {
+	var index strings.Builder
+	if err := seqjoin.WriteIndex(context.Background(), &index, options, streams(text)[0]); err != nil {
+		t.Fatalf("indexing: %v", err)
+	}
+	return index.String()
+}
+
+// checkSpatialShards compares a join of texts with that of their indexes, whole and in shards. Join draws new settings at each call.
+func checkSpatialShards[T comparable](t *rapid.T, random *rand.Rand, reading seqjoin.IndexOptions, texts []string,
+	join func(context.Context, []seqjoin.Input) iter.Seq2[T, error],
+) {
+	var indexes, mixed []string
+	for i, text := range texts {
+		indexes = append(indexes, spatialIndex(t, reading, text))
+		if reading.Options = randomOptions(random, 256); spatialIndex(t, reading, text) != indexes[i] {
+			t.Fatal("an index depends on the settings")
+		}
+		mixed = append(mixed, pick(random, text, indexes[i], indexes[i]))
+	}
+	want := collect(t, join(t.Context(), streams(texts...)))
+	requireSame(t, "results from indexes", collect(t, join(t.Context(), streams(mixed...))), want)
+
+	dir := store.NewDir("")
+	defer dir.Close()
+	var merge engine.Exchange
+	var exported int64
+	for shard, count := 0, pick(random, 1, 2, 3, 5); shard < count; shard++ {
+		findings, err := dir.Create()
+		if err != nil {
+			t.Fatal(err)
+		}
+		ctx := engine.WithExchange(t.Context(), engine.Exchange{Shard: engine.Shard{Index: shard, Count: count}, Export: findings})
+		if err := failure(join(ctx, streams(indexes...))); !errors.Is(err, engine.ErrExported) {
+			t.Fatalf("shard %d of %d: %v", shard, count, err)
+		}
+		merge.Imports, exported = append(merge.Imports, findings), exported+findings.Size()
+	}
+	if exported != 24*int64(len(want)) {
+		t.Fatalf("the shards hold %d bytes for %d results", exported, len(want))
+	}
+	requireSame(t, "merged results", collect(t, join(engine.WithExchange(t.Context(), merge), streams(indexes...))), want)
+}
+
+func TestPointShardsEqualWhole(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		random := drawRandom(t)
+		options := seqjoin.PointOptions{Metric: pick(random, "l2", "l1", "linf"), Eps: new(pick(random, 0.0, 1, 3)), ID: "id", Columns: "c,a,b"}
+		c := randomPointCase(random, []string{"a", "b", "c"}, func(int) float64 { return float64(random.IntN(8)) })
+		if random.IntN(3) == 0 {
+			options = seqjoin.PointOptions{Eps: new(pick(random, 0.001, 5, 500)), Unit: "km", ID: pick(random, "", "id")}
+			c = randomPointCase(random, []string{"lon", "lat"}, randomPlaces(random))
+		}
+		if options.KNN = pick(random, 0, 0, 0, 1, 3, 100); options.KNN > 0 {
+			options.Eps, options.Unit = nil, ""
+		}
+		var texts []string
+		for side := range c.sides {
+			texts = append(texts, c.text(side))
+		}
+		reading := seqjoin.IndexOptions{Kind: "points", ID: "id", Columns: options.Columns}
+		checkSpatialShards(t, random, reading, texts, func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.PointPair, error] {
+			if options.Options = randomOptions(random, 256); options.KNN == 0 {
+				options.Method = pick(random, methods.Names()...)
+			}
+			return seqjoin.Points(ctx, options, inputs...)
+		})
+	})
+}
+
+func TestShapeShardsEqualWhole(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		random := drawRandom(t)
+		options := pick(random, seqjoin.ShapeOptions{ID: "id"}, seqjoin.ShapeOptions{Eps: 1}, seqjoin.ShapeOptions{Eps: 80, Unit: "km", ID: "id"})
+		var texts []string
+		for side := range 1 + random.IntN(3) {
+			texts = append(texts, shapeWriter{step: 0.5, json: random.IntN(2) == 0}.file(side, randomShapes(random, 40)))
+		}
+		reading := seqjoin.IndexOptions{Kind: "shapes", ID: "id"}
+		checkSpatialShards(t, random, reading, texts, func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
+			if options.Options, options.Method = randomOptions(random, 256), pick(random, methods.Names()...); options.Method == pointsOnly {
+				options.Method = ""
+			}
+			return seqjoin.Shapes(ctx, options, inputs...)
+		})
+	})
+}
+
+func TestSpatialIndexesRefuseWhatTheyCannotServe(t *testing.T) {
+	t.Parallel()
+	const table = "name,x,y\np,1,200\nq,3,4\n"
+	declared := func(code int) string {
+		return fmt.Sprintf(`{"type":"Point","crs":{"type":"name","properties":{"name":"EPSG:%d"}},"coordinates":[1,200]}`, code)
+	}
+	plain := spatialIndex(t, seqjoin.IndexOptions{Kind: "points"}, table)
+	chosen := spatialIndex(t, seqjoin.IndexOptions{Kind: "points", ID: "name", Columns: "x,y"}, table)
+	layer := spatialIndex(t, seqjoin.IndexOptions{Kind: "shapes"}, declared(3857))
+	points := func(o seqjoin.PointOptions, index string) error {
+		o.Eps = new(1.0)
+		return failure(seqjoin.Points(t.Context(), o, streams(index)...))
+	}
+	shapes := func(o seqjoin.ShapeOptions, texts ...string) error {
+		return failure(seqjoin.Shapes(t.Context(), o, streams(texts...)...))
+	}
+	for want, err := range map[string]error{
+		"without --id":                 points(seqjoin.PointOptions{ID: "name"}, plain),
+		`--id "name", not "x"`:         points(seqjoin.PointOptions{ID: "x"}, chosen),
+		`--columns "x,y", not "y,x"`:   points(seqjoin.PointOptions{Columns: "y,x"}, chosen),
+		"row 0, from 0: the latitude":  points(seqjoin.PointOptions{Unit: "km"}, chosen),
+		"needs longitude and latitude": points(seqjoin.PointOptions{Unit: "km"}, plain),
+		`kind "points", not shapes`:    shapes(seqjoin.ShapeOptions{}, plain),
+		"different coordinate systems": shapes(seqjoin.ShapeOptions{}, layer, declared(27700)),
+		"shape 0, from 0: x from 1":    shapes(seqjoin.ShapeOptions{Unit: "m"}, layer),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("the error is %v, want %q in it", err, want)
+		}
+	}
+}
+
+func TestShapesTakeADecimalMark(t *testing.T) {
+	t.Parallel()
+	const table = "x;y\n1,000;0\n1,500;0\n"
+	for mark, want := range map[string]int{",": 1, ".": 0} {
+		if got := collect(t, seqjoin.Shapes(t.Context(), seqjoin.ShapeOptions{Eps: 1, Decimal: mark}, streams(table)...)); len(got) != want {
+			t.Errorf("with the mark %q the matches are %v, want %d", mark, got, want)
+		}
+	}
+}
