@@ -128,6 +128,15 @@ func (s *Set) Find(position int64) int {
 	return sort.Search(len(s.Series), func(i int) bool { return s.Series[i].Start > position }) - 1
 }
 
+// Holds reports whether the given number of positions from start on lie in one series.
+func (s *Set) Holds(start int64, n int) bool {
+	if start < 0 || start >= s.Len {
+		return false
+	}
+	series := &s.Series[s.Find(start)]
+	return int64(n) <= series.Start+series.Len-start
+}
+
 // Range returns the least and the greatest value, or 0, 0 if there is none.
 func (s *Set) Range() (lo, hi float64) {
 	if s.lo > s.hi {

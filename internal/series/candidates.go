@@ -1,8 +1,10 @@
 package series
 
 import (
+	"cmp"
 	"context"
 	"math/bits"
+	"slices"
 	"sort"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
@@ -12,28 +14,59 @@ import (
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
-// mostHeldCandidateBytes wait in memory: the system's file cache holds the rest about as fast.
-const mostHeldCandidateBytes = 16 << 20
+const (
+	// mostHeldCandidateBytes wait in memory: the system's file cache holds the rest about as fast.
+	mostHeldCandidateBytes = 16 << 20
+	// leastListed candidates of a page may be listed by each thread, however small the memory.
+	leastListed = 256
+	// Reading a candidate's windows alone takes about as long as reading aloneWindows of a page.
+	aloneWindows = 256
+)
 
 // A candidate is a pair that a page of A is to try: its own window a, and window b of a page of B.
 type candidate struct{ column, a, b uint32 }
 
-// candidateLists collects candidates by their page of A.
+// candidateLists collects candidates by their page of A. Some are decided at once instead: those
+// beyond what a frame has room for, and those too few to be worth reading a page.
 type candidateLists struct {
 	*Joiner
-	byRow *spill.Buckets[candidate]
+	byRow   *spill.Buckets[candidate]
+	writers []candidateWriter
 }
 
-func (j *Joiner) newCandidateLists(job *engine.Job) *candidateLists {
-	budget := min(job.Budget(), mostHeldCandidateBytes)
-	return &candidateLists{j, spill.NewBuckets[candidate](job.Dir, max(j.pages(engine.A), 1), job.Threads, 4*j.starts(engine.A), budget)}
+// A candidateWriter lists the candidates of one thread.
+type candidateWriter struct {
+	kernel
+	bucket *spill.BucketWriter[candidate]
+	room   []int64 // by page of A
+	failed error
 }
 
-func (l *candidateLists) add(thread int, a, b int64) {
-	row, i := bits.Div64(0, uint64(a), uint64(l.step))
-	column, j := bits.Div64(0, uint64(b), uint64(l.step))
-	l.byRow.Writer(thread).Add(int(row), candidate{uint32(column), uint32(i), uint32(j)})
+func (j *Joiner) newCandidateLists(job *engine.Job, collectors func(thread int) collector) *candidateLists {
+	rows, budget := max(j.pages(engine.A), 1), min(job.Budget()/2, mostHeldCandidateBytes)
+	l := &candidateLists{Joiner: j, byRow: spill.NewBuckets[candidate](job.Dir, rows, job.Threads, 4*j.share.size(), budget)}
+	// In finish, each thread holds a page's candidates from all threads twice over.
+	room := max(job.Budget()/int64(2*job.Threads*job.Threads*store.SizeOf[candidate]()), leastListed)
+	for thread := range job.Threads {
+		l.writers = append(l.writers, candidateWriter{
+			kernel: kernel{Joiner: j, out: collectors(thread)}, bucket: l.byRow.Writer(thread), room: slices.Repeat([]int64{room}, rows),
+		})
+	}
+	return l
 }
+
+func (w *candidateWriter) add(a, b int64) {
+	row, i := bits.Div64(0, uint64(a), uint64(w.step))
+	if w.room[row] > 0 {
+		w.room[row]--
+		column, j := bits.Div64(0, uint64(b), uint64(w.step))
+		w.bucket.Add(int(row), candidate{uint32(column), uint32(i), uint32(j)})
+	} else if w.failed == nil {
+		w.failed = w.decideAlone(a, b)
+	}
+}
+
+func (w *candidateWriter) err() error { return cmp.Or(w.failed, w.bucket.Err()) }
 
 // finish sorts each page's candidates by column, stores them, and marks the entries that have any.
 func (l *candidateLists) finish(ctx context.Context, job *engine.Job) (prediction, error) {
@@ -42,6 +75,8 @@ func (l *candidateLists) finish(ctx context.Context, job *engine.Job) (predictio
 		return prediction{}, err
 	}
 	stored := &candidateFile{file: file, extents: make([]store.Extent, l.pages(engine.A))}
+	// A page that is read serves about as many entries as the buffer has frames.
+	fewest := l.step / aloneWindows / job.Frames(l.valueBytes())
 	type scratch struct {
 		taken, sorted []candidate
 		next          []int
@@ -62,18 +97,23 @@ func (l *candidateLists) finish(ctx context.Context, job *engine.Job) (predictio
 		}
 		before := 0
 		for column, count := range t.next {
-			if t.next[column], before = before, before+count; count > 0 {
+			if t.next[column] = -1; count > fewest {
+				t.next[column], before = before, before+count
 				t.builder.Mark(row, column)
 			}
 		}
-		t.sorted = store.Resize(t.sorted, len(t.taken))
+		t.sorted = store.Resize(t.sorted, before)
 		for _, c := range t.taken {
-			t.sorted[t.next[c.column]] = c
-			t.next[c.column]++
+			if at, step := t.next[c.column], int64(l.step); at >= 0 {
+				t.sorted[at], t.next[c.column] = c, at+1
+			} else if err := l.writers[thread].decideAlone(int64(row)*step+int64(c.a), int64(c.column)*step+int64(c.b)); err != nil {
+				return err
+			}
 		}
 		stored.extents[row], err = store.Put(file, t.sorted)
 		return err
 	})
+	l.byRow.Close()
 	for _, t := range threads[1:] {
 		threads[0].builder.Merge(t.builder)
 	}
@@ -86,11 +126,12 @@ type candidateFile struct {
 	extents []store.Extent
 }
 
-func (f *candidateFile) bytesPerPage() (bytes int64) {
+// mostBytes is what any frame may grow to.
+func (f *candidateFile) mostBytes() (bytes int64) {
 	for _, extent := range f.extents {
-		bytes += int64(extent.Records * store.SizeOf[candidate]())
+		bytes = max(bytes, int64(extent.Records*store.SizeOf[candidate]()))
 	}
-	return bytes / int64(max(len(f.extents), 1))
+	return bytes
 }
 
 func (f *candidateFile) load(p *page) (err error) {

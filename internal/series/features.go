@@ -14,6 +14,8 @@ const (
 	leadFeatures = 8
 	// featureBatch windows are projected at a time, to stay in cache.
 	featureBatch = 256
+	// Beyond manyWindows, writing more features to disk costs more than they save.
+	manyWindows = 1 << 24
 )
 
 // A transform maps windows to short vectors that are never further apart than the windows.
@@ -30,8 +32,8 @@ type transform struct {
 	centre float64
 }
 
-func featureCount(window int) int {
-	if window <= 48 {
+func (j *Joiner) featureCount() int {
+	if j.Window <= 48 || j.windows() > manyWindows {
 		return 16
 	}
 	return 32

@@ -46,7 +46,7 @@ type Params struct {
 	Predictor string
 }
 
-// A Pair is two windows, by their positions in the inputs.
+// A Pair is two windows, by their positions in the inputs. Its layout is part of the stored format.
 type Pair struct {
 	A, B     int64
 	Distance float64
@@ -73,13 +73,14 @@ type Joiner struct {
 	self  bool
 	sides [2]*samples.Set
 	step  int // windows that a page owns
+	share share
 }
 
 // New returns the join of a with b, or with itself if b is nil.
 func New(job *engine.Job, params Params, a, b *samples.Set) *Joiner {
 	j := &Joiner{Params: params, job: job, self: b == nil, sides: [2]*samples.Set{a, cmp.Or(b, a)}}
 	j.Lag.Most = min(j.Lag.Most, math.MaxInt64/4) // so that adding it to a time cannot overflow
-	j.step = j.pageStep()
+	j.step, j.share = j.pageStep(), newShare(job.Shard, j.starts(engine.A))
 	return j
 }
 
@@ -119,8 +120,16 @@ func (j *Joiner) findPairs(ctx context.Context) (*spill.Sorter[Pair], error) {
 	if err := j.warnOfGaps(ctx); err != nil {
 		return nil, err
 	}
-	found := spill.NewSorter(j.job.Dir, j.job.Threads, j.job.Budget(), byPosition)
-	return found, j.run(ctx, j.Eps, func(thread int) collector { return lister{found.Writer(thread), j.Eps} })
+	return j.collect(ctx, byPosition, func(found *spill.Sorter[Pair]) error {
+		return j.run(ctx, j.Eps, func(thread int) collector { return lister{found.Writer(thread), j.Eps} })
+	})
+}
+
+// collect returns the pairs that find gives, or those of the shards in a merge.
+func (j *Joiner) collect(ctx context.Context, order func(a, b Pair) int, find func(*spill.Sorter[Pair]) error) (*spill.Sorter[Pair], error) {
+	return engine.Collect(ctx, j.job, engine.Findings[Pair]{Order: order, Find: find, Valid: func(p Pair) bool {
+		return j.sides[engine.A].Holds(p.A, j.Window) && j.sides[engine.B].Holds(p.B, j.Window) && p.Distance >= 0 && p.Distance <= math.MaxFloat64
+	}})
 }
 
 // Pairs passes each pair within Eps to visit, by position, and stops at the first error.
@@ -136,7 +145,7 @@ func (j *Joiner) Pairs(ctx context.Context, visit func(Pair) error) error {
 func (j *Joiner) run(ctx context.Context, eps float64, collectors func(thread int) collector) error {
 	var p prediction
 	err := j.job.Predict(func(job *engine.Job) (err error) {
-		p, err = j.predict(ctx, job, eps)
+		p, err = j.predict(ctx, job, eps, collectors)
 		return err
 	})
 	if err != nil {

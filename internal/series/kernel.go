@@ -19,9 +19,9 @@ type prediction struct {
 }
 
 func (j *Joiner) joinPages(ctx context.Context, job *engine.Job, p prediction, collectors func(thread int) collector) error {
-	frameBytes := 8 * 8 * int64(j.step+2*j.Window)
+	frameBytes := j.valueBytes() + j.pieceBytes()
 	if p.candidates != nil {
-		frameBytes = 4*8*int64(j.step+j.Window) + p.candidates.bytesPerPage()
+		frameBytes = j.valueBytes() + p.candidates.mostBytes()
 	}
 	return engine.Join(ctx, job, p.matrix, engine.Kind[*page]{
 		FrameBytes: frameBytes,
@@ -38,6 +38,7 @@ type kernel struct {
 	prediction
 	out    collector
 	walker walker
+	alone  [2]page // of one window each
 }
 
 // Load reads a page, with what its joins will need.
@@ -63,7 +64,7 @@ func (k *kernel) Join(ctx context.Context, a, b *page) error {
 		}
 	case k.grid > 0:
 		for i := 0; i < a.windows; i += k.grid {
-			for j := 0; j < b.windows; j += k.grid {
+			for j := 0; j < b.windows && k.share.owns(a.start+int64(i)); j += k.grid {
 				k.decide(a, i, b, j)
 			}
 		}
@@ -72,6 +73,19 @@ func (k *kernel) Join(ctx context.Context, a, b *page) error {
 			return err
 		}
 	}
+	return k.out.Err()
+}
+
+// decideAlone reads the windows at two positions, without their pages, and decides them.
+func (k *kernel) decideAlone(a, b int64) error {
+	for side, start := range [...]int64{engine.A: a, engine.B: b} {
+		if p := &k.alone[side]; p.windows == 0 || p.start != start {
+			if err := k.readWindows(engine.Side(side), start, 1, p); err != nil {
+				return err
+			}
+		}
+	}
+	k.decide(&k.alone[engine.A], 0, &k.alone[engine.B], 0)
 	return k.out.Err()
 }
 

@@ -23,6 +23,15 @@ func (n *neighbours) add(p Pair) {
 	}
 }
 
+// take adds p and passes it to visit, unless it is near one of the set.
+func (n *neighbours) take(p Pair, visit func(Pair) error) error {
+	if n.near(p.A, p.B) {
+		return nil
+	}
+	n.add(p)
+	return visit(p)
+}
+
 func (n *neighbours) near(a, b int64) bool {
 	if n.len == 0 {
 		return false

@@ -48,8 +48,12 @@ type page struct {
 	means, scales []float64
 
 	pieces     []piece     // for walking the diagonals
-	candidates []candidate // or else, for checking those alone
+	slab       []float64   // the memory of the pieces
+	candidates []candidate // for checking those alone, in place of a walk
 }
+
+// valueBytes returns the memory of a page's values, times, means and scales.
+func (j *Joiner) valueBytes() int64 { return 4 * 8 * int64(j.step+j.Window) }
 
 func (j *Joiner) readPage(side engine.Side, index int, p *page) error {
 	start := int64(index) * int64(j.step)

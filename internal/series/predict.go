@@ -20,30 +20,35 @@ const (
 
 // predict returns the cheaper of two lossless predictions: the MR-index's, whose
 // marked pages are walked along all diagonals, or that of features sorted into boxes.
-func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64) (prediction, error) {
+// The latter decides some candidates itself, for the collectors.
+func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64, collectors func(thread int) collector) (prediction, error) {
 	forced := j.Predictor == "sorted" && !math.IsInf(eps, 1)
 	boxEps := eps
 	if j.Metric == ZNorm && j.Predictor != "mr" || forced {
 		boxEps = math.Inf(1) // consecutive z-scores fill their whole space, so only times are worth boxing
 	}
 	matrix, err := j.predictByMRIndex(ctx, boxEps)
-	walk := prediction{matrix: matrix}
-	if err != nil || j.Predictor == "mr" || math.IsInf(eps, 1) {
-		return walk, err
+	if err != nil {
+		return prediction{}, err
+	}
+	walk := prediction{matrix: j.ownRows(matrix)}
+	if j.Predictor == "mr" || math.IsInf(eps, 1) {
+		return walk, nil
 	}
 	a, b := float64(j.starts(engine.A)), float64(j.starts(engine.B))
-	walking := walkCost * float64(matrix.Len()) * min(float64(j.step), a) * min(float64(j.step), b) * j.shareWithinLag()
-	if !forced && walking < 3*j.windows()*(indexCost+productCost*float64(j.Window*featureCount(j.Window))) {
+	walking := walkCost * float64(walk.matrix.Len()) * min(float64(j.step), a) * min(float64(j.step), b) * j.shareWithinLag()
+	if !forced && walking < 3*j.windows()*(indexCost+productCost*float64(j.Window*j.featureCount())) {
 		return walk, nil
 	}
 	index, err := j.sortFeatures(ctx, job, eps)
 	if err != nil {
 		return walk, err
 	}
+	defer index.close()
 	if cost, err := index.estimate(); err != nil || !forced && cost > walking {
 		return walk, err
 	}
-	return index.findCandidates(ctx, job)
+	return index.findCandidates(ctx, job, collectors)
 }
 
 // shareWithinLag guesses the share of the diagonals of a marked pair of pages that the lag leaves to walk.

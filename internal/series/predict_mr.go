@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/parallel"
 	"github.com/seqjoin/seqjoin/internal/vectors"
 	"github.com/seqjoin/seqjoin/mrindex"
@@ -33,7 +34,9 @@ func (j *Joiner) predictByMRIndex(ctx context.Context, eps float64) (*predmatrix
 		leaves, projectors := make([][]mrindex.Leaf, j.pages(side)), make([]projector, j.job.Threads)
 		err := parallel.For(ctx, len(projectors), len(leaves), func(thread, index int) error {
 			p := &projectors[thread]
-			p.transform = t
+			if p.transform = t; side == engine.A && !j.self && !j.share.ownsPage(index, j.step) {
+				return nil
+			}
 			if err := j.readPage(side, index, &p.page); err != nil {
 				return err
 			}

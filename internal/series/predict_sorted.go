@@ -7,7 +7,6 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/parallel"
 	"github.com/seqjoin/seqjoin/internal/vectors"
-	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
 // estimateEntries marked entries are tried, one block of each, to estimate the cost of them all.
@@ -17,48 +16,64 @@ const estimateEntries = 128
 // Joining it through the engine gives the candidates, which mark the pages of values.
 type sortedIndex struct {
 	*Joiner
-	sets   [2]*vectors.Set
-	matrix *predmatrix.Matrix
+	sets  [2]*vectors.Set
+	marks *vectors.Prediction
 }
 
-func (j *Joiner) sortFeatures(ctx context.Context, job *engine.Job, eps float64) (*sortedIndex, error) {
-	t := j.newTransform(eps, featureCount(j.Window))
+// sortFeatures sorts the windows that the shard owns, and all those of B. Only a whole self-join can use one set for both.
+func (j *Joiner) sortFeatures(ctx context.Context, job *engine.Job, eps float64) (_ *sortedIndex, err error) {
+	t, x := j.newTransform(eps, j.featureCount()), &sortedIndex{Joiner: j}
+	if x.sets[engine.A], err = j.sortSide(ctx, job, t, engine.A, j.share); err != nil {
+		return nil, err
+	}
+	if j.self && j.share.whole() {
+		x.sets[engine.B] = x.sets[engine.A]
+	} else if x.sets[engine.B], err = j.sortSide(ctx, job, t, engine.B, newShare(engine.Shard{}, j.starts(engine.B))); err != nil {
+		return nil, err
+	}
+	x.marks = vectors.Predict(x.sets[engine.A], x.sets[engine.B], j.Metric.norm(), 1)
+	return x, nil
+}
+
+func (j *Joiner) sortSide(ctx context.Context, job *engine.Job, t *transform, side engine.Side, own share) (*vectors.Set, error) {
 	layout := vectors.Layout{Dims: t.dims, Lead: min(t.dims, leadFeatures), Payload: 2, PagePoints: min(max(j.step, 16), vectors.MostPagePoints)}
-	index := &sortedIndex{Joiner: j}
-	for _, side := range j.distinctSides() {
-		sample, err := j.sampleRecords(side, t, layout.SampleSize(j.starts(side)))
-		if err != nil {
-			return nil, err
+	sample, err := j.sampleRecords(side, own, t, layout)
+	if err != nil {
+		return nil, err
+	}
+	builder, projectors := vectors.NewBuilder(job, layout, own.size(), sample), make([]projector, job.Threads)
+	step := min(j.step, max(usualPageWindows, 4*j.Window)) // a page may be much larger than a thread's scratch
+	err = parallel.InRuns(ctx, job.Threads, int((own.starts+int64(step)-1)/int64(step)), func(thread, run int) error {
+		p, start := &projectors[thread], int64(run)*int64(step)
+		if p.transform = t; !own.ownsPage(run, step) {
+			return nil
 		}
-		builder, projectors := vectors.NewBuilder(job, layout, j.starts(side), sample), make([]projector, job.Threads)
-		err = parallel.InRuns(ctx, job.Threads, j.pages(side), func(thread, page int) error {
-			p := &projectors[thread]
-			p.transform = t
-			err := j.readPage(side, page, &p.page)
-			if err != nil {
-				return err
-			}
-			record := make([]uint32, 0, layout.Width())
-			for i, features := range p.features() {
-				position := p.page.start + int64(i)
+		if err := j.readWindows(side, start, int(min(int64(step), own.starts-start)), &p.page); err != nil {
+			return err
+		}
+		record := make([]uint32, 0, layout.Width())
+		for i, features := range p.features() {
+			if position := start + int64(i); own.owns(position) {
 				if err := builder.Add(thread, position, appendRecord(record, features, position)); err != nil {
 					return err
 				}
 			}
-			return nil
-		})
-		if err == nil {
-			index.sets[side], err = builder.Finish(ctx)
 		}
-		if err != nil {
-			return nil, err
-		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	if j.self {
-		index.sets[engine.B] = index.sets[engine.A]
+	return builder.Finish(ctx)
+}
+
+// halved reports whether the join of the features meets each pair of windows in one order only.
+func (x *sortedIndex) halved() bool { return x.sets[engine.A] == x.sets[engine.B] }
+
+func (x *sortedIndex) close() {
+	for _, set := range x.sets {
+		set.Close()
 	}
-	index.matrix = vectors.Predict(index.sets[engine.A], index.sets[engine.B], j.Metric.norm(), 1)
-	return index, nil
 }
 
 func appendRecord(record []uint32, features []float64, position int64) []uint32 {
@@ -79,10 +94,11 @@ func scatter(i int, n int64) int64 {
 	return int64(hi)
 }
 
-func (j *Joiner) sampleRecords(side engine.Side, t *transform, n int) (records []uint32, err error) {
-	p := projector{transform: t}
+func (j *Joiner) sampleRecords(side engine.Side, own share, t *transform, layout vectors.Layout) ([]uint32, error) {
+	p, n := projector{transform: t}, layout.SampleSize(own.size())
+	records := make([]uint32, 0, n*layout.Width())
 	for i := range n {
-		if err := j.readWindows(side, scatter(i, j.starts(side)), 1, &p.page); err != nil {
+		if err := j.readWindows(side, own.scatter(i), 1, &p.page); err != nil {
 			return nil, err
 		}
 		for _, features := range p.features() {
@@ -96,16 +112,17 @@ func (j *Joiner) sampleRecords(side engine.Side, t *transform, n int) (records [
 func (x *sortedIndex) estimate() (float64, error) {
 	var a, b vectors.Page
 	var cost float64
-	entries, row, before := x.matrix.Len(), 0, 0
-	tries := min(entries, estimateEntries)
+	var cols []int
+	rows := x.sets[engine.A].Pages()
+	tries := min(4*rows, estimateEntries)
 	for try := range tries {
-		entry := int((int64(try)*int64(entries) + scatter(try, int64(entries))) / int64(tries))
-		for ; entry >= before+len(x.matrix.Row(row)); row++ {
-			before += len(x.matrix.Row(row))
+		row := int((int64(try)*int64(rows) + scatter(try, int64(rows))) / int64(tries))
+		if cols = x.marks.Row(row, cols); len(cols) == 0 {
+			continue
 		}
-		col, other := int(x.matrix.Row(row)[entry-before]), &b
+		col, other := cols[scatter(try*try, int64(len(cols)))], &b
 		err := x.sets[engine.A].Load(row, &a)
-		if x.self && col == row {
+		if x.halved() && col == row {
 			other = &a
 		} else if err == nil {
 			err = x.sets[engine.B].Load(col, &b)
@@ -117,23 +134,25 @@ func (x *sortedIndex) estimate() (float64, error) {
 		screen.JoinBlock(&a, int(scatter(try, int64(a.Blocks()))), other, func(_, _ int, partners uint64) {
 			candidates += bits.OnesCount64(partners)
 		})
-		cost += float64(a.Blocks()) * (boxTestCost*float64(screen.BoxTests+1) + probeCost*float64(screen.Probes) +
+		cost += float64(len(cols)*a.Blocks()) * (boxTestCost*float64(screen.BoxTests+1) + probeCost*float64(screen.Probes) +
 			(candidateCost+measureCost*float64(x.Window))*float64(candidates))
 	}
-	return cost * float64(entries) / float64(max(tries, 1)), nil
+	return cost * float64(rows) / float64(max(tries, 1)), nil
 }
 
-func (x *sortedIndex) findCandidates(ctx context.Context, job *engine.Job) (prediction, error) {
-	found := x.newCandidateLists(job)
-	err := engine.Join(ctx, job, x.matrix, engine.Kind[*vectors.Page]{
+func (x *sortedIndex) findCandidates(ctx context.Context, job *engine.Job, collectors func(thread int) collector) (prediction, error) {
+	found := x.newCandidateLists(job, collectors)
+	kind := engine.Kind[*vectors.Page]{
 		FrameBytes: x.sets[engine.A].PageBytes(),
 		NewFrame:   func() *vectors.Page { return new(vectors.Page) },
 		NewWorker: func(thread int) engine.Worker[*vectors.Page] {
-			return &featureKernel{sortedIndex: x, screen: vectors.Screen{Norm: x.Metric.norm(), Radius: 1}, found: found, thread: thread}
+			return &featureKernel{sortedIndex: x, screen: vectors.Screen{Norm: x.Metric.norm(), Radius: 1}, found: &found.writers[thread]}
 		},
-	})
-	if err != nil {
-		return prediction{}, err
+	}
+	for stripe := range x.marks.Stripes(job.MostEntries() / 2) { // the boxes take the other half
+		if err := engine.Join(ctx, job, stripe, kind); err != nil {
+			return prediction{}, err
+		}
 	}
 	return found.finish(ctx, job)
 }
@@ -142,8 +161,7 @@ func (x *sortedIndex) findCandidates(ctx context.Context, job *engine.Job) (pred
 type featureKernel struct {
 	*sortedIndex
 	screen vectors.Screen
-	found  *candidateLists
-	thread int
+	found  *candidateWriter
 }
 
 // Load reads a page of features.
@@ -156,13 +174,13 @@ func (k *featureKernel) Join(_ context.Context, a, b *vectors.Page) error {
 	k.screen.Join(a, b, func(i, j int, partners uint64) {
 		for own := positionOf(a, i); partners != 0; partners &= partners - 1 {
 			first, second := own, positionOf(b, j+bits.TrailingZeros64(partners))
-			if k.self {
+			if k.halved() {
 				first, second = min(first, second), max(first, second)
 			}
 			if !k.excludes(first, second) {
-				k.found.add(k.thread, first, second)
+				k.found.add(first, second)
 			}
 		}
 	})
-	return k.found.byRow.Writer(k.thread).Err()
+	return k.found.err()
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/store"
+	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
 const (
@@ -21,31 +22,28 @@ const (
 
 // Top passes up to n pairs to visit, from the closest up, skipping each whose
 // windows both overlap those of one before. It stops at the first error.
-//
-// A round finds all pairs up to a bound, which falls as it goes, and takes from
-// them. Another round follows only if they were too many to keep.
 func (j *Joiner) Top(ctx context.Context, n int, visit func(Pair) error) error {
 	if err := j.warnOfGaps(ctx); err != nil {
 		return err
 	}
+	if j.job.Export != nil || j.job.Imports != nil {
+		return j.topOfShards(ctx, n, visit)
+	}
+	return j.top(ctx, n, visit)
+}
+
+// top plays rounds. Each finds all pairs up to a bound, which falls as it goes, and
+// takes from them. Another round follows only if they were too many to keep.
+func (j *Joiner) top(ctx context.Context, n int, visit func(Pair) error) error {
 	taken := newNeighbours(int64(j.Window))
 	for taken.len < n {
-		r := &round{window: int64(j.Window), wanted: n - taken.len, taken: taken}
-		r.room = int(min(max(j.job.Budget()/int64(4*j.job.Threads*store.SizeOf[Pair]()), leastKept), mostKept))
+		r := j.newRound(n-taken.len, taken)
 		pairs, err := j.playRound(ctx, r)
-		if err != nil {
+		for i := 0; err == nil && i < len(pairs) && taken.len < n; i++ {
+			err = taken.take(pairs[i], visit)
+		}
+		if err != nil || r.exhaustive() {
 			return err
-		}
-		for _, pair := range pairs {
-			if taken.len < n && !taken.near(pair.A, pair.B) {
-				taken.add(pair)
-				if err := visit(pair); err != nil {
-					return err
-				}
-			}
-		}
-		if math.IsInf(r.bound.Load().Distance, 1) {
-			break
 		}
 	}
 	return nil
@@ -75,21 +73,34 @@ func (j *Joiner) samples() []prediction {
 	if rows*cols == 0 {
 		return nil
 	}
-	entries := max((j.starts(engine.A)+j.starts(engine.B))/2*samplePairs/int64(j.step)/int64(j.step), 1)
+	entries := max((j.share.size()+j.starts(engine.B))/2*samplePairs/int64(j.step)/int64(j.step), 1)
 	builder := j.shape().NewBuilder()
-	for i := range int(min(entries, rows*cols/16+1)) {
+	for i := range int(min(entries, rows*cols/16/j.share.count+1)) {
 		entry := scatter(i, rows*cols)
-		builder.Mark(int(entry/cols), int(entry%cols))
+		if j.share.whole() {
+			builder.Mark(int(entry/cols), int(entry%cols))
+		} else {
+			j.markOwn(builder, i, entry%cols)
+		}
 	}
 	grid := j.shape().NewBuilder()
 	for i := range gridPages * gridPages {
-		grid.Mark(int(scatter(i/gridPages, rows)), int(scatter(i%gridPages, cols)))
+		j.markOwn(grid, i/gridPages, scatter(i%gridPages, cols))
 	}
 	samples := []prediction{{matrix: grid.Matrix(), grid: max(j.Window/2, j.step/32, 1)}}
 	if rows*cols > 16 {
 		samples = append(samples, prediction{matrix: builder.Matrix()})
 	}
 	return samples
+}
+
+// markOwn marks an entry in the row of the share's i-th scattered window. Below a self-join's diagonal, it moves above it.
+func (j *Joiner) markOwn(builder *predmatrix.Builder, i int, col int64) {
+	row := j.share.scatter(i) / int64(j.step)
+	if j.self && col < row && !j.share.whole() {
+		col = row + col%(int64(j.pages(engine.B))-row)
+	}
+	builder.Mark(int(row), int(col))
 }
 
 // A round is the state that the threads share.
@@ -100,7 +111,17 @@ type round struct {
 	// bound is the last pair, by distance and then position, that is still of use.
 	bound   atomic.Pointer[Pair]
 	keepers []*keeper
+	// cramped is set once the bound has fallen for want of room.
+	cramped atomic.Bool
 }
+
+func (j *Joiner) newRound(wanted int, taken *neighbours) *round {
+	room := min(max(j.job.Budget()/int64(4*j.job.Threads*store.SizeOf[Pair]()), leastKept), mostKept)
+	return &round{window: int64(j.Window), wanted: wanted, room: int(room), taken: taken}
+}
+
+// exhaustive reports whether the round has left no pair out.
+func (r *round) exhaustive() bool { return math.IsInf(r.bound.Load().Distance, 1) }
 
 func (r *round) newKeeper(int) collector {
 	r.keepers = append(r.keepers, &keeper{round: r, full: leastKept})
@@ -122,14 +143,9 @@ func (r *round) gather() (pairs []Pair) {
 // taken or gives way to a closer one of its own, and enough of them bound the answer.
 func (r *round) trim(pairs []Pair) []Pair {
 	slices.SortFunc(pairs, byDistance)
-	apart := newNeighbours(2 * r.window)
-	for i, pair := range pairs {
-		if !apart.near(pair.A, pair.B) {
-			apart.add(pair)
-		}
-		if apart.len == r.wanted || i == r.room {
-			r.lower(pair)
-			break
+	if last := r.lastOfEnough(pairs[:min(len(pairs), r.room)]); last < len(pairs) {
+		if r.lower(pairs[last]); last == r.room {
+			r.cramped.Store(true)
 		}
 	}
 	end, found := slices.BinarySearchFunc(pairs, *r.bound.Load(), byDistance)
@@ -137,6 +153,20 @@ func (r *round) trim(pairs []Pair) []Pair {
 		end++
 	}
 	return pairs[:end]
+}
+
+// lastOfEnough returns the index at which enough of the sorted pairs are two windows apart, or else their number.
+func (r *round) lastOfEnough(pairs []Pair) int {
+	apart := newNeighbours(2 * r.window)
+	for i, pair := range pairs {
+		if !apart.near(pair.A, pair.B) {
+			apart.add(pair)
+		}
+		if apart.len == r.wanted {
+			return i
+		}
+	}
+	return len(pairs)
 }
 
 func (r *round) lower(bound Pair) {

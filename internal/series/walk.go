@@ -22,6 +22,9 @@ type walker struct {
 
 func (k *kernel) walkPages(ctx context.Context, a, b *page) error {
 	for x := range a.pieces {
+		if !k.share.owns(a.start + int64(a.pieces[x].from)) {
+			continue
+		}
 		for y := range b.pieces {
 			rows, cols := &a.pieces[x], &b.pieces[y]
 			lo, hi := k.diagonals(rows, cols)

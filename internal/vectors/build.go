@@ -139,5 +139,6 @@ func (b *Builder) Finish(ctx context.Context) (*Set, error) {
 		pages[bucket] = append(pages[bucket], stored)
 		return err
 	})
+	b.buckets.Close()
 	return &Set{Layout: b.Layout, file: file, pages: slices.Concat(pages...)}, err
 }

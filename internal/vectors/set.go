@@ -6,7 +6,6 @@ import (
 	"github.com/seqjoin/seqjoin/internal/simd"
 	"github.com/seqjoin/seqjoin/internal/store"
 	"github.com/seqjoin/seqjoin/mrindex"
-	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
 // A Set is records in pages on disk, with a box for each page in memory.
@@ -21,6 +20,9 @@ type storedPage struct {
 	points int
 	box    mrindex.Box
 }
+
+// Close gives back the disk space of s.
+func (s *Set) Close() { _ = s.file.Close() } // never fails
 
 // Pages returns the number of pages.
 func (s *Set) Pages() int { return len(s.pages) }
@@ -38,18 +40,6 @@ func (s *Set) Tree() *mrindex.Tree {
 		leaves[i] = mrindex.Leaf{Page: i, Box: page.box}
 	}
 	return mrindex.New(leaves)
-}
-
-// Predict marks the pairs of pages whose boxes are within radius. If a is b, it is a self-join.
-func Predict(a, b *Set, norm simd.Norm, radius float64) *predmatrix.Matrix {
-	rows := a.Tree()
-	builder, cols := predmatrix.NewSelfBuilder(a.Pages()), rows
-	if a != b {
-		builder, cols = predmatrix.NewBuilder(a.Pages(), b.Pages()), b.Tree()
-	}
-	radius *= 1 + roundoff
-	builder.Sweep(rows, cols, radius, func(x, y mrindex.Box) bool { return BoxDistance(norm, x, y, a.Lead) <= radius })
-	return builder.Matrix()
 }
 
 // BoxDistance returns the least distance between two boxes in their leading dims coordinates.

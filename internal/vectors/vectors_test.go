@@ -49,15 +49,17 @@ func TestScreenPassesEveryClosePairOnce(outer *testing.T) {
 		}
 
 		passed := make([]int, len(points)*len(points))
-		matrix, screen := Predict(set, set, norm, radius), Screen{Norm: norm, Radius: radius}
-		for row := range pages {
-			for _, col := range matrix.Row(row) {
-				screen.Join(&pages[row], &pages[col], func(i, j int, partners uint64) {
-					for ; partners != 0; partners &= partners - 1 {
-						a, b := int(pages[row].PayloadOf(i)[0]), int(pages[col].PayloadOf(j + bits.TrailingZeros64(partners))[0])
-						passed[min(a, b)*len(points)+max(a, b)]++
-					}
-				})
+		screen := Screen{Norm: norm, Radius: radius}
+		for stripe := range Predict(set, set, norm, radius).Stripes(1 + random.Int64N(50)) {
+			for row := range pages {
+				for _, col := range stripe.Row(row) {
+					screen.Join(&pages[row], &pages[col], func(i, j int, partners uint64) {
+						for ; partners != 0; partners &= partners - 1 {
+							a, b := int(pages[row].PayloadOf(i)[0]), int(pages[col].PayloadOf(j + bits.TrailingZeros64(partners))[0])
+							passed[min(a, b)*len(points)+max(a, b)]++
+						}
+					})
+				}
 			}
 		}
 		for a := range points {

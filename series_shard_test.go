@@ -1,0 +1,112 @@
+package seqjoin_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// seriesIndexes returns a function that gives the indexes of inputs, afresh for each join.
+func seriesIndexes(t fataler, options seqjoin.IndexOptions, inputs ...seqjoin.Input) func() []seqjoin.Input {
+	options.Kind = "series"
+	files := make([]bytes.Buffer, len(inputs))
+	for i, input := range inputs {
+		if err := seqjoin.WriteIndex(context.Background(), &files[i], options, input); err != nil {
+			t.Fatalf("%v", err)
+		}
+	}
+	return func() (indexes []seqjoin.Input) {
+		for i := range files {
+			indexes = append(indexes, seqjoin.Stream("index", bytes.NewReader(files[i].Bytes())))
+		}
+		return indexes
+	}
+}
+
+// checkShards compares a join of the inputs with that of their indexes, and with the merge of shards under random settings.
+func checkShards[T, Plain comparable](t fataler, c *seriesCase, random *rand.Rand, plain func(T) Plain,
+	join func(context.Context, []seqjoin.Input) iter.Seq2[T, error],
+) {
+	results := func(ctx context.Context, inputs []seqjoin.Input) (all []Plain) {
+		for _, result := range collect(t, join(ctx, inputs)) {
+			all = append(all, plain(result))
+		}
+		return all
+	}
+	c.settings, c.predictor = seqjoin.Options{}, ""
+	want, indexes := results(context.Background(), c.inputs), seriesIndexes(t, seqjoin.IndexOptions{}, c.inputs...)
+	requireSame(t, fmt.Sprint(c, "\nfrom indexes"), results(context.Background(), indexes()), want)
+
+	dir := store.NewDir("")
+	defer dir.Close()
+	parts, label := make([]*store.File, pick(random, 1, 2, 3, 7)), ""
+	for i := range parts {
+		var err error
+		if parts[i], err = dir.Create(); err != nil {
+			t.Fatalf("%v", err)
+		}
+		label += c.shuffle(random, pick(random, seriesPredictors...), fmt.Sprintf("shard %d/%d\n", i+1, len(parts)))
+		exchange := engine.Exchange{Shard: engine.Shard{Index: i, Count: len(parts)}, Export: parts[i]}
+		for _, err := range join(engine.WithExchange(context.Background(), exchange), indexes()) {
+			if !errors.Is(err, engine.ErrExported) {
+				t.Fatalf("%s: got a result or %v", label, err)
+			}
+		}
+	}
+	requireSame(t, label, results(engine.WithExchange(context.Background(), engine.Exchange{Imports: parts}), indexes()), want)
+}
+
+func TestSeriesShardsMergeIntoTheWholeJoin(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	rapid.Check(t, func(t *rapid.T) {
+		random := drawRandom(t)
+		window := 2 + random.IntN(pick(random, 3, 20, 60))
+		c := randomSeriesCase(random, pick(random, "znorm", "znorm", "l2", "l1", "linf"), window, window+10+random.IntN(250)).write(t, dir)
+		eps, top := c.threshold(random, pick(random, 0, 0.002, 0.02, 0.2)), pick(random, 1, 3, 10, 40)
+		pair := func(p seqjoin.SeriesPair) windowPair { return c.pairOf(t, p) }
+		checkShards(t, c, random, pair, func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error] {
+			return seqjoin.SeriesPairs(ctx, c.options(&eps, nil), inputs...)
+		})
+		checkShards(t, c, random, pair, func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error] {
+			return seqjoin.SeriesTop(ctx, c.options(nil, nil), top, inputs...)
+		})
+		region := func(r seqjoin.SeriesRegion) string {
+			info := *r.A.Series
+			info.File = ""
+			return fmt.Sprint(info, c.placeOf(t, 0, r.A), c.placeOf(t, 1, r.B), r.A.End, r.B.End, pair(r.Best), r.Pairs)
+		}
+		checkShards(t, c, random, region, func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.SeriesRegion, error] {
+			return seqjoin.Series(ctx, c.options(&eps, nil), inputs...)
+		})
+	})
+}
+
+func TestSeriesIndexRefusesAnotherColumn(t *testing.T) {
+	t.Parallel()
+	var reading seqjoin.IndexOptions
+	reading.Series.Columns = []string{"x"}
+	index := seriesIndexes(t, reading, seqjoin.Stream("table", strings.NewReader("x,y\n1,5\n2,3\n1,4\n2,9\n")))
+	options := seqjoin.SeriesOptions{Window: 2, Metric: "l1", Eps: new(0.0), Read: reading.Series}
+	if pairs := collect(t, seqjoin.SeriesPairs(context.Background(), options, index()...)); len(pairs) != 1 {
+		t.Fatalf("got %+v, want one pair", pairs)
+	}
+	options.Read.Columns = []string{"y"}
+	var got error
+	for _, got = range seqjoin.SeriesPairs(context.Background(), options, index()...) {
+	}
+	if got == nil || !strings.Contains(got.Error(), "not made with this --column") {
+		t.Fatalf("got %v, want a refusal of the column", got)
+	}
+}
