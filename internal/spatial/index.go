@@ -25,7 +25,7 @@ func Index(ctx context.Context, job *engine.Job, heap *File) (*File, error) {
 	builder, buffers := vectors.NewBuilder(job, keys.Layout, heap.Records(), sample), make([][]float64, job.Threads)
 	err = parallel.InRuns(ctx, job.Threads, len(heap.Pages), func(thread, page int) (err error) {
 		buffers[thread], err = heap.Read(page, buffers[thread])
-		keyed := make([]uint32, 0, keys.Layout.Width())
+		keyed := make([]uint32, 0, keys.Width())
 		for records := buffers[thread]; len(records) > 0 && err == nil; records = records[heap.Width():] {
 			err = builder.Add(thread, heap.RowOf(records), keys.appendKeyed(keyed, records[:heap.Width()]))
 		}
