@@ -42,16 +42,15 @@ func (c sequenceCase) indexes(t *testing.T, options seqjoin.Options) (files [][]
 	return files
 }
 
-// forSequenceCases runs check on seeded cases. Every fourth allows so many edits that it has no seeds.
+// forSequenceCases runs check on seeded cases. Every fourth has so many edits in so short a window that seeds are of no use.
 func forSequenceCases(t *testing.T, cases uint64, check func(*testing.T, sequenceCase, *rand.Rand)) {
 	for seed := range cases {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			random := rand.New(rand.NewPCG(seed, cases))
 			c := randomSequenceCase(random)
-			if seed%4 == 0 {
-				c.options.Window = 8 + random.IntN(8)
-				c.options.Edits = (c.options.Window - 1) / 2
+			for seed%4 == 0 && (c.options.Window > 15 || c.options.Edits < (c.options.Window-1)/2) {
+				c = randomSequenceCase(random)
 			}
 			check(t, c, random)
 		})
