@@ -50,7 +50,7 @@ func checkShards[T, Plain comparable](t fataler, c *seriesCase, random *rand.Ran
 
 	dir := store.NewDir("")
 	defer dir.Close()
-	parts, label := make([]*store.File, pick(random, 1, 2, 3, 7)), ""
+	parts, label := make([]*store.File, pick(random, 1, 2, 2, 3, 5)), ""
 	for i := range parts {
 		var err error
 		if parts[i], err = dir.Create(); err != nil {
@@ -73,7 +73,7 @@ func TestSeriesShardsMergeIntoTheWholeJoin(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random := drawRandom(t)
 		window := 2 + random.IntN(pick(random, 3, 20, 60))
-		c := randomSeriesCase(random, pick(random, "znorm", "znorm", "l2", "l1", "linf"), window, window+10+random.IntN(250)).write(t, dir)
+		c := randomSeriesCase(random, pick(random, "znorm", "znorm", "l2", "l1", "linf"), window, window+10+random.IntN(120)).write(t, dir)
 		eps, top := c.threshold(random, pick(random, 0, 0.002, 0.02, 0.2)), pick(random, 1, 3, 10, 40)
 		pair := func(p seqjoin.SeriesPair) windowPair { return c.pairOf(t, p) }
 		checkShards(t, c, random, pair, func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error] {

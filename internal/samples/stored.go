@@ -54,8 +54,8 @@ func storedParts(r *archive.Reader, name string) (parts []part, err error) {
 	t := &tape{values: track[float64]{file: values}, times: track[int64]{file: times}}
 	at, positions := int64(0), values.Size()/int64(store.SizeOf[float64]())
 	for len(entries) > 0 {
-		s, ok := Series{}, false
-		if s, entries, ok = parseEntry(entries); !ok || s.Len >= positions-at || s.Timed && times.Size() == 0 {
+		s, rest, ok := parseEntry(entries)
+		if entries = rest; !ok || s.Len >= positions-at || s.Timed && times.Size() == 0 {
 			return nil, archive.Damaged("its list of series is wrong")
 		}
 		if s.File == "" {

@@ -28,7 +28,7 @@ const (
 
 func (m Metric) norm() simd.Norm { return [...]simd.Norm{simd.L2, simd.L2, simd.L1, simd.LInf}[m] }
 
-// A Lag, if Set, bounds how far apart a pair starts: in microseconds if ByTime, and else in rows.
+// A Lag that is Set bounds how far apart a pair starts: in microseconds if ByTime, and else in rows.
 type Lag struct {
 	Set, ByTime bool
 	Most        int64
