@@ -23,7 +23,7 @@ func indexCommand(joins []*cli.Command) *cli.Command {
 		Name:  "index",
 		Usage: "read an input once, for many joins",
 		Description: "KIND is dna, protein, series, points or shapes. The index then stands in for the input, with any\n" +
-			"window and threshold. Flags that say how to read the input belong here, not on the join.\n\n" +
+			"window and threshold. Flags that say how to read the input belong here; repeat --id on the join.\n\n" +
 			"   seqjoin index dna genome.fa.gz -o genome.sjx\n   seqjoin dna genome.sjx -w 200 -k 4",
 		ArgsUsage: "KIND INPUT -o FILE",
 		Flags:     append(readingFlags(joins), commonFlags()...),

@@ -71,7 +71,8 @@ func (j *Joiner) collect(ctx context.Context, order func(a, b run) int, measure 
 		Order: order,
 		Find:  func(found *spill.Sorter[run]) error { return j.find(ctx, found, measure) },
 		Valid: func(r run) bool {
-			return j.sides[engine.A].holds(interval{r.first, r.last}, j.Window) && j.sides[engine.B].holds(r.queries(), j.Window)
+			return r.distance >= 0 && int(r.distance) <= j.Edits && (j.BothStrands || !r.reverse) &&
+				j.sides[engine.A].holds(interval{r.first, r.last}, j.Window) && j.sides[engine.B].holds(r.queries(), j.Window)
 		},
 	})
 }
