@@ -87,7 +87,7 @@ func filesBeside(path string) sidecar {
 	}
 	return func(extension string) (io.ReadCloser, error) {
 		for _, spelling := range []string{extension, strings.ToUpper(extension)} {
-			if file, err := os.Open(stem + spelling); !errors.Is(err, os.ErrNotExist) {
+			if file, err := input.Open(stem + spelling); !errors.Is(err, os.ErrNotExist) {
 				return file, err
 			}
 		}
