@@ -90,12 +90,15 @@ func Recognise(ctx context.Context, dir *store.Dir, s Source) (Source, error) {
 
 // peek reports whether data is a stored file, and whether that is so without decompression.
 // Whatever else is wrong with the data is left for its parser to say.
-func peek(data io.Reader) (plain io.ReadCloser, direct, stored bool) {
+func peek(data *recorder) (plain io.ReadCloser, direct, stored bool) {
 	raw := bufio.NewReader(data)
 	if head, _ := raw.Peek(headerBytes); isMagic(head) {
 		return io.NopCloser(raw), true, true
 	}
 	unpacked, err := input.Decompress(raw)
+	if errors.Is(err, input.ErrWindow) {
+		data.err = err // a stored file has no parser to say it
+	}
 	if err != nil {
 		return nil, false, false
 	}
