@@ -46,7 +46,7 @@ func readingFlags(joins []*cli.Command) (flags []cli.Flag) {
 func indexOptions(c *cli.Context, kind string, common seqjoin.Options) seqjoin.IndexOptions {
 	return seqjoin.IndexOptions{
 		Options: common, Kind: kind, Columns: c.String("columns"), ID: c.String("id"), Decimal: c.String("decimal"),
-		Series: seqio.SeriesOptions{Columns: c.StringSlice("column"), Rows: c.Bool("rows"), Dates: c.String("dates"), Decimal: c.String("decimal")},
+		Series: seqio.SeriesOptions{Columns: values(c, "column"), Rows: c.Bool("rows"), Dates: c.String("dates"), Decimal: c.String("decimal")},
 	}
 }
 

@@ -68,6 +68,17 @@ func (r *repeated) Set(value string) error {
 
 func (r *repeated) String() string { return strings.Join(*r, ", ") }
 
+// values returns each value that a flag was given.
+func values(c *cli.Context, name string) []string {
+	if list, ok := c.Generic(name).(*repeated); ok {
+		return *list
+	}
+	if !c.IsSet(name) {
+		return nil
+	}
+	return []string{c.String(name)}
+}
+
 func seriesAction(c *cli.Context) error {
 	options, err := seriesOptions(c)
 	if err != nil {
@@ -97,9 +108,7 @@ func seriesOptions(c *cli.Context) (options seqjoin.SeriesOptions, err error) {
 		Returns: c.Bool("returns"), DropMissing: c.String("missing") == "drop", Predictor: c.String("predictor"),
 		Read: seqio.SeriesOptions{Rows: c.Bool("rows"), Dates: c.String("dates"), Decimal: c.String("decimal")},
 	}
-	if columns, ok := c.Generic("column").(*repeated); ok {
-		options.Read.Columns = *columns
-	}
+	options.Read.Columns = values(c, "column")
 	unset := func(name string) bool { return !c.IsSet(name) }
 	switch {
 	case unset("window"):

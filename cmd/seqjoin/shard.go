@@ -111,14 +111,10 @@ func bearsOnResult(flag cli.Flag) bool {
 func spell(c *cli.Context, chosen func(cli.Flag) bool) (words []string) {
 	for _, flag := range c.Command.Flags {
 		name := flag.Names()[0]
-		if !chosen(flag) || !c.IsSet(name) {
+		if !chosen(flag) {
 			continue
 		}
-		values := []string{c.String(name)}
-		if _, repeats := flag.(*cli.StringSliceFlag); repeats {
-			values = c.StringSlice(name)
-		}
-		for _, value := range values {
+		for _, value := range values(c, name) {
 			words = append(words, "--"+name+"="+value)
 		}
 	}
