@@ -63,12 +63,11 @@ func (s *sampler) sample(p *page, number int) {
 		end -= s.q - 1
 		for from := start; from < end; from += sampleBlock {
 			to := min(from+sampleBlock, end)
-			chosen, ranks := s.choose(&p.forward, max(from-s.span+1, start), from, to, min(to+s.span-1, end))
+			chosen := s.choose(&p.forward, max(from-s.span+1, start), from, to, min(to+s.span-1, end))
 			for i, word := range chosen {
 				for ; word != 0; word &= word - 1 {
-					// A sampled q-gram holds its ranked letters, so its rank can say whose it is before it is hashed.
-					if at := 64*i + bits.TrailingZeros64(word); s.span == 1 || s.shard.Owns(uint64(ranks[at])) {
-						s.add(p, number, from+at)
+					if at := from + 64*i + bits.TrailingZeros64(word); s.shard.Count <= 1 || s.owns(p, at) {
+						s.add(p, number, at)
 					}
 				}
 			}
@@ -76,9 +75,9 @@ func (s *sampler) sample(p *page, number int) {
 	}
 }
 
-// choose returns a bit for each q-gram in [from, to), set if it ranks lowest in some span within [lo, hi), and their ranks.
-func (s *sampler) choose(tape *packed.Tape, lo, from, to, hi int) (chosen []uint64, ranks []uint16) {
-	ranks = s.rank(tape, lo, hi)
+// choose returns a bit for each q-gram in [from, to), set if it ranks lowest in some span within [lo, hi).
+func (s *sampler) choose(tape *packed.Tape, lo, from, to, hi int) []uint64 {
+	ranks := s.rank(tape, lo, hi)
 	// The lowest rank of each span stands at the span's last q-gram, among zeros.
 	// A q-gram is lowest in a span if it equals the highest of those of the spans that hold it.
 	margin := s.span - 1
@@ -90,7 +89,7 @@ func (s *sampler) choose(tape *packed.Tape, lo, from, to, hi int) (chosen []uint
 	slide(s.extremes, s.span, simd.MaxWords)
 	s.chosen = store.Resize(s.chosen, (to-from+63)/64)
 	simd.EqualWords(s.chosen, ranks[from-lo:to-lo], s.extremes[from-lo:])
-	return s.chosen, ranks[from-lo:]
+	return s.chosen
 }
 
 // rank returns the ranks of the q-grams in [lo, hi).
@@ -121,6 +120,12 @@ func (s *sampler) gramAt(tape *packed.Tape, at int) gram {
 	return gram{tape.Word(at) & s.masks[0], tape.Word(at+s.half) & s.masks[1]}
 }
 
+// owns reports whether the q-gram at the given offset is this shard's. Its reverse complement has the same owner.
+func (s *sampler) owns(p *page, at int) bool {
+	halves := p.forward.Word(at)&s.masks[0] + p.mirror.Word(p.mirror.Len-s.q-at)&s.masks[0]
+	return s.shard.Owns(halves * 0x9e3779b97f4a7c15 >> 32)
+}
+
 // add makes the q-gram at the given offset a seed, or the next of a series.
 func (s *sampler) add(p *page, number, at int) {
 	letters := s.gramAt(&p.forward, at)
@@ -139,9 +144,6 @@ func (s *sampler) add(p *page, number, at int) {
 		strands = bit(hash <= other)*asWritten | bit(other <= hash)*asMirrored
 		// The sum is the same on both strands, and unlike the lesser hash it is uniform.
 		hash += other
-	}
-	if s.span == 1 && !s.shard.Owns(hash>>keyShift&(1<<24-1)) {
-		return
 	}
 	recent.gram, recent.seed = letters, len(p.seeds)
 	p.seeds = append(p.seeds, seed{word: hash>>keyShift<<keyShift | strands, page: uint32(number), offset: uint32(at)})
