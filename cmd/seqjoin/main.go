@@ -53,11 +53,14 @@ func (e usageError) Error() string { return string(e) }
 
 func newApp() *cli.App {
 	asUsage := func(_ *cli.Context, err error, _ bool) error { return usageError(err.Error()) }
-	joins := []*cli.Command{shardable(dnaCommand()), shardable(proteinCommand()), shardable(seriesCommand()), shardable(pointsCommand()), shardable(shapesCommand())}
+	var joins []*cli.Command
+	for _, join := range []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand(), pointsCommand(), shapesCommand()} {
+		joins = append(joins, plottable(formattable(shardable(join))))
+	}
 	app := &cli.App{
 		Name:           "seqjoin",
 		Usage:          "find every pair of similar stretches, and every close pair of points or shapes",
-		Commands:       append(slices.Clone(joins), scheduleCommand(), indexCommand(joins), infoCommand(), mergeCommand()),
+		Commands:       append(slices.Clone(joins), plottable(formattable(scheduleCommand())), indexCommand(joins), infoCommand(), mergeCommand()),
 		OnUsageError:   asUsage,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {

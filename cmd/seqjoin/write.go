@@ -31,7 +31,7 @@ func (t table[Result]) write(c *cli.Context, results iter.Seq2[Result, error], s
 		if isShard {
 			return writePart(out, results, writeShard)
 		}
-		return t.writeRows(out, results)
+		return through(filtersOf(c), out, func(rows io.Writer) error { return t.writeRows(rows, results) })
 	})
 	if err != nil || c.Bool("quiet") {
 		return err
