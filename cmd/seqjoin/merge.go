@@ -21,7 +21,7 @@ func mergeCommand() *cli.Command {
 			"   seqjoin dna -c genome.sjx --shard 1/2 -o 1.part\n   seqjoin dna -c genome.sjx --shard 2/2 -o 2.part\n" +
 			"   seqjoin merge 1.part 2.part -o matches.paf",
 		ArgsUsage: "PART...",
-		Flags:     joinFlags(),
+		Flags:     append(joinFlags(), formatFlag("any that the join writes", "that of the shards")),
 		Action:    mergeAction,
 	}
 }

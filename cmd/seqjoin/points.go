@@ -47,7 +47,7 @@ func pointsAction(c *cli.Context) error {
 		Options: common, Eps: eps, Unit: unit, KNN: c.Int("knn"), Metric: c.String("metric"), Method: c.String("method"),
 		Columns: c.String("columns"), ID: c.String("id"), Decimal: c.String("decimal"), Describe: describeRows(c, "point"),
 	}
-	columns := format.Spatial{IDs: options.ID != ""}
+	columns := format.Spatial{IDs: options.ID != "", Marked: converted(c)}
 	pairs := table[seqjoin.PointPair]{noun: "pair", header: columns.PointsHeader, row: columns.Points}
 	return pairs.write(c, seqjoin.Points(c.Context, options, inputs(c)...), options.Stats)
 }

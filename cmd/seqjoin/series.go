@@ -84,7 +84,7 @@ func seriesAction(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	columns := &format.Series{Correlation: cmp.Or(options.Metric, "znorm") == "znorm"}
+	columns := &format.Series{Correlation: cmp.Or(options.Metric, "znorm") == "znorm", Marked: converted(c)}
 	options.Describe = func(input string, found []seqjoin.SeriesInfo) {
 		columns.Times = columns.Times || slices.ContainsFunc(found, func(s seqjoin.SeriesInfo) bool { return s.Timed })
 		if !c.Bool("quiet") {

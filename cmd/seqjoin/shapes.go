@@ -39,7 +39,7 @@ func shapesAction(c *cli.Context) error {
 		Options: common, Eps: *cmp.Or(eps, new(0.0)), Unit: unit,
 		ID: c.String("id"), Decimal: c.String("decimal"), Method: c.String("method"), Describe: describeRows(c, "shape"),
 	}
-	columns := format.Spatial{IDs: options.ID != "", Triples: c.NArg() == 3}
+	columns := format.Spatial{IDs: options.ID != "", Triples: c.NArg() == 3, Marked: converted(c)}
 	matches := table[seqjoin.ShapeMatch]{noun: "pair", header: columns.ShapesHeader, row: columns.Shapes}
 	if columns.Triples {
 		matches.noun = "triple"

@@ -11,7 +11,10 @@ import (
 )
 
 // Series says which of the optional columns a table of series results has.
-type Series struct{ Correlation, Times bool }
+type Series struct {
+	Correlation, Times bool
+	Marked             bool // escapes in names are marked, for a Conversion to undo
+}
 
 // PairsHeader returns the first line of a list of pairs.
 func (s *Series) PairsHeader() string {
@@ -35,7 +38,7 @@ func (s *Series) header(columns, times string) string {
 
 // Pair appends a row under PairsHeader.
 func (s *Series) Pair(line []byte, p seqjoin.SeriesPair) []byte {
-	line = number(seriesStart(seriesStart(line, p.A), p.B), p.Distance)
+	line = number(s.start(s.start(line, p.A), p.B), p.Distance)
 	if s.Correlation {
 		line = number(line, p.Correlation)
 	}
@@ -47,8 +50,8 @@ func (s *Series) Pair(line []byte, p seqjoin.SeriesPair) []byte {
 
 // Region appends a row under RegionsHeader.
 func (s *Series) Region(line []byte, r seqjoin.SeriesRegion) []byte {
-	line = integer(seriesStart(line, r.A), r.A.End)
-	line = integer(seriesStart(line, r.B), r.B.End)
+	line = integer(s.start(line, r.A), r.A.End)
+	line = integer(s.start(line, r.B), r.B.End)
 	line = integer(integer(line, r.Best.A.Start), r.Best.B.Start)
 	line = integer(number(line, r.Best.Distance), r.Pairs)
 	if s.Correlation {
@@ -76,8 +79,8 @@ func timeCell(line []byte, series *seqjoin.SeriesInfo, t time.Time) []byte {
 	return append(line, '\t')
 }
 
-func seriesStart(line []byte, s seqjoin.SeriesSpan) []byte {
-	return integer(text(line, s.Series.Name), s.Start)
+func (s *Series) start(line []byte, span seqjoin.SeriesSpan) []byte {
+	return integer(text(line, span.Series.Name, s.Marked), span.Start)
 }
 
 // number appends the fewest digits that read back as x, with an exponent only where zeros would pile up.
@@ -89,13 +92,19 @@ func number(line []byte, x float64) []byte {
 	return append(strconv.AppendFloat(line, x, style, -1, 64), '\t')
 }
 
+// escapeMark tells an escape from a backslash of the name itself. Being a control character, it is in no cell otherwise.
+const escapeMark = 0x1f
+
 // text appends a cell, with Go's escapes for whatever a reader could take for the end of a cell or a line.
-func text(line []byte, cell string) []byte {
+func text(line []byte, cell string, marked bool) []byte {
 	if !strings.ContainsFunc(cell, breaksRow) {
 		return append(append(line, cell...), '\t')
 	}
 	for _, r := range cell {
 		if quoted := strconv.QuoteRune(r); breaksRow(r) {
+			if marked {
+				line = append(line, escapeMark)
+			}
 			line = append(line, quoted[1:len(quoted)-1]...)
 		} else {
 			line = append(line, string(r)...)

@@ -24,7 +24,7 @@ func TestNamesStayInTheirCell(t *testing.T) {
 		"BRK.B": "BRK.B", "Société Générale": "Société Générale", "": "",
 		"a\tb": `a\tb`, "é\r\n": `é\r\n`, "\x00\x1b\u0085\u2028": `\x00\x1b\u0085\u2028`,
 	} {
-		if got := string(text(nil, name)); got != want+"\t" {
+		if got := string(text(nil, name, false)); got != want+"\t" {
 			t.Errorf("%q is spelled %q, want %q", name, got, want)
 		}
 	}

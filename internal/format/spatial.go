@@ -3,7 +3,10 @@ package format
 import "github.com/seqjoin/seqjoin"
 
 // Spatial says how a table of points or shapes names its rows, and whether shapes come in threes.
-type Spatial struct{ IDs, Triples bool }
+type Spatial struct {
+	IDs, Triples bool
+	Marked       bool // as in Series
+}
 
 // PointsHeader returns the first line of a list of pairs of points.
 func (Spatial) PointsHeader() string { return "a\tb\tdistance\n" }
@@ -32,7 +35,7 @@ func (s Spatial) Shapes(line []byte, m seqjoin.ShapeMatch) []byte {
 
 func (s Spatial) name(line []byte, row int64, id string) []byte {
 	if s.IDs {
-		return text(line, id)
+		return text(line, id, s.Marked)
 	}
 	return integer(line, row)
 }
