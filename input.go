@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"reflect"
 	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/archive"
@@ -13,19 +14,36 @@ import (
 
 const standardInput = "-"
 
-// An Input is one side of a join. Compression is recognised by content.
+// An Input is one side of a join: a [File], a [Stream], biogo [Sequences] or a gonum [Matrix].
+// The format of a file or a stream, and any compression, is recognised by content.
 type Input struct {
 	name   string
-	reader io.Reader
+	stream func() io.Reader // nil for a file
 }
 
 // File returns the input at path, or standard input for "-". For series, path may be a folder.
 func File(path string) Input { return Input{name: path} }
 
 // Stream returns the input that r holds, which messages call by name. It is read once, and not closed.
-func Stream(name string, r io.Reader) Input { return Input{name: name, reader: r} }
+func Stream(name string, r io.Reader) Input {
+	if isNil(r) {
+		r = failingReader{invalid("the reader is nil")}
+	}
+	return Input{name: name, stream: func() io.Reader { return r }}
+}
 
-func (in Input) isStandard() bool { return in.reader == nil && in.name == standardInput }
+// A failingReader keeps what is wrong with an input until a join can return it.
+type failingReader struct{ err error }
+
+func (r failingReader) Read([]byte) (int, error) { return 0, r.err }
+
+// isNil also sees a nil pointer inside an interface.
+func isNil[T any](value T) bool {
+	v := reflect.ValueOf(value)
+	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
+}
+
+func (in Input) isStandard() bool { return in.stream == nil && in.name == standardInput }
 
 // label is what messages call the input.
 func (in Input) label() string {
@@ -36,8 +54,8 @@ func (in Input) label() string {
 }
 
 func (in Input) open() (io.ReadCloser, error) {
-	if in.reader != nil {
-		return io.NopCloser(in.reader), nil
+	if in.stream != nil {
+		return io.NopCloser(in.stream()), nil
 	}
 	return input.Open(in.name)
 }
@@ -58,7 +76,10 @@ func (in Input) read(parse func(io.Reader) error) error {
 // sourcesOf tells the indexes among inputs from the data. In a shard or a merge, indexes stand in for all.
 func sourcesOf(ctx context.Context, job *engine.Job, inputs []Input) (sources []archive.Source, err error) {
 	for i, in := range inputs {
-		source := archive.Source{Name: in.name, Data: in.reader}
+		source := archive.Source{Name: in.name}
+		if in.stream != nil {
+			source.Data = in.stream()
+		}
 		if job.Indexes != nil {
 			source.Stored = job.Indexes[i]
 		}
