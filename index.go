@@ -19,7 +19,7 @@ type IndexOptions struct {
 	Options
 	// Kind is "dna", "protein", "series", "points" or "shapes".
 	Kind string
-	// Series applies to series.
+	// Series says how series are read, as Read does in [SeriesOptions].
 	Series seqio.SeriesOptions
 	// Columns, ID and Decimal are as in the options of points and of shapes.
 	Columns, ID, Decimal string

@@ -3,9 +3,34 @@
 // is invented.
 //
 // Each join is one call that takes a context, options and its inputs,
-// and returns an iterator. One input is joined with itself. The work starts when
-// the iteration does. If it fails, the last item holds the error. The results
-// and their order do not depend on any field of [Options].
+// and returns an iterator:
+//
+//	options := seqjoin.SequenceOptions{Window: 500, Edits: 5}
+//	for region, err := range seqjoin.DNA(ctx, options, seqjoin.File("a.fa"), seqjoin.File("b.fa")) {
+//		if err != nil {
+//			return err
+//		}
+//		fmt.Println(region.Target, region.Query)
+//	}
+//
+// A single input is joined with itself. The work starts when the iteration does, and
+// ends, with its temporary files, when the loop is left or the context is cancelled. If it
+// fails, the last item holds the error. The results and their order do not depend
+// on any field of [Options].
+//
+// # Choosing a join
+//
+// A window is a stretch of fixed length, a pair is two windows within the threshold,
+// and a region is a group of neighbouring pairs: one long match.
+//
+//   - [DNA], [Protein] and [Series] yield regions.
+//   - [DNAPairs], [ProteinPairs] and [SeriesPairs] yield every pair, which can be very many.
+//   - [SeriesTop] yields the closest pairs, and needs no threshold.
+//   - [Points] and [Shapes] yield the rows that lie close together.
+//
+// An [Input] is a [File], a [Stream], biogo [Sequences] or a gonum [Matrix]. [WriteIndex] saves
+// the time of parsing one that is joined often. An option is a pointer where zero differs
+// from unset; write it as new(0.9).
 //
 // [Schedule] and [ComparePlans] offer the joins' scheduler for any graph of pages.
 //
