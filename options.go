@@ -56,7 +56,7 @@ func (o Options) newJob(ctx context.Context) (*engine.Job, error) {
 	}
 	job := &engine.Job{
 		Threads: min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads), Memory: o.Memory, PageSize: o.PageSize,
-		Schedule: scheduling, Dir: store.NewDir(o.TempDir), Warn: o.Warn, Exchange: engine.ExchangeOf(ctx),
+		Schedule: scheduling, Dir: store.NewDir(o.TempDir), Warn: o.Warn, Exchange: engine.ExchangeOf(ctx), Progress: engine.ProgressOf(ctx),
 	}
 	if job.Memory == 0 {
 		job.Memory = machine.Memory() / 2

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,7 +66,7 @@ func commonOptions(c *cli.Context) (seqjoin.Options, error) {
 	options := seqjoin.Options{
 		Threads: c.Int("threads"), TempDir: c.String("tmp"),
 		Plan: c.String("plan"), Evict: c.String("evict"), Stats: new(seqjoin.Stats),
-		Warn: func(message string) { fmt.Fprintln(os.Stderr, "seqjoin: warning:", message) },
+		Warn: func(message string) { say("warning: %s", message) },
 	}
 	err := positive(c, "threads")
 	if err == nil {

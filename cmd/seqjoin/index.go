@@ -3,9 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -54,7 +52,6 @@ func indexAction(c *cli.Context) error {
 	if c.NArg() != 2 || !c.IsSet("output") {
 		return usageError("give a kind, one input, and -o FILE")
 	}
-	start := time.Now()
 	common, err := commonOptions(c)
 	if err != nil {
 		return err
@@ -82,7 +79,7 @@ func indexAction(c *cli.Context) error {
 		return seqjoin.WriteIndex(c.Context, out, indexOptions(c, kind, common), inputOf(source))
 	})
 	if err == nil && !c.Bool("quiet") {
-		fmt.Fprintf(os.Stderr, "seqjoin: indexed in %.2f s\n", time.Since(start).Seconds())
+		sayDone(c, "indexed", "")
 	}
 	return err
 }

@@ -20,6 +20,13 @@ const (
 	exitSignal = 128
 )
 
+const examples = `One input is joined with itself. 'seqjoin COMMAND --help' has more examples.
+
+   seqjoin dna a.fa b.fa -o matches.paf --plot dots.png    compare two genomes
+   seqjoin series prices/ -w 60 --returns                  find stocks that moved alike
+   seqjoin points cities.csv airports.csv --eps 5km        find places near each other
+   seqjoin shapes counties.geojson railways.shp            find shapes that meet`
+
 func main() {
 	endOnSignal()
 	os.Exit(run(os.Args))
@@ -34,7 +41,7 @@ func run(args []string) int {
 	case errors.Is(err, syscall.EPIPE): // the reader has seen enough
 		return exitSignal + int(syscall.SIGPIPE)
 	}
-	fmt.Fprintln(os.Stderr, "seqjoin:", err)
+	say("%v", err)
 	if _, ok := errors.AsType[usageError](err); !ok && !errors.Is(err, seqjoin.ErrInvalidOption) {
 		return exitFailure
 	}
@@ -52,7 +59,6 @@ type usageError string
 func (e usageError) Error() string { return string(e) }
 
 func newApp() *cli.App {
-	asUsage := func(_ *cli.Context, err error, _ bool) error { return usageError(err.Error()) }
 	var joins []*cli.Command
 	for _, join := range []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand(), pointsCommand(), shapesCommand()} {
 		joins = append(joins, plottable(formattable(shardable(join))))
@@ -60,19 +66,23 @@ func newApp() *cli.App {
 	app := &cli.App{
 		Name:           "seqjoin",
 		Usage:          "find every pair of similar stretches, and every close pair of points or shapes",
-		Commands:       append(slices.Clone(joins), plottable(formattable(scheduleCommand())), indexCommand(joins), infoCommand(), mergeCommand()),
-		OnUsageError:   asUsage,
+		Commands:       append(slices.Clone(joins), plottable(formattable(scheduleCommand())), indexCommand(joins), infoCommand(), mergeCommand(), completionCommand()),
+		OnUsageError:   explainUsage,
+		Version:        currentVersion(),
+		UsageText:      "seqjoin COMMAND [flags] INPUT...",
+		Description:    examples,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {
 			if c.NArg() == 0 {
-				return usageError("name a command")
+				return usageError("name a command, such as: seqjoin dna a.fa b.fa")
 			}
-			return usageError(fmt.Sprintf("unknown command %q", c.Args().First()))
+			return unknownCommand(c.App, c.Args().First())
 		},
 	}
 	for _, command := range app.Commands {
 		// Without a help subcommand, an input may be called "help" or "h".
-		command.OnUsageError, command.HideHelpCommand = asUsage, true
+		command.OnUsageError, command.HideHelpCommand = explainUsage, true
+		watched(command)
 	}
 	return app
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -87,8 +86,9 @@ func seriesAction(c *cli.Context) error {
 	columns := &format.Series{Correlation: cmp.Or(options.Metric, "znorm") == "znorm", Marked: converted(c)}
 	options.Describe = func(input string, found []seqjoin.SeriesInfo) {
 		columns.Times = columns.Times || slices.ContainsFunc(found, func(s seqjoin.SeriesInfo) bool { return s.Timed })
+		tallyOf(c).addInput(valuesIn(found))
 		if !c.Bool("quiet") {
-			fmt.Fprintf(os.Stderr, "seqjoin: %s: %s\n", input, summarize(found, options.Returns))
+			say("%s: %s", input, summarize(found, options.Returns))
 		}
 	}
 	list := table[seqjoin.SeriesPair]{noun: "pair", header: columns.PairsHeader, row: columns.Pair}

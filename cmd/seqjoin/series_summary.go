@@ -17,10 +17,9 @@ func summarize(found []seqjoin.SeriesInfo, returns bool) string {
 	if len(found) == 0 {
 		return "no series"
 	}
-	files, values, noun := map[string]bool{}, int64(0), "value"
+	files, values, noun := map[string]bool{}, valuesIn(found), "value"
 	for _, s := range found {
 		files[s.File] = true
-		values += s.Length
 	}
 	if returns {
 		noun = "log return"
@@ -31,6 +30,13 @@ func summarize(found []seqjoin.SeriesInfo, returns bool) string {
 	}
 	parts := []string{size + ", " + count(values, noun), columnsTaken(found), datesTaken(found)}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ")
+}
+
+func valuesIn(found []seqjoin.SeriesInfo) (values int64) {
+	for _, s := range found {
+		values += s.Length
+	}
+	return values
 }
 
 // columnsTaken names the first few columns, and says how many series each gave where that differs.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"os"
 	"os/signal"
 	"syscall"
@@ -28,7 +27,8 @@ func endOnSignal() {
 			os.Exit(0) // too late: the result is whole and in place
 		}
 		time.AfterFunc(lastWords, func() { os.Exit(exitSignal + int(received)) })
-		fmt.Fprintln(os.Stderr, "seqjoin: stopped:", received)
+		messages.mute()
+		say("stopped: %v", received)
 		os.Exit(exitSignal + int(received))
 	}()
 }
@@ -36,5 +36,6 @@ func endOnSignal() {
 // endOnClosedPipe says nothing: the reader has seen enough.
 func endOnClosedPipe() {
 	output.Halt()
+	messages.mute()
 	os.Exit(exitSignal + int(syscall.SIGPIPE))
 }

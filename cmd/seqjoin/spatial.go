@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"strconv"
 	"strings"
 	"unicode"
@@ -47,7 +46,8 @@ func describeRows(c *cli.Context, noun string) func(seqjoin.SpatialInfo) {
 		return nil
 	}
 	return func(info seqjoin.SpatialInfo) {
-		fmt.Fprintf(os.Stderr, "seqjoin: %s: %s%s\n", info.Input, count(info.Rows, noun), coordinatesTaken(info.Columns))
+		tallyOf(c).addInput(info.Rows)
+		say("%s: %s%s", info.Input, count(info.Rows, noun), coordinatesTaken(info.Columns))
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"os"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -19,30 +17,39 @@ type table[Result comparable] struct {
 	noun   string        // of one result
 	header func() string // if set, called once the inputs have been read
 	row    func(line []byte, result Result) []byte
-	// summary, if set, replaces the counts of a join in the summary.
+	// summary, if set, replaces the shares covered in the summary.
 	summary func() string
+	cover   func(*Result)
 }
 
 // write sends results to the output, and then the statistics and the summary where they belong.
 func (t table[Result]) write(c *cli.Context, results iter.Seq2[Result, error], stats *seqjoin.Stats) error {
-	start := time.Now()
+	if !c.Bool("quiet") {
+		t.cover = coverer[Result](c)
+	}
 	writeShard, isShard := c.Context.Value(partWriterKey{}).(partWriter)
 	err := withOutputs(c, filesRead(c), stats, func(out io.Writer) error {
 		if isShard {
 			return writePart(out, results, writeShard)
 		}
-		return through(filtersOf(c), out, func(rows io.Writer) error { return t.writeRows(rows, results) })
+		return through(filtersOf(c), apartFromProgress(c, out), func(rows io.Writer) error { return t.writeRows(rows, results) })
 	})
 	if err != nil || c.Bool("quiet") {
 		return err
 	}
-	done, summary := count(stats.Results, t.noun), count(int64(stats.Marked), "marked page pair")+", "+count(stats.PageReads, "page read")
-	if isShard {
-		done = "shard " + c.String("shard")
-	} else if t.summary != nil {
-		summary = t.summary()
+	switch made := count(stats.Results, t.noun); {
+	case isShard:
+		sayDone(c, "shard "+c.String("shard"), "")
+	case t.summary != nil:
+		sayDone(c, made, t.summary())
+	case stats.Results > 0:
+		sayDone(c, made, sharesCovered(c))
+	default:
+		sayDone(c, made, "")
+		if advice := hint(c); advice != "" {
+			say("hint: %s", advice)
+		}
 	}
-	fmt.Fprintf(os.Stderr, "seqjoin: %s in %.2f s; %s\n", done, time.Since(start).Seconds(), summary)
 	return nil
 }
 
@@ -53,9 +60,14 @@ func (t table[Result]) writeRows(out io.Writer, results iter.Seq2[Result, error]
 			batch, t.header = append(batch, t.header()...), nil
 		}
 	}
+	var latest Result // one for all, so that no result is allocated
 	for result, err := range results {
 		if err != nil {
 			return err
+		}
+		if t.cover != nil {
+			latest = result
+			t.cover(&latest)
 		}
 		begin()
 		if batch = t.row(batch, result); len(batch) >= batchBytes {

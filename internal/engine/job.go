@@ -20,7 +20,10 @@ type Job struct {
 	Dir      *store.Dir
 	Warn     func(message string)
 	Stats    Stats
+	Progress *Progress // may be nil
 	Exchange
+
+	warnedOfTime bool
 }
 
 // Stats counts what a join did.
@@ -71,6 +74,7 @@ func (j *Job) Frames(frameBytes int64) int {
 
 // Stage runs one stage of the pipeline and records its time under name.
 func (j *Job) Stage(name string, run func() error) error {
+	defer j.Progress.enter(name)()
 	start := time.Now()
 	err := run()
 	if j.Stats.Seconds == nil {

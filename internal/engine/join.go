@@ -49,6 +49,7 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 	options := job.Schedule
 	options.Route, options.Buffer = kind.Route, min(job.Frames(kind.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
 	options.ReadCost, options.Memory = readCost, job.Budget()
+	job.warnOfPaging(matrix, options.Buffer, kind.FrameBytes)
 	var plan *schedule.Schedule
 	err := job.Stage("plan", func() (err error) {
 		plan, err = schedule.New(matrix, options)
@@ -65,12 +66,13 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 		if job.Dir != nil && kind.FrameBytes <= mostFusedFrame {
 			defer job.Dir.Fuse()()
 		}
+		job.Progress.Expect(matrix.Len())
 		group, ctx := errgroup.WithContext(ctx)
 		tasks := make(chan task[Frame], queuedTasks)
 		pool := newPool(matrix, options.Buffer, job.Threads, kind.NewFrame, tasks)
 		for thread := range job.Threads {
 			worker := kind.NewWorker(thread)
-			group.Go(func() error { return pool.work(ctx, worker) })
+			group.Go(func() error { return pool.work(ctx, worker, job.Progress) })
 		}
 		group.Go(func() error {
 			defer close(tasks)

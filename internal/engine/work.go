@@ -3,7 +3,7 @@ package engine
 import "context"
 
 // work does tasks until there are no more.
-func (p *pool[Frame]) work(ctx context.Context, worker Worker[Frame]) error {
+func (p *pool[Frame]) work(ctx context.Context, worker Worker[Frame], progress *Progress) error {
 	for t := range p.tasks {
 		if t.load != nil {
 			if err := p.load(ctx, worker, t); err != nil {
@@ -21,6 +21,7 @@ func (p *pool[Frame]) work(ctx context.Context, worker Worker[Frame]) error {
 			a.release()
 			b.release()
 		}
+		progress.Advance(len(t.pairs))
 	}
 	return nil
 }

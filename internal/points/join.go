@@ -92,6 +92,9 @@ func (j *join) find(ctx context.Context) (drainer, error) {
 	if len(j.heaps[engine.A].Pages) == 0 || len(j.heaps[engine.B].Pages) == 0 {
 		return func(context.Context, func(result) error) error { return nil }, nil
 	}
+	if err := j.forecast(); err != nil {
+		return nil, err
+	}
 	j.results = newResults(j.job, j.sides[engine.A].Rows, j.sides[engine.B].Rows)
 	if j.K > 0 {
 		return j.drainBest, j.nearest(ctx)

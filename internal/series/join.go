@@ -121,6 +121,9 @@ func (j *Joiner) findPairs(ctx context.Context) (*spill.Sorter[Pair], error) {
 		return nil, err
 	}
 	return j.collect(ctx, byPosition, func(found *spill.Sorter[Pair]) error {
+		if err := j.forecastPairs(); err != nil {
+			return err
+		}
 		return j.run(ctx, j.Eps, func(thread int) collector { return lister{found.Writer(thread), j.Eps} })
 	})
 }

@@ -33,21 +33,22 @@ func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64, coll
 	}
 	walk := prediction{matrix: j.ownRows(matrix)}
 	if j.Predictor == "mr" || math.IsInf(eps, 1) {
-		return walk, nil
+		return j.warnedWalk(walk), nil
 	}
-	a, b := float64(j.starts(engine.A)), float64(j.starts(engine.B))
-	walking := walkCost * float64(walk.matrix.Len()) * min(float64(j.step), a) * min(float64(j.step), b) * j.shareWithinLag()
+	walking := j.walkingCost(walk.matrix.Len())
 	if !forced && walking < 3*j.windows()*(indexCost+productCost*float64(j.Window*j.featureCount())) {
-		return walk, nil
+		return j.warnedWalk(walk), nil
 	}
 	index, err := j.sortFeatures(ctx, job, eps)
 	if err != nil {
 		return walk, err
 	}
 	defer index.close()
-	if cost, err := index.estimate(); err != nil || !forced && cost > walking {
-		return walk, err
+	cost, err := index.estimate()
+	if err != nil || !forced && cost > walking {
+		return j.warnedWalk(walk), err
 	}
+	j.job.WarnIfSlow(cost, slowAdvice)
 	return index.findCandidates(ctx, job, collectors)
 }
 

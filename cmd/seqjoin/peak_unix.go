@@ -1,0 +1,28 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"strings"
+	"syscall"
+)
+
+// peakMemory returns the most bytes that have been resident.
+func peakMemory() (bytes int64) {
+	// On Linux, getrusage would count the process that started this one.
+	status, _ := os.ReadFile("/proc/self/status")
+	if _, rest, found := strings.Cut(string(status), "VmHWM:"); found {
+		if _, err := fmt.Sscan(rest, &bytes); err == nil {
+			return bytes << 10
+		}
+	}
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage)         // it fails only on a wrong argument
+	if bytes = int64(usage.Maxrss); runtime.GOOS != "darwin" { //nolint:unconvert // it is narrower on some systems
+		bytes <<= 10
+	}
+	return bytes
+}

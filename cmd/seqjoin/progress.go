@@ -1,0 +1,98 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+)
+
+const (
+	firstDraw = 500 * time.Millisecond
+	drawEvery = 200 * time.Millisecond
+)
+
+var stageNames = map[string]string{
+	"read": "reading", "index": "indexing", "predict": "finding candidates", "plan": "planning", "join": "comparing",
+	"merge": "forming regions", "write": "writing", "import": "reading parts", "export": "writing the part",
+	"replay": "writing", "compare": "comparing plans",
+}
+
+// watched gives a command a tally, and shows its progress on a terminal.
+func watched(command *cli.Command) *cli.Command {
+	action := command.Action
+	command.Action = func(c *cli.Context) error {
+		if tallyOf(c) != nil { // within a merge
+			return action(c)
+		}
+		t := startTally(c)
+		if !c.Bool("quiet") && term.IsTerminal(int(os.Stderr.Fd())) && !readsKeyboard(c) {
+			done := make(chan struct{})
+			go showProgress(&t.progress, t.start, done)
+			defer messages.mute()
+			defer close(done)
+		}
+		return action(c)
+	}
+	return command
+}
+
+func readsKeyboard(c *cli.Context) bool {
+	for _, path := range c.Args().Slice() {
+		if path == "-" && term.IsTerminal(int(os.Stdin.Fd())) {
+			return true
+		}
+	}
+	return false
+}
+
+func showProgress(progress *engine.Progress, start time.Time, done <-chan struct{}) {
+	for wait := firstDraw; ; wait = drawEvery {
+		select {
+		case <-done:
+			return
+		case now := <-time.After(wait):
+			line := progressLine(progress.Status(), start, now)
+			if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 {
+				line = line[:min(len(line), width-1)] // a line that wraps cannot be redrawn
+			}
+			messages.draw(line)
+		}
+	}
+}
+
+func progressLine(s engine.Status, start, now time.Time) string {
+	line := "seqjoin: [" + clock(now.Sub(start).Seconds()) + "] " + cmp.Or(stageNames[s.Stage], "working")
+	if s.Total == 0 {
+		return line
+	}
+	share := min(float64(s.Done)/float64(s.Total), 1)
+	line += fmt.Sprintf(" %d%%", int(100*share))
+	if spent := now.Sub(s.Since); s.Done > 0 && spent >= firstDraw {
+		line += ", about " + clock(spent.Seconds()*(1-share)/share+1) + " left"
+	}
+	return line
+}
+
+func clock(seconds float64) string {
+	s := int64(seconds)
+	if s < 3600 {
+		return fmt.Sprintf("%d:%02d", s/60, s%60)
+	}
+	return fmt.Sprintf("%d:%02d:%02d", s/3600, s/60%60, s%60)
+}
+
+// apartFromProgress returns out, made to end the progress if the results may reach the terminal, as they may through a pipe.
+func apartFromProgress(c *cli.Context, out io.Writer) io.Writer {
+	path := c.String("output")
+	if info, err := os.Stdout.Stat(); isFile(path) || cmp.Or(path, "-") == "-" && err == nil && info.Mode().IsRegular() {
+		return out
+	}
+	return mutingWriter{out}
+}

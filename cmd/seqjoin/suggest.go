@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+	"github.com/xrash/smetrics"
+)
+
+// nearest returns the name that word most likely stands for, or "".
+func nearest(word string, names []string) (best string) {
+	word = strings.ToLower(word)
+	least := min(len(word)/2, 2) + 1
+	for _, name := range names {
+		distance := smetrics.WagnerFischer(word, name, 1, 1, 1)
+		if len(word) >= 3 && strings.HasPrefix(name, word) || len(name) >= 3 && strings.HasPrefix(word, name) {
+			distance = min(distance, 1)
+		}
+		if distance < least {
+			best, least = name, distance
+		}
+	}
+	return best
+}
+
+func unknownCommand(app *cli.App, word string) error {
+	var names []string
+	for _, command := range app.VisibleCommands() {
+		names = append(names, command.Name)
+	}
+	message := fmt.Sprintf("unknown command %q", word)
+	switch name := nearest(word, names); {
+	case word == "version":
+		return usageError(message + "; did you mean --version?")
+	case name != "":
+		return usageError(message + "; did you mean " + name + "?")
+	}
+	return usageError(message + "; start with one of " + strings.Join(names, ", "))
+}
+
+// explainUsage turns the parser's complaint into a usageError.
+func explainUsage(c *cli.Context, err error, _ bool) error {
+	word, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
+	if !unknown {
+		return usageError(err.Error())
+	}
+	var names, owners []string
+	for _, flag := range c.Command.Flags {
+		names = append(names, flag.Names()...)
+	}
+	for _, command := range c.App.Commands {
+		if hasFlag(command, word) {
+			owners = append(owners, command.Name)
+		}
+	}
+	message := "unknown flag " + dashed(word)
+	if name := nearest(word, names); name != "" {
+		message += "; did you mean " + dashed(name) + "?"
+	} else if len(owners) > 0 {
+		message += "; it goes after " + strings.Join(owners, ", ")
+	}
+	return usageError(message)
+}
+
+func dashed(name string) string {
+	if len(name) == 1 {
+		return "-" + name
+	}
+	return "--" + name
+}

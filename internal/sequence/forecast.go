@@ -1,0 +1,54 @@
+package sequence
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/packed"
+)
+
+// Rough nanoseconds on one core.
+const (
+	hitCost  = 25 // following two equal seeds
+	cellCost = 2  // measuring one pair of windows, where there are no seeds
+)
+
+// forecast warns of settings that are slow or give a huge output even on random letters. Repeats only add to both.
+func (j *Joiner) forecast(listsPairs bool) {
+	a, b := float64(j.sides[engine.A].letters), float64(j.sides[engine.B].letters)
+	cells, kinds := a*b, 4.0
+	if j.BothStrands {
+		cells *= 2
+	}
+	if j.self {
+		cells /= 2
+	}
+	if j.Alphabet == packed.Protein {
+		kinds = 17 // twenty, of unequal frequency
+	}
+	const cure = "lower --edits or raise --window"
+	cost := hitCost * cells * math.Pow(kinds, -float64(j.scheme.q)) * 2 / float64(j.scheme.span+1)
+	cause := fmt.Sprintf("window/(edits+1) is %d, and pieces so short often meet by chance; ", j.scheme.piece)
+	if j.scheme.blind {
+		cost, cause = cellCost*cells, fmt.Sprintf("window/(edits+1) is %d, so every window is compared with every other; ", j.scheme.piece)
+	}
+	j.job.WarnIfSlow(cost/float64(max(j.job.Shard.Count, 1)), cause+cure)
+
+	chance := cells * chanceOfPair(j.Window, j.Edits, kinds)
+	j.job.WarnIfHuge(chance, "windows so short match by chance; "+cure)
+	// A shared letter starts a pair on its own diagonal, and on those up to Edits/2 to either side.
+	if alike := min(a, b) * float64(j.Edits|1); listsPairs && chance < engine.HugeOutput && alike >= 5*engine.HugeOutput {
+		j.job.Warn(fmt.Sprintf("--pairs writes about %s rows if the sequences are alike throughout; without it, each region is one row", engine.RoughCount(alike)))
+	}
+}
+
+// chanceOfPair is the chance that two random windows differ by exactly so many substitutions, which is less than that of a pair.
+func chanceOfPair(window, edits int, kinds float64) float64 {
+	logFactorial := func(n int) float64 {
+		value, _ := math.Lgamma(float64(n + 1))
+		return value
+	}
+	places := logFactorial(window) - logFactorial(edits) - logFactorial(window-edits)
+	return math.Exp(places + float64(edits)*math.Log(kinds-1) - float64(window)*math.Log(kinds))
+}
