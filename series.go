@@ -28,7 +28,7 @@ type SeriesInfo struct {
 type SeriesSpan struct {
 	Series     *SeriesInfo
 	Start, End int64
-	// StartTime and EndTime are the times of the first and the last of them, if the series is timed.
+	// StartTime and EndTime are the times of its first and its last value, if the series is timed.
 	StartTime, EndTime time.Time
 }
 
