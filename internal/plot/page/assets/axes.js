@@ -1,0 +1,70 @@
+const FONT = '12px system-ui, sans-serif';
+const INK = '#24292f';
+const LINE_HEIGHT = 17;
+
+/** Shortens text to a width. @param {CanvasRenderingContext2D} g @param {string} text @param {number} width */
+function fit(g, text, width) {
+  const full = g.measureText(text).width;
+  if (full <= width) return text;
+  const letters = [...text];
+  const kept = Math.floor(letters.length * (width - 12) / full);
+  return kept < 3 ? '' : letters.slice(0, kept).join('') + '…';
+}
+
+/** The room that the axes need left of and below the plot. @param {Panel} panel */
+function margins({X, Y}) {
+  /** @param {Axis} axis */
+  const lines = (axis) => Number(axis.Label !== '') + Number(axis.Unit !== Unit.Names && Boolean(axis.Bands?.length));
+  return {left: (Y.Unit === Unit.Names ? 100 : 70) + LINE_HEIGHT * lines(Y), bottom: 24 + LINE_HEIGHT * lines(X), top: 8, right: 24};
+}
+
+/**
+ * Draws the grid, ticks, bands and label of one axis. The origin is the plot's top left corner.
+ * @param {CanvasRenderingContext2D} g @param {Panel} panel @param {View} view @param {boolean} vertical
+ */
+function drawAxis(g, panel, view, vertical) {
+  const [axis, scale, across] = vertical ? [panel.Y, view.y, view.x.pixels] : [panel.X, view.x, view.y.pixels];
+  const margin = vertical ? margins(panel).left : margins(panel).bottom;
+  /** @param {number} at @param {string} colour */
+  const rule = (at, colour) => {
+    g.fillStyle = colour;
+    if (vertical) g.fillRect(0, Math.floor(at), across, 1);
+    else g.fillRect(Math.floor(at), 0, 1, across);
+  };
+  /** Writes parallel to the axis. @param {string} text @param {number} at @param {number} away */
+  const along = (text, at, away) => {
+    g.save();
+    g.translate(vertical ? -away : at, vertical ? at : across + away);
+    if (vertical) g.rotate(-Math.PI / 2);
+    g.fillStyle = INK;
+    g.textAlign = 'center';
+    g.fillText(text, 0, 0);
+    g.restore();
+  };
+  /** Writes level, next to the axis. @param {string} text @param {number} at */
+  const beside = (text, at) => {
+    if (!vertical) return along(text, at, 13);
+    g.fillStyle = INK;
+    g.textAlign = 'right';
+    g.fillText(text, -6, at, axis.Unit === Unit.Names ? 92 : 64);
+  };
+
+  g.font = FONT;
+  g.textBaseline = 'middle';
+  for (const tick of ticks(axis, scale, vertical ? 32 : 80)) {
+    rule(scale.pixel(tick.value), '#eef0f2');
+    beside(tick.text, scale.pixel(tick.value));
+  }
+  for (const band of axis.Bands ?? []) {
+    const from = clamp(scale.pixel(band.Start), 0, scale.pixels), to = clamp(scale.pixel(band.End), 0, scale.pixels);
+    const room = Math.abs(to - from), middle = (from + to) / 2;
+    if (room < 3) continue;
+    rule(from, '#b6bcc4');
+    rule(to, '#b6bcc4');
+    if (room < 11) continue;
+    if (axis.Unit === Unit.Names) beside(fit(g, band.Name, vertical ? 92 : room - 4), middle);
+    else along(fit(g, band.Name, room - 4), middle, vertical ? 78 : 30);
+  }
+  g.font = '600 ' + FONT;
+  along(fit(g, axis.Label, scale.pixels), scale.pixels / 2, margin - 9);
+}
