@@ -59,19 +59,22 @@ type usageError string
 func (e usageError) Error() string { return string(e) }
 
 func newApp() *cli.App {
+	var unknownTopic error // of the help command
 	var joins []*cli.Command
 	for _, join := range []*cli.Command{dnaCommand(), proteinCommand(), seriesCommand(), pointsCommand(), shapesCommand()} {
 		joins = append(joins, plottable(formattable(shardable(join))))
 	}
 	app := &cli.App{
-		Name:           "seqjoin",
-		Usage:          "find every pair of similar stretches, and every close pair of points or shapes",
-		Commands:       append(slices.Clone(joins), plottable(formattable(scheduleCommand())), indexCommand(joins), infoCommand(), mergeCommand(), completionCommand()),
-		OnUsageError:   explainUsage,
-		Version:        currentVersion(),
-		UsageText:      "seqjoin COMMAND [flags] INPUT...",
-		Description:    examples,
-		ExitErrHandler: func(*cli.Context, error) {},
+		Name:            "seqjoin",
+		Usage:           "find every pair of similar stretches, and every close pair of points or shapes",
+		Commands:        append(slices.Clone(joins), plottable(formattable(scheduleCommand())), indexCommand(joins), infoCommand(), passesPlot(mergeCommand()), plotCommand(joins), completionCommand()),
+		OnUsageError:    explainUsage,
+		Version:         currentVersion(),
+		UsageText:       "seqjoin COMMAND [flags] INPUT...",
+		Description:     examples,
+		CommandNotFound: func(c *cli.Context, word string) { unknownTopic = unknownCommand(c.App, word) },
+		After:           func(*cli.Context) error { return unknownTopic },
+		ExitErrHandler:  func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {
 			if c.NArg() == 0 {
 				return usageError("name a command, such as: seqjoin dna a.fa b.fa")

@@ -1,5 +1,194 @@
 package main
 
-import "github.com/urfave/cli/v2"
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
 
-func plottable(command *cli.Command) *cli.Command { return command }
+	"github.com/urfave/cli/v2"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/graph"
+	"github.com/seqjoin/seqjoin/internal/input"
+	"github.com/seqjoin/seqjoin/internal/output"
+	"github.com/seqjoin/seqjoin/internal/plot"
+	"github.com/seqjoin/seqjoin/internal/plot/scene"
+	"github.com/seqjoin/seqjoin/internal/plot/still"
+	"github.com/seqjoin/seqjoin/internal/samples"
+	"github.com/seqjoin/seqjoin/internal/store"
+)
+
+// The rows of a picture take 1/pictureShare of the memory, and mostPictureBytes at most.
+const pictureShare, mostPictureBytes = 32, 128 << 20
+
+// A picture is a file in the making, and the rows that it is to show.
+type picture struct {
+	*plot.Result
+	file   *output.File
+	encode func(io.Writer, *scene.Scene) error
+	inputs plot.Inputs
+	common seqjoin.Options
+}
+
+func plotFlag() cli.Flag {
+	return stringFlag(outputCategory, "plot", "", "also draw the result in `FILE`: .png, .svg, or .html with zoom and a table", "")
+}
+
+// plottable gives a join, or schedule, the flag --plot.
+func plottable(command *cli.Command) *cli.Command {
+	action := command.Action
+	command.Flags = append(command.Flags, plotFlag())
+	command.Action = func(c *cli.Context) error {
+		if !c.IsSet("plot") {
+			return action(c)
+		}
+		if c.IsSet("shard") {
+			return usageError("a shard has no result to draw; give --plot to seqjoin merge")
+		}
+		p, err := newPicture(c, "plot", c.Args().Slice())
+		if err != nil {
+			return err
+		}
+		defer p.close()
+		if exchange := engine.ExchangeOf(c.Context); exchange.Indexes != nil {
+			p.inputs.Indexes = exchange.Indexes
+		} else if c.Command.Name != "schedule" { // the join shares the indexes, so that a pipe is read once
+			if err := p.index(c, c.Command.Name); err != nil {
+				return err
+			}
+			exchange.Indexes = p.inputs.Indexes
+			c.Context = engine.WithExchange(c.Context, exchange)
+		}
+		addFilter(c, func(next io.Writer) (io.WriteCloser, error) {
+			return plotFilter{io.MultiWriter(next, p), func() error { return p.finishJoin(c) }}, nil
+		})
+		if err := action(c); err != nil {
+			return err
+		}
+		return p.file.Commit()
+	}
+	return command
+}
+
+// passesPlot gives merge the flag --plot, which it hands on to the join.
+func passesPlot(merge *cli.Command) *cli.Command {
+	action := merge.Action
+	merge.Flags = append(merge.Flags, plotFlag())
+	merge.Action = func(c *cli.Context) error {
+		if c.IsSet("plot") {
+			if _, err := checkPicture(c, "plot"); err != nil {
+				return err
+			}
+		}
+		return action(c)
+	}
+	return merge
+}
+
+type plotFilter struct {
+	io.Writer
+	finish func() error
+}
+
+func (f plotFilter) Close() error { return f.finish() }
+
+// checkPicture refuses a place for a picture that another file needs, and returns the encoder that its suffix names.
+func checkPicture(c *cli.Context, flag string) (func(io.Writer, *scene.Scene) error, error) {
+	path := c.String(flag)
+	encoders := map[string]func(io.Writer, *scene.Scene) error{".png": still.PNG, ".svg": still.SVG}
+	encode := encoders[strings.ToLower(filepath.Ext(path))]
+	if encode == nil {
+		return nil, usageError(fmt.Sprintf("--%s is %q; a picture's name must end in .png, .svg or .html", flag, path))
+	}
+	for _, in := range filesRead(c) {
+		if overwrites(path, in) {
+			return nil, usageError(fmt.Sprintf("%s is an input, and would be overwritten; choose another place for the picture", path))
+		}
+	}
+	for _, other := range []string{"output", "stats"} {
+		a, errA := filepath.Abs(path)
+		b, errB := filepath.Abs(c.String(other))
+		if other != flag && isFile(c.String(other)) && (errA == nil && errB == nil && a == b || overwrites(path, b)) {
+			return nil, usageError(fmt.Sprintf("--%s and --%s name the same file", flag, other))
+		}
+	}
+	return encode, checkOutputs(c, filesRead(c))
+}
+
+// newPicture starts the file that a flag names, so that a wrong path costs no time.
+func newPicture(c *cli.Context, flag string, names []string) (p *picture, err error) {
+	p = new(picture)
+	if p.encode, err = checkPicture(c, flag); err != nil {
+		return nil, err
+	}
+	if p.common, err = commonOptions(c); err != nil {
+		return nil, err
+	}
+	if p.file, err = output.Create(c.String(flag)); err != nil {
+		return nil, err
+	}
+	p.Result = plot.NewResult(min(p.common.Memory/pictureShare, mostPictureBytes))
+	p.inputs = plot.Inputs{
+		Names: names, Window: c.Int("window"), ID: c.String("id"),
+		Series: samples.Options{Returns: c.Bool("returns"), DropMissing: c.String("missing") == "drop"},
+		Job:    &engine.Job{Threads: 1, Memory: p.common.Memory, Dir: store.NewDir(p.common.TempDir), Warn: func(string) {}},
+	}
+	return p, nil
+}
+
+func (p *picture) close() {
+	p.file.Abort()
+	p.inputs.Job.Dir.Close()
+}
+
+func (p *picture) index(c *cli.Context, kind string) error {
+	for _, path := range p.inputs.Names {
+		index, err := indexOf(c, p.inputs.Job.Dir, indexOptions(c, kind, p.common), path)
+		if err != nil {
+			return err
+		}
+		p.inputs.Indexes = append(p.inputs.Indexes, index)
+	}
+	return nil
+}
+
+func (p *picture) readGraph(c *cli.Context) error {
+	file, err := input.Open(p.inputs.Names[0])
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	if p.inputs.Graph, err = graph.Read(c.Context, file); err != nil {
+		return fmt.Errorf("%s: %w", p.inputs.Names[0], err)
+	}
+	return nil
+}
+
+// finishJoin draws before the result is put in place, so that both appear or neither.
+func (p *picture) finishJoin(c *cli.Context) error {
+	err := p.Close()
+	if err == nil && p.Kind() == "graph" {
+		// A pipe cannot be read again.
+		if info, errStat := os.Stat(c.Args().First()); errStat == nil && info.Mode().IsRegular() && c.Args().First() != "-" {
+			err = p.readGraph(c)
+		}
+	}
+	if err == nil {
+		err = p.draw(c)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot draw %s: %w", c.String("plot"), err)
+	}
+	return nil
+}
+
+func (p *picture) draw(c *cli.Context) error {
+	s, err := p.Scene(c.Context, p.inputs)
+	if err != nil {
+		return err
+	}
+	return p.encode(p.file, s)
+}
