@@ -8,10 +8,11 @@ const TALLEST = 8e6;
  */
 function sortKeys(cells, numeric) {
   if (numeric) return Float64Array.from(cells.map(parseFloat));
-  // Numeric collation puts chr2 before chr10.
-  const distinct = [...new Set(cells)].sort(new Intl.Collator('en', {numeric: true}).compare);
-  const rank = new Map(distinct.map((text, i) => [text, i]));
-  return Float64Array.from(cells.map((text) => rank.get(text) ?? NaN));
+  // Runs of digits are padded so that chr2 precedes chr10. A collator would do it several times more slowly.
+  const padded = cells.map((text) => text.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(16, '0')));
+  const rank = new Map();
+  for (const text of [...new Set(padded)].sort()) rank.set(text, rank.size);
+  return Float64Array.from(padded.map((text) => rank.get(text)));
 }
 
 /** A sortable table of which only the rows in sight are elements. */
@@ -23,6 +24,8 @@ class RowTable {
     this.rows = table.Rows ?? [];
     this.order = new Uint32Array(this.rows.length).map((_, i) => i);
     this.first = 0;
+    /** @type {Float64Array[]} the sort keys of the columns sorted so far */
+    this.keys = [];
     const section = add(parent, 'section', 'rows');
     const count = `${this.rows.length.toLocaleString('en')} ${this.rows.length === 1 ? 'row' : 'rows'}`;
     add(section, 'p', 'hint', `${count}. Click a heading to sort, a row to mark it; double-click a row to zoom to it.`);
@@ -87,7 +90,8 @@ class RowTable {
   /** Sorts upwards by a column, or downwards if it is so sorted. Ties keep their order. @param {number} k */
   sort(k) {
     const sign = this.headings[k].ariaSort === 'ascending' ? -1 : 1;
-    const keys = sortKeys(this.rows.map((row) => row[k]), this.columns[k].Numeric).map((key) => (Number.isNaN(key) ? Infinity : sign * key));
+    this.keys[k] ??= sortKeys(this.rows.map((row) => row[k]), this.columns[k].Numeric);
+    const keys = this.keys[k].map((key) => (Number.isNaN(key) ? Infinity : sign * key));
     this.order.set(Array.from(this.order).sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0)));
     for (const heading of this.headings) heading.ariaSort = null;
     this.headings[k].ariaSort = sign > 0 ? 'ascending' : 'descending';
