@@ -171,7 +171,7 @@ func (p *columnPlan) numericColumns(t *table.Reader, names []string) (chosen []i
 		switch {
 		case len(names) == 1:
 			chosen = append(chosen, c)
-		case c == p.ticker, p.timed && (c == p.timeline.Date || c == p.timeline.Clock):
+		case c == p.ticker, p.timed && p.timeline.Holds(c):
 		case c == 0 && t.Header != nil && isIndexName(names[c]) && isIndex(t, names[c]):
 		case column.Empty() && names[c] == "" && (t.Header != nil || c == len(names)-1):
 			p.spare = append(p.spare, c)

@@ -57,6 +57,17 @@ var seriesFiles = []struct {
 	options                   SeriesOptions
 }{
 	{name: "empty"},
+	{name: "year, month and day", text: "Year,Month,Day,flow\n2024,1,31,5\n2024,2,1,6\n", want: "[flow] 240131=5 240201=6"},
+	{name: "named months", text: "year,month,flow\n2024,Jan,5\n2024,February,6\n", want: "[flow] 240101=5 240201=6"},
+	{name: "hours apart", text: "dy,mo,yr,hr,flow\n2,1,2024,23,5\n3,1,2024,0,6\n", want: "[flow] 240102T23:00:00=5 240103=6"},
+	{name: "parts beside a date", text: "date,year,month,flow\n2024-01-05,2024,1,5\n2024-01-06,2024,1,6\n", want: "[flow] 240105=5 240106=6"},
+	{
+		name: "footer", text: "Date,Close\n2024-01-02,5\n2024-01-03,6\n2024-01-04,7\n2024-01-05,8\nTotal,26\n\nSource: the exchange\n",
+		want: "[Close] 240102=5 240103=6 240104=7 240105=8", warning: `line 6 ("Total") was skipped as a footer, with 1 more`,
+	},
+	{name: "total among names", text: "site,v\na,1\nb,2\nTotal,3\n", want: "[v] 1 2 3", warning: `line 4 ("Total") was read as data`},
+	{name: "padded title", text: "Report,\n,\n1.5,2\n3.5,4\n", want: "column1[column1] 1.5 3.5; column2[column2] 2 4", warning: "skipped as a title"},
+	{name: "points that may group", text: "987\n1.234\n", want: "[] 987 1.234", warning: "if the point groups thousands"},
 	{name: "header only", text: "Date,Open,Close\n"},
 	{name: "tall header only", text: "Price,Close,High\nTicker,A,A\nDate,,\n"},
 	{name: "bare", text: "# volts\n1\r\n-2.5\r3e2\nNA\n#N/A\n\"\"\n4", want: "[] 1 -2.5 300 NaN NaN NaN 4"},

@@ -20,6 +20,9 @@ var memoryCap atomic.Int64
 // CapMemory has Decompress refuse data whose window is too large for a process of so many bytes. 0 lifts the cap.
 func CapMemory(bytes int64) { memoryCap.Store(bytes) }
 
+// Fits tells whether a reader may hold so many bytes of one row under the cap, while it doubles its buffer.
+func Fits(bytes int) bool { return uint64(bytes) < mostWindow() }
+
 // mostWindow returns the largest window that a decoder may have.
 func mostWindow() uint64 {
 	if limit := memoryCap.Load(); limit > 0 {

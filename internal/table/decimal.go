@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -81,8 +82,16 @@ func (r *Reader) settleDecimal(ambiguous int) bool {
 	}
 	if r.decimal == 0 && likelyPoint {
 		r.decimal = '.'
+		// Beside 987, 1.234 may well be thousands.
+		if r.separator != ',' && slices.ContainsFunc(r.Sample, func(row Row) bool { return isBelowThousand(row.Cell(ambiguous)) }) {
+			r.Warnf(`%s was read with a decimal point; give --decimal "," if the point groups thousands`, r.describe(ambiguous))
+		}
 	}
 	return r.decimal != 0
+}
+
+func isBelowThousand(cell string) bool {
+	return cell != "" && len(cell) <= 3 && strings.Trim(cell, "0123456789") == ""
 }
 
 // Numbers fills p from the next rows of a table of one column, for as long as

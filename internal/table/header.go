@@ -267,7 +267,8 @@ func (r *Reader) takeHeader(top []Row, width int) {
 			first = i
 		}
 	}
-	if first < 0 {
+	// A spreadsheet pads a title with separators.
+	if first < 0 || most == 1 && width > 1 && top[first].Cells[0] != "" && len(r.Sample) > 0 && r.Sample[0].apart {
 		first = len(top)
 	}
 	if first > 0 {

@@ -113,6 +113,12 @@ func (r *Reader) Next() error {
 	if err := r.scanRow(); err != nil {
 		return r.blame(err)
 	}
+	if c := r.cells[0]; c.start < c.end && !isDigit(r.buffer[c.start]) {
+		if r.inFooter() && r.skipFooter() {
+			return io.EOF
+		}
+		r.warnOfTotal()
+	}
 	if n := len(r.cells); n != len(r.Columns) && !r.options.Ragged && (n < r.least || r.filledFrom(len(r.Columns))) {
 		return r.Errorf("the table has %d columns, but this row has %d: %.60q; mend or remove it",
 			len(r.Columns), n, r.buffer[r.start:r.cells[n-1].end])

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/input"
 )
 
 // Separators that are no single byte.
@@ -115,7 +117,9 @@ func (s *scanner) extend(err error) error {
 		return err
 	case s.sourceErr != nil:
 		return s.sourceErr
-	case len(s.buffer)-s.next > MaxRowSize:
+	case !input.Fits(len(s.buffer) - s.next):
+		return lineError(s.nextLine, "the row is longer than a quarter of --memory; raise that, or look for a quote that is never closed")
+	case len(s.buffer)-s.next >= MaxRowSize:
 		return lineError(s.nextLine, "the row is longer than the limit of %d MiB; look for a quote that is never closed", MaxRowSize>>20)
 	}
 	s.fill()

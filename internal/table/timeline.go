@@ -22,22 +22,30 @@ const (
 	epoch
 	serial // the days of a spreadsheet
 	years
+	spread // over columns of year, month and so on
 )
 
 // A Timeline tells where and how a table gives each row's time.
 type Timeline struct {
 	Date, Clock int // columns; Clock is -1 if there is none
 	form        timeForm
-	epochDigits int // of the widest sampled epoch time
+	epochDigits int   // of the widest sampled epoch time
+	parts       []int // the columns of year, month and so on, which may repeat the date
+}
+
+// Holds tells whether column c is part of the time.
+func (t *Timeline) Holds(c int) bool {
+	return c == t.Date || c == t.Clock || slices.Contains(t.parts, c)
 }
 
 // FindTimeline chooses the first column of times that skip allows.
 func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
+	parts := r.findParts(skip)
 	for c, column := range r.Columns {
-		if skip(c) {
+		if skip(c) || slices.Contains(parts, c) {
 			continue
 		}
-		t, named := Timeline{Date: c, Clock: -1}, r.hasName(c, IsTimeName)
+		t, named := Timeline{Date: c, Clock: -1, parts: parts}, r.hasName(c, IsTimeName)
 		switch {
 		case column.Dates > 0 && column.Dates >= column.Numbers+column.Words:
 		case column.Numbers > 0 && r.findForm(&t, named):
@@ -53,7 +61,14 @@ func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
 		}
 		return t, true
 	}
-	return Timeline{}, false
+	if parts == nil {
+		return Timeline{}, false
+	}
+	t := Timeline{Date: parts[0], Clock: -1, form: spread, parts: parts}
+	if len(parts) == 3 {
+		t.Clock = slices.IndexFunc(r.Columns, func(c Column) bool { return c.Clocks > c.Words+c.Numbers })
+	}
+	return t, true
 }
 
 func (r *Reader) hasName(c int, accept func(string) bool) bool {
@@ -121,13 +136,13 @@ func (r *Reader) findForm(t *Timeline, named bool) bool {
 // Time returns the time of the current row in microseconds since 1970. A time
 // without a zone is taken for UTC.
 func (r *Reader) Time(t *Timeline) (int64, error) {
-	if t.form != written {
+	if t.form != written && t.form != spread {
 		if at, ok := t.fromNumber(r.Cell(t.Date)); ok {
 			return at, nil
 		}
 		return 0, r.notTime(t.Date)
 	}
-	at, err := r.date(t.Date)
+	at, err := r.day(t)
 	if err != nil || t.Clock < 0 {
 		return at, err
 	}
@@ -141,6 +156,13 @@ func (r *Reader) Time(t *Timeline) (int64, error) {
 		return 0, r.notTime(t.Clock)
 	}
 	return at + since, nil
+}
+
+func (r *Reader) day(t *Timeline) (int64, error) {
+	if t.form == spread {
+		return r.fromParts(t.parts)
+	}
+	return r.date(t.Date)
 }
 
 func (t *Timeline) fromNumber(cell []byte) (int64, bool) {
