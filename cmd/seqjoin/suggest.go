@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -14,7 +15,7 @@ func nearest(word string, names []string) (best string) {
 	least := min(len(word)/2, 2) + 1
 	for _, name := range names {
 		distance := smetrics.WagnerFischer(word, name, 1, 1, 1)
-		if len(word) >= 3 && strings.HasPrefix(name, word) || len(name) >= 3 && strings.HasPrefix(word, name) {
+		if sorted(word) == sorted(name) || len(word) >= 3 && strings.HasPrefix(name, word) || len(name) >= 3 && strings.HasPrefix(word, name) {
 			distance = min(distance, 1)
 		}
 		if distance < least {
@@ -22,6 +23,13 @@ func nearest(word string, names []string) (best string) {
 		}
 	}
 	return best
+}
+
+// sorted makes words equal that differ only by swapped letters.
+func sorted(word string) string {
+	letters := []byte(word)
+	slices.Sort(letters)
+	return string(letters)
 }
 
 func unknownCommand(app *cli.App, word string) error {

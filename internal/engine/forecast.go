@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"time"
-
-	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
 const (
@@ -32,12 +30,11 @@ func (j *Job) WarnIfHuge(pairs float64, advice string) {
 	}
 }
 
-// warnOfPaging warns if a chosen page size or buffer is slow, even under the best plan: a page that is read meets at most the rest of the buffer.
-func (j *Job) warnOfPaging(matrix *predmatrix.Matrix, buffer int, frameBytes int64) {
+// WarnOfPaging warns if a chosen page size or buffer is slow, even under the best plan: a page that is read meets at most the rest of the buffer.
+func (j *Job) WarnOfPaging(entries float64, buffer int, frameBytes int64) {
 	if j.PageSize == 0 && j.Schedule.Buffer == 0 {
 		return
 	}
-	entries := float64(matrix.Len())
 	reads := entries / float64(max(buffer-1, 1))
 	j.WarnIfSlow(entries*float64(entryCost)+reads*(float64(readCost)+float64(frameBytes)/4), fmt.Sprintf(
 		"%s pairs of pages go through a buffer of %d; raise --page-size and --buffer, or leave them out", RoughCount(entries), buffer))

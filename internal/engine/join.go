@@ -49,7 +49,7 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 	options := job.Schedule
 	options.Route, options.Buffer = kind.Route, min(job.Frames(kind.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
 	options.ReadCost, options.Memory = readCost, job.Budget()
-	job.warnOfPaging(matrix, options.Buffer, kind.FrameBytes)
+	job.WarnOfPaging(float64(matrix.Len()), options.Buffer, kind.FrameBytes)
 	var plan *schedule.Schedule
 	err := job.Stage("plan", func() (err error) {
 		plan, err = schedule.New(matrix, options)

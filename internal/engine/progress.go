@@ -81,6 +81,15 @@ func (p *Progress) Advance(steps int) {
 	}
 }
 
+// Counted expects so many items, and returns do made to count each.
+func (p *Progress) Counted(items int, do func(thread, item int) error) func(thread, item int) error {
+	p.Expect(items)
+	return func(thread, item int) error {
+		defer p.Advance(1)
+		return do(thread, item)
+	}
+}
+
 // AddLetters records the size of the next input of a join of sequences.
 func (p *Progress) AddLetters(letters int64) {
 	if p == nil {

@@ -11,7 +11,8 @@ import (
 // Rough nanoseconds on one core.
 const (
 	hitCost  = 25 // following two equal seeds
-	cellCost = 2  // measuring one pair of windows, where there are no seeds
+	editCost = 20 // for each edit allowed, measuring around a whole piece that is equal
+	cellCost = 1  // for each edit allowed, measuring one pair of windows where there are no seeds
 )
 
 // forecast warns of settings that are slow or give a huge output even on random letters. Repeats only add to both.
@@ -28,12 +29,20 @@ func (j *Joiner) forecast(listsPairs bool) {
 		kinds = 17 // twenty, of unequal frequency
 	}
 	const cure = "lower --edits or raise --window"
-	cost := hitCost * cells * math.Pow(kinds, -float64(j.scheme.q)) * 2 / float64(j.scheme.span+1)
+	hits := cells * math.Pow(kinds, -float64(j.scheme.q)) * 2 / float64(j.scheme.span+1)
+	cost := hitCost*hits + editCost*float64(j.Edits)*cells*math.Pow(kinds, -float64(j.scheme.piece))
 	cause := fmt.Sprintf("window/(edits+1) is %d, and pieces so short often meet by chance; ", j.scheme.piece)
 	if j.scheme.blind {
-		cost, cause = cellCost*cells, fmt.Sprintf("window/(edits+1) is %d, so every window is compared with every other; ", j.scheme.piece)
+		cost, cause = cellCost*float64(j.Edits+1)*cells, fmt.Sprintf("window/(edits+1) is %d, so every window is compared with every other; ", j.scheme.piece)
 	}
-	j.job.WarnIfSlow(cost/float64(max(j.job.Shard.Count, 1)), cause+cure)
+	shards := float64(max(j.job.Shard.Count, 1))
+	j.job.WarnIfSlow(cost/shards, cause+cure)
+	// Each hit marks a pair of pages, and with tiny pages the marking itself is long.
+	entries := max(float64(j.pages(engine.A))*float64(j.pages(engine.B)), 1)
+	if j.self {
+		entries /= 2
+	}
+	j.job.WarnOfPaging(-entries*math.Expm1(-hits/shards/entries), j.job.Frames(j.frameBytes()), j.frameBytes())
 
 	chance := cells * chanceOfPair(j.Window, j.Edits, kinds)
 	j.job.WarnIfHuge(chance, "windows so short match by chance; "+cure)

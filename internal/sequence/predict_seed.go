@@ -47,7 +47,7 @@ func (j *Joiner) predictBySeeds(ctx context.Context) (*predmatrix.Matrix, error)
 		{1 << p.hashBits, p.markBucket},
 		{j.allPages()>>p.pageShift + 1, p.storeBucket},
 	} {
-		if err := parallel.For(ctx, j.job.Threads, pass.items, pass.do); err != nil {
+		if err := parallel.For(ctx, j.job.Threads, pass.items, j.job.Progress.Counted(pass.items, pass.do)); err != nil {
 			return nil, err
 		}
 	}
