@@ -15,7 +15,7 @@ func TestProgressLine(t *testing.T) {
 		"reading":                          {Stage: "read"},
 		"comparing 0%":                     {Stage: "join", Total: 8, Since: start},
 		"comparing 25%, about 0:31 left":   {Stage: "join", Done: 2, Total: 8, Since: start.Add(time.Minute)},
-		"comparing 1%, about 1:55:31 left": {Stage: "join", Done: 1001, Total: 100_099, Since: start},
+		"comparing 1%, about 1:55:30 left": {Stage: "join", Done: 1001, Total: 100_099, Since: start},
 	} {
 		if got := progressLine(status, start, now); got != "seqjoin: [1:10] "+want {
 			t.Errorf("got %q, want it to end in %q", got, want)
