@@ -25,6 +25,15 @@ type Region struct {
 	Matches, Columns int64
 	// Cigar walks the target forwards. It is empty unless asked for.
 	Cigar string
+	// Letters is the query's span as the alignment reads it: in upper case, reverse-complemented if
+	// Reverse is set, with N (in proteins X) for a letter that matches nothing. It is empty unless asked for.
+	Letters string
+}
+
+// A SequenceInfo describes a record of an input.
+type SequenceInfo struct {
+	Name   string
+	Length int64
 }
 
 // A SequencePair is two windows within the edit distance. Starts are on the forward strand.
@@ -65,7 +74,7 @@ func (o SequenceOptions) regions(ctx context.Context, alphabet packed.Alphabet, 
 		return joiner.Regions(ctx, o.Cigar.spell, func(r sequence.Region) error {
 			return emit(Region{
 				Target: spanOf(r.Target), Query: spanOf(r.Query), Reverse: r.Reverse,
-				Matches: r.Equal, Columns: r.Columns, Cigar: r.Cigar,
+				Matches: r.Equal, Columns: r.Columns, Cigar: r.Cigar, Letters: r.Letters,
 			})
 		})
 	})
@@ -98,9 +107,27 @@ func (o SequenceOptions) read(ctx context.Context, job *engine.Job, alphabet pac
 	if err := checkInputs(inputs); err != nil {
 		return nil, err
 	}
+	if len(inputs) == 1 && len(o.QueryRanges) > 0 {
+		if len(o.TargetRanges) > 0 {
+			return nil, invalid("a self-join has one side to restrict; to join one range with another, give the input twice")
+		}
+		params.Ranges[engine.A] = o.QueryRanges
+	}
 	sources, err := sourcesOf(ctx, job, inputs)
 	if err != nil {
 		return nil, err
 	}
-	return sequence.Read(ctx, job, params, sources)
+	joiner, err := sequence.Read(ctx, job, params, sources)
+	if err == nil && o.Describe != nil {
+		err = o.Describe(infosOf(joiner.Records(engine.A)), infosOf(joiner.Records(engine.B)))
+	}
+	return joiner, err
+}
+
+func infosOf(records []sequence.Record) []SequenceInfo {
+	infos := make([]SequenceInfo, len(records))
+	for i, record := range records {
+		infos[i] = SequenceInfo{Name: record.Name, Length: record.Length}
+	}
+	return infos
 }

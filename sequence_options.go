@@ -41,6 +41,20 @@ type SequenceOptions struct {
 	Predictor string
 	// Cigar chooses the spelling of Region.Cigar.
 	Cigar CigarStyle
+	// Letters asks for Region.Letters.
+	Letters bool
+	// MinLength leaves out the regions with a span shorter than this. It does not apply to pairs.
+	MinLength int
+	// TargetRanges and QueryRanges keep a side's windows within the union of ranges such
+	// as "chr1" or "chr1:0-5,000", which count from 0 and leave out their end. Results keep the
+	// records' own coordinates. In a self-join either one restricts the whole input.
+	TargetRanges, QueryRanges []string
+	// Circular lets windows run across the origin of each record that is as long as a window,
+	// and makes Exclude count both ways round. A region is cut at the origins, and a piece is
+	// left out if it only repeats another result, or is a sliver of up to Edits/2 matches.
+	Circular bool
+	// Describe, if set, is given all records of both sides before the join. An error from it ends the join.
+	Describe func(targets, queries []SequenceInfo) error
 }
 
 func (o SequenceOptions) params(alphabet packed.Alphabet) (sequence.Params, error) {
@@ -48,6 +62,8 @@ func (o SequenceOptions) params(alphabet packed.Alphabet) (sequence.Params, erro
 		Alphabet: alphabet, Window: cmp.Or(o.Window, defaultSequenceWindow), Edits: o.Edits,
 		Exclude: *cmp.Or(o.Exclude, &o.Edits), BothStrands: alphabet == packed.DNA && !o.ForwardOnly,
 		MaskLower: o.MaskLower, ByFrequency: o.Predictor == "frequency",
+		Ranges: [2][]string{o.TargetRanges, o.QueryRanges}, Circular: o.Circular, MinLength: int64(o.MinLength),
+		ListRecords: o.Describe != nil, Letters: o.Letters,
 	}
 	switch {
 	case p.Window < 1 || p.Window > longestSequenceWindow:
@@ -56,6 +72,8 @@ func (o SequenceOptions) params(alphabet packed.Alphabet) (sequence.Params, erro
 		return p, invalid("%d edits; a window of %d allows from 0 to %d", p.Edits, p.Window, (p.Window-1)/2)
 	case p.Exclude < 0:
 		return p, invalid("exclude is %d; it cannot be negative", p.Exclude)
+	case o.MinLength < 0:
+		return p, invalid("the least length is %d; it cannot be negative", o.MinLength)
 	case o.Predictor != "" && o.Predictor != "seed" && !p.ByFrequency:
 		return p, invalid("unknown predictor %q; choose seed or frequency", o.Predictor)
 	case o.Cigar < NoCigar || o.Cigar > CigarEqX:

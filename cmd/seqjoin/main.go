@@ -34,7 +34,7 @@ func main() {
 
 func run(args []string) int {
 	app := newApp()
-	err := app.Run(flagsFirst(app, args))
+	err := app.Run(rangesAsFlags(flagsFirst(app, args)))
 	switch {
 	case err == nil:
 		return 0

@@ -29,7 +29,8 @@ func dnaCommand() *cli.Command {
 		Usage: "find every region of similar windows in two genomes, or in one",
 		Description: "Reads FASTA or FASTQ, and writes PAF. Letters other than A, C, G, T and U match nothing.\n" +
 			"The time grows steeply once window/(edits+1) falls below about 10.\n\n" +
-			"   seqjoin dna -c reference.fa assembly.fa.gz -o matches.paf\n   seqjoin dna -w 200 -k 10 genome.fa",
+			"   seqjoin dna -c reference.fa assembly.fa.gz -o matches.paf\n   seqjoin dna -w 200 -k 10 genome.fa\n" +
+			"   seqjoin dna reference.fa:chr2:0-5,000,000 assembly.fa --format sam -o matches.sam",
 		ArgsUsage: "TARGET [QUERY]",
 		Flags:     sequenceFlags(),
 		Action:    sequenceAction(seqjoin.DNA, seqjoin.DNAPairs),
@@ -56,11 +57,21 @@ func sequenceFlags() []cli.Flag {
 		stringFlag(matchCategory, "strand", "", "match on `STRANDS`: both or forward; a protein has one", "both"),
 		switchFlag(matchCategory, "mask-lower", "", "let lower-case letters match nothing"),
 		intFlag(matchCategory, "exclude", "", "in a self-join, leave out + pairs whose starts are within `N`", "K"),
+		switchFlag(matchCategory, "circular", "", "let windows run across the origin of each record"),
+		rangeFlag("target"), rangeFlag("query"),
+		intFlag(outputCategory, "min-length", "", "write only regions whose spans both have `N` letters or more", "all"),
 		switchFlag(outputCategory, "pairs", "", "list the pairs of windows, not the regions"),
 		switchFlag(outputCategory, "cigar", "c", "add the alignment, with M, I and D"),
 		switchFlag(outputCategory, "eqx", "", "add the alignment, with =, X, I and D"),
 		stringFlag(resourcesCategory, "predictor", "", "mark page pairs by `NAME`: seed or frequency", "seed"),
 	}, joinFlags())
+}
+
+func rangeFlag(side string) cli.Flag {
+	return &cli.GenericFlag{
+		Category: matchCategory, Name: side + "-range", Value: new(repeated), DefaultText: "all",
+		Usage: "keep the " + side + " to `RANGE`: NAME or NAME:START-END, from 0, without END; may be repeated, or given as FILE:RANGE",
+	}
 }
 
 func sequenceAction(regions sequenceJoin[seqjoin.Region], pairs sequenceJoin[seqjoin.SequencePair]) cli.ActionFunc {
@@ -73,8 +84,7 @@ func sequenceAction(regions sequenceJoin[seqjoin.Region], pairs sequenceJoin[seq
 			list := table[seqjoin.SequencePair]{noun: "pair", header: format.SequencePairsHeader, row: format.SequencePair}
 			return list.write(c, pairs(c.Context, options, inputs(c)...), options.Stats)
 		}
-		paf := table[seqjoin.Region]{noun: "region", row: format.PAF}
-		return paf.write(c, regions(c.Context, options, inputs(c)...), options.Stats)
+		return writeRegions(c, regions, options)
 	}
 }
 
@@ -82,6 +92,11 @@ func sequenceOptions(c *cli.Context) (options seqjoin.SequenceOptions, err error
 	options = seqjoin.SequenceOptions{
 		Window: cmp.Or(c.Int("window"), usualWindow), Exclude: optionalInt(c, "exclude"),
 		ForwardOnly: c.String("strand") == "forward", MaskLower: c.Bool("mask-lower"), Predictor: c.String("predictor"),
+		TargetRanges: values(c, "target-range"), QueryRanges: values(c, "query-range"),
+		Circular: c.Bool("circular"), MinLength: c.Int("min-length"),
+	}
+	if c.IsSet("min-length") && c.Bool("pairs") {
+		return options, usageError("--min-length is for regions; every pair is as long as --window")
 	}
 	if c.IsSet("strand") && !options.ForwardOnly && c.String("strand") != "both" {
 		return options, usageError(fmt.Sprintf("--strand is %q; choose both or forward", c.String("strand")))

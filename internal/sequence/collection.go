@@ -23,7 +23,11 @@ type collection struct {
 	// records leaves out those shorter than a window.
 	records []Record
 	letters int64 // spacers included
+	held    int64 // the letters of all records, without spacers
 	census  census
+	// listed holds all the input's records, and excerpts what is laid out of them. Both are nil unless needed.
+	listed   []Record
+	excerpts []excerpt
 }
 
 // add lays the next record after the spacer of the last.
@@ -32,6 +36,7 @@ func (c *collection) add(name string, length int64, window int) {
 		c.records = append(c.records, Record{Name: name, Length: length, start: c.letters})
 	}
 	c.letters += length + 1
+	c.held += length
 }
 
 // holds reports whether the windows that start in an interval lie in one record.
@@ -45,8 +50,12 @@ func (c *collection) recordFrom(position int64) int {
 	return sort.Search(len(c.records), func(i int) bool { return c.records[i].end() > position })
 }
 
-// locate returns the record that holds position, and the offset in it.
+// locate returns the input's record that holds position, and the offset in it.
 func (c *collection) locate(position int64) (*Record, int64) {
+	if c.excerpts != nil {
+		e := c.excerptAt(position)
+		return e.whole, e.from + position - e.start
+	}
 	record := &c.records[c.recordFrom(position)]
 	return record, position - record.start
 }
@@ -55,6 +64,8 @@ func (c *collection) warn(job *engine.Job, params Params, name string) {
 	switch {
 	case c.letters == 0:
 		job.Warn(name + " holds no records")
+	case len(c.records) == 0 && len(params.Ranges[engine.A])+len(params.Ranges[engine.B]) > 0:
+		job.Warn(fmt.Sprintf("%s has no range or record as long as the window of %d; try a smaller --window", name, params.Window))
 	case len(c.records) == 0:
 		job.Warn(fmt.Sprintf("%s has no record as long as the window of %d; try a smaller --window", name, params.Window))
 	case params.Alphabet == packed.Protein && c.census.looksLikeDNA():

@@ -27,6 +27,13 @@ type Params struct {
 	MaskLower   bool
 	// ByFrequency chooses the frequency predictor over the seed predictor.
 	ByFrequency bool
+	// Ranges restrict each input, if it has any, to NAME or NAME:START-END.
+	Ranges   [2][]string
+	Circular bool
+	// MinLength is the least length of both spans of a region.
+	MinLength int64
+	// ListRecords is for Records, and Letters for Region.Letters.
+	ListRecords, Letters bool
 }
 
 // A Joiner is one join of sequences, with its inputs read.
@@ -46,7 +53,7 @@ func Read(ctx context.Context, job *engine.Job, params Params, inputs []archive.
 	j := &Joiner{Params: params, job: job, self: len(inputs) == 1}
 	err := job.Stage("read", func() error {
 		return parallel.For(ctx, job.Threads, len(inputs), func(_, i int) (err error) {
-			j.sides[i], err = readCollection(ctx, job, params, inputs[i])
+			j.sides[i], err = readSide(ctx, job, params, inputs[i], params.Ranges[i])
 			return err
 		})
 	})
@@ -54,6 +61,7 @@ func Read(ctx context.Context, job *engine.Job, params Params, inputs []archive.
 		return nil, err
 	}
 	for i, input := range inputs {
+		job.Progress.AddLetters(j.sides[i].held)
 		j.sides[i].warn(job, params, input.Label())
 	}
 	if j.self {
@@ -64,6 +72,9 @@ func Read(ctx context.Context, job *engine.Job, params Params, inputs []archive.
 	j.scheme = newScheme(params, longest)
 	return j, nil
 }
+
+// Records returns every record of a side's input, if ListRecords is set.
+func (j *Joiner) Records(side engine.Side) []Record { return j.sides[side].listed }
 
 // collect returns the runs of the whole join. Those that come from shards may overlap.
 func (j *Joiner) collect(ctx context.Context, order func(a, b run) int, measure bool) (*spill.Sorter[run], error) {
@@ -80,6 +91,7 @@ func (j *Joiner) collect(ctx context.Context, order func(a, b run) int, measure 
 // find takes the pages through the pipeline. A shard owns a share of the seeds, by their hash,
 // so it sorts and follows only those; where there are no seeds, it owns a share of the diagonals.
 func (j *Joiner) find(ctx context.Context, found *spill.Sorter[run], measure bool) error {
+	j.forecast(measure)
 	var matrix *predmatrix.Matrix
 	err := j.job.Stage("predict", func() (err error) {
 		if j.ByFrequency {

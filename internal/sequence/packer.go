@@ -52,14 +52,10 @@ func readCollection(ctx context.Context, job *engine.Job, params Params, source 
 		c, err := openIndex(source.Stored, params)
 		return c, source.Explain(err)
 	}
-	p, err := newPacker(job.Dir, params.Alphabet, params.MaskLower)
+	c := new(collection)
+	p, err := c.newPacker(job, params)
 	if err != nil {
 		return nil, err
-	}
-	c := &collection{file: &packed.File{Alphabet: params.Alphabet, Codes: p.codes, Holes: p.holes[params.MaskLower]}}
-	p.record = func(name string, length int64) error {
-		c.add(name, length, params.Window)
-		return nil
 	}
 	err = p.read(ctx, source)
 	c.census = p.census

@@ -34,6 +34,9 @@ func (j *Joiner) Pairs(ctx context.Context, visit func(Pair) error) error {
 	return j.job.Stage("write", func() error {
 		lister := pairLister{Joiner: j, visit: visit}
 		err := runs.Drain(ctx, func(r run) error {
+			if j.excludes(r) {
+				return nil
+			}
 			err := lister.listBefore(ctx, r.queries().lo)
 			lister.open(r)
 			return err

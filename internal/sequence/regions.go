@@ -24,7 +24,7 @@ type Region struct {
 	Target, Query  Span
 	Reverse        bool
 	Equal, Columns int64
-	Cigar          string
+	Cigar, Letters string
 }
 
 // A Spelling turns an alignment into the text that a Region keeps.
@@ -48,12 +48,14 @@ func (j *Joiner) Regions(ctx context.Context, spell Spelling, visit func(Region)
 	}
 	regions := spill.NewSorter(j.job.Dir, 1, j.job.Budget(), inOutputOrder)
 	err = j.job.Stage("merge", func() error {
-		l := linker{window: int64(j.Window), edits: int64(j.Edits), emit: regions.Writer(0).Add}
-		defer l.finish()
-		return chains.Drain(ctx, func(r run) error {
-			l.add(r)
-			return nil
-		})
+		if !j.Circular {
+			return j.link(ctx, chains, regions.Writer(0).Add)
+		}
+		cutter := newOriginCutter(j, regions.Writer(0).Add)
+		if err := j.link(ctx, chains, cutter.add); err != nil {
+			return err
+		}
+		return cutter.finish(ctx)
 	})
 	if err != nil {
 		return err
@@ -65,6 +67,26 @@ func (j *Joiner) Regions(ctx context.Context, spell Spelling, visit func(Region)
 		}
 		return batch.flush(ctx)
 	})
+}
+
+// link emits the regions that the chains form, if they are long enough.
+func (j *Joiner) link(ctx context.Context, chains *spill.Sorter[run], emit func(bounds)) error {
+	l := linker{window: int64(j.Window), edits: int64(j.Edits), emit: func(b bounds) {
+		if j.longEnough(b) {
+			emit(b)
+		}
+	}}
+	defer l.finish()
+	return chains.Drain(ctx, func(r run) error {
+		if !j.excludes(r) {
+			l.add(r)
+		}
+		return nil
+	})
+}
+
+func (j *Joiner) longEnough(b bounds) bool {
+	return min(b.target.hi-b.target.lo, b.query.hi-b.query.lo)+int64(j.Window) >= j.MinLength
 }
 
 // An alignBatch aligns regions on all threads, and passes them on in order.
@@ -99,15 +121,27 @@ func (a *alignBatch) flush(ctx context.Context) error {
 }
 
 func (a *alignBatch) align(ctx context.Context, aligner *align.Aligner, b bounds) (Region, error) {
-	w, target, query := int64(a.Window), a.sides[engine.A], a.sides[engine.B]
+	cigar, err := a.alignment(ctx, aligner, b)
+	region := Region{Reverse: b.reverse, Cigar: a.spell(cigar)}
+	region.Target, region.Query = a.spans(b)
+	region.Equal, region.Columns = cigar.Count()
+	if a.Letters && err == nil {
+		region.Letters, err = a.sides[engine.B].spell(b.query.lo, b.query.hi+int64(a.Window), b.reverse)
+	}
+	return region, err
+}
+
+func (j *Joiner) alignment(ctx context.Context, aligner *align.Aligner, b bounds) (align.Cigar, error) {
+	w, target, query := int64(j.Window), j.sides[engine.A], j.sides[engine.B]
 	// Between two linked pairs lie at most the edits of both, and a change of diagonal.
-	patience := 3*a.Edits + 16 + int(min(b.diagonals.hi-b.diagonals.lo, 1<<20))
-	cigar, err := aligner.Align(ctx,
+	patience := 3*j.Edits + 16 + int(min(b.diagonals.hi-b.diagonals.lo, 1<<20))
+	return aligner.Align(ctx,
 		align.Span{File: target.file, Start: b.target.lo, End: b.target.hi + w},
 		align.Span{File: query.file, Start: b.query.lo, End: b.query.hi + w, Mirrored: b.reverse}, patience)
-	region := Region{Target: target.span(b.target, w), Query: query.span(b.query, w), Reverse: b.reverse, Cigar: a.spell(cigar)}
-	region.Equal, region.Columns = cigar.Count()
-	return region, err
+}
+
+func (j *Joiner) spans(b bounds) (target, query Span) {
+	return j.sides[engine.A].span(b.target, int64(j.Window)), j.sides[engine.B].span(b.query, int64(j.Window))
 }
 
 func (c *collection) span(starts interval, window int64) Span {

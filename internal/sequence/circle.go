@@ -1,0 +1,167 @@
+package sequence
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/align"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/spill"
+)
+
+// An originCutter cuts the regions that run across an origin into pieces that do not.
+// A piece is held as the bounds that give its spans, though it may be shorter than a window.
+type originCutter struct {
+	*Joiner
+	emit    func(bounds)
+	aligner align.Aligner
+	// near holds the regions that come within the edits of an origin. No other is cut, or repeated by a piece.
+	near *spill.Sorter[bounds]
+	// whole and pieces are those of one pair of records and one strand.
+	whole, pieces []bounds
+}
+
+func newOriginCutter(j *Joiner, emit func(bounds)) *originCutter {
+	c := &originCutter{Joiner: j, emit: emit}
+	c.near = spill.NewSorter(j.job.Dir, 1, j.job.Budget()/4, c.byRecords)
+	return c
+}
+
+func (c *originCutter) excerpts(b bounds) (target, query *excerpt) {
+	return c.sides[engine.A].excerptAt(b.target.lo), c.sides[engine.B].excerptAt(b.query.lo)
+}
+
+func (c *originCutter) byRecords(a, b bounds) int {
+	targetA, queryA := c.excerpts(a)
+	targetB, queryB := c.excerpts(b)
+	return cmp.Or(cmp.Compare(targetA.head, targetB.head), cmp.Compare(queryA.head, queryB.head), cmp.Compare(bit(a.reverse), bit(b.reverse)))
+}
+
+func (c *originCutter) add(b bounds) {
+	target, query := c.spans(b)
+	if min(target.Start, query.Start, target.Record.Length-target.End, query.Record.Length-query.End) <= int64(c.Edits) {
+		c.near.Writer(0).Add(b)
+	} else {
+		c.emit(b)
+	}
+}
+
+// finish emits all that add has held back.
+func (c *originCutter) finish(ctx context.Context) error {
+	var last *bounds
+	defer c.flush()
+	return c.near.Drain(ctx, func(b bounds) error {
+		if last != nil && c.byRecords(*last, b) != 0 {
+			c.flush()
+		}
+		last = &b
+		if target, query := c.spans(b); target.End > target.Record.Length || query.End > query.Record.Length {
+			return c.cut(ctx, b)
+		}
+		c.whole = append(c.whole, b)
+		return nil
+	})
+}
+
+// A piece is part of an alignment: letters [from, to) of each side, counted along the alignment.
+type piece struct {
+	target, query letterRange
+	equal         int64
+}
+
+// splitAt cuts an alignment after the given numbers of target and of query letters.
+func splitAt(cigar align.Cigar, targetCut, queryCut int64) (pieces []piece) {
+	var p piece
+	for _, run := range cigar {
+		onTarget, onQuery := int64(bit(run.Op != align.Insertion)), int64(bit(run.Op != align.Deletion))
+		for left := run.Len; left > 0; {
+			n := left + 1
+			for _, room := range []int64{onTarget * (targetCut - p.target.to), onQuery * (queryCut - p.query.to)} {
+				if room > 0 {
+					n = min(n, room)
+				}
+			}
+			atCut := n <= left
+			n = min(n, left)
+			p.target.to, p.query.to, left = p.target.to+n*onTarget, p.query.to+n*onQuery, left-n
+			p.equal += n * int64(bit(run.Op == align.Equal))
+			if atCut {
+				pieces = append(pieces, p)
+				p = piece{target: letterRange{p.target.to, p.target.to}, query: letterRange{p.query.to, p.query.to}}
+			}
+		}
+	}
+	return append(pieces, p)
+}
+
+func (c *originCutter) cut(ctx context.Context, b bounds) error {
+	cigar, err := c.alignment(ctx, &c.aligner, b)
+	if err != nil {
+		return err
+	}
+	w := int64(c.Window)
+	target, query := c.excerpts(b)
+	queryLetters, queryCut := b.query.hi+w-b.query.lo, query.end()-b.query.lo
+	if b.reverse {
+		queryCut = queryLetters - queryCut
+	}
+	pieces := splitAt(cigar, target.end()-b.target.lo, queryCut)
+	best := slices.MaxFunc(pieces, func(a, b piece) int { return cmp.Compare(a.equal, b.equal) })
+	for _, p := range pieces {
+		// A pair's neighbours lie up to Edits/2 diagonals away, and leave slivers of that size over an origin.
+		if p.equal <= int64(c.Edits/2) && p != best {
+			continue
+		}
+		if b.reverse {
+			p.query = letterRange{queryLetters - p.query.to, queryLetters - p.query.from}
+		}
+		part := b
+		part.target, part.query = target.place(b.target.lo, p.target, w), query.place(b.query.lo, p.query, w)
+		if c.self && part.target.lo > part.query.lo {
+			part.target, part.query = part.query, part.target
+		}
+		if c.longEnough(part) {
+			c.pieces = append(c.pieces, part)
+		}
+	}
+	return nil
+}
+
+// place returns the starts whose span is the letters r, counted from base, and moves those after the origin to the record's head.
+func (e *excerpt) place(base int64, r letterRange, window int64) interval {
+	if base+r.from >= e.end() {
+		base += e.head - e.end()
+	}
+	return interval{base + r.from, base + r.to - window}
+}
+
+// flush emits the whole regions, and then, longest first, each piece that repeats nothing emitted.
+func (c *originCutter) flush() {
+	size := func(b bounds) int64 { return b.target.hi - b.target.lo + b.query.hi - b.query.lo }
+	slices.SortFunc(c.pieces, func(a, b bounds) int { return cmp.Or(cmp.Compare(size(b), size(a)), inOutputOrder(a, b)) })
+	for _, p := range c.pieces {
+		if !slices.ContainsFunc(c.whole, func(other bounds) bool { return c.repeats(p, other) }) {
+			c.whole = append(c.whole, p)
+		}
+	}
+	for _, b := range c.whole {
+		c.emit(b)
+	}
+	c.whole, c.pieces = c.whole[:0], c.pieces[:0]
+}
+
+// repeats reports whether p lies within other and shares an end with it, give or take the edits.
+// Lying within is not enough: a line over two whole genomes holds the spans of all their repeats.
+func (c *originCutter) repeats(p, other bounds) bool {
+	target, query := c.spans(p)
+	outerTarget, outerQuery := c.spans(other)
+	targetBefore, targetAfter := target.Start-outerTarget.Start, outerTarget.End-target.End
+	queryBefore, queryAfter := query.Start-outerQuery.Start, outerQuery.End-query.End
+	if p.reverse {
+		queryBefore, queryAfter = queryAfter, queryBefore
+	}
+	k := int64(c.Edits)
+	return min(targetBefore, targetAfter, queryBefore, queryAfter) >= -k &&
+		min(max(targetBefore, queryBefore), max(targetAfter, queryAfter)) <= k
+}

@@ -1,0 +1,51 @@
+package sequence
+
+import (
+	"io"
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/packed"
+)
+
+// A letterReader spells positions [at, end) of a packed file in upper case, with N or X for a hole.
+type letterReader struct {
+	file     *packed.File
+	at, end  int64
+	opposite bool // each base is complemented
+	tape     packed.Tape
+	codes    []byte
+}
+
+func (r *letterReader) Read(text []byte) (int, error) {
+	if r.at == r.end {
+		return 0, io.EOF
+	}
+	n := int(min(int64(len(text)), r.end-r.at, chunkLetters))
+	offset, err := r.file.Read(&r.tape, r.at, n, 0)
+	if err != nil {
+		return 0, err
+	}
+	r.codes = slices.Grow(r.codes[:0], offset+n)[:offset+n]
+	r.tape.Unpack(r.codes)
+	letters := "ACTGN" // by code, and then a hole
+	if r.file.Alphabet == packed.Protein {
+		letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZX"
+	} else if r.opposite {
+		letters = "TGACN"
+	}
+	for i, code := range r.codes[offset:] {
+		text[i] = letters[min(int(code), len(letters)-1)]
+	}
+	r.at += int64(n)
+	return n, nil
+}
+
+// spell returns positions [start, end), as they read on the given strand.
+func (c *collection) spell(start, end int64, reverse bool) (string, error) {
+	text := make([]byte, end-start)
+	_, err := io.ReadFull(&letterReader{file: c.file, at: start, end: end, opposite: reverse}, text)
+	if reverse {
+		slices.Reverse(text)
+	}
+	return string(text), err
+}
