@@ -5,19 +5,23 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/archive"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/graph"
 	"github.com/seqjoin/seqjoin/internal/input"
 	"github.com/seqjoin/seqjoin/internal/output"
 	"github.com/seqjoin/seqjoin/internal/plot"
+	"github.com/seqjoin/seqjoin/internal/plot/page"
 	"github.com/seqjoin/seqjoin/internal/plot/scene"
 	"github.com/seqjoin/seqjoin/internal/plot/still"
 	"github.com/seqjoin/seqjoin/internal/samples"
+	"github.com/seqjoin/seqjoin/internal/schedule"
 	"github.com/seqjoin/seqjoin/internal/store"
 )
 
@@ -98,7 +102,7 @@ func (f plotFilter) Close() error { return f.finish() }
 // checkPicture refuses a place for a picture that another file needs, and returns the encoder that its suffix names.
 func checkPicture(c *cli.Context, flag string) (func(io.Writer, *scene.Scene) error, error) {
 	path := c.String(flag)
-	encoders := map[string]func(io.Writer, *scene.Scene) error{".png": still.PNG, ".svg": still.SVG}
+	encoders := map[string]func(io.Writer, *scene.Scene) error{".png": still.PNG, ".svg": still.SVG, ".html": page.Write}
 	encode := encoders[strings.ToLower(filepath.Ext(path))]
 	if encode == nil {
 		return nil, usageError(fmt.Sprintf("--%s is %q; a picture's name must end in .png, .svg or .html", flag, path))
@@ -155,26 +159,49 @@ func (p *picture) index(c *cli.Context, kind string) error {
 	return nil
 }
 
+// readGraph reads a schedule's graph, and how it was planned if the flags say so.
 func (p *picture) readGraph(c *cli.Context) error {
-	file, err := input.Open(p.inputs.Names[0])
-	if err != nil {
+	err := parseFile(p.inputs.Names[0], func(r io.Reader) (err error) {
+		p.inputs.Graph, err = graph.Read(c.Context, r)
+		return err
+	})
+	if err == nil && c.IsSet("sizes") {
+		err = parseFile(c.String("sizes"), func(r io.Reader) error { return p.inputs.Graph.ReadSizes(c.Context, r) })
+	}
+	if err != nil || !slices.ContainsFunc([]string{"buffer", "sizes", "plan", "evict"}, c.IsSet) {
 		return err
 	}
-	defer func() { _ = file.Close() }()
-	if p.inputs.Graph, err = graph.Read(c.Context, file); err != nil {
-		return fmt.Errorf("%s: %w", p.inputs.Names[0], err)
+	p.inputs.Plan = schedule.Options{Plan: c.String("plan"), Evict: c.String("evict"), Sizes: p.inputs.Graph.Sizes}
+	if p.inputs.Plan.Buffer, err = scheduleBuffer(c); err != nil {
+		return err
+	}
+	if err := p.inputs.Plan.Validate(); err != nil {
+		return usageError(err.Error())
 	}
 	return nil
 }
 
-// finishJoin draws before the result is put in place, so that both appear or neither.
+// parseFile opens a file for parse, and names it in any error.
+func parseFile(path string, parse func(io.Reader) error) error {
+	file, err := input.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }()
+	return archive.Source{Name: path}.Explain(parse(file))
+}
+
+// rereadable reports whether path is a file, and no pipe.
+func rereadable(path string) bool {
+	info, err := os.Stat(path)
+	return path != "-" && err == nil && info.Mode().IsRegular()
+}
+
+// finishJoin draws before the result is put in place, so that a failure leaves neither.
 func (p *picture) finishJoin(c *cli.Context) error {
 	err := p.Close()
-	if err == nil && p.Kind() == "graph" {
-		// A pipe cannot be read again.
-		if info, errStat := os.Stat(c.Args().First()); errStat == nil && info.Mode().IsRegular() && c.Args().First() != "-" {
-			err = p.readGraph(c)
-		}
+	if err == nil && p.Kind() == "graph" && rereadable(c.Args().First()) && (!c.IsSet("sizes") || rereadable(c.String("sizes"))) {
+		err = p.readGraph(c)
 	}
 	if err == nil {
 		err = p.draw(c)

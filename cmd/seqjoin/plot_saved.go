@@ -28,7 +28,9 @@ func plotCommand(joins []*cli.Command) *cli.Command {
 			intFlag(inputCategory, "window", "w", "take pairs of series to be `W` values long", "from the correlation"),
 			switchFlag(inputCategory, "returns", "", "draw log returns, which the join compared"),
 			stringFlag(inputCategory, "missing", "", "`HOW` the join treated a missing value: gap or drop", "gap"),
-		}, readingFlags(joins), resources),
+			stringFlag(scheduleCategory, "buffer", "", "find the clusters of a schedule that held `N` pages, or that total size", ""),
+			stringFlag(scheduleCategory, "sizes", "", "read the schedule's page sizes from `FILE`", ""),
+		}, planFlags(scheduleCategory), readingFlags(joins), resources),
 		Action: plotAction,
 	}
 }
@@ -48,16 +50,10 @@ func plotAction(c *cli.Context) error {
 		return err
 	}
 	defer p.close()
-	source := archive.Source{Name: c.Args().First()}
-	file, err := input.Open(source.Name)
-	if err != nil {
+	if err := parseFile(c.Args().First(), p.readResult); err != nil {
 		return err
 	}
-	defer func() { _ = file.Close() }()
-	if err := p.readResult(file); err != nil {
-		return source.Explain(err)
-	}
-	p.inputs.Result = source.Label()
+	p.inputs.Result = archive.Source{Name: c.Args().First()}.Label()
 	if err := p.readInputs(c); err != nil {
 		return err
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/graph"
 	"github.com/seqjoin/seqjoin/internal/plot/scene"
 	"github.com/seqjoin/seqjoin/internal/samples"
+	"github.com/seqjoin/seqjoin/internal/schedule"
 )
 
 // The colours are those of Okabe and Ito, which colour-blind readers tell apart.
@@ -38,6 +39,8 @@ type Inputs struct {
 	Indexes []*archive.Reader
 	Job     *engine.Job
 	Graph   *graph.Graph
+	// Plan says how Graph was scheduled, unless its Buffer is 0.
+	Plan schedule.Options
 	// Series and Window are the settings of a join of series, and ID that of a spatial one.
 	Series samples.Options
 	Window int
@@ -136,7 +139,7 @@ func (d *drawing) cell(row int, column string) string {
 	return ""
 }
 
-// fit drops empty layers, and sets each axis to hold all marks and bands. One that starts at 0 or has bands gets no margin.
+// fit drops empty layers, and sets each axis to hold all marks and bands. One with bands gets no margin.
 func fit(p *scene.Panel) {
 	const farthest = 1e300 // so that differences stay finite
 	p.Layers = slices.DeleteFunc(p.Layers, func(l scene.Layer) bool { return l.Len() == 0 })

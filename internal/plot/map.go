@@ -63,10 +63,36 @@ func (d *drawing) spatial() error {
 		panel.Layers = append(panel.Layers, links)
 	}
 	panel.Layers = append(panel.Layers, matched...)
-	fit(&panel)
-	panel.Aspect = min(max((panel.Y.Max-panel.Y.Min)/(panel.X.Max-panel.X.Min)+0.08, 0.45), 1)
-	d.add(panel)
+	near := scene.Panel{Layers: matched}
+	fit(&near)
+	d.addMap(&panel)
+	if len(near.Layers) > 0 && extent(near) < extent(panel)/2 {
+		d.addMap(closeUp(panel, near))
+	}
 	return err
+}
+
+func extent(p scene.Panel) float64 { return max(p.X.Max-p.X.Min, p.Y.Max-p.Y.Min) }
+
+func (d *drawing) addMap(p *scene.Panel) {
+	fit(p)
+	p.Aspect = min(max((p.Y.Max-p.Y.Min)/(p.X.Max-p.X.Min)+0.08, 0.45), 1)
+	d.add(*p)
+}
+
+// closeUp returns whole without the marks that reach beyond the axes of near.
+func closeUp(whole, near scene.Panel) *scene.Panel {
+	whole.Title, whole.Layers = "Around the matches", slices.Clone(whole.Layers)
+	for k, layer := range whole.Layers {
+		part := &whole.Layers[k]
+		part.Name, part.Coords, part.Ends, part.Rows = "", nil, nil, nil
+		for i := range layer.Len() {
+			if b := geometry.Bound(layer.Mark(i)); b.MinX >= near.X.Min && b.MaxX <= near.X.Max && b.MinY >= near.Y.Min && b.MaxY <= near.Y.Max {
+				part.Add(layer.Rows[i], layer.Mark(i)...)
+			}
+		}
+	}
+	return &whole
 }
 
 // links joins the two ends of each match, and sees that every name was found.
@@ -74,15 +100,15 @@ func (d *drawing) links(places []map[string]*place, sides int) (scene.Layer, err
 	links, ambiguous := scene.Layer{Name: "pair", Color: ink, Size: 0.6}, int64(0)
 	for i, r := range d.rows {
 		var ends []float64
-		clear := true
+		unique := true
 		for side, name := range r.cells[:sides] {
 			p := places[min(side, len(places)-1)][name]
 			if p.found == 0 {
 				return links, d.mismatch(side, fmt.Sprintf("row %q", shorten(name)))
 			}
-			ends, clear = append(ends, p.at...), clear && p.found == 1
+			ends, unique = append(ends, p.at...), unique && p.found == 1
 		}
-		if !clear {
+		if !unique {
 			ambiguous++
 		} else if len(ends) == 4 && !(d.onSphere && math.Abs(ends[0]-ends[2]) > 180) { // a line must not go round the world
 			links.Add(i, ends...)
@@ -115,7 +141,7 @@ func (d *drawing) mapInput(panel *scene.Panel, side int, places map[string]*plac
 	}
 	layers := []scene.Layer{
 		{Color: pale(colour), Shape: scene.Polylines, Size: 0.8}, {Color: pale(colour), Shape: scene.Dots, Size: dotSize(int(catalogue.Rows))},
-		{Color: colour, Shape: scene.Polylines}, {Color: colour, Shape: scene.Dots, Size: max(dotSize(len(places))*(1-0.15*float64(side)), 2)},
+		{Color: colour, Shape: scene.Polylines}, {Color: colour, Shape: scene.Dots, Size: dotSize(len(places)) + 1.5*float64(len(d.Indexes)-1-side)},
 	}
 	err = d.scan(panel, side, func(row int64, shape geometry.Shape) (err error) {
 		key := strconv.FormatInt(row, 10)
@@ -187,8 +213,11 @@ func outline(layers []scene.Layer, row int, shape geometry.Shape, stride int) {
 				layers[1].Add(row, xy[2*i], xy[2*i+1])
 			}
 		}
+		if last := xy[2*n-2:]; !slices.Equal(line[len(line)-2:], last) {
+			line = append(line, last...)
+		}
 		if part.Kind != geometry.Points {
-			layers[0].Add(row, append(line, xy[2*n-2:]...)...)
+			layers[0].Add(row, line...)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,8 +11,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/schedule"
 )
 
-// mostNumbered clusters get a number and a place on the tour; more would hide the matrix.
-const mostNumbered = 150
+// More than mostClusters would hide the matrix, and are put together in stages.
+const mostClusters, stages = 80, 24
 
 func (d *drawing) schedule() error {
 	if d.Graph == nil {
@@ -62,13 +63,11 @@ type replay struct {
 	// waiting lists each page's partners in the edges that are not yet joined.
 	waiting [][]int32
 	held    []bool
-	// usedIn is the last cluster, from 1, in which a page was joined.
-	usedIn []int
 }
 
 func (d *drawing) newReplay() *replay {
 	m, n := d.Graph.Matrix, d.Graph.Pages()
-	r := &replay{pages: map[page]int{}, rows: m.Rows(), waiting: make([][]int32, n), held: make([]bool, n), usedIn: make([]int, n)}
+	r := &replay{pages: map[page]int{}, rows: m.Rows(), waiting: make([][]int32, n), held: make([]bool, n)}
 	for p := range n {
 		side, name := d.Graph.Name(schedule.Page(p))
 		r.pages[page{side, number(name)}], r.numbers = p, append(r.numbers, number(name))
@@ -97,75 +96,108 @@ func (r *replay) load(p int, join func(row, col int)) {
 	})
 }
 
-// matrix colours each edge by its cluster. Steps do not name clusters, so one
-// is taken to last until both sides have dropped a page that it used.
+// groups returns the group of each read, and what a group is: one of the plan's clusters,
+// or a stage of consecutive reads where those are too many or not known.
+func (d *drawing) groups(loads []int) (groups []int, noun string, err error) {
+	groups = make([]int, 0, len(loads))
+	if d.Plan.Buffer == 0 {
+		d.note("The reads are cut into equal stages. Give the schedule's --buffer, --plan, --evict and --sizes to see the plan's own clusters.")
+		for read := range loads {
+			groups = append(groups, read*stages/len(loads))
+		}
+		return groups, "stage", nil
+	}
+	plan, err := schedule.New(d.Graph.Matrix, d.Plan)
+	if err != nil {
+		return nil, "", err
+	}
+	for step := range plan.Steps() {
+		if len(groups) == len(loads) || int(step.Load) != loads[len(groups)] {
+			break
+		}
+		groups = append(groups, step.Visit)
+	}
+	if len(groups) < len(loads) {
+		return nil, "", errors.New("these flags give another schedule; repeat its --buffer, --plan, --evict and --sizes, or leave them all out")
+	}
+	if len(groups) == 0 || plan.Clusters() <= mostClusters && groups[len(groups)-1] < plan.Clusters() {
+		return groups, "cluster", nil
+	}
+	d.note("The plan has %s. Its reads are drawn in stages of about equal length.", count(int64(plan.Clusters()), "cluster"))
+	visit, stage := -1, 0
+	for read := range groups {
+		if groups[read] != visit {
+			visit, stage = groups[read], read*stages/len(loads)
+		}
+		groups[read] = stage
+	}
+	return groups, "stage", nil
+}
+
+// matrix colours each edge by the group of reads that joins it.
 func (d *drawing) matrix() error {
 	r := d.newReplay()
+	var pages, loads []int
+	for _, step := range d.rows {
+		p, known := r.pages[page{step.cells[1], number(step.cells[2])}]
+		if !known {
+			return d.mismatch(0, fmt.Sprintf("page %s of %s", step.cells[2], step.cells[1]))
+		}
+		if pages = append(pages, p); step.cells[0] == "load" {
+			loads = append(loads, p)
+		}
+	}
+	groups, noun, err := d.groups(loads)
+	if err != nil {
+		return err
+	}
 	stride, joined := d.Graph.Matrix.Len()/int(min(d.budget/vertexBytes, mostVertices)+1)+1, 0
 	edges := make([]scene.Layer, len(palette))
 	for i, colour := range palette {
 		edges[i] = scene.Layer{Color: colour, Shape: scene.Rectangles}
 	}
-	boxes, dropped := scene.Layer{Name: "cluster", Color: grey, Shape: scene.Rectangles, Hollow: true, Size: 0.7}, [2]bool{true, true}
-	for i, step := range d.rows {
-		p, known := r.pages[page{step.cells[1], number(step.cells[2])}]
-		switch {
-		case !known:
-			return d.mismatch(0, fmt.Sprintf("page %s of %s", step.cells[2], step.cells[1]))
-		case step.cells[0] == "drop":
-			if r.held[p] = false; r.usedIn[p] == boxes.Len() {
-				dropped[min(p/r.rows, 1)] = true
-			}
+	boxes := scene.Layer{Name: noun, Color: grey, Shape: scene.Rectangles, Hollow: true, Size: 0.5}
+	centres := scene.Layer{Color: ink, Shape: scene.Dots, Size: 4}
+	current, members := -1, 0.0
+	for i, p := range pages {
+		if d.rows[i].cells[0] == "drop" {
+			r.held[p] = false
 			continue
 		}
 		r.load(p, func(row, col int) {
 			x, y := r.numbers[col], r.numbers[row]
-			if dropped[0] && dropped[1] {
+			if groups[0] != current {
 				boxes.Add(i, x-0.5, y-0.5, x+0.5, y+0.5)
-				dropped = [2]bool{}
+				centres.Add(i, x, y)
+				centres.Labels, current, members = append(centres.Labels, strconv.Itoa(boxes.Len())), groups[0], 0
 			}
-			n := boxes.Len()
-			box := boxes.Mark(n - 1)
+			last := boxes.Len() - 1
+			box, centre := boxes.Mark(last), centres.Mark(last)
 			box[0], box[1], box[2], box[3] = min(box[0], x-0.5), min(box[1], y-0.5), max(box[2], x+0.5), max(box[3], y+0.5)
-			r.usedIn[row], r.usedIn[col] = n, n
+			members++
+			centre[0], centre[1] = centre[0]+(x-centre[0])/members, centre[1]+(y-centre[1])/members
 			if joined++; joined%stride == 0 {
-				edges[(n-1)%len(edges)].Add(i, x-0.4, y-0.4, x+0.4, y+0.4)
+				edges[last%len(edges)].Add(i, x-0.4, y-0.4, x+0.4, y+0.4)
 			}
 		})
+		groups = groups[1:]
 	}
-	d.note("A cluster here is a run of reads in which one side's pages stay held. Each edge has the colour of the cluster that joins it.")
 	if stride > 1 {
 		d.note("Thinned: one edge in %d is drawn.", stride)
 	}
 	if left := d.Graph.Matrix.Len() - joined; left > 0 {
 		d.note("The steps drawn leave out %s.", count(int64(left), "edge"))
 	}
-	if boxes.Len() > mostNumbered {
-		d.note("Only the first %d clusters are outlined and numbered.", mostNumbered)
+	order := scene.Layer{Name: "order", Color: ink, Shape: scene.Polylines, Size: 0.7}
+	if centres.Len() > 1 {
+		order.Add(-1, centres.Coords...)
 	}
 	d.add(scene.Panel{
-		Title: count(int64(d.Graph.Matrix.Len()), "edge") + " in " + count(int64(boxes.Len()), "cluster"), Aspect: 0.85, Layers: append(edges, tour(boxes)...),
+		Title:  fmt.Sprintf("%s, coloured by %s", count(int64(d.Graph.Matrix.Len()), "edge"), noun),
+		Aspect: 0.85, Layers: slices.Concat([]scene.Layer{boxes}, edges, []scene.Layer{order, centres}),
 		X: scene.Axis{Label: "page of S", Unit: scene.Count}, Y: scene.Axis{Label: "page of R", Unit: scene.Count, Downwards: true},
 	})
 	return nil
-}
-
-// tour returns the first clusters' boxes, the path through their centres, and their numbers.
-func tour(boxes scene.Layer) []scene.Layer {
-	n := min(boxes.Len(), mostNumbered)
-	boxes.Coords, boxes.Rows = boxes.Coords[:4*n], boxes.Rows[:n]
-	path := scene.Layer{Name: "order", Color: ink, Shape: scene.Polylines, Size: 0.5}
-	path.Color.A = 130
-	centres := scene.Layer{Color: ink, Shape: scene.Dots, Size: 3}
-	for i := range n {
-		box := boxes.Mark(i)
-		centres.Add(boxes.Rows[i], (box[0]+box[2])/2, (box[1]+box[3])/2)
-		centres.Labels = append(centres.Labels, strconv.Itoa(i+1))
-	}
-	if n > 1 {
-		path.Add(-1, centres.Coords...)
-	}
-	return []scene.Layer{boxes, path, centres}
 }
 
 // plans draws the cost of each plan as bars, with the fewest reads first.

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -153,7 +154,9 @@ func (d *drawing) overlays(best []int) error {
 		sets = append(sets, set)
 	}
 	for rank, row := range best {
-		if err := d.overlay([2]*samples.Set{sets[0], sets[len(sets)-1]}, rank, row); err != nil {
+		if err := d.overlay([2]*samples.Set{sets[0], sets[len(sets)-1]}, rank, row); errors.Is(err, errAmbiguous) {
+			d.note("Match %d has no curves, since several series share its name.", rank+1)
+		} else if err != nil {
 			return err
 		}
 	}
@@ -174,13 +177,12 @@ func (d *drawing) overlay(sets [2]*samples.Set, rank, row int) error {
 	var lines []scene.Panel
 	for side, set := range sets {
 		s := d.span(row, side)
-		i := slices.IndexFunc(set.Series, func(t samples.Series) bool { return Clean(t.Name) == s.series && s.end <= t.Len })
-		if i < 0 {
-			return d.mismatch(side, fmt.Sprintf("series %q of %d values", shorten(s.series), s.end))
+		series, err := d.find(set, row, side)
+		if err != nil {
+			return err
 		}
-		series := set.Series[i]
 		whole, match := scene.Layer{Color: grey, Shape: scene.Polylines}, scene.Layer{Color: palette[side], Shape: scene.Polylines, Size: 2}
-		over := scene.Layer{Name: shorten(s.series), Color: palette[side], Shape: scene.Polylines, Size: 1.5}
+		over := scene.Layer{Name: shorten(s.series), Color: palette[side], Shape: scene.Polylines, Size: 3 - 1.7*float64(side)} // a shows from under an equal b
 		for _, err := range []error{
 			trace(&whole, -1, set, series, 0, series.Len), trace(&match, row, set, series, s.start, s.end),
 			trace(&over, row, set, samples.Series{Start: series.Start}, s.start, s.end),
@@ -198,9 +200,6 @@ func (d *drawing) overlay(sets [2]*samples.Set, rank, row int) error {
 		line.Title, line.Layers = fmt.Sprintf("%s from %d", shorten(s.series), s.start), []scene.Layer{highlight(whole, match), whole, match}
 		if start := d.cell(row, sideColumns[side]+"_start_time"); start != "" {
 			line.Title = shorten(s.series) + " from " + shorten(start)
-			if series.Timed && len(match.Coords) > 0 && math.Abs(d.timeOf(row, sideColumns[side]+"_start_time")-firstTime(set, series.Start+s.start)) > 1 {
-				return d.mismatch(side, fmt.Sprintf("time %s at position %d of %q", shorten(start), s.start, shorten(s.series)))
-			}
 		}
 		if series.Timed {
 			line.X = scene.Axis{Label: "time", Unit: scene.Dates}
@@ -211,13 +210,31 @@ func (d *drawing) overlay(sets [2]*samples.Set, rank, row int) error {
 	return nil
 }
 
-// firstTime returns the time at a position that has been read before, in seconds.
-func firstTime(set *samples.Set, position int64) float64 {
-	var times [1]int64
-	if set.Times(times[:], position) != nil {
-		return math.NaN()
+// errAmbiguous says that a row's name and time fit several series.
+var errAmbiguous = errors.New("ambiguous")
+
+// find returns the series that has a side's name, reaches its end, and agrees with its time.
+func (d *drawing) find(set *samples.Set, row, side int) (found samples.Series, err error) {
+	s, start, fitting := d.span(row, side), d.timeOf(row, sideColumns[side]+"_start_time"), 0
+	for _, series := range set.Series {
+		if Clean(series.Name) != s.series || s.end > series.Len {
+			continue
+		}
+		var times [1]int64
+		if err := set.Times(times[:], series.Start+s.start); err != nil {
+			return found, err
+		}
+		if math.IsNaN(start) || math.Abs(start-float64(times[0])/1e6) < 1 {
+			found, fitting = series, fitting+1
+		}
 	}
-	return float64(times[0]) / 1e6
+	if fitting == 0 {
+		return found, d.mismatch(side, fmt.Sprintf("series %q with this result's match at position %d", shorten(s.series), s.start))
+	}
+	if fitting > 1 {
+		return found, errAmbiguous
+	}
+	return found, nil
 }
 
 // highlight returns a strip behind match, as high as whole.

@@ -11,6 +11,7 @@ type replay struct {
 	blind   bool
 	eager   bool   // whether finished pages are dropped before their frame is needed
 	dropped []Page // since the last step
+	visit   int
 	yield   func(Step) bool
 }
 
@@ -52,6 +53,7 @@ func (p *problem) volume(route itinerary) (sum int64) {
 
 // follow makes one visit, and reports whether the consumer wants more steps.
 func (r *replay) follow(v visit, index, firstRequest int) bool {
+	r.visit = index
 	// Pinning comes first, so that no load evicts a page of the same visit.
 	for _, page := range v.hold {
 		if r.held.holds(page) {
@@ -85,7 +87,7 @@ func (r *replay) fetch(page Page) bool {
 	}
 	r.held.pin(page)
 	r.joinWith(page, &r.held)
-	if !r.yield(Step{Drop: r.dropped, Load: page, Join: r.joined}) {
+	if !r.yield(Step{Drop: r.dropped, Load: page, Join: r.joined, Visit: r.visit}) {
 		return false
 	}
 	r.dropped = r.dropped[:0]

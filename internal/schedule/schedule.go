@@ -59,6 +59,8 @@ type Step struct {
 	Drop []Page
 	Load Page
 	Join []predmatrix.Entry
+	// Visit numbers the cluster that is being read, from 0, or a finer part where the plan has such.
+	Visit int
 }
 
 // A Schedule is a planned join. It never changes, so it may be replayed many
