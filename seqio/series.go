@@ -56,7 +56,7 @@ var errSeriesClosed = errors.New("the series reader is closed")
 
 // NewSeriesReader reads the start of r to find its format and layout.
 func NewSeriesReader(r io.Reader, o SeriesOptions) (*SeriesReader, error) {
-	options := table.Options{Dates: o.Dates, Decimal: o.Decimal, Ragged: o.Rows, Unroll: !o.Rows}
+	options := table.Options{Dates: o.Dates, Decimal: o.Decimal, Ragged: o.Rows, Unroll: !o.Rows, Chosen: len(o.Columns) > 0}
 	if err := options.Check(); err != nil {
 		return nil, err
 	}

@@ -57,6 +57,8 @@ var seriesFiles = []struct {
 	options                   SeriesOptions
 }{
 	{name: "empty"},
+	{name: "bare decimal commas", text: "1,5\n7,25\n", options: SeriesOptions{Decimal: ","}, want: "[] 1.5 7.25"},
+	{name: "bare pairs", text: "1,5\n7,25\n", options: SeriesOptions{Decimal: "."}, want: "column1[column1] 1 7; column2[column2] 5 25"},
 	{name: "year, month and day", text: "Year,Month,Day,flow\n2024,1,31,5\n2024,2,1,6\n", want: "[flow] 240131=5 240201=6"},
 	{name: "named months", text: "year,month,flow\n2024,Jan,5\n2024,February,6\n", want: "[flow] 240101=5 240201=6"},
 	{name: "hours apart", text: "dy,mo,yr,hr,flow\n2,1,2024,23,5\n3,1,2024,0,6\n", want: "[flow] 240102T23:00:00=5 240103=6"},
@@ -74,7 +76,7 @@ var seriesFiles = []struct {
 	{name: "bare, named", text: "volts\n1\n2\n", want: "[volts] 1 2"},
 	{name: "bare, empty row", text: "1\n\n2\n", want: "[] 1 2", warning: "empty rows"},
 	{name: "bare, decimal commas", text: "1,5\n2\n3,25\n", want: "[] 1.5 2 3.25"},
-	{name: "two whole numbers", text: "1,5\n2,7\n", want: "column1[column1] 1 2; column2[column2] 5 7", warning: "--decimal"},
+	{name: "two whole numbers, the first a count", text: "1,5\n2,7\n3,4\n", want: "column1[column1] 1 2 3; column2[column2] 5 7 4", warning: "--decimal"},
 	{name: "told commas", text: "1,5\n2,7\n", want: "[] 1.5 2.7", options: SeriesOptions{Decimal: ","}},
 	{name: "one line", text: "1.5, 2,,4\n", want: "[] 1.5 2 NaN 4"},
 	{name: "one line, blanks", text: "  1.5  2 4 \n", want: "[] 1.5 2 4"},
@@ -134,6 +136,10 @@ func TestSeriesRefusals(t *testing.T) {
 	many := strings.Repeat("1,2\n", 100)
 	for _, c := range [][3]string{
 		{"1\n2\noops\n", "line 3:", `"oops"`},
+		{"\n1,5\n7,25\n", "line 2:", "one number or two"},
+		{"year,month,day,v\n2023,2,29,1\n", "line 2:", "day 29"},
+		{"d,v\n2024-01-02,1\n2024-01-03,1\nTotal,2\n2024-01-04,1\n", "line 4:", `"Total"`},
+		{"1,5\n2,7\n", "line 1:", "--decimal"},
 		{"12x\n13\n14\n", "line 1:", `"12x"`},
 		{"value\noops\n1\n2\n", "line 2:", `"oops"`},
 		{"2024-01-02,oops\n2024-01-03,1\n", "line 1:", `"oops"`},

@@ -32,6 +32,7 @@ type Options struct {
 	Decimal string // "", "." or ","
 	Ragged  bool   // rows may differ in length
 	Unroll  bool   // a file of one line of numbers, of any length, is one column
+	Chosen  bool   // the user has chosen among the columns
 
 	Numbered  bool           // a first row of a word and 1, 2, 3 and so on is the header
 	Separator byte           // 0 to work it out; '\n' keeps each line whole

@@ -42,6 +42,11 @@ func (r *Reader) findSeparator() error {
 	if (best.separator == ',' || best.separator == blanks) && r.isOneColumn(lines, best.separator) {
 		best.separator = noSeparator
 	}
+	if best.separator == ',' && r.options.Decimal == "" && r.options.Unroll {
+		if err := r.checkPairs(head, lines); err != nil {
+			return err
+		}
+	}
 	r.setSeparator(best.separator)
 	if r.options.Unroll && len(lines) == 1 && best.numbers && best.separator != noSeparator {
 		probe := scanText(head, noSeparator)
@@ -217,11 +222,24 @@ func (r *Reader) isOneColumn(lines [][]byte, separator byte) bool {
 		padded = padded || len(after) > 1 && after[0] == '0' && isDigit(after[1])
 		signed = signed || found && (classify(before) != number || classify(after) != number)
 	}
-	switch {
-	case separator == ',' && r.options.Decimal == ",", named, signed, (whole || padded) && !r.options.Ragged && r.options.Decimal != ".":
-		return true
-	case separator == ',' && r.options.Decimal == "" && r.options.Unroll && !slices.ContainsFunc(lines, func(l []byte) bool { return bytes.Count(l, []byte(",")) != 1 || bytes.Contains(l, []byte(".")) }):
-		r.Warnf(`%q was read as two numbers; give --decimal "," if it is one`, lines[0])
+	return separator == ',' && r.options.Decimal == "," || named || signed || (whole || padded) && !r.options.Ragged && r.options.Decimal != "."
+}
+
+// checkPairs refuses a series of lines like 1,5, each of which may be one number or two.
+// They are two if the caller chose among columns, or if the first counts the rows.
+func (r *Reader) checkPairs(head []byte, lines [][]byte) error {
+	var firsts []string
+	for _, line := range lines {
+		if bytes.Count(line, []byte(",")) != 1 || bytes.ContainsAny(line, ". ") || classify(line) != number {
+			return nil
+		}
+		first, _, _ := bytes.Cut(line, []byte(","))
+		firsts = append(firsts, string(first))
 	}
-	return false
+	if r.options.Chosen || len(lines) > 2 && (countsUp(firsts, 0) || countsUp(firsts, 1)) {
+		r.Warnf(`%q was read as two numbers; give --decimal "," if it is one`, lines[0])
+		return nil
+	}
+	line := 1 + countLineEnds(head[:bytes.Index(head, lines[0])])
+	return lineError(line, `%.60q may be one number or two, and no other row tells which; give --decimal "," for one, or --decimal "." for two`, lines[0])
 }

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"github.com/seqjoin/seqjoin/internal/input"
 )
 
 func TestCellsSurviveWriting(t *testing.T) {
@@ -126,4 +128,16 @@ func FuzzCell(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestLongRowIsRefusedWithinTheCap(t *testing.T) {
+	defer input.CapMemory(0)
+	input.CapMemory(8 << 20)
+	r, err := NewReader(nil, strings.NewReader("a,b\n1,2\n3,\""+strings.Repeat("x", 16<<20)), Options{})
+	for err == nil {
+		err = r.Next()
+	}
+	if !strings.Contains(err.Error(), "line 3: the row is longer than a quarter of --memory") {
+		t.Error(err)
+	}
 }
