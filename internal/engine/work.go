@@ -20,8 +20,8 @@ func (p *pool[Frame]) work(ctx context.Context, worker Worker[Frame], progress *
 			}
 			a.release()
 			b.release()
+			progress.Advance(1)
 		}
-		progress.Advance(len(t.pairs))
 	}
 	return nil
 }
