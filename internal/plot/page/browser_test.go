@@ -67,7 +67,7 @@ func TestBrowserSmallScene(t *testing.T) {
 	b.expect(colourAt(23, 23), "0,0,0,0")
 
 	for _, step := range []struct{ heading, want string }{
-		{"th:last-child", "-1e3,9,10,"}, {"th:last-child", "10,9,-1e3,"}, {"th", "10,-1e3,9,"},
+		{"th:last-child", "-1e3,9,10,"}, {"th:last-child", "10,9,-1e3,"}, {"th:last-child", "10,,9,-1e3"}, {"th", "10,-1e3,9,"},
 	} {
 		b.click(b.centre(step.heading), 1)
 		b.expect(secondCells, step.want)
@@ -134,8 +134,8 @@ func TestBrowserManyRegions(t *testing.T) {
 	timed("whole redraw", `[...plot.painter.steps(plot.view)]; plot.painter.back.getImageData(0, 0, 1, 1)`)
 	timed("frame while zooming", `plot.zoom(300, 300, 0.95); plot.painter.advance(plot.view); plot.draw(); plot.g.getImageData(0, 0, 1, 1)`)
 	timed("hover", `plot.pick(300, 300)`)
-	timed("sort by number", `viewer.table.order.sort(); viewer.table.keys = []; viewer.table.sort(2)`)
+	timed("sort by number", `viewer.table.order.sort(); viewer.table.keys = []; viewer.table.headings.forEach((h) => h.ariaSort = null); viewer.table.sort(2)`)
 	b.expect(`viewer.table.order.every((row, i, order) => !i || viewer.table.rows[order[i - 1]][2] - viewer.table.rows[row][2] <= 0)`, "true")
-	timed("sort by name", `viewer.table.order.sort(); viewer.table.keys = []; viewer.table.sort(0)`)
+	timed("sort by name", `viewer.table.order.sort(); viewer.table.keys = []; viewer.table.headings.forEach((h) => h.ariaSort = null); viewer.table.sort(0)`)
 	b.expect(`viewer.table.order.every((row, i, order) => !i || viewer.table.rows[order[i - 1]][0].slice(4) - viewer.table.rows[row][0].slice(4) <= 0)`, "true")
 }

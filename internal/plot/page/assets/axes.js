@@ -11,11 +11,17 @@ function fit(g, text, width) {
   return kept < 3 ? '' : letters.slice(0, kept).join('') + '…';
 }
 
+/** The room for the ticks or names left of the plot. @param {Panel} panel */
+function tickWidth({Y, Columns}) {
+  return Y.Unit === Unit.Names ? 100 : Columns > 2 && Y.Unit === Unit.Plain ? 42 : 70;
+}
+
 /** The room that the axes need left of and below the plot. @param {Panel} panel */
-function margins({X, Y}) {
+function margins(panel) {
+  const {X, Y} = panel;
   /** @param {Axis} axis */
   const lines = (axis) => Number(axis.Label !== '') + Number(axis.Unit !== Unit.Names && Boolean(axis.Bands?.length));
-  return {left: (Y.Unit === Unit.Names ? 100 : 70) + LINE_HEIGHT * lines(Y), bottom: 24 + LINE_HEIGHT * lines(X), top: 8, right: 24};
+  return {left: tickWidth(panel) + LINE_HEIGHT * lines(Y), bottom: 24 + LINE_HEIGHT * lines(X), top: 8, right: 24};
 }
 
 /**
@@ -46,12 +52,13 @@ function drawAxis(g, panel, view, vertical) {
     if (!vertical) return along(text, at, 13);
     g.fillStyle = INK;
     g.textAlign = 'right';
-    g.fillText(text, -6, at, axis.Unit === Unit.Names ? 92 : 64);
+    g.fillText(text, -6, at, tickWidth(panel) - 6);
   };
 
   g.font = FONT;
   g.textBaseline = 'middle';
-  for (const tick of ticks(axis, scale, vertical ? 32 : 80)) {
+  const widest = Math.max(...ticks(axis, scale, 50).map((tick) => g.measureText(tick.text).width));
+  for (const tick of ticks(axis, scale, vertical ? 32 : Math.max(axis.Unit === Unit.Dates ? 80 : 50, widest + 18))) {
     rule(scale.pixel(tick.value), '#eef0f2');
     beside(tick.text, scale.pixel(tick.value));
   }
@@ -62,8 +69,8 @@ function drawAxis(g, panel, view, vertical) {
     rule(from, '#b6bcc4');
     rule(to, '#b6bcc4');
     if (room < 11) continue;
-    if (axis.Unit === Unit.Names) beside(fit(g, band.Name, vertical ? 92 : room - 4), middle);
-    else along(fit(g, band.Name, room - 4), middle, vertical ? 78 : 30);
+    if (axis.Unit === Unit.Names) beside(fit(g, band.Name, vertical ? tickWidth(panel) - 6 : room - 4), middle);
+    else along(fit(g, band.Name, room - 4), middle, vertical ? tickWidth(panel) + 8 : 30);
   }
   g.font = '600 ' + FONT;
   along(fit(g, axis.Label, scale.pixels), scale.pixels / 2, margin - 9);

@@ -109,8 +109,9 @@ class Marks {
       if (cells.some((cell) => taken.has(cell))) continue;
       for (const cell of cells) taken.add(cell);
       const at = inside ? cy : Math.max(8, cy - height / 2 - 9);
-      g.strokeText(labels[i], cx, at);
-      g.fillText(labels[i], cx, at);
+      const middle = clamp(cx, length / 2, view.x.pixels - length / 2);
+      g.strokeText(labels[i], middle, at);
+      g.fillText(labels[i], middle, at);
     }
   }
 

@@ -33,8 +33,10 @@ class Plot {
   /** @param {Element} caption */
   addLegend(caption) {
     const legend = add(caption, 'div', 'legend');
-    for (const name of new Set(this.layers.map((marks) => marks.layer.Name).filter(Boolean))) {
-      const named = this.layers.filter((marks) => marks.layer.Name === name), {layer, solid} = named[0];
+    for (const first of this.layers.filter((marks) => marks.layer.Name)) {
+      const {layer, solid} = first, name = layer.Name;
+      const named = this.layers.filter((marks) => marks.layer.Name === name && marks.solid === solid);
+      if (named[0] !== first) continue;
       const entry = add(legend, 'button');
       add(entry, 'i', layer.Hollow ? 'hollow' : ['line', 'line', 'dot', 'box'][layer.Shape]).style.color = solid;
       add(entry, 'span', '', name);
@@ -169,6 +171,8 @@ class Plot {
   drawHighlights() {
     const {g, view} = this;
     const chosen = this.layers.flatMap((marks) => this.highlighted.flatMap((row) => marks.ofRow(row)).map((i) => ({marks, i})));
+    /** @type {{cx: number, cy: number}[]} small marks are ringed, and neighbours share a ring */
+    const rings = [];
     // Every halo goes under every mark, so that two marks of a row do not hide each other.
     for (const halo of [true, false]) {
       for (const {marks, i} of chosen) {
@@ -176,7 +180,8 @@ class Plot {
         g.fillStyle = g.strokeStyle = halo ? HIGHLIGHT : marks.solid;
         marks.drawMark(g, view, i, marks.size + (halo ? 7 : 0.5), true);
         const {cx, cy, width, height} = marks.pixelBox(i, view);
-        if (halo || width + height > 16) continue;
+        if (halo || width + height > 16 || rings.some((ring) => Math.hypot(ring.cx - cx, ring.cy - cy) < 24)) continue;
+        rings.push({cx, cy});
         Object.assign(g, {strokeStyle: INK, lineWidth: 2});
         g.beginPath();
         g.arc(cx, cy, 12, 0, 2 * Math.PI);

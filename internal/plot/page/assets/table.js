@@ -87,16 +87,22 @@ class RowTable {
     line.ondblclick = () => this.viewer.zoomToRow(row());
   }
 
-  /** Sorts upwards by a column, or downwards if it is so sorted. Ties keep their order. @param {number} k */
+  /** Sorts by a column: upwards, then downwards, then as the rows came. Ties keep their order. @param {number} k */
   sort(k) {
-    const sign = this.headings[k].ariaSort === 'ascending' ? -1 : 1;
+    const was = this.headings[k].ariaSort;
+    for (const heading of this.headings) heading.ariaSort = null;
+    if (was === 'descending') this.order.sort();
+    else this.sortBy(k, was ? -1 : 1);
+    this.scroller.scrollTop = 0;
+    this.render();
+  }
+
+  /** @param {number} k @param {1|-1} sign */
+  sortBy(k, sign) {
     this.keys[k] ??= sortKeys(this.rows.map((row) => row[k]), this.columns[k].Numeric);
     const keys = this.keys[k].map((key) => (Number.isNaN(key) ? Infinity : sign * key));
     this.order.set(Array.from(this.order).sort((a, b) => (keys[a] < keys[b] ? -1 : keys[a] > keys[b] ? 1 : 0)));
-    for (const heading of this.headings) heading.ariaSort = null;
     this.headings[k].ariaSort = sign > 0 ? 'ascending' : 'descending';
-    this.scroller.scrollTop = 0;
-    this.render();
   }
 
   /** @param {number} row */
