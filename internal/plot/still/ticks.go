@@ -37,7 +37,7 @@ func ticks(axis scene.Axis, most float64) (all []tick) {
 	}
 	for i, band := range axis.Bands {
 		end := band.End - band.Start
-		if i+1 < len(axis.Bands) { // leaves room for the next band's 0
+		if i+1 < len(axis.Bands) || i > 0 && end < step/2 { // leaves room for the next 0, and gives a narrow band none
 			end -= step / 2
 		}
 		for _, t := range multiples(0, end, step, label) {
