@@ -18,7 +18,7 @@ class Plot {
     this.figure = add(parent, 'figure');
     this.figure.style.width = `${100 / (panel.Columns || 1)}%`;
     const caption = add(this.figure, 'figcaption');
-    if (panel.Title) add(caption, 'h2', '', panel.Title).title = panel.Title;
+    if (panel.Title) add(caption, 'h2', '', panel.Title);
     this.addLegend(caption);
     this.resetButton = add(caption, 'button', 'reset', 'Reset');
     this.resetButton.onclick = () => this.setView(this.home);
