@@ -87,7 +87,7 @@ func (r *PointReader) Warnings() []string { return r.source.Warnings() }
 // Close releases what the reader holds, and leaves its input open.
 func (r *PointReader) Close() error {
 	if r.spool != nil {
-		r.spool.Close()
+		_ = r.spool.Close() // never fails
 		r.spool = nil
 	}
 	return r.data.Close()

@@ -173,7 +173,7 @@ func (r *ShapeReader) Close() (err error) {
 		err = errors.Join(err, closer.Close())
 	}
 	if r.spool != nil {
-		r.spool.Close()
+		_ = r.spool.Close() // never fails
 	}
 	r.closers, r.spool = nil, nil
 	return err

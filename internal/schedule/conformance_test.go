@@ -45,7 +45,7 @@ func record(t rapid.TB, m *predmatrix.Matrix, o Options) []Step {
 	}
 	var steps []Step
 	for step := range s.Steps() {
-		steps = append(steps, Step{slices.Clone(step.Drop), step.Load, slices.Clone(step.Join)})
+		steps = append(steps, Step{Drop: slices.Clone(step.Drop), Load: step.Load, Join: slices.Clone(step.Join)})
 	}
 	return steps
 }
