@@ -105,6 +105,7 @@ func TestSeriesIndexRefusesAnotherColumn(t *testing.T) {
 	options.Read.Columns = []string{"y"}
 	var got error
 	for _, got = range seqjoin.SeriesPairs(context.Background(), options, index()...) {
+		continue
 	}
 	if got == nil || !strings.Contains(got.Error(), "not made with this --column") {
 		t.Fatalf("got %v, want a refusal of the column", got)

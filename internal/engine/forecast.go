@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	// longWait is the least wall time, and HugeOutput the fewest pairs, that are worth a warning.
-	longWait   = time.Minute
+	// longWait is the least wall time that is worth a warning.
+	longWait = time.Minute
+	// HugeOutput is the fewest pairs that are.
 	HugeOutput = 1e8
 	// entryCost is about what planning and handing out a pair of pages takes, whatever they hold.
 	entryCost = 2 * time.Microsecond

@@ -240,6 +240,7 @@ func (r *Reader) checkPairs(head []byte, lines [][]byte) error {
 		r.Warnf(`%q was read as two numbers; give --decimal "," if it is one`, lines[0])
 		return nil
 	}
-	line := 1 + countLineEnds(head[:bytes.Index(head, lines[0])])
+	before, _, _ := bytes.Cut(head, lines[0])
+	line := 1 + countLineEnds(before)
 	return lineError(line, `%.60q may be one number or two, and no other row tells which; give --decimal "," for one, or --decimal "." for two`, lines[0])
 }

@@ -33,6 +33,7 @@ type Panel struct {
 // Unit says how the ticks of an axis read.
 type Unit int
 
+// The units.
 const (
 	Plain Unit = iota // numbers
 	Bases             // counts of bases, shown in bp, kb or Mb
@@ -63,6 +64,7 @@ type Band struct {
 // Shape says how the coordinates of a layer are read.
 type Shape int
 
+// The shapes.
 const (
 	Segments   Shape = iota // x0, y0, x1, y1 for each mark
 	Polylines               // x, y for each vertex; see Layer.Ends
