@@ -51,7 +51,7 @@ func (p *Pair) matchLong(x, y, limit int) int {
 			return min(done+run, limit) >> s
 		}
 		done += WordBits
-		if step == 1 && limit-done > simd.BlockBits {
+		if step == 3 && limit-done > simd.BlockBits {
 			blocks := (limit - done) / simd.BlockBits
 			done += simd.BlockBits * simd.EqualBlocks(p.aTape.Codes, p.bTape.Codes, x+done, y+done, blocks)
 		}

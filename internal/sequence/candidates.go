@@ -45,9 +45,13 @@ func (c *candidates) slot(diagonal int) *int32 {
 	}
 }
 
-func (c *candidates) covers(diagonal, x int) bool {
+// gap returns how far target offset x lies outside the hull of a diagonal: 0 inside it, and very far if there is none.
+func (c *candidates) gap(diagonal, x int) int {
 	at := *c.slot(diagonal)
-	return at > 0 && int(c.hulls[at-1].start) <= x && x < int(c.hulls[at-1].end)
+	if at == 0 {
+		return math.MaxInt
+	}
+	return max(int(c.hulls[at-1].start)-x, x+1-int(c.hulls[at-1].end), 0)
 }
 
 func (c *candidates) add(diagonal, start, end int) {

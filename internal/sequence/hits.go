@@ -1,5 +1,7 @@
 package sequence
 
+import "github.com/seqjoin/seqjoin/internal/packed"
+
 // meet follows the hits between two seeds of one key, on each strand where they can be equal.
 func (k *kernel) meet(target, query seed) {
 	if target.strands()&query.strands() != 0 {
@@ -32,19 +34,28 @@ func (k *kernel) meetOn(s *strand, target, query seed) {
 func (k *kernel) hit(s *strand, x, y int) {
 	piece, diagonal := k.scheme.piece, y-x
 	roomAhead, roomBehind := min(s.target.letters-x, s.queryEnd-y), min(x, y-s.queryStart)
-	after := s.ahead.Match(x, y, min(roomAhead, piece))
 	before := s.matchBehind(x, y, min(roomBehind, piece))
+	// Where every q-gram is a seed, the match has an earlier hit. That may be another
+	// shard's, whose pages may cut the match elsewhere, so shards follow every hit.
+	if before > 0 && k.scheme.span == 1 && k.job.Shard.Count <= 1 {
+		return
+	}
+	sight := max(piece, packed.GlanceBases)
+	after := s.ahead.Match(x, y, min(roomAhead, sight))
 	if before+after < piece {
 		return
 	}
-	if max(before, after) == piece {
+	beside := false
+	if before == piece || after == sight {
 		// Long matches have many seeds: grow each once.
-		if s.candidates.covers(diagonal, x) || k.onlyExcluded(s, diagonal) {
+		gap := s.candidates.gap(diagonal, x)
+		if gap == 0 || k.onlyExcluded(s, diagonal) {
 			return
 		}
 		after, before = s.ahead.Match(x, y, roomAhead), s.matchBehind(x, y, roomBehind)
+		beside = gap <= k.Window // scanning the gap costs less than the screen
 	}
-	if k.screen.passes(s, x-before, x+after, diagonal) {
+	if beside || k.screen.passes(s, x-before, x+after, diagonal) {
 		s.candidates.add(diagonal, x-before, x+after)
 	}
 }

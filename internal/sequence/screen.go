@@ -15,7 +15,9 @@ import (
 type screen struct {
 	window, edits int
 	// levels holds the sizes that a group can have after each halving, smallest first.
-	levels        []groupSizes
+	levels []groupSizes
+	// glances is set where chance hits are common, and a word on each side can reject them.
+	glances       bool
 	ahead, behind packed.Front
 	after, before []int // letters gained on each side, by edits
 }
@@ -32,6 +34,7 @@ func newScreen(params Params) screen {
 		sizes = groupSizes{sizes.least / 2, (sizes.most + 1) / 2}
 	}
 	slices.Reverse(s.levels)
+	s.glances = params.Alphabet == packed.DNA && s.edits > 0 && s.window/(s.edits+1) < packed.GlanceBases
 	return s
 }
 
@@ -40,6 +43,9 @@ func (s *screen) passes(st *strand, start, end, diagonal int) bool {
 	missing := s.window - (end - start)
 	if missing <= 0 {
 		return true
+	}
+	if s.glances && !s.passesAtAGlance(st, start, end, diagonal) {
+		return false
 	}
 	missing = max(missing, s.edits) // so that no shift leads to before a tape's start
 	s.after = append(s.after[:0], s.ahead.Start(&st.ahead, end, end+diagonal, missing))
@@ -51,13 +57,26 @@ func (s *screen) passes(st *strand, start, end, diagonal int) bool {
 			if covered >= s.window {
 				return true
 			}
-			passed = int64(covered+1)*int64(s.edits+1) >= int64(runs)*int64(s.window+1)
+			passed = s.enough(covered, runs)
 		}
 		if !passed {
 			return false
 		}
 	}
 	return true
+}
+
+// enough reports whether a group of runs that covers the given letters has its share of the window.
+func (s *screen) enough(covered, runs int) bool {
+	return int64(covered+1)*int64(s.edits+1) >= int64(runs)*int64(s.window+1)
+}
+
+// passesAtAGlance tests the last group on the way that has two runs or three.
+func (s *screen) passesAtAGlance(st *strand, start, end, diagonal int) bool {
+	afterOne, afterTwo := st.ahead.Glance(end, end+diagonal)
+	beforeOne, beforeTwo := st.behind.Glance(st.target.mirror.Len-start, st.query.mirror.Len-start-diagonal)
+	return max(afterTwo, beforeTwo) >= packed.GlanceBases || s.enough(end-start+max(afterOne, beforeOne), 2) ||
+		s.enough(end-start+max(afterTwo, beforeTwo, afterOne+beforeOne), 3)
 }
 
 // gain returns the most letters that the given edits, shared between both sides, add to the match.
