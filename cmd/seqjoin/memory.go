@@ -38,6 +38,9 @@ func capMemory(c *cli.Context, options *seqjoin.Options) error {
 	}
 	if options.Threads == 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
+	} else {
+		// The collector and the writing of rows keep to the threads asked for too.
+		runtime.GOMAXPROCS(min(options.Threads, runtime.NumCPU()))
 	}
 	// Threads may take up to half of what is beyond the least.
 	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-least)/2/engine.ThreadBytes))

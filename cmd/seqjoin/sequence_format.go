@@ -12,7 +12,7 @@ import (
 
 // writeRegions runs a join, and writes its regions as --format says.
 func writeRegions(c *cli.Context, join sequenceJoin[seqjoin.Region], options seqjoin.SequenceOptions) error {
-	paf := table[seqjoin.Region]{noun: "region", row: format.PAF}
+	paf := table[seqjoin.Region]{noun: "region", row: format.PAF, bulky: true}
 	var other respelling
 	switch c.String("format") {
 	case "bedpe":
@@ -49,7 +49,7 @@ type respelling struct {
 }
 
 func (r *respelling) open(next io.Writer) (io.WriteCloser, error) {
-	r.out = bufio.NewWriterSize(next, batchBytes)
+	r.out = bufio.NewWriterSize(next, 64<<10)
 	return r, nil
 }
 

@@ -10,13 +10,14 @@ import (
 	"github.com/seqjoin/seqjoin"
 )
 
-const batchBytes = 64 << 10
-
 // A table says how results are written.
 type table[Result comparable] struct {
 	noun   string        // of one result
 	header func() string // if set, called once the inputs have been read
-	row    func(line []byte, result Result) []byte
+	// row runs on several threads at once.
+	row func(line []byte, result Result) []byte
+	// bulky results may take much memory each.
+	bulky bool
 	// summary, if set, replaces the shares covered in the summary.
 	summary func() string
 	cover   func(*Result)
@@ -51,35 +52,6 @@ func (t table[Result]) write(c *cli.Context, results iter.Seq2[Result, error], s
 		}
 	}
 	return nil
-}
-
-func (t table[Result]) writeRows(out io.Writer, results iter.Seq2[Result, error]) error {
-	batch := make([]byte, 0, 2*batchBytes)
-	begin := func() {
-		if t.header != nil {
-			batch, t.header = append(batch, t.header()...), nil
-		}
-	}
-	var latest Result // one for all, so that no result is allocated
-	for result, err := range results {
-		if err != nil {
-			return err
-		}
-		if t.cover != nil {
-			latest = result
-			t.cover(&latest)
-		}
-		begin()
-		if batch = t.row(batch, result); len(batch) >= batchBytes {
-			if _, err := out.Write(batch); err != nil {
-				return err
-			}
-			batch = batch[:0]
-		}
-	}
-	begin()
-	_, err := out.Write(batch)
-	return err
 }
 
 func count(n int64, noun string) string {
