@@ -19,6 +19,7 @@ var suites = map[string]func(args []string) error{
 	"spatial": runSpatial,
 	"plans":   runPlans,
 	"series":  runSeries,
+	"speed":   runSpeed,
 	"scale":   runScale,
 }
 
