@@ -141,8 +141,11 @@ func (s *speedSuite) steps(tool string, j speedJoin, paths []string) [][]string 
 	case "portable":
 		return join(s.portable, "-t2")
 	case "floor":
-		// With a window that nothing fits, a join only starts, reads and packs. Then the output is copied.
-		return append(join(s.program, "-t2", "-w", fmt.Sprint(1<<26)), []string{"cat", speedTools[0]})
+		read := []string{s.program, "index", j.kind, "-q", "-t2", paths[0], "-o", os.DevNull}
+		if len(paths) > 1 { // with a window that nothing fits, a join only reads and packs, both inputs at once
+			read = join(s.program, "-t2", "-w", fmt.Sprint(1<<26))[0]
+		}
+		return [][]string{read, {"cat", speedTools[0]}}
 	}
 	return join(s.program, "-t2", "--stats", "stats.json")
 }

@@ -12,7 +12,7 @@ import (
 // hint says what to try when a join has found nothing.
 func hint(c *cli.Context) string {
 	t := tallyOf(c)
-	if slices.Contains(t.sizes, 0) || slices.Contains(t.progress.Letters(), 0) {
+	if slices.Contains(t.sizes, 0) || slices.Contains(t.progress.Sizes(), 0) {
 		return "nothing matches, since an input is empty"
 	}
 	var tries []string

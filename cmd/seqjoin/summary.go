@@ -24,7 +24,7 @@ func sayDone(c *cli.Context, made, details string) {
 // sharesCovered says how much of each input lies in a match.
 func sharesCovered(c *cli.Context) string {
 	t := tallyOf(c)
-	sizes, names := slices.Concat(t.sizes, t.progress.Letters()), shortNames(c.Args().Slice())
+	sizes, names := slices.Concat(t.sizes, t.progress.Sizes()), shortNames(c.Args().Slice())
 	var shares []string
 	for i, input := range t.inputs[:min(len(t.inputs), len(sizes))] {
 		positions, exact := input.count()

@@ -11,11 +11,11 @@ import (
 type Progress struct {
 	done atomic.Int64
 
-	mu      sync.Mutex
-	stage   string
-	total   int64
-	since   time.Time
-	letters []int64
+	mu    sync.Mutex
+	stage string
+	total int64
+	since time.Time
+	sizes []int64
 }
 
 // A Status is a moment of a join. Of the Total steps begun at Since, Done are over. Total is 0 where it is not known.
@@ -90,19 +90,19 @@ func (p *Progress) Counted(items int, do func(thread, item int) error) func(thre
 	}
 }
 
-// AddLetters records the size of the next input of a join of sequences.
-func (p *Progress) AddLetters(letters int64) {
+// AddSize records the size of the next input, in the unit of its kind.
+func (p *Progress) AddSize(size int64) {
 	if p == nil {
 		return
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.letters = append(p.letters, letters)
+	p.sizes = append(p.sizes, size)
 }
 
-// Letters returns what AddLetters was told.
-func (p *Progress) Letters() []int64 {
+// Sizes returns what AddSize was told.
+func (p *Progress) Sizes() []int64 {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	return p.letters
+	return p.sizes
 }

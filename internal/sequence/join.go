@@ -61,7 +61,7 @@ func Read(ctx context.Context, job *engine.Job, params Params, inputs []archive.
 		return nil, err
 	}
 	for i, input := range inputs {
-		job.Progress.AddLetters(j.sides[i].held)
+		job.Progress.AddSize(j.sides[i].held)
 		j.sides[i].warn(job, params, input.Label())
 	}
 	if j.self {
