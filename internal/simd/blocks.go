@@ -1,6 +1,9 @@
 package simd
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // Block is the number of points or boxes that are compared at once. A block is
 // stored by coordinate: coordinate d of member i is at d*Block+i.
@@ -39,11 +42,7 @@ func NearBoxes(norm Norm, lo, hi, otherLo, otherHi []float32, dims int, limit fl
 	for at := 0; at < dims*Block; at += Block {
 		from, to, los, his := lo[at], hi[at], (*[Block]float32)(otherLo[at:]), (*[Block]float32)(otherHi[at:])
 		for i := range sums {
-			if above := los[i] - to; above > 0 {
-				sums[i] = norm.addGap(sums[i], above)
-			} else if below := from - his[i]; below > 0 {
-				sums[i] = norm.addGap(sums[i], below)
-			}
+			sums[i] = norm.addGap(sums[i], positive(los[i]-to)+positive(from-his[i]))
 		}
 	}
 	for i, sum := range sums {
@@ -52,6 +51,12 @@ func NearBoxes(norm Norm, lo, hi, otherLo, otherHi []float32, dims int, limit fl
 		}
 	}
 	return near
+}
+
+// positive returns max(x, 0) without a branch, which would be mispredicted.
+func positive(x float32) float32 {
+	word := math.Float32bits(x)
+	return math.Float32frombits(word &^ uint32(int32(word)>>31))
 }
 
 // NearPoints returns those of the chosen points of block a that are within limit
@@ -72,8 +77,12 @@ func NearPoints(norm Norm, partners *[Block]uint64, a, b []float32, chosen uint6
 
 func nearPoint(norm Norm, point, block []float32, limit float32) uint64 {
 	var sums [Block]float32
-	near := ^uint64(0)
-	for at := 0; at < len(block) && near != 0; at += Block {
+	near, at := ^uint64(0), 0
+	// While many points are near, whole rows cost less than picking those out.
+	for ; norm == L2 && at+4*Block <= len(block) && bits.OnesCount64(near) > Block/8; at += 4 * Block {
+		near = addSquares(&sums, point[at:], (*[4 * Block]float32)(block[at:]), limit)
+	}
+	for ; at < len(block) && near != 0; at += Block {
 		own, others := point[at], (*[Block]float32)(block[at:])
 		for rest := near; rest != 0; rest &= rest - 1 {
 			j := bits.TrailingZeros64(rest) % Block
@@ -83,6 +92,21 @@ func nearPoint(norm Norm, point, block []float32, limit float32) uint64 {
 			}
 			near &^= far << j
 		}
+	}
+	return near
+}
+
+// addSquares adds the squared gaps in four coordinates to sums, and returns a bit for each sum within limit.
+func addSquares(sums *[Block]float32, point []float32, rows *[4 * Block]float32, limit float32) (near uint64) {
+	p0, p1, p2, p3 := point[0], point[Block], point[2*Block], point[3*Block]
+	for j := Block - 1; j >= 0; j-- {
+		a, b, c, d := p0-rows[j], p1-rows[Block+j], p2-rows[2*Block+j], p3-rows[3*Block+j]
+		sum := sums[j] + (a*a + b*b) + (c*c + d*d)
+		var within uint64
+		if sum <= limit {
+			within = 1
+		}
+		sums[j], near = sum, near<<1|within
 	}
 	return near
 }
