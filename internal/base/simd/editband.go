@@ -14,13 +14,14 @@ const OriginBits = 10
 // EditGroup is how many cells a vector holds.
 const EditGroup = 8
 
-// comparedBits are sure to be real after an unaligned load of 32 bits and its shift.
-const comparedBits = 24
+// ComparedBits are sure to be real after an unaligned load of 32 bits and its shift.
+const ComparedBits = 24
 
 // AdvanceEdits allows one more edit. Lane i of row takes the furthest of lanes i, i+1 and i+2 of before,
-// after an insertion, a change and a deletion, and then the equal letters that follow, up to limit. It lies
-// where letter x of a meets letter y+i of b, and a letter takes 1<<shift bits. Bit i%8 of long[i/8] is set
-// where more equal letters may follow. With blind, no letter is compared and every such bit is set.
+// after an insertion, a change and a deletion, and then the equal letters that follow, up to limit. The change
+// wins a tie, so that a path keeps to the lane where it began if it can. The lane lies where letter x of a meets
+// letter y+i of b, and a letter takes 1<<shift bits. Bit i%8 of long[i/8] is set where more equal letters may
+// follow those of ComparedBits. With blind, no letter is compared and every such bit is set.
 //
 // Row, before and long have room for a group more, and a and b for 8 bytes. What is left in that room is arbitrary.
 func AdvanceEdits(row, before []int32, long, a, b []byte, x, y, limit int, shift uint, blind bool) {
@@ -37,16 +38,39 @@ func AdvanceEdits(row, before []int32, long, a, b []byte, x, y, limit int, shift
 	}
 	clear(long[:len(row)/EditGroup+1])
 	for i := range row {
-		cell := max(before[i], max(before[i+1], before[i+2])+letter)
+		cell := before[i+1] + letter
+		if gap := max(before[i], before[i+2]+letter); gap > cell|(letter-1) {
+			cell = gap
+		}
 		t, run := min(int(cell>>OriginBits), limit), 0
 		if !blind {
-			run = bits.TrailingZeros32(load(a, x+t) ^ load(b, y+i+t) | 1<<comparedBits)
+			run = bits.TrailingZeros32(load(a, x+t) ^ load(b, y+i+t) | 1<<ComparedBits)
 			t = min(t+run>>(shift&3), limit)
 		}
-		if (blind || run == comparedBits) && t < limit {
+		if (blind || run == ComparedBits) && t < limit {
 			long[i/EditGroup] |= 1 << (i % EditGroup)
 		}
 		row[i] = int32(t<<OriginBits) | cell&(letter-1)
+	}
+}
+
+// ExtendRepeats adds to the reach t of each long cell of row the less of a[t] and b[lane+t], which must exist.
+// The cell stays long only if the two are equal. Row has room for a group more.
+func ExtendRepeats(row []int32, long []byte, a, b []int32) {
+	if active >= avx2 {
+		_ = row[:len(long)*EditGroup]
+		extendRepeatsAVX2(long, &row[0], &a[0], &b[0])
+		return
+	}
+	for group, cells := range long {
+		for ; cells != 0; cells &= cells - 1 {
+			lane := group*EditGroup + bits.TrailingZeros8(cells)
+			t := int(row[lane] >> OriginBits)
+			row[lane] += min(a[t], b[lane+t]) << OriginBits
+			if a[t] != b[lane+t] {
+				long[group] &^= cells & -cells
+			}
+		}
 	}
 }
 

@@ -36,7 +36,11 @@ func TestAdvanceEdits(t *testing.T) {
 		before, row, long := randomCells(random, lanes+2*EditGroup, limit), make([]int32, lanes, lanes+EditGroup), make([]byte, 8)
 		AdvanceEdits(row, before, long, a, b, x, y, limit, 1, false)
 		for i, cell := range row {
-			want := max(before[i], before[i+1]+1<<OriginBits, before[i+2]+1<<OriginBits)
+			change := before[i+1] + 1<<OriginBits
+			want := max(before[i], change, before[i+2]+1<<OriginBits)
+			if want>>OriginBits == change>>OriginBits {
+				want = change
+			}
 			reach := min(int(want>>OriginBits), limit)
 			for reach < limit && baseAt(a, x+reach) == baseAt(b, y+i+reach) {
 				reach++
@@ -44,6 +48,29 @@ func TestAdvanceEdits(t *testing.T) {
 			got, mayGoOn := int(cell>>OriginBits), long[i/8]>>(i%8)&1 == 1
 			if got > reach || got < reach && !mayGoOn || (cell^want)&(1<<OriginBits-1) != 0 {
 				t.Fatalf("lane %d is %#x, and reaches %d", i, cell, reach)
+			}
+		}
+	})
+}
+
+func TestExtendRepeats(t *testing.T) {
+	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
+		const reach = 20
+		groups := 1 + random.IntN(4)
+		before, a, b := randomCells(random, groups*EditGroup, reach), make([]int32, reach+1), make([]int32, groups*EditGroup+reach)
+		for i := range b {
+			a[i%len(a)], b[i] = random.Int32N(3), random.Int32N(3)
+		}
+		wasLong := randomBytes(random, groups)
+		row, long := slices.Clone(before), slices.Clone(wasLong)
+		ExtendRepeats(row, long, a, b)
+		for i, want := range before {
+			at, staysLong := int(want>>OriginBits), false
+			if wasLong[i/8]>>(i%8)&1 == 1 {
+				want, staysLong = want+min(a[at], b[i+at])<<OriginBits, a[at] == b[i+at]
+			}
+			if row[i] != want || long[i/8]>>(i%8)&1 == 1 != staysLong {
+				t.Fatalf("lane %d is %#x in %08b, want %#x and long %v", i, row[i], long[i/8], want, staysLong)
 			}
 		}
 	})

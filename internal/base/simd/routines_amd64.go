@@ -35,6 +35,9 @@ func prefetchAVX2(table *byte, indexes []uint32, shift int, size int)
 func advanceEditsAVX2(row []int32, before *int32, long *byte, a *byte, b *byte, x uint32, y uint32, limit uint32, shift uint32)
 
 //go:noescape
+func extendRepeatsAVX2(long []byte, row *int32, a *int32, b *int32)
+
+//go:noescape
 func meetEditsAVX2(covered *int32, sure *int32, wanted *int32, ahead *int32, behind *int32, stride int, edits int, window uint32, origins uint32)
 
 //go:noescape

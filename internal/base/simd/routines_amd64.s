@@ -504,10 +504,13 @@ TEXT ·advanceEditsAVX2(SB), NOSPLIT, $0-72
 	XORQ         R9, R9
 
 cells:
-	VMOVDQU    4(CX)(R9*4), Y4
-	VPMAXSD    8(CX)(R9*4), Y4, Y4
-	VPADDD     editLetter<>+0(SB), Y4, Y4
-	VPMAXSD    (CX)(R9*4), Y4, Y4
+	VMOVDQU    editLetter<>+0(SB), Y5
+	VPADDD     4(CX)(R9*4), Y5, Y4
+	VPADDD     8(CX)(R9*4), Y5, Y6
+	VPMAXSD    (CX)(R9*4), Y6, Y6
+	VPOR       editOrigin<>+0(SB), Y4, Y5
+	VPCMPGTD   Y5, Y6, Y5
+	VPBLENDVB  Y5, Y6, Y4, Y4
 	VPSRLD     $0x0a, Y4, Y5
 	VPMINUD    Y2, Y5, Y5
 	VPAND      editOrigin<>+0(SB), Y4, Y4
@@ -601,6 +604,62 @@ DATA editFull<>+8(SB)/8, $0x0000001800000018
 DATA editFull<>+16(SB)/8, $0x0000001800000018
 DATA editFull<>+24(SB)/8, $0x0000001800000018
 GLOBL editFull<>(SB), RODATA|NOPTR, $32
+
+// func extendRepeatsAVX2(long []byte, row *int32, a *int32, b *int32)
+// Requires: AVX, AVX2
+TEXT ·extendRepeatsAVX2(SB), NOSPLIT, $0-48
+	MOVQ    long_base+0(FP), AX
+	MOVQ    row+24(FP), CX
+	MOVQ    a+32(FP), DX
+	MOVQ    b+40(FP), BX
+	VMOVDQU repeatBits<>+0(SB), Y0
+	MOVQ    long_len+8(FP), DI
+	XORQ    R8, R8
+
+groups:
+	CMPB         (AX)(R8*1), $0x00
+	JEQ          next
+	VPBROADCASTB (AX)(R8*1), Y1
+	VPAND        Y0, Y1, Y1
+	VPCMPEQD     Y0, Y1, Y1
+	VMOVDQU      (CX), Y2
+	VPSRLD       $0x0a, Y2, Y3
+	VMOVDQU      Y1, Y4
+	VPXOR        Y5, Y5, Y5
+	VPGATHERDD   Y4, (DX)(Y3*4), Y5
+	VPADDD       repeatLanes<>+0(SB), Y3, Y3
+	VMOVDQU      Y1, Y4
+	VPXOR        Y6, Y6, Y6
+	VPGATHERDD   Y4, (BX)(Y3*4), Y6
+	VPMINSD      Y5, Y6, Y3
+	VPSLLD       $0x0a, Y3, Y3
+	VPADDD       Y3, Y2, Y2
+	VMOVDQU      Y2, (CX)
+	VPCMPEQD     Y5, Y6, Y4
+	VPAND        Y1, Y4, Y4
+	VMOVMSKPS    Y4, SI
+	MOVB         SI, (AX)(R8*1)
+
+next:
+	ADDQ $0x20, CX
+	ADDQ $0x20, BX
+	ADDQ $0x00000001, R8
+	CMPQ R8, DI
+	JLT  groups
+	VZEROUPPER
+	RET
+
+DATA repeatBits<>+0(SB)/8, $0x0000000200000001
+DATA repeatBits<>+8(SB)/8, $0x0000000800000004
+DATA repeatBits<>+16(SB)/8, $0x0000002000000010
+DATA repeatBits<>+24(SB)/8, $0x0000008000000040
+GLOBL repeatBits<>(SB), RODATA|NOPTR, $32
+
+DATA repeatLanes<>+0(SB)/8, $0x0000000100000000
+DATA repeatLanes<>+8(SB)/8, $0x0000000300000002
+DATA repeatLanes<>+16(SB)/8, $0x0000000500000004
+DATA repeatLanes<>+24(SB)/8, $0x0000000700000006
+GLOBL repeatLanes<>(SB), RODATA|NOPTR, $32
 
 // func meetEditsAVX2(covered *int32, sure *int32, wanted *int32, ahead *int32, behind *int32, stride int, edits int, window uint32, origins uint32)
 // Requires: AVX, AVX2

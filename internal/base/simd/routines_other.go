@@ -23,6 +23,7 @@ func matchFlanksAVX2(_ *uint32, _ int, _, _ *uint32, _, _ int, _ uint32) (_, _ i
 }
 
 func advanceEditsAVX2(_ []int32, _ *int32, _, _, _ *byte, _, _, _, _ uint32) { panic(noAssembly) }
+func extendRepeatsAVX2(_ []byte, _, _, _ *int32)                             { panic(noAssembly) }
 func meetEditsAVX2(_, _, _, _, _ *int32, _, _ int, _, _ uint32)              { panic(noAssembly) }
 
 func bandRowsAVX2(_, _, _, _ *int16, _, _ *byte, _ *int8, _, _ *int16, _, _ int, _ uint64) {

@@ -41,10 +41,14 @@ func advanceEdits() {
 	cell, t, at, offset, mask, flags := build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.GP32()
 	words := []reg.VecVirtual{build.YMM(), build.YMM()}
 	loop("cells", length("row"), 8, func(i reg.Register) {
-		build.VMOVDQU(before.Idx(i, 4).Offset(4), cell)
-		build.VPMAXSD(before.Idx(i, 4).Offset(8), cell, cell)
-		build.VPADDD(letter, cell, cell)
-		build.VPMAXSD(before.Idx(i, 4), cell, cell)
+		gap := at
+		build.VMOVDQU(letter, t)
+		build.VPADDD(before.Idx(i, 4).Offset(4), t, cell)
+		build.VPADDD(before.Idx(i, 4).Offset(8), t, gap)
+		build.VPMAXSD(before.Idx(i, 4), gap, gap)
+		build.VPOR(origin, cell, t)
+		build.VPCMPGTD(t, gap, t)
+		build.VPBLENDVB(t, gap, cell, cell)
 		build.VPSRLD(operand.U8(originBits), cell, t)
 		build.VPMINUD(limit, t, t) // unsigned, so that the arbitrary lanes too stay within the letters
 		build.VPAND(origin, cell, cell)
@@ -81,6 +85,42 @@ func advanceEdits() {
 		build.VPOR(t, cell, cell)
 		build.VMOVDQU(cell, row.Idx(i, 4))
 		build.VPADDD(eight, y, y)
+	})
+	finish()
+}
+
+func extendRepeats() {
+	routine("extendRepeatsAVX2", "func(long []byte, row, a, b *int32)")
+	long, row, a, b := base("long"), operand.Mem{Base: integer("row")}, integer("a"), integer("b")
+	bit, lane := loadLanes(lanes("repeatBits", 1, 2, 4, 8, 16, 32, 64, 128)), lanes("repeatLanes", 0, 1, 2, 3, 4, 5, 6, 7)
+	chosen, cell, t, mask, onA, onB, flags := build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.GP32()
+	loop("groups", length("long"), 1, func(i reg.Register) {
+		build.CMPB(long.Idx(i, 1), operand.U8(0))
+		build.JEQ(operand.LabelRef("next"))
+		build.VPBROADCASTB(long.Idx(i, 1), chosen)
+		build.VPAND(bit, chosen, chosen)
+		build.VPCMPEQD(bit, chosen, chosen)
+		build.VMOVDQU(row, cell)
+		build.VPSRLD(operand.U8(originBits), cell, t)
+		gather := func(table reg.Register, to reg.VecVirtual) {
+			build.VMOVDQU(chosen, mask)
+			build.VPXOR(to, to, to)
+			build.VPGATHERDD(mask, operand.Mem{Base: table, Index: t, Scale: 4}, to)
+		}
+		gather(a, onA)
+		build.VPADDD(lane, t, t)
+		gather(b, onB)
+		build.VPMINSD(onA, onB, t)
+		build.VPSLLD(operand.U8(originBits), t, t)
+		build.VPADDD(t, cell, cell)
+		build.VMOVDQU(cell, row)
+		build.VPCMPEQD(onA, onB, mask)
+		build.VPAND(chosen, mask, mask)
+		build.VMOVMSKPS(mask, flags)
+		build.MOVB(flags.As8(), long.Idx(i, 1))
+		build.Label("next")
+		build.ADDQ(operand.U8(32), row.Base)
+		build.ADDQ(operand.U8(32), b)
 	})
 	finish()
 }

@@ -20,6 +20,7 @@ func letterRoutines() {
 	matchFlanks()
 	prefetch()
 	advanceEdits()
+	extendRepeats()
 	meetEdits()
 }
 
