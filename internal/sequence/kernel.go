@@ -40,7 +40,10 @@ type strand struct {
 func newKernel(j *Joiner, out *spill.SortWriter[run], measure bool) *kernel {
 	k := &kernel{
 		Joiner: j, strands: []strand{{}},
-		scanner: scanner{Params: j.Params, self: j.self, measure: measure, front: packed.NewFront(j.Edits), out: out},
+		scanner: scanner{Params: j.Params, self: j.self, measure: measure, front: packed.NewFront(j.Edits), out: runWriter{sorter: out}},
+	}
+	if !measure {
+		k.scanner.out.chainGap = int64(j.Window)
 	}
 	if j.BothStrands {
 		k.strands = append(k.strands, strand{reverse: true})

@@ -28,21 +28,32 @@ type bounds struct {
 	reverse                  bool
 }
 
+func (b *bounds) cover(other bounds) {
+	b.target, b.query, b.diagonals = b.target.hull(other.target), b.query.hull(other.query), b.diagonals.hull(other.diagonals)
+}
+
 // A group is the chains of a region so far.
 type group struct {
 	bounds
 	emitted bool
 }
 
-func unite(a, b *unionfind.Node[group]) {
-	if g, other := a.Union(b); g != nil {
-		g.target, g.query, g.diagonals = g.target.hull(other.target), g.query.hull(other.query), g.diagonals.hull(other.diagonals)
-	}
+// A chain is the pairs from first to last on some diagonal. Its group is nil until it is linked.
+type chain struct {
+	first, last int64
+	group       *unionfind.Node[group]
 }
 
-type chain struct {
-	run
-	group *unionfind.Node[group]
+// A line is the chains of one diagonal, in order.
+type line struct {
+	diagonal int64
+	reverse  bool
+	chains   []chain
+}
+
+func (l *line) boundsOf(c *chain) bounds {
+	queries := run{diagonal: l.diagonal, first: c.first, last: c.last, reverse: l.reverse}.queries()
+	return bounds{target: interval{c.first, c.last}, query: queries, diagonals: interval{l.diagonal, l.diagonal}, reverse: l.reverse}
 }
 
 // A linker joins chains, which must come in the order byDiagonal, into regions.
@@ -50,83 +61,97 @@ type chain struct {
 type linker struct {
 	window, edits int64
 	emit          func(bounds)
-	current       []chain
-	earlier       [][]chain
+	current       line
+	earlier       []line
 }
 
 func (l *linker) add(r run) {
-	if n := len(l.current); n > 0 {
-		switch last := &l.current[n-1]; {
-		case last.diagonal != r.diagonal || last.reverse != r.reverse:
-			l.finishDiagonal()
+	if n := len(l.current.chains); n > 0 {
+		switch last := &l.current.chains[n-1]; {
+		case l.current.diagonal != r.diagonal || l.current.reverse != r.reverse:
+			l.finishLine()
 		case r.first-last.last <= l.window: // one chain, cut by a page's edge or shared by shards
 			last.last = max(last.last, r.last)
 			return
 		}
 	}
-	l.current = append(l.current, chain{run: r})
+	l.current.diagonal, l.current.reverse = r.diagonal, r.reverse
+	l.current.chains = append(l.current.chains, chain{first: r.first, last: r.last})
 }
 
 func (l *linker) finish() {
-	if len(l.current) > 0 {
-		l.finishDiagonal()
+	if len(l.current.chains) > 0 {
+		l.finishLine()
 	}
 	for len(l.earlier) > 0 {
 		l.retire()
 	}
 }
 
-func (l *linker) finishDiagonal() {
-	chains, here := l.current, l.current[0].run
-	l.current = nil
-	for len(l.earlier) > 0 && (l.earlier[0][0].reverse != here.reverse || here.diagonal-l.earlier[0][0].diagonal > l.edits) {
-		l.current = l.retire()[:0]
+func (l *linker) finishLine() {
+	here := l.current
+	l.current.chains = nil
+	for len(l.earlier) > 0 && (l.earlier[0].reverse != here.reverse || here.diagonal-l.earlier[0].diagonal > l.edits) {
+		l.current.chains = l.retire()[:0]
 	}
-	for i := range chains {
-		c := &chains[i]
-		c.group = &unionfind.Node[group]{Value: group{bounds: bounds{
-			target: interval{c.first, c.last}, query: c.queries(),
-			diagonals: interval{c.diagonal, c.diagonal}, reverse: c.reverse,
-		}}}
+	for i := range l.earlier {
+		l.link(&l.earlier[len(l.earlier)-1-i], &here)
 	}
-	for _, earlier := range l.earlier {
-		l.link(earlier, chains)
+	for i := range here.chains {
+		c := &here.chains[i]
+		if c.group == nil {
+			c.group = &unionfind.Node[group]{Value: group{bounds: here.boundsOf(c)}}
+		} else {
+			c.group = c.group.Root()
+			c.group.Value.cover(here.boundsOf(c))
+		}
 	}
-	l.earlier = append(l.earlier, chains)
+	l.earlier = append(l.earlier, here)
 }
 
 // link unites the chains of two diagonals that have pairs within a window on both sides. The
 // steps along the target that allow this span a window at least, so no gap in a chain can hide them.
-func (l *linker) link(earlier, later []chain) {
-	apart := later[0].diagonal - earlier[0].diagonal
+func (l *linker) link(earlier, later *line) {
+	apart := later.diagonal - earlier.diagonal
 	steps := interval{-l.window, l.window - apart}
-	if later[0].reverse {
+	if later.reverse {
 		steps = interval{apart - l.window, l.window}
 	}
-	for _, b := range later {
-		for len(earlier) > 0 && b.first-earlier[0].last > steps.hi {
-			earlier = earlier[1:]
+	near := earlier.chains
+	for i := range later.chains {
+		b := &later.chains[i]
+		for len(near) > 0 && b.first-near[0].last > steps.hi {
+			near = near[1:]
 		}
-		for _, a := range earlier {
-			if b.last-a.first < steps.lo {
-				break
+		for n := 0; n < len(near) && b.last-near[n].first >= steps.lo; n++ {
+			if a := &near[n]; b.group == nil {
+				b.group = a.group
+			} else if a.group != b.group {
+				unite(a, b)
 			}
-			unite(a.group, b.group)
 		}
 	}
+}
+
+func unite(a, b *chain) {
+	if kept, absorbed := a.group.Union(b.group); kept != nil {
+		kept.cover(absorbed.bounds)
+	}
+	a.group = a.group.Root()
+	b.group = a.group
 }
 
 // retire drops the oldest diagonal, emits the regions that end on it, and returns its memory.
 func (l *linker) retire() []chain {
 	oldest := l.earlier[0]
 	l.earlier = l.earlier[1:]
-	for _, c := range oldest {
-		if root := &c.group.Root().Value; root.diagonals.hi == c.diagonal && !root.emitted {
+	for _, c := range oldest.chains {
+		if root := &c.group.Root().Value; root.diagonals.hi == oldest.diagonal && !root.emitted {
 			root.emitted = true
 			l.emit(root.bounds)
 		}
 	}
-	return oldest
+	return oldest.chains
 }
 
 // excludes reports whether a self-join leaves out a run that the scanner cannot know

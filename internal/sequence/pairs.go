@@ -18,14 +18,6 @@ type Pair struct {
 	Distance                int
 }
 
-// queries returns the query positions of a run's pairs.
-func (r run) queries() interval {
-	if r.reverse {
-		return interval{r.diagonal - r.last, r.diagonal - r.first}
-	}
-	return interval{r.diagonal + r.first, r.diagonal + r.last}
-}
-
 // Pairs passes each pair to visit, in the order of the output, and stops at the first error.
 func (j *Joiner) Pairs(ctx context.Context, visit func(Pair) error) error {
 	runs, err := j.collect(ctx, func(a, b run) int { return cmp.Compare(a.queries().lo, b.queries().lo) }, true)

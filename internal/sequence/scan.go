@@ -6,29 +6,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
-	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
-
-// A run is pairs on one diagonal, between target positions first and last.
-//
-// For regions it is a chain: there are pairs at both ends and never more than a
-// window apart, which is all that linking needs to know. For a list of pairs,
-// every position in it is a pair, at one distance.
-type run struct {
-	diagonal    int64 // j-i, or j+i if reverse
-	first, last int64
-	distance    int32
-	reverse     bool
-	_           [3]byte
-}
-
-// queryAt returns the query position of the pair at target position i.
-func (r run) queryAt(i int64) int64 {
-	if r.reverse {
-		return r.diagonal - i
-	}
-	return r.diagonal + i
-}
 
 // A scanner finds the pairs on a diagonal without measuring each.
 //
@@ -43,7 +21,7 @@ type scanner struct {
 	// matchLen letters of some candidate match lie in the window of each pair.
 	matchLen int
 	front    packed.Front
-	out      *spill.SortWriter[run]
+	out      runWriter
 
 	strand   *strand
 	band     *bandScanner // may be nil
@@ -110,7 +88,7 @@ func (s *scanner) flush() error {
 	if s.band != nil {
 		s.band.flush()
 	}
-	return s.out.Err()
+	return s.out.flush()
 }
 
 // recordAfter returns the first record that ends at or after end, or nil.
@@ -201,5 +179,5 @@ func (s *scanner) measureFrom(x, hi int) int {
 func (s *scanner) emit(diagonal, first, last, distance int) {
 	r, start := s.runOn(diagonal), s.strand.target.start
 	r.first, r.last, r.distance = start+int64(first), start+int64(last), int32(distance)
-	s.out.Add(r)
+	s.out.add(r)
 }

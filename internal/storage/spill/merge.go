@@ -6,7 +6,13 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-const maxReadBytes = 256 << 10
+const (
+	minReadBytes, maxReadBytes = 8 << 10, 256 << 10
+	maxMergeBytes              = 32 << 20
+)
+
+// mergeBytes returns what the runs of a merge may hold together.
+func (s *Sorter[T]) mergeBytes() int64 { return min(s.budget/2, maxMergeBytes) }
 
 // A run is what is left of a sorted sequence of records: some in memory, then the rest in the file.
 type run[T comparable] struct {
@@ -32,7 +38,7 @@ func (s *Sorter[T]) refill(r *run[T], block int) error {
 }
 
 func (s *Sorter[T]) merge(ctx context.Context, runs []run[T], visit func(T) error) error {
-	block := max(int(min(s.budget/2/int64(len(runs)), maxReadBytes))/store.SizeOf[T](), 16)
+	block := max(int(min(s.mergeBytes()/int64(len(runs)), maxReadBytes))/store.SizeOf[T](), 16)
 	var heap []*run[T]
 	for i := range runs {
 		if err := s.refill(&runs[i], block); err != nil {

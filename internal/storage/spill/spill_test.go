@@ -42,6 +42,33 @@ func TestSorterSortsUnderAnyBudget(t *testing.T) {
 	})
 }
 
+func TestRecordsThatComeInRunsAreMergedWithoutSorting(t *testing.T) {
+	const runs, length = 12, 30_000
+	dir := store.NewDir(t.TempDir())
+	defer dir.Close()
+	comparisons := 0
+	sorter := spill.NewSorter(dir, 1, 2<<20, func(a, b int64) int {
+		comparisons++
+		return cmp.Compare(a, b)
+	})
+	for run := range int64(runs) {
+		for i := range int64(length) {
+			sorter.Writer(0).Add(run*5%runs*length + i)
+		}
+	}
+	next := int64(0)
+	err := sorter.Drain(t.Context(), func(record int64) error {
+		if record != next {
+			t.Fatalf("record %d is %d", next, record)
+		}
+		next++
+		return nil
+	})
+	if err != nil || next != runs*length || comparisons > 4*runs*length {
+		t.Errorf("%d records after %d comparisons, %v", next, comparisons, err)
+	}
+}
+
 func TestBucketsKeepEveryRecordUnderAnyBudget(t *testing.T) {
 	folder := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
