@@ -37,9 +37,10 @@ type Params struct {
 // A Joiner is one join of sequences, with its inputs read.
 type Joiner struct {
 	Params
-	job   *engine.Job
-	self  bool
-	sides [2]*collection.Collection // the target and the query, which are one in a self-join
+	job     *engine.Job
+	self    bool
+	sides   [2]*collection.Collection // the target and the query, which are one in a self-join
+	letters [2]*packed.File           // of the sides, for aligning regions
 	// The seeding and its pages are chosen when the kernels are to run.
 	seeding seeding
 	layout  layout
@@ -47,7 +48,11 @@ type Joiner struct {
 
 // New returns the join of a target and a query, or of one collection with itself. They were read for the window of params.
 func New(job *engine.Job, params Params, sides ...*collection.Collection) *Joiner {
-	return &Joiner{Params: params, job: job, self: len(sides) == 1, sides: [2]*collection.Collection{sides[0], sides[len(sides)-1]}}
+	target, query := sides[0], sides[len(sides)-1]
+	return &Joiner{
+		Params: params, job: job, self: len(sides) == 1,
+		sides: [2]*collection.Collection{target, query}, letters: [2]*packed.File{target.File, query.File},
+	}
 }
 
 // collect returns the runs of the whole join. Those that come from shards may overlap.

@@ -11,8 +11,14 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
-// alignedTogether regions are shared out among the threads at a time.
-const alignedTogether = 2048
+const (
+	// alignedTogether regions are shared out among the threads at a time, and linkedTogether runs handed to the linker.
+	alignedTogether = 2048
+	linkedTogether  = 8192
+	tasksOfThread   = 32
+	// bytesPerCall are read in about the time of a call to the system.
+	bytesPerCall = 1 << 10
+)
 
 // A Span is a stretch of a record's forward strand.
 type Span struct {
@@ -48,12 +54,16 @@ func (j *Joiner) Regions(ctx context.Context, format CigarFormat, visit func(Reg
 	if err != nil {
 		return err
 	}
-	regions := spill.NewSorter(j.job.Dir, 1, j.job.Budget(), inOutputOrder)
+	regions, count := spill.NewSorter(j.job.Dir, 1, j.job.Budget(), inOutputOrder), int64(0)
+	keep := func(b bounds) {
+		regions.Writer(0).Add(b)
+		count++
+	}
 	err = j.job.Stage("merge", func() error {
 		if !j.Circular {
-			return j.link(ctx, chains, regions.Writer(0).Add)
+			return j.link(ctx, chains, keep)
 		}
-		cutter := newOriginCutter(j, regions.Writer(0).Add)
+		cutter := newOriginCutter(j, keep)
 		if err := j.link(ctx, chains, cutter.add); err != nil {
 			return err
 		}
@@ -63,18 +73,36 @@ func (j *Joiner) Regions(ctx context.Context, format CigarFormat, visit func(Reg
 		return err
 	}
 	return j.job.Stage("write", func() error {
-		batch := alignBatch{Joiner: j, format: format, visit: visit, aligners: make([]align.Aligner, j.job.Threads)}
-		add := func(b bounds) error { return batch.add(ctx, b) }
-		if j.Trim {
-			err = j.drainTrimmed(ctx, regions, add)
-		} else {
-			err = regions.Drain(ctx, add)
-		}
-		if err != nil {
+		if err := j.holdLetters(count); err != nil {
 			return err
 		}
-		return batch.flush(ctx)
+		ordered := regions.Drain
+		if j.Trim {
+			ordered = func(ctx context.Context, visit func(bounds) error) error { return j.drainTrimmed(ctx, regions, visit) }
+		}
+		return parallel.Ahead(j.job.Threads, 1, j.aligned(ordered, format))(ctx, func(batch []Region) (err error) {
+			for i := 0; err == nil && i < len(batch); i++ {
+				err = visit(batch[i])
+			}
+			return err
+		})
 	})
+}
+
+// holdLetters reads the sides whole, if they fit and that costs less than reading each of so many regions.
+func (j *Joiner) holdLetters(regions int64) (err error) {
+	for side, file := range j.letters {
+		if side > 0 && j.self {
+			j.letters[side] = j.letters[engine.A]
+		} else if file.Codes.Size() <= min(j.job.Budget()/4, regions*bytesPerCall) {
+			held := *file
+			if held.Codes, err = file.Codes.InMemory(); err != nil {
+				return err
+			}
+			j.letters[side] = &held
+		}
+	}
+	return nil
 }
 
 // link emits the regions that the chains form, if they are long enough.
@@ -85,7 +113,7 @@ func (j *Joiner) link(ctx context.Context, chains *spill.Sorter[run], emit func(
 		}
 	}}
 	defer l.finish()
-	return chains.Drain(ctx, func(r run) error {
+	return parallel.Ahead(j.job.Threads, linkedTogether, chains.Drain)(ctx, func(r run) error {
 		if !j.excludes(r) {
 			l.add(r)
 		}
@@ -97,37 +125,70 @@ func (j *Joiner) longEnough(b bounds) bool {
 	return min(b.target.hi-b.target.lo, b.query.hi-b.query.lo)+int64(j.Window) >= j.MinLength
 }
 
-// An alignBatch aligns regions on all threads, and passes them on in order.
+// aligned aligns regions on all threads, and passes them on in order, some at a time.
+func (j *Joiner) aligned(ordered parallel.Stream[bounds], format CigarFormat) parallel.Stream[[]Region] {
+	return func(ctx context.Context, visit func([]Region) error) error {
+		batch := alignBatch{Joiner: j, format: format, visit: visit, aligners: make([]align.Aligner, j.job.Threads)}
+		if err := ordered(ctx, func(b bounds) error { return batch.add(ctx, b) }); err != nil {
+			return err
+		}
+		return batch.flush(ctx)
+	}
+}
+
 type alignBatch struct {
 	*Joiner
 	format   CigarFormat
-	visit    func(Region) error
+	visit    func([]Region) error
 	aligners []align.Aligner
 	waiting  []bounds
-	letters  int64 // of those waiting, whose CIGARs take less than a byte for each
+	size     int64 // the letters of those waiting, whose CIGARs take less than a byte for each
 }
 
 func (a *alignBatch) add(ctx context.Context, b bounds) error {
-	a.letters += b.target.hi - b.target.lo + int64(a.Window)
+	a.size += a.lettersOf(b)
 	a.waiting = append(a.waiting, b)
-	if len(a.waiting) < alignedTogether && a.letters < a.job.Budget() {
+	if len(a.waiting) < alignedTogether && a.size < a.job.Budget()/3 { // two more batches may wait to be written
 		return nil
 	}
 	return a.flush(ctx)
 }
 
 func (a *alignBatch) flush(ctx context.Context) error {
-	regions := make([]Region, len(a.waiting))
-	err := parallel.For(ctx, a.job.Threads, len(regions), func(thread, i int) (err error) {
-		regions[i], err = a.align(ctx, &a.aligners[thread], a.waiting[i])
+	tasks, regions := a.tasks(), make([]Region, len(a.waiting))
+	err := parallel.For(ctx, a.job.Threads, len(tasks), func(thread, task int) (err error) {
+		for i := tasks[task].first; i <= tasks[task].last && err == nil; i++ {
+			regions[i], err = a.align(ctx, &a.aligners[thread], a.waiting[i])
+		}
 		return err
 	})
-	a.waiting, a.letters = a.waiting[:0], 0
-	for i := 0; err == nil && i < len(regions); i++ {
-		err = a.visit(regions[i])
+	if err != nil {
+		return err
 	}
-	return err
+	a.waiting, a.size = a.waiting[:0], 0
+	return a.visit(regions)
 }
+
+// tasks cuts the waiting regions into a few spans for each thread. The longest go first, so that the threads finish together.
+func (a *alignBatch) tasks() []span {
+	var long, short []span
+	first, size, fair := 0, int64(0), a.size/int64(tasksOfThread*a.job.Threads)
+	for i, b := range a.waiting {
+		size += a.lettersOf(b)
+		switch {
+		case size > 2*fair:
+			long = append(long, span{first, i})
+		case size > fair || i == len(a.waiting)-1:
+			short = append(short, span{first, i})
+		default:
+			continue
+		}
+		first, size = i+1, 0
+	}
+	return append(long, short...)
+}
+
+func (j *Joiner) lettersOf(b bounds) int64 { return b.target.hi - b.target.lo + int64(j.Window) }
 
 func (a *alignBatch) align(ctx context.Context, aligner *align.Aligner, b bounds) (Region, error) {
 	cigar, b, err := a.lineOf(ctx, aligner, b)
@@ -141,12 +202,12 @@ func (a *alignBatch) align(ctx context.Context, aligner *align.Aligner, b bounds
 }
 
 func (j *Joiner) alignment(ctx context.Context, aligner *align.Aligner, b bounds) (align.Cigar, error) {
-	w, target, query := int64(j.Window), j.sides[engine.A], j.sides[engine.B]
+	w, target, query := int64(j.Window), j.letters[engine.A], j.letters[engine.B]
 	// Between two linked pairs lie at most the edits of both, and a change of diagonal.
 	patience := 3*j.Edits + 16 + int(min(b.diagonals.hi-b.diagonals.lo, 1<<20))
 	return aligner.Align(ctx,
-		align.Span{File: target.File, Start: b.target.lo, End: b.target.hi + w},
-		align.Span{File: query.File, Start: b.query.lo, End: b.query.hi + w, Mirrored: b.reverse}, patience)
+		align.Span{File: target, Start: b.target.lo, End: b.target.hi + w},
+		align.Span{File: query, Start: b.query.lo, End: b.query.hi + w, Mirrored: b.reverse}, patience)
 }
 
 func (j *Joiner) spans(b bounds) (target, query Span) {

@@ -62,6 +62,7 @@ type Aligner struct {
 	cigar, regrouped, passed Cigar
 	targetView, queryView    view
 	table                    table
+	_                        [64]byte // keeps those of two threads off one cache line
 }
 
 // Align returns an alignment, which is good until the next call. The best path

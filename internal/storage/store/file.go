@@ -19,6 +19,7 @@ type File struct {
 	// A borrowed File is only read, from start on, and closed by its owner.
 	borrowed bool
 	start    int64
+	held     []byte // all of it, if it is in memory
 	size     atomic.Int64
 	written  atomic.Int64 // lags behind size while an Append is under way
 	closing  sync.Once
@@ -32,6 +33,13 @@ func (f *File) Slice(offset, size int64) *File {
 	part := &File{dir: f.dir, file: f.file, borrowed: true, start: f.start + offset}
 	part.size.Store(size)
 	return part
+}
+
+// InMemory returns a copy of f that is read without the system. It can only be filled from.
+func (f *File) InMemory() (*File, error) {
+	copied := f.Slice(0, f.Size())
+	copied.held = make([]byte, f.Size())
+	return copied, f.Fill(copied.held, 0)
 }
 
 // Append writes data at the end of f and returns where it starts.
@@ -76,6 +84,10 @@ func (f *File) Fill(data []byte, offset int64) error {
 
 func (f *File) read(data []byte, offset int64) error {
 	if len(data) == 0 {
+		return nil
+	}
+	if f.held != nil {
+		copy(data, f.held[offset:])
 		return nil
 	}
 	if windows := f.dir.windows.Load(); windows != nil && len(data) <= maxFusedRead {
