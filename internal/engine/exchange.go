@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -58,12 +59,13 @@ func Collect[T comparable](ctx context.Context, job *Job, findings Findings[T]) 
 		return sorter, err
 	}
 	err := job.Stage("export", func() error {
-		one := make([]T, 1)
-		return sorter.Drain(ctx, func(finding T) error {
+		out, one := bufio.NewWriterSize(job.Export, exchangedBytes), make([]T, 1)
+		err := sorter.Drain(ctx, func(finding T) error {
 			one[0] = finding
-			_, err := job.Export.Write(store.Bytes(one))
+			_, err := out.Write(store.Bytes(one))
 			return err
 		})
+		return cmp.Or(err, out.Flush())
 	})
 	return nil, cmp.Or(err, ErrExported)
 }
