@@ -99,6 +99,25 @@ func packBases(bases []byte) (word uint64) {
 	return word
 }
 
+func TestFindKeys(t *testing.T) {
+	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
+		groups, first, letters, factor := 1+random.IntN(5), random.IntN(9), 1+random.IntN(16), random.Uint32()
+		codes, present := randomBytes(random, 32), []uint64{random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64()}
+		hashes, found := make([]uint32, groups*KeyGroup), randomBytes(random, groups)
+		FindKeys(hashes, found, codes, first, 1<<(2*letters)-1, factor, present, 24)
+		for i, hash := range hashes {
+			var key uint32
+			for at := range letters {
+				key |= uint32(baseAt(codes, first+i+at)) << (2 * at)
+			}
+			want := key * factor
+			if hash != want || uint64(found[i/8]>>(i%8)&1) != present[want>>30]>>(want>>24%64)&1 {
+				t.Fatalf("key %d has the hash %#x in %08b, want %#x", i, hash, found[i/8], want)
+			}
+		}
+	})
+}
+
 func TestFlanksPassOneEdit(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
 		piece, before := randomBytes(random, 20), random.Uint32()

@@ -358,6 +358,77 @@ done:
 	VZEROUPPER
 	RET
 
+// func findKeysAVX2(hashes []uint32, found *byte, codes *byte, present *uint64, skipped uint32, mask uint32, factor uint32, shift uint32)
+// Requires: AVX, AVX2
+TEXT ·findKeysAVX2(SB), NOSPLIT, $0-64
+	MOVQ         hashes_base+0(FP), AX
+	MOVQ         found+24(FP), CX
+	MOVQ         codes+32(FP), DX
+	MOVQ         present+40(FP), BX
+	MOVL         skipped+48(FP), SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVL         mask+52(FP), SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         factor+56(FP), SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
+	MOVL         shift+60(FP), SI
+	VMOVD        SI, X3
+	VPBROADCASTD X3, Y3
+	VMOVDQU      keysDown<>+0(SB), Y4
+	VMOVDQU      keysUp<>+0(SB), Y5
+	VPSRLQ       $0x20, Y0, Y0
+	VPADDQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y5, Y5
+	VMOVDQU      keysLowBits<>+0(SB), Y0
+	MOVQ         hashes_len+8(FP), DI
+	XORQ         R8, R8
+
+keys:
+	VPBROADCASTQ (DX), Y6
+	VPSLLVQ      Y5, Y6, Y7
+	VPSRLVQ      Y4, Y6, Y6
+	VPBLENDD     $0xaa, Y7, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPMULLD      Y2, Y6, Y6
+	VMOVDQU      Y6, (AX)(R8*4)
+	VPSRLVD      Y3, Y6, Y6
+	VPSRLD       $0x05, Y6, Y7
+	VPCMPEQD     Y9, Y9, Y9
+	VPXOR        Y8, Y8, Y8
+	VPGATHERDD   Y9, (BX)(Y7*4), Y8
+	VPANDN       Y0, Y6, Y6
+	VPSLLVD      Y6, Y8, Y8
+	VMOVMSKPS    Y8, SI
+	MOVB         SI, (CX)
+	INCQ         CX
+	ADDQ         $0x02, DX
+	ADDQ         $0x00000008, R8
+	CMPQ         R8, DI
+	JLT          keys
+	VZEROUPPER
+	RET
+
+DATA keysDown<>+0(SB)/8, $0x0000000000000000
+DATA keysDown<>+8(SB)/8, $0x0000000000000004
+DATA keysDown<>+16(SB)/8, $0x0000000000000008
+DATA keysDown<>+24(SB)/8, $0x000000000000000c
+GLOBL keysDown<>(SB), RODATA|NOPTR, $32
+
+DATA keysUp<>+0(SB)/8, $0x000000000000001e
+DATA keysUp<>+8(SB)/8, $0x000000000000001a
+DATA keysUp<>+16(SB)/8, $0x0000000000000016
+DATA keysUp<>+24(SB)/8, $0x0000000000000012
+GLOBL keysUp<>(SB), RODATA|NOPTR, $32
+
+DATA keysLowBits<>+0(SB)/8, $0x0000001f0000001f
+DATA keysLowBits<>+8(SB)/8, $0x0000001f0000001f
+DATA keysLowBits<>+16(SB)/8, $0x0000001f0000001f
+DATA keysLowBits<>+24(SB)/8, $0x0000001f0000001f
+GLOBL keysLowBits<>(SB), RODATA|NOPTR, $32
+
 // func matchFlanksAVX2(found *uint32, room int, groups *uint32, probes *uint32, first int, last int, letterBits uint32) (matches int, next int)
 // Requires: AVX, AVX2, MMX+
 TEXT ·matchFlanksAVX2(SB), NOSPLIT, $0-72

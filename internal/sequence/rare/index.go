@@ -38,8 +38,11 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 	pieceBits := bits.Len(uint(len(x.Borders)))
 	presentBits, startBits := max(min(pieceBits+4, keyBits, 31), 7), min(pieceBits, keyBits)
 	x.keyLen, x.keyMask, x.factor = scheme.KeyLen, 1<<keyBits-1, 0x9e3779b97f4a7c15
-	if keyBits <= presentBits && forward.Alphabet == packed.DNA {
-		x.factor = 1 << (64 - keyBits) // no two keys share a bit
+	if forward.Alphabet == packed.DNA {
+		x.factor = 0x9e3779b1 << 32 // a vector can multiply by it
+		if keyBits <= presentBits {
+			x.factor = 1 << (64 - keyBits) // no two keys share a bit
+		}
 	}
 	x.presentShift, x.startShift = uint(32-presentBits), uint(32-startBits)
 	x.present, x.starts = store.Resize(x.present, 1<<(presentBits-6)), store.Resize(x.starts, 1<<startBits+2)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 const (
@@ -98,11 +99,17 @@ func (s *Searcher) hitsOf(x *Index, matches []simd.FlankMatch) []Hit {
 // filter returns the starts in [from, to) whose keys may be present, and leaves their hashes first in s.hashes.
 func (s *Searcher) filter(x *Index, seq *packed.Seq, from, to int) []int32 {
 	hashes, present, shift := s.hashes[:to-from], x.present, x.presentShift&31
-	x.hashKeys(hashes, seq, from)
-	simd.Prefetch(present, hashes, shift+6)
 	var found [SearchedLetters / 64]uint64
-	for i := 0; i < len(hashes); i += 64 {
-		found[i/64] = presentAmong(present, hashes[i:min(i+64, len(hashes))], shift)
+	if seq.Alphabet == packed.DNA {
+		groups := (len(hashes) + simd.KeyGroup - 1) / simd.KeyGroup
+		simd.FindKeys(s.hashes[:groups*simd.KeyGroup], store.Bytes(found[:]), seq.Codes, from, uint32(x.keyMask), uint32(x.factor>>32), present, shift)
+		found[(len(hashes)-1)/64] &= ^uint64(0) >> (-len(hashes) & 63)
+	} else {
+		x.hashKeys(hashes, seq, from)
+		simd.Prefetch(present, hashes, shift+6)
+		for i := 0; i < len(hashes); i += 64 {
+			found[i/64] = presentAmong(present, hashes[i:min(i+64, len(hashes))], shift)
+		}
 	}
 	n := 0
 	for i, keys := range &found {

@@ -123,3 +123,37 @@ func prefetch() {
 	})
 	build.RET()
 }
+
+func findKeys() {
+	routine("findKeysAVX2", "func(hashes []uint32, found, codes *byte, present *uint64, skipped, mask, factor, shift uint32)")
+	hashes, found, codes, present := base("hashes"), operand.Mem{Base: integer("found")}, operand.Mem{Base: integer("codes")}, integer("present")
+	skipped, mask, factor, shift := spreadParam("skipped"), spreadParam("mask"), spreadParam("factor"), spreadParam("shift")
+	// Even keys move down into the low halves of four words, and odd keys up into the high halves.
+	down, up := loadLanes(lanes("keysDown", 0, 0, 4, 0, 8, 0, 12, 0)), loadLanes(lanes("keysUp", 30, 0, 26, 0, 22, 0, 18, 0))
+	build.VPSRLQ(operand.U8(32), skipped, skipped)
+	build.VPADDQ(skipped, down, down)
+	build.VPSUBQ(skipped, up, up)
+	lowBits := loadLanes(lanes("keysLowBits", 31))
+	keys, odd, words, all, flags := build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.GP32()
+	loop("keys", length("hashes"), 8, func(i reg.Register) {
+		build.VPBROADCASTQ(codes, keys)
+		build.VPSLLVQ(up, keys, odd)
+		build.VPSRLVQ(down, keys, keys)
+		build.VPBLENDD(operand.U8(0xaa), odd, keys, keys)
+		build.VPAND(mask, keys, keys)
+		build.VPMULLD(factor, keys, keys)
+		build.VMOVDQU(keys, hashes.Idx(i, 4))
+		build.VPSRLVD(shift, keys, keys)
+		build.VPSRLD(operand.U8(5), keys, odd)
+		build.VPCMPEQD(all, all, all)
+		build.VPXOR(words, words, words)
+		build.VPGATHERDD(all, operand.Mem{Base: present, Index: odd, Scale: 4}, words)
+		build.VPANDN(lowBits, keys, keys)
+		build.VPSLLVD(keys, words, words)
+		build.VMOVMSKPS(words, flags)
+		build.MOVB(flags.As8(), found)
+		build.INCQ(found.Base)
+		build.ADDQ(operand.U8(2), codes.Base)
+	})
+	finish()
+}

@@ -17,6 +17,7 @@ func letterRoutines() {
 	combineWords("maxWordsAVX2", build.VPMAXUW)
 	equalWords()
 	equalBlocks()
+	findKeys()
 	matchFlanks()
 	prefetch()
 	advanceEdits()
