@@ -31,11 +31,14 @@ func (r *rarePieces) newFinder(k *kernel) finder {
 }
 
 func (f *pieceFinder) load(number int, p *page) (err error) {
-	if number >= len(f.cut.extents) {
+	if number >= len(f.cut.blocks) {
 		return nil // a page of the query has only its letters
 	}
-	if p.pieces.Borders, err = store.Get(f.cut.borders, f.cut.extents[number], p.pieces.Borders[:0]); err != nil {
-		return err
+	p.pieces.Borders = p.pieces.Borders[:0]
+	for _, block := range f.cut.blocks[number] {
+		if p.pieces.Borders, err = store.Get(f.cut.borders, block.borders, p.pieces.Borders); err != nil {
+			return err
+		}
 	}
 	p.pieces.Build(f.cut.scheme, &p.Forward, &p.Mirror)
 	return nil

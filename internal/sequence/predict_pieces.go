@@ -15,7 +15,7 @@ const (
 	// countedLetters of the query are read at a time.
 	countedLetters = 1 << 15
 	// blocksOfShard is how many blocks of the target a shard owns, so that all get a like mix of repeats.
-	blocksOfShard = 32
+	blocksOfShard = 128
 	// mostRows pages of the target are made for the sake of threads, and columnsOfThread of the query for each.
 	mostRows        = 8
 	columnsOfThread = 16
@@ -26,9 +26,17 @@ const (
 type rarePieces struct {
 	*Joiner
 	scheme rare.Scheme
-	// borders holds those of each page of the target.
+	// borders holds those of each block, and blocks the shard's own by page of the target.
 	borders *store.File
-	extents []store.Extent
+	blocks  [][]ownBlock
+}
+
+// An ownBlock is the windows of one block that start in one page, and where the borders of their pieces are.
+// What lies between two of them is one piece, longer than a window.
+type ownBlock struct {
+	page    int
+	starts  span // on the page
+	borders store.Extent
 }
 
 func newRarePieces(j *Joiner) *rarePieces {
@@ -86,6 +94,9 @@ func (r *rarePieces) countQuery(ctx context.Context) (*rare.Counts, error) {
 	query := r.sides[engine.B]
 	counts := rare.NewCounts(r.scheme, r.queryLetters(), r.job.Budget())
 	stride := countedLetters * (r.queryLetters()/counts.SampleLetters() + 1)
+	if r.job.Shard.Count > 2 {
+		stride *= 2 // each shard counts anew, for a smaller cut
+	}
 	var forward, mirror packed.Seq
 	for start := int64(0); start < query.Letters && ctx.Err() == nil; start += stride {
 		letters := int(min(countedLetters, query.Letters-start))
@@ -106,35 +117,44 @@ func (r *rarePieces) cutTarget(ctx context.Context, counts *rare.Counts) (err er
 	if r.borders, err = r.job.Dir.Create(); err != nil {
 		return err
 	}
-	r.extents = make([]store.Extent, r.pages(engine.A))
+	blocks := r.ownBlocks()
 	threads := make([]struct {
-		page    page
+		letters packed.Seq
 		borders []uint32
 	}, r.job.Threads)
-	return parallel.For(ctx, r.job.Threads, len(r.extents), r.job.Progress.Counted(len(r.extents), func(thread, index int) (err error) {
-		t := &threads[thread]
-		if err := r.readLetters(engine.A, index, &t.page); err != nil {
+	err = parallel.For(ctx, r.job.Threads, len(blocks), r.job.Progress.Counted(len(blocks), func(thread, i int) error {
+		t, b := &threads[thread], &blocks[i]
+		start, letters := int64(b.page)*int64(r.layout.steps[engine.A])+int64(b.starts.first), b.starts.last-b.starts.first+r.Window
+		offset, err := r.sides[engine.A].File.Read(&t.letters, start, letters, 0)
+		if err != nil {
 			return err
 		}
-		t.borders = r.cutPage(t.borders[:0], rare.NewCutter(r.scheme, counts), &t.page)
-		r.extents[index], err = store.Put(r.borders, t.borders)
+		t.borders = rare.NewCutter(r.scheme, counts).Cut(append(t.borders[:0], uint32(offset)), &t.letters, offset, offset+letters)
+		for i := range t.borders {
+			t.borders[i] += uint32(b.starts.first - offset)
+		}
+		b.borders, err = store.Put(r.borders, t.borders)
 		return err
 	}))
+	r.blocks = make([][]ownBlock, r.pages(engine.A))
+	for _, b := range blocks {
+		r.blocks[b.page] = append(r.blocks[b.page], b)
+	}
+	return err
 }
 
-// cutPage appends the borders of pieces for the windows that both the page and the shard own.
-// What lies between two of the shard's blocks is one piece, longer than a window.
-func (r *rarePieces) cutPage(borders []uint32, cutter *rare.Cutter, p *page) []uint32 {
-	block := r.blockLetters()
-	for from := 0; from < p.windows; {
-		number := (p.start + int64(from)) / block
-		to := int(min((number+1)*block-p.start, int64(p.windows)))
+func (r *rarePieces) ownBlocks() (blocks []ownBlock) {
+	length, step := r.blockLetters(), int64(r.layout.steps[engine.A])
+	end := min(int64(r.pages(engine.A))*step, r.sides[engine.A].Letters-int64(r.Window)+1)
+	for from := int64(0); from < end; {
+		page, number := from/step, from/length
+		to := min((page+1)*step, (number+1)*length, end)
 		if r.job.Shard.Owns(uint64(number)) {
-			borders = cutter.Cut(append(borders, uint32(from)), &p.Forward, from, to+r.Window-1)
+			blocks = append(blocks, ownBlock{page: int(page), starts: span{int(from - page*step), int(to - 1 - page*step)}})
 		}
 		from = to
 	}
-	return borders
+	return blocks
 }
 
 // predict marks every pair of pages: pages so large all share a piece, and the kernel's look-up is the cheapest test.
@@ -142,7 +162,7 @@ func (r *rarePieces) predict(context.Context) (*predmatrix.Matrix, error) {
 	r.job.Stats.Predictor.Add("pieces")
 	builder := r.shape().NewBuilder()
 	for row := range r.pages(engine.A) {
-		if r.extents[row].Records == 0 { // other shards own all of it
+		if len(r.blocks[row]) == 0 { // other shards own all of it
 			continue
 		}
 		first := 0

@@ -88,7 +88,7 @@ func (m *minimizers) repeatWork() (float64, error) {
 	const stretchLetters, mostStretches = 1024, 256
 	sampler := seed.NewSampler(m.Alphabet, m.scheme, m.BothStrands, engine.Shard{})
 	var stretch seed.Page
-	var seeds []seed.Seed
+	seeds := make([]seed.Seed, 0, m.scheme.ExpectedSeeds(min(m.longest()/32+stretchLetters, mostStretches*stretchLetters))*9/4)
 	scale := 1.0
 	for side, c := range m.sides {
 		stretches := min(c.Letters/(32*stretchLetters)+1, mostStretches)

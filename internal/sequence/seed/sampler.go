@@ -40,6 +40,7 @@ type Sampler struct {
 
 	ranks, extremes []uint16
 	chosen          []uint64
+	offsets         [sampleBlock + 4]int32
 	// recent finds the latest seed of a k-mer, so that a series can grow.
 	recent [256]struct {
 		kmer kmer
@@ -72,12 +73,8 @@ func (s *Sampler) Sample(p *Page, number int) {
 		for from := start; from < end; from += sampleBlock {
 			to := min(from+sampleBlock, end)
 			chosen := s.choose(&p.Forward, max(from-s.Window+1, start), from, to, min(to+s.Window-1, end))
-			for i, word := range chosen {
-				for ; word != 0; word &= word - 1 {
-					if at := from + 64*i + bits.TrailingZeros64(word); s.shard.Count <= 1 || s.owns(p, at) {
-						s.add(p, number, at)
-					}
-				}
+			for _, at := range s.owned(p, s.offsetsOf(chosen, from)) {
+				s.add(p, number, int(at))
 			}
 		}
 	}
@@ -128,10 +125,37 @@ func (s *Sampler) kmerAt(seq *packed.Seq, at int) kmer {
 	return kmer{seq.Word(at) & s.masks[0], seq.Word(at+s.half) & s.masks[1]}
 }
 
-// owns reports whether the k-mer at the given offset is this shard's. Its reverse complement has the same owner.
-func (s *Sampler) owns(p *Page, at int) bool {
-	halves := p.Forward.Word(at)&s.masks[0] + p.Mirror.Word(p.Mirror.Len-s.KmerLen-at)&s.masks[0]
-	return s.shard.Owns(halves * 0x9e3779b97f4a7c15 >> 32)
+// offsetsOf lists the set bits, which count from the given offset.
+func (s *Sampler) offsetsOf(chosen []uint64, from int) []int32 {
+	n := 0
+	for i, word := range chosen {
+		// Writing four at a time saves most of the branches that cannot be foreseen.
+		first, end := int32(from+64*i), n+bits.OnesCount64(word)
+		for ; n < end; n += 4 {
+			four := s.offsets[n : n+4]
+			for k := range four {
+				four[k] = first + int32(bits.TrailingZeros64(word))
+				word &= word - 1
+			}
+		}
+		n = end
+	}
+	return s.offsets[:n]
+}
+
+// owned keeps the offsets of this shard's k-mers. A k-mer and its reverse complement have the same owner.
+func (s *Sampler) owned(p *Page, offsets []int32) []int32 {
+	if s.shard.Count <= 1 {
+		return offsets
+	}
+	n, mask, last := 0, s.masks[0], p.Mirror.Len-s.KmerLen
+	for _, at := range offsets {
+		halves := p.Forward.Word(int(at))&mask + p.Mirror.Word(last-int(at))&mask
+		owner, _ := bits.Mul64(halves*0x9e3779b97f4a7c15, uint64(s.shard.Count))
+		offsets[n] = at
+		n += int(bit(owner == uint64(s.shard.Index)))
+	}
+	return offsets[:n]
 }
 
 // add makes the k-mer at the given offset a seed, or the next of a series.

@@ -24,7 +24,7 @@ const MaxShards = 1 << 20
 
 // Division numbers the rule by which shards share out the work. Parts made under two rules would
 // miss matches between them, so it goes up whenever any kind changes what a shard owns.
-const Division = "2"
+const Division = "3"
 
 const findingsSection = "findings"
 
