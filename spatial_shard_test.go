@@ -3,6 +3,7 @@ package seqjoin_test
 import (
 	"context"
 	"fmt"
+	"io"
 	"iter"
 	"math/rand/v2"
 	"strings"
@@ -43,7 +44,7 @@ func checkSpatialShards[T comparable](t *rapid.T, random *rand.Rand, reading seq
 	var exported int64
 	dir := store.NewDir("")
 	defer dir.Close()
-	for number, count := 1, pick(random, 1, 2, 3, 5); number <= count; number++ {
+	for number, count := 1, pick(random, 1, 2, 3, 4, 8); number <= count; number++ {
 		file, err := dir.Create()
 		if err == nil {
 			err = shardFailure(join(seqjoin.Shard(number, count, file), streams(indexes...)))
@@ -68,7 +69,7 @@ func TestPointShardsEqualWhole(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		random := drawRandom(t)
-		options := seqjoin.PointOptions{Metric: pick(random, "l2", "l1", "linf"), Eps: new(pick(random, 0.0, 1, 3)), ID: "id", Columns: "c,a,b"}
+		options := seqjoin.PointOptions{Metric: pick(random, "l2", "l1", "linf", "cosine"), Eps: new(pick(random, 0.0, 1, 3)), ID: "id", Columns: "c,a,b"}
 		c := randomPointCase(random, []string{"a", "b", "c"}, func(int) float64 { return float64(random.IntN(8)) })
 		if random.IntN(3) == 0 {
 			options = seqjoin.PointOptions{Eps: new(pick(random, 0.001, 5, 500)), Unit: "km", ID: pick(random, "", "id")}
@@ -98,18 +99,81 @@ func TestShapeShardsEqualWhole(t *testing.T) {
 		random := drawRandom(t)
 		options := pick(random, seqjoin.ShapeOptions{ID: "id"}, seqjoin.ShapeOptions{Eps: 1}, seqjoin.ShapeOptions{Eps: 80, Unit: "km", ID: "id"})
 		var texts []string
-		for side := range 1 + random.IntN(3) {
+		sides := 1 + random.IntN(3)
+		if sides < 3 {
+			options.KNN = pick(random, 0, 0, 1, 3, 100)
+		}
+		for side := range sides {
 			texts = append(texts, shapeWriter{step: 0.5, json: random.IntN(2) == 0}.file(side, randomShapes(random, 40)))
 		}
 		reading := seqjoin.IndexOptions{Kind: "shapes", ID: "id"}
 		checkSpatialShards(t, random, reading, texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
-			if options.Options, options.Method = randomOptions(random, 256), pick(random, methods.Names()...); options.Method == pointsOnly {
+			if options.Options, options.Method = randomOptions(random, 256), pick(random, methods.Names()...); options.Method == pointsOnly || options.KNN > 0 {
 				options.Method = ""
 			}
 			options.Split = split
 			return seqjoin.Shapes(t.Context(), options, inputs...)
 		})
 	})
+}
+
+// gridTable returns n points on a grid of whole numbers, so that many lie exactly on a border or at a threshold.
+func gridTable(random *rand.Rand, n, side int) string {
+	var table strings.Builder
+	table.WriteString("x,y\n")
+	for range n {
+		fmt.Fprintf(&table, "%d,%d\n", random.IntN(side)-side/2, random.IntN(side)-side/2)
+	}
+	return table.String()
+}
+
+func TestSpatialShardsMeetAtTheirBorders(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(6) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		side, knn := pick(random, 12, 60, 200), int(seed%3*2)
+		texts := []string{gridTable(random, 1500, side), gridTable(random, 700, side)}[:1+seed%2]
+		points, shapes := seqjoin.PointOptions{KNN: knn}, seqjoin.ShapeOptions{KNN: knn}
+		if knn == 0 {
+			points.Eps, shapes.Eps = new(2.0), 2
+		}
+		checkManyShards(t, pick(random, 7, 8, 20), texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.PointPair, error] {
+			points.Split = split
+			return seqjoin.Points(t.Context(), points, inputs...)
+		})
+		checkManyShards(t, pick(random, 6, 9), texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
+			shapes.Split = split
+			return seqjoin.Shapes(t.Context(), shapes, inputs...)
+		})
+	}
+}
+
+func checkManyShards[T comparable](t *testing.T, count int, texts []string, join func(*seqjoin.Split, []seqjoin.Input) iter.Seq2[T, error]) {
+	t.Helper()
+	want := collect(t, join(nil, streams(texts...)))
+	if len(want) == 0 {
+		t.Fatal("the join finds nothing")
+	}
+	parts := shardParts(t, count, func(shard *seqjoin.Split) error { return shardFailure(join(shard, streams(texts...))) })
+	requireSame(t, "merged results", collect(t, join(seqjoin.Merge(parts...), nil)), want)
+}
+
+func TestSpatialShardSortsOnlyItsShare(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(1, 2))
+	texts := []string{gridTable(random, 20000, 20000), gridTable(random, 20000, 20000)}
+	for _, options := range []seqjoin.PointOptions{{Eps: new(20.0)}, {KNN: 2}} {
+		var whole, shard seqjoin.Stats
+		options.PageSize, options.Stats = 2048, &whole
+		collect(t, seqjoin.Points(t.Context(), options, streams(texts...)...))
+		options.Split, options.Stats = seqjoin.Shard(3, 8, io.Discard), &shard
+		if err := shardFailure(seqjoin.Points(t.Context(), options, streams(texts...)...)); err != nil {
+			t.Fatal(err)
+		}
+		if shard.PagesB == 0 || 4*shard.PagesA > whole.PagesA || 4*shard.PagesB > whole.PagesB {
+			t.Errorf("a shard of 8 has %d by %d pages, and the whole %d by %d", shard.PagesA, shard.PagesB, whole.PagesA, whole.PagesB)
+		}
+	}
 }
 
 func TestSpatialIndexesRefuseWhatTheyCannotServe(t *testing.T) {

@@ -47,6 +47,8 @@ type Findings[T comparable] struct {
 	Find func(*spill.Sorter[T]) error
 	// Valid reports whether an imported finding is safe to go on with.
 	Valid func(T) bool
+	// Surplus, if set, sees a shard's findings in order, and reports those that no merge can want.
+	Surplus func(T) bool
 }
 
 // Collect returns the findings of a join or of a merge. In a shard it exports them, and returns ErrExported.
@@ -61,6 +63,9 @@ func Collect[T comparable](ctx context.Context, job *Job, findings Findings[T]) 
 	err := job.Stage("export", func() error {
 		out, one := bufio.NewWriterSize(job.Export, exchangedBytes), make([]T, 1)
 		err := sorter.Drain(ctx, func(finding T) error {
+			if findings.Surplus != nil && findings.Surplus(finding) {
+				return nil
+			}
 			one[0] = finding
 			_, err := out.Write(store.Bytes(one))
 			return err

@@ -14,10 +14,18 @@ import (
 // KD-tree. Each page is a cell, and so is each run of simd.Block records on it.
 func Index(ctx context.Context, job *engine.Job, heap *File) (*File, error) {
 	sorted, err := NewFile(job.Dir, heap.Format)
-	if err != nil || len(heap.Pages) == 0 {
-		return sorted, err
+	if err != nil {
+		return nil, err
 	}
-	keys := newKeyer(heap)
+	return sorted.with(ctx, job, heap)
+}
+
+// with returns the pages of f and, after them, those of the Index of heap.
+func (f *File) with(ctx context.Context, job *engine.Job, heap *File) (*File, error) {
+	if len(heap.Pages) == 0 {
+		return f, nil
+	}
+	keys := newKeyer(heap, f.PageRecords)
 	sample, err := keys.sample(heap)
 	if err != nil {
 		return nil, err
@@ -40,12 +48,11 @@ func Index(ctx context.Context, job *engine.Job, heap *File) (*File, error) {
 		for i := range cell.Len() {
 			copy(store.Bytes(records[i*heap.Width():]), store.Bytes(cell.Record(i)[heap.Dims:]))
 		}
-		page, err := sorted.Write(records)
+		page, err := f.Write(records)
 		buffers[thread], pages[bucket] = records, append(pages[bucket], page)
 		return err
 	})
-	sorted.Pages = slices.Concat(pages...)
-	return sorted, err
+	return &File{Format: f.Format, Pages: slices.Concat(f.Pages, slices.Concat(pages...)), data: f.data}, err
 }
 
 // A keyer puts before a record its centre in float32, shifted and scaled so that precision is not wasted.
@@ -56,14 +63,14 @@ type keyer struct {
 	scale  float64
 }
 
-func newKeyer(heap *File) keyer {
+func newKeyer(heap *File, pageRecords int) keyer {
 	box, widest := heap.Box(), 1e-300
 	for d := range box.Lo {
 		widest = max(widest, box.Hi[d]/2-box.Lo[d]/2)
 	}
 	first := heap.Pages[0].Box // a page's corner lies among the data more often than the whole's
 	return keyer{
-		Layout: vectors.Layout{Dims: heap.Dims, Lead: heap.Dims, Payload: 2 * heap.Width(), PagePoints: heap.PageRecords},
+		Layout: vectors.Layout{Dims: heap.Dims, Lead: heap.Dims, Payload: 2 * heap.Width(), PagePoints: pageRecords},
 		format: heap.Format, origin: first.Lo, scale: 1e6 / widest,
 	}
 }

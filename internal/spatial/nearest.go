@@ -36,6 +36,10 @@ type Search struct {
 	// Span returns a distance that no two records in a box exceed.
 	Span func(mrindex.Box) float64
 
+	// Rest, in a shard, holds more records of B. Those within a bound are added for the second join, after any Thin.
+	Rest *Remainder
+	Thin func(context.Context, *File) (*File, error)
+
 	// Files and Second tell the workers what is being joined.
 	Files  [2]*File
 	Second bool
@@ -85,9 +89,43 @@ func RunSearch[Frame comparable](ctx context.Context, s *Search, p *Problem, kin
 	}
 	first := job.Stats
 	s.Second = true
+	if s.Rest != nil {
+		if err := job.Stage("index", func() error { return s.takeRest(ctx, job) }); err != nil {
+			return err
+		}
+		s.tree, shape.Cols = s.Files[engine.B].Tree(), len(s.Files[engine.B].Pages)
+	}
 	err = InStripes(ctx, job, shape, s.markWithinBound, join)
 	job.Stats.Marked += first.Marked
 	job.Stats.Clusters += first.Clusters
+	return err
+}
+
+// takeRest adds to B the remaining records that may be within the bound of one of A.
+func (s *Search) takeRest(ctx context.Context, job *engine.Job) (err error) {
+	a, wanted := s.Files[engine.A], s.Rest.share.emptyExtent()
+	var records []float64
+	var bounds Bounds
+	for page := 0; page < len(a.Pages) && ctx.Err() == nil; page++ {
+		if records, err = a.Read(page, records); err != nil {
+			return err
+		}
+		if err := s.LoadBounds(page, records, &bounds); err != nil {
+			return err
+		}
+		for i := range a.Pages[page].Records {
+			reach, _ := s.Reach(bounds.Of(i))
+			wanted.cover(records[i*a.Width():], reach)
+		}
+	}
+	rest, err := s.Rest.within(ctx, wanted)
+	if err == nil && s.Thin != nil {
+		rest, err = s.Thin(ctx, rest)
+	}
+	if err != nil {
+		return err
+	}
+	s.Files[engine.B], err = s.Files[engine.B].with(ctx, job, rest)
 	return err
 }
 

@@ -19,14 +19,14 @@ const (
 )
 
 // forecast warns if a sample of the rows promises a huge output or a long wait.
-func (j *join) forecast() error {
+func (j *join) forecast(part spatial.Part) error {
 	a, b := float64(j.sides[engine.A].Rows), float64(j.sides[engine.B].Rows)
 	if j.K > 0 {
 		j.job.WarnIfHuge(a*min(float64(j.K), b), "each row gets its own neighbours; lower --knn")
 		return nil
 	}
-	all := float64(j.heaps[engine.A].Records()) * float64(j.heaps[engine.B].Records())
-	if j.self() {
+	all := float64(part.Heaps[engine.A].Records()) * float64(part.Heaps[engine.B].Records())
+	if j.self() && !part.Across {
 		all /= 2
 	}
 	if all < engine.HugeOutput {
@@ -35,7 +35,7 @@ func (j *join) forecast() error {
 	pages := int(min(math.Sqrt(4*fewestHits*all/engine.HugeOutput), maxSampledPages, float64(maxSampledValues/rowsPerPage/j.format.Width())))
 	random := rand.New(rand.NewPCG(1, 1))
 	var samples [2][][]float64
-	for side, heap := range j.heaps {
+	for side, heap := range part.Heaps {
 		for range pages {
 			rows, err := sampleRows(heap, random)
 			if err != nil {

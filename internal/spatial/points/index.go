@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -24,6 +23,8 @@ const (
 	namesSection       = "names"
 	// missingBits is the one NaN that an index holds.
 	missingBits = 0x7ff8 << 48
+	// storedWords are read at a time.
+	storedWords = 1 << 13
 )
 
 // WriteIndex adds the sections of a source to w. They depend on no metric, unit or threshold.
@@ -101,21 +102,31 @@ func readNames(job *engine.Job, r *archive.Reader, dims int64) ([]string, error)
 
 // eachStoredRow is eachRow for an index.
 func (s *side) eachStoredRow(ctx context.Context, visit func(row int64, coordinates []float64) error) error {
-	in, coordinates := bufio.NewReaderSize(s.stored.Reader(), 64<<10), make([]float64, len(s.columns))
-	for row := range s.Rows {
-		if row%rowsPerCheck == 0 && ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		if _, err := io.ReadFull(in, store.Bytes(coordinates)); err != nil {
+	dims := len(s.columns)
+	block := make([]float64, (storedWords/max(dims, 1)+1)*dims)
+	for row := int64(0); row < s.Rows; {
+		rows := block[:min(int64(len(block)), (s.Rows-row)*int64(dims))]
+		if err := cmp.Or(context.Cause(ctx), s.readStored(rows, row)); err != nil {
 			return err
 		}
-		for _, x := range coordinates {
-			if math.Abs(x) > geo.MaxCoordinate {
-				return archive.Damaged("a coordinate is out of range")
+		for coordinates := range slices.Chunk(rows, dims) {
+			if err := visit(row, coordinates); err != nil {
+				return err
 			}
+			row++
 		}
-		if err := visit(row, coordinates); err != nil {
-			return err
+	}
+	return nil
+}
+
+// readStored fills coordinates with those of the rows from first on.
+func (s *side) readStored(coordinates []float64, first int64) error {
+	if err := s.stored.Fill(store.Bytes(coordinates), 8*first*int64(len(s.columns))); err != nil {
+		return err
+	}
+	for _, x := range coordinates {
+		if math.Abs(x) > geo.MaxCoordinate {
+			return archive.Damaged("a coordinate is out of range")
 		}
 	}
 	return nil

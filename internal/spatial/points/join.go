@@ -38,13 +38,13 @@ type Params struct {
 type join struct {
 	Params
 	job     *engine.Job
-	sides   [2]*side         // one and the same in a self-join
-	heaps   [2]*spatial.File // likewise, except in a shard
+	sides   [2]*side           // one and the same in a self-join
+	parts   []spatial.Part     // one, except in a shard
+	rest    *spatial.Remainder // of B, in a shard under K
 	metric  metric
 	format  spatial.Format
 	encoder *encoder
 	results *results
-	copies  *spatial.Copies // in B, under K
 }
 
 // Join passes the pairs of one input or two to visit, in order of (A, B), or for nearest neighbours of (A, Distance, B).
@@ -78,30 +78,36 @@ type drainer func(ctx context.Context, visit func(result) error) error
 
 func (j *join) self() bool { return j.sides[engine.A] == j.sides[engine.B] }
 
-// find joins the heaps.
+// find joins the parts.
 func (j *join) find(ctx context.Context) (drainer, error) {
-	if len(j.heaps[engine.A].Pages) == 0 || len(j.heaps[engine.B].Pages) == 0 {
-		return func(context.Context, func(result) error) error { return nil }, nil
-	}
-	if err := j.forecast(); err != nil {
-		return nil, err
-	}
 	j.results = newResults(j.job, j.sides[engine.A].Rows, j.sides[engine.B].Rows)
+	join, drain := j.within, j.results.drain
 	if j.K > 0 {
-		return j.drainBest, j.nearest(ctx)
+		join, drain = j.nearest, j.drainBest
 	}
-	return j.results.drain, j.within(ctx)
+	for _, part := range j.parts {
+		if len(part.Heaps[engine.A].Pages) == 0 || len(part.Heaps[engine.B].Pages) == 0 {
+			continue
+		}
+		if err := j.forecast(part); err != nil {
+			return nil, err
+		}
+		if err := join(ctx, part); err != nil {
+			return nil, err
+		}
+	}
+	return drain, nil
 }
 
 // pose returns the problem of finding what lies within a distance, without a kernel.
-func (j *join) pose(distance float64) (_ *spatial.Problem, err error) {
+func (j *join) pose(heaps [2]*spatial.File, distance float64) (_ *spatial.Problem, err error) {
 	reach := j.metric.reach(distance)
-	if j.encoder, err = newEncoder(j.heaps[engine.A], reach); err != nil {
+	if j.encoder, err = newEncoder(heaps[engine.A], reach); err != nil {
 		return nil, err
 	}
 	return &spatial.Problem{
 		Job:        j.job,
-		Heaps:      j.heaps,
+		Heaps:      heaps,
 		Norm:       j.metric.boxNorm(reach),
 		Reach:      reach,
 		FrameBytes: int64(8*j.format.Width()*j.format.PageRecords) + j.encoder.layout.PageBytes(),

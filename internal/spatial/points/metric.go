@@ -39,6 +39,17 @@ func (m *metric) extra() int {
 	return 0
 }
 
+// place returns the words of a record that decide its distances, one for each column of the input.
+func (m *metric) place(record []float64) []float64 {
+	switch {
+	case m.cosine:
+		return record[m.dims+1:][:m.dims]
+	case m.unit > 0:
+		return record[lonAt : latAt+1]
+	}
+	return record[:m.dims]
+}
+
 // distance decides every result. It is the same for either order of the records that begin a and b.
 func (m *metric) distance(a, b []float64) (sum float64) {
 	if m.unit > 0 {

@@ -13,19 +13,17 @@ import (
 )
 
 // nearest collects each point's nearest neighbours, and some others.
-func (j *join) nearest(ctx context.Context) (err error) {
-	if j.copies.Matter() {
-		if j.heaps[engine.B], err = withoutRows(ctx, j.job, j.heaps[engine.B], &j.copies.Surplus); err != nil {
-			return err
-		}
+func (j *join) nearest(ctx context.Context, part spatial.Part) (err error) {
+	if part.Heaps[engine.B], err = j.withoutCopies(ctx, part.Heaps[engine.B]); err != nil {
+		return err
 	}
-	problem, err := j.pose(0)
+	problem, err := j.pose(part.Heaps, 0)
 	if err != nil {
 		return err
 	}
 	j.job.Stats.Method.Add(string(methods.Default))
 	search := &spatial.Search{
-		K: j.K, Self: j.self(), Limit: math.Inf(1), Norm: j.metric.norm, Span: j.metric.span,
+		K: j.K, Self: j.self(), Limit: math.Inf(1), Norm: j.metric.norm, Span: j.metric.span, Rest: j.rest, Thin: j.withoutCopies,
 		Reach: func(distance float64) (float64, simd.Norm) {
 			reach := j.metric.reach(distance)
 			return reach, j.metric.boxNorm(reach)
@@ -42,14 +40,23 @@ func (j *join) nearest(ctx context.Context) (err error) {
 	})
 }
 
-func withoutRows(ctx context.Context, job *engine.Job, heap *spatial.File, rows *spatial.RowSet) (*spatial.File, error) {
-	rest, err := spatial.NewFile(job.Dir, heap.Format)
+// withoutCopies returns a heap without the rows that are nobody's neighbour, if they are many.
+func (j *join) withoutCopies(ctx context.Context, heap *spatial.File) (*spatial.File, error) {
+	copies := spatial.NewCopies(j.K, len(j.sides[engine.B].order), j.job.Budget())
+	err := heap.Each(ctx, func(record []float64) error {
+		copies.Add(heap.RowOf(record), j.metric.place(record))
+		return nil
+	})
+	if err != nil || !copies.Matter() {
+		return heap, err
+	}
+	rest, err := spatial.NewFile(j.job.Dir, heap.Format)
 	if err != nil {
 		return nil, err
 	}
 	appender := spatial.Appender{File: rest}
 	err = heap.Each(ctx, func(record []float64) error {
-		if rows.Has(heap.RowOf(record)) {
+		if copies.Surplus.Has(heap.RowOf(record)) {
 			return nil
 		}
 		return appender.Add(record)

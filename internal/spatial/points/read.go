@@ -7,7 +7,6 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/base/simd"
-	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/spatial"
 	"github.com/seqjoin/seqjoin/internal/spatial/geometry"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
@@ -34,10 +33,14 @@ func (j *join) read(ctx context.Context, sources []archive.Source) error {
 		return err
 	}
 	j.chooseFormat()
-	if j.job.Imports == nil {
-		if err := j.fillHeaps(ctx, sides); err != nil {
-			return err
-		}
+	var err error
+	if j.job.Shard.Count > 1 {
+		err = j.takeShare(ctx, sides)
+	} else if j.job.Imports == nil {
+		err = j.fillHeaps(ctx, sides)
+	}
+	if err != nil {
+		return err
 	}
 	for i, s := range sides {
 		s.warn(j.job)
@@ -53,11 +56,8 @@ func (j *join) read(ctx context.Context, sources []archive.Source) error {
 
 func (j *join) compareSystems(sides []*side) error {
 	var systems []spatial.System
-	for i, s := range sides {
-		systems = append(systems, spatial.System{Input: s.name, Declared: s.CRS})
-		if j.heaps[i] != nil {
-			systems[i].Extent = j.heaps[i].Box()
-		}
+	for _, s := range sides {
+		systems = append(systems, spatial.System{Input: s.name, Declared: s.CRS, Extent: s.extent})
 	}
 	return spatial.CompareSystems(j.job, systems)
 }
@@ -72,27 +72,12 @@ func (j *join) chooseFormat() {
 	j.format.PageRecords = min(max(records, 1), vectors.MaxPagePoints)
 }
 
-// fillHeaps reads both inputs at once. In a shard, A's heap has only the shard's rows, and is never B's.
-func (j *join) fillHeaps(ctx context.Context, sides []*side) (err error) {
-	var heaps [2]*spatial.Appender
-	for i := range heaps {
-		if i > 0 && j.self() && j.job.Shard.Count <= 1 {
-			j.heaps[i] = j.heaps[0]
-			break
-		}
-		if j.heaps[i], err = spatial.NewFile(j.job.Dir, j.format); err != nil {
-			return err
-		}
-		heaps[i] = &spatial.Appender{File: j.heaps[i]}
-	}
+// fillHeaps reads both inputs at once.
+func (j *join) fillHeaps(ctx context.Context, sides []*side) error {
 	// One input's failure does not stop the other, so that the same one is reported every time.
-	failures := make([]error, len(sides))
-	err = parallel.For(ctx, j.job.Threads, len(sides), func(_, i int) error {
-		own := heaps
-		if !j.self() {
-			own[1-i] = nil
-		}
-		failures[i] = j.readRows(ctx, sides[i], own[0], own[1])
+	heaps, failures := make([]*spatial.File, len(sides)), make([]error, len(sides))
+	err := parallel.For(ctx, j.job.Threads, len(sides), func(_, i int) error {
+		heaps[i], failures[i] = j.readRows(ctx, sides[i])
 		if i == 0 {
 			return failures[i]
 		}
@@ -106,56 +91,53 @@ func (j *join) fillHeaps(ctx context.Context, sides []*side) (err error) {
 	if ctx.Err() != nil || err != nil {
 		return context.Cause(ctx)
 	}
+	j.parts = []spatial.Part{{Heaps: [2]*spatial.File{heaps[0], heaps[len(heaps)-1]}}}
 	return nil
 }
 
-// readRows adds the shard's rows of s to share, and all of them to whole. Either may be nil.
-func (j *join) readRows(ctx context.Context, s *side, share, whole *spatial.Appender) error {
-	record := make([]float64, j.format.Width())
-	s.missing = 0
-	var copies *spatial.Copies
-	if j.K > 0 && s == j.sides[engine.B] {
-		copies = spatial.NewCopies(j.K, len(s.order), j.job.Budget())
-		j.copies = copies
+func (j *join) readRows(ctx context.Context, s *side) (*spatial.File, error) {
+	file, err := spatial.NewFile(j.job.Dir, j.format)
+	if err != nil {
+		return nil, err
 	}
-	err := s.eachRow(ctx, func(row int64, coordinates []float64) (err error) {
-		for d, from := range s.order {
-			record[d] = coordinates[from]
-			if math.IsNaN(record[d]) {
-				s.missing++
-				return nil
-			}
+	heap, record := spatial.Appender{File: file}, make([]float64, j.format.Width())
+	var unmatched tally
+	err = s.eachRow(ctx, func(row int64, coordinates []float64) error {
+		if matches, err := j.fill(record, s, row, coordinates, &unmatched); !matches {
+			return err
 		}
-		if j.Cosine && !j.metric.normalise(record) {
-			s.zeros++
-			return nil
-		}
-		if copies != nil {
-			copies.Add(row, coordinates)
-		}
-		if j.metric.unit > 0 {
-			lon, lat := record[0], record[1]
-			if s.namedXY && (math.Abs(lon) > 360 || math.Abs(lat) > 90) {
-				return s.errorAt(row, fmt.Sprintf("a distance with a unit needs longitude and latitude, but x and y are %v and %v; drop the unit", lon, lat))
-			}
-			if math.Abs(lat) > 90 {
-				return s.errorAt(row, fmt.Sprintf("the latitude %v is past 90; give --columns the longitude first, then the latitude", lat))
-			}
-			*(*[sphereDims]float64)(record), record[lonAt], record[latAt] = geometry.Unit(lon, lat), lon, lat
-		}
-		record[j.metric.dims] = float64(row)
-		if share != nil && j.job.Shard.Owns(uint64(row)) {
-			err = share.Add(record)
-		}
-		if whole != nil && err == nil {
-			err = whole.Add(record)
-		}
-		return err
+		return heap.Add(record)
 	})
-	for _, heap := range []*spatial.Appender{share, whole} {
-		if heap != nil && err == nil {
-			err = heap.Flush()
+	if err == nil {
+		err = heap.Flush()
+	}
+	s.tally, s.extent = unmatched, file.Box()
+	return file, err
+}
+
+// fill makes the record of a row of s, and reports whether it can match. Unmatched counts those that cannot.
+func (j *join) fill(record []float64, s *side, row int64, coordinates []float64, unmatched *tally) (matches bool, err error) {
+	for d, from := range s.order {
+		record[d] = coordinates[from]
+		if math.IsNaN(record[d]) {
+			unmatched.missing++
+			return false, nil
 		}
 	}
-	return err
+	if j.Cosine && !j.metric.normalise(record) {
+		unmatched.zeros++
+		return false, nil
+	}
+	if j.metric.unit > 0 {
+		lon, lat := record[0], record[1]
+		if s.namedXY && (math.Abs(lon) > 360 || math.Abs(lat) > 90) {
+			return false, s.errorAt(row, fmt.Sprintf("a distance with a unit needs longitude and latitude, but x and y are %v and %v; drop the unit", lon, lat))
+		}
+		if math.Abs(lat) > 90 {
+			return false, s.errorAt(row, fmt.Sprintf("the latitude %v is past 90; give --columns the longitude first, then the latitude", lat))
+		}
+		*(*[sphereDims]float64)(record), record[lonAt], record[latAt] = geometry.Unit(lon, lat), lon, lat
+	}
+	record[j.metric.dims] = float64(row)
+	return true, nil
 }

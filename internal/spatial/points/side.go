@@ -10,6 +10,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/spatial"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
+	"github.com/seqjoin/seqjoin/mrindex"
 )
 
 // rowsPerCheck rows are read between two looks at the context.
@@ -28,9 +29,13 @@ type side struct {
 	namedXY bool
 	// order lists the columns as records hold them.
 	order []int
-	// missing counts the rows that lack a coordinate, and zeros those that have no cosine.
-	missing, zeros int64
+	// extent is the box around the records, or in a shard around a sample of them.
+	extent mrindex.Box
+	tally
 }
+
+// A tally counts the rows that lack a coordinate, and those that have no cosine.
+type tally struct{ missing, zeros int64 }
 
 func (s *side) open(ctx context.Context, job *engine.Job, source archive.Source, options geo.Options) (err error) {
 	if source.Stored != nil {

@@ -9,15 +9,15 @@ import (
 )
 
 // within collects the pairs within Eps.
-func (j *join) within(ctx context.Context) error {
-	problem, err := j.pose(j.Eps)
+func (j *join) within(ctx context.Context, part spatial.Part) error {
+	problem, err := j.pose(part.Heaps, j.Eps)
 	if err != nil {
 		return err
 	}
 	problem.NewPrepared = func() spatial.Prepared { return &screened{encoder: j.encoder} }
 	problem.NewKernel = func(thread int, pairing spatial.Pairing) spatial.Kernel {
-		if j.self() && !problem.Self() {
-			pairing = spatial.Twice // a shard's rows against all
+		if part.Across {
+			pairing = spatial.Once
 		}
 		return &withinKernel{
 			metric: j.metric, width: j.format.Width(), eps: j.Eps, pairing: pairing, out: j.results.writer(thread),

@@ -96,7 +96,7 @@ func Join(ctx context.Context, job *engine.Job, params Params, inputs []archive.
 		},
 	}
 	if params.K > 0 {
-		findings.Order = byDistance
+		findings.Order, findings.Surplus = byDistance, beyond(params.K)
 	}
 	results, err := engine.Collect(ctx, job, findings)
 	if err != nil {
@@ -112,23 +112,48 @@ func find(ctx context.Context, job *engine.Job, params Params, layers []*layer, 
 	if len(layers) == 3 {
 		return joinThree(ctx, job, decide, params.Method, layers, out)
 	}
-	s := step{job: job, test: decide, method: params.Method, layers: [2]*layer(layers), out: out, only: [2]rowFilter{engine.A: shareOf(job)}, found: measured}
-	if params.K == 0 {
-		return s.run(ctx)
+	s := step{job: job, test: decide, method: params.Method, layers: [2]*layer(layers), out: out, found: measured}
+	s.Heaps = [2]*spatial.File{layers[0].heap, layers[1].heap}
+	if params.K > 0 {
+		job.WarnIfHuge(float64(layers[0].Rows)*float64(min(int64(params.K), layers[1].Rows)), "each shape gets its own neighbours; lower --knn")
+		return s.searchNearest(ctx, params.K, params.Eps)
 	}
-	job.WarnIfHuge(float64(layers[0].Rows)*float64(min(int64(params.K), layers[1].Rows)), "each shape gets its own neighbours; lower --knn")
-	if copies := layers[1].copies; copies.Matter() {
-		s.only[engine.B] = func(row int64) bool { return !copies.Surplus.Has(row) }
+	parts := []spatial.Part{s.Part}
+	err := inShard(job, layers[0], func(share *spatial.Share) (err error) {
+		parts, err = share.Within(ctx, s.otherSource(), decide.rule.Reach())
+		return err
+	})
+	for i := 0; i < len(parts) && err == nil; i++ {
+		s.Part = parts[i]
+		err = s.run(ctx)
 	}
-	return s.searchNearest(ctx, params.K, params.Eps)
+	return err
 }
 
-// shareOf chooses the rows that the job's shard owns.
-func shareOf(job *engine.Job) rowFilter {
+// inShard calls pick with the job's share of a layer, unless the job is the whole join.
+func inShard(job *engine.Job, owned *layer, pick func(*spatial.Share) error) error {
 	if job.Shard.Count <= 1 {
 		return nil
 	}
-	return func(row int64) bool { return job.Shard.Owns(uint64(row)) }
+	return job.Stage("read", func() error {
+		share, err := spatial.NewShare(job, owned.heap.Format, owned.heap.Source())
+		if err != nil {
+			return err
+		}
+		return pick(share)
+	})
+}
+
+// beyond returns a test, for matches in order, of whether k others of their shape came before.
+func beyond(k int) func(rows) bool {
+	current, partners := int64(spatial.NoRow), 0
+	return func(found rows) bool {
+		if found[0] != current {
+			current, partners = found[0], 0
+		}
+		partners++
+		return partners > k
+	}
 }
 
 func report(ctx context.Context, params Params, results *spill.Sorter[rows], layers []*layer, visit func(*spatial.Match) error) error {
@@ -137,16 +162,12 @@ func report(ctx context.Context, params Params, results *spill.Sorter[rows], lay
 		sides = append(sides, &l.Catalogue)
 	}
 	reporter := params.NewReporter(sides, layers[0] == layers[1] && params.K == 0 && params.Predicate == Intersects, visit)
-	current, partners := int64(spatial.NoRow), 0
+	surplus := beyond(params.K)
 	err := results.Drain(ctx, func(found rows) error {
 		if len(layers) == 3 {
 			return reporter.Add(found[0], found[1], found[2], 0)
 		}
-		if found[0] != current {
-			current, partners = found[0], 0
-		}
-		partners++
-		if params.K > 0 && partners > params.K {
+		if params.K > 0 && surplus(found) {
 			return nil
 		}
 		return reporter.Add(found[0], found[1], 0, found.distance())

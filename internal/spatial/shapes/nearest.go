@@ -14,14 +14,28 @@ import (
 )
 
 // searchNearest collects the k nearest shapes of each shape of A, and some others. In a self-join none is its own.
-func (s step) searchNearest(ctx context.Context, k int, limit float64) error {
+func (s step) searchNearest(ctx context.Context, k int, limit float64) (err error) {
+	if copies := s.layers[engine.B].copies; copies.Matter() {
+		heap := s.Heaps[engine.B]
+		if s.Heaps[engine.B], _, err = s.repage(ctx, heap, heap.Format, func(row int64) bool { return !copies.Surplus.Has(row) }); err != nil {
+			return err
+		}
+	}
+	var rest *spatial.Remainder
+	err = inShard(s.job, s.layers[engine.A], func(share *spatial.Share) (err error) {
+		s.Heaps, rest, err = share.Nearest(ctx, s.otherSource(), k)
+		return err
+	})
+	if err != nil {
+		return err
+	}
 	problem, err := s.pose(ctx)
 	if problem == nil {
 		return err
 	}
 	s.job.Stats.Method.Add(string(methods.Default))
 	search := &spatial.Search{
-		K: k, Self: s.layers[engine.A] == s.layers[engine.B], Limit: limit, Norm: simd.L2,
+		K: k, Self: s.layers[engine.A] == s.layers[engine.B], Limit: limit, Norm: simd.L2, Rest: rest,
 		Reach: func(distance float64) (float64, simd.Norm) {
 			reach := s.rule.ReachOf(distance)
 			if reach < minSquared {

@@ -30,10 +30,20 @@ type step struct {
 	test
 	method methods.Method
 	layers [2]*layer
-	only   [2]rowFilter
+	// The heaps of the part are those of the layers or, in a shard, some of their records.
+	spatial.Part
+	only rowFilter // of B
 	// found returns what to collect for a match. It is called concurrently.
 	found func(a, b int64, distance float64) rows
 	out   *spill.Sorter[rows]
+}
+
+// otherSource returns the records of B, or nil if they are those of A.
+func (s step) otherSource() spatial.Source {
+	if s.Heaps[engine.A] == s.Heaps[engine.B] {
+		return nil
+	}
+	return s.Heaps[engine.B].Source()
 }
 
 // pages returns the format of the step's pages, and the memory of a mean one.
@@ -67,7 +77,6 @@ func (s step) pose(ctx context.Context) (*spatial.Problem, error) {
 	a, b := s.layers[engine.A], s.layers[engine.B]
 	totalBytes := a.outlines.frameBytes + b.outlines.frameBytes
 	format, frameBytes := s.pages()
-	halved := a == b && (s.only[engine.A] != nil || s.only[engine.B] != nil) // a self-join whose sides differ in their rows
 	room := totalBytes
 	problem := &spatial.Problem{
 		Job: s.job, Norm: simd.LInf, Reach: s.rule.Reach(),
@@ -76,18 +85,18 @@ func (s step) pose(ctx context.Context) (*spatial.Problem, error) {
 			return &page{format: format, room: room, sources: [2]*outlines{&a.outlines, &b.outlines}}
 		},
 		NewKernel: func(thread int, pairing spatial.Pairing) spatial.Kernel {
-			if halved {
-				pairing = spatial.Twice
+			if s.Across {
+				pairing = spatial.Once
 			}
 			return &kernel{test: s.test, reach: s.rule.Reach(), pairing: pairing, found: s.found, out: s.out.Writer(thread), shelf: s.newShelf()}
 		},
 	}
-	for side, only := range s.only {
-		if side > 0 && a == b && !halved {
+	for side, only := range [...]rowFilter{engine.B: s.only} {
+		if side > 0 && s.Heaps[engine.A] == s.Heaps[engine.B] && only == nil {
 			problem.Heaps[engine.B] = problem.Heaps[engine.A]
 			break
 		}
-		heap, heaviest, err := s.repage(ctx, s.layers[side].heap, format, only)
+		heap, heaviest, err := s.repage(ctx, s.Heaps[side], format, only)
 		if err != nil || len(heap.Pages) == 0 {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/spatial"
 	"github.com/seqjoin/seqjoin/internal/spatial/methods"
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
@@ -24,7 +25,7 @@ func joinThree(ctx context.Context, job *engine.Job, decide test, method methods
 	matched := make([]atomic.Uint64, layers[1].Rows/64+1)
 	stepWith := func(outer *layer, to int64) step {
 		return step{
-			job: job, test: decide, method: method, layers: [2]*layer{outer, layers[1]}, out: links,
+			job: job, test: decide, method: method, layers: [2]*layer{outer, layers[1]}, out: links, Part: spatial.Part{Heaps: [2]*spatial.File{outer.heap, layers[1].heap}},
 			found: func(partner, b int64, _ float64) rows {
 				matched[b/64].Or(1 << (b % 64))
 				return rows{b, to, partner}
@@ -42,8 +43,20 @@ func joinThree(ctx context.Context, job *engine.Job, decide test, method methods
 	if startWithC {
 		first, second, job.Stats.Order = second, first, "a (b c)"
 	}
-	first.only[engine.B] = shareOf(job)
-	second.only[engine.B] = func(b int64) bool { return matched[b/64].Load()>>(b%64)&1 != 0 }
+	err = inShard(job, layers[1], func(share *spatial.Share) error {
+		own, err := share.Own(ctx)
+		for _, s := range []*step{&first, &second} {
+			if err == nil {
+				s.Heaps[engine.B] = own
+				s.Heaps[engine.A], err = share.Near(ctx, s.Heaps[engine.A].Source(), own, decide.rule.Reach())
+			}
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	second.only = func(b int64) bool { return matched[b/64].Load()>>(b%64)&1 != 0 }
 	second.method = cmp.Or(method, methods.SlotIndex)
 	for _, s := range []step{first, second} {
 		if err := s.run(ctx); err != nil {
