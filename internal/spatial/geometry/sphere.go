@@ -1,26 +1,30 @@
 package geometry
 
-import "math"
+import (
+	"math"
+
+	"github.com/seqjoin/seqjoin/internal/base/trig"
+)
 
 // EarthRadius is the mean radius in metres.
 const EarthRadius = 6371008.8
 
-const degree = math.Pi / 180
+const degree = trig.Degree
 
 // Unit returns the unit vector of a place.
 func Unit(lon, lat float64) [3]float64 {
-	sinLon, cosLon := sincos(wrap(lon))
-	sinLat, cosLat := sincos(lat)
+	sinLon, cosLon := trig.Sincos(wrap(lon))
+	sinLat, cosLat := trig.Sincos(lat)
 	return [3]float64{float64(cosLat * cosLon), float64(cosLat * sinLon), sinLat}
 }
 
 // Metres returns the great-circle distance between two places in degrees, the same in either order. The
 // haversine and its complement are both sums of squares, so neither cancels at any distance.
 func Metres(lon1, lat1, lon2, lat2 float64) float64 {
-	sinLon, cosLon := sincos(math.Abs(wrap(lon1)-wrap(lon2)) / 2)
-	sinLat, cosLat := sincos(math.Abs(lat1-lat2) / 2)
-	sinMid, cosMid := sincos(math.Abs(lat1+lat2) / 2)
-	return 2 * EarthRadius * angleOf(length(sinLat*cosLon, cosMid*sinLon), length(cosLat*cosLon, sinMid*sinLon))
+	sinLon, cosLon := trig.Sincos(math.Abs(wrap(lon1)-wrap(lon2)) / 2)
+	sinLat, cosLat := trig.Sincos(math.Abs(lat1-lat2) / 2)
+	sinMid, cosMid := trig.Sincos(math.Abs(lat1+lat2) / 2)
+	return 2 * EarthRadius * trig.Angle(length(sinLat*cosLon, cosMid*sinLon), length(cosLat*cosLon, sinMid*sinLon))
 }
 
 // The conversions forbid fused operations, which only some processors have.
@@ -31,19 +35,4 @@ func wrap(lon float64) float64 {
 		return lon
 	}
 	return math.Remainder(lon, 360)
-}
-
-// sincos takes degrees from -180 to 180. It is exact at right angles, so a pole is one place, and so is the date line.
-func sincos(degrees float64) (sin, cos float64) {
-	switch size := math.Abs(degrees); {
-	case size <= 45:
-		sin, cos = sincosOfOctant(size)
-	case size <= 135:
-		cos, sin = sincosOfOctant(math.Abs(90 - size))
-		cos = math.Copysign(cos, 90-size)
-	default:
-		sin, cos = sincosOfOctant(180 - size)
-		cos = -cos
-	}
-	return math.Copysign(sin, degrees), cos
 }

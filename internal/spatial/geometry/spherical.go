@@ -2,6 +2,8 @@ package geometry
 
 import (
 	"math"
+
+	"github.com/seqjoin/seqjoin/internal/base/trig"
 )
 
 const (
@@ -29,14 +31,14 @@ func chordOf(metres float64) float64 {
 	if angle >= 180 {
 		return 3
 	}
-	sin, _ := sincos(angle / 2)
+	sin, _ := trig.Sincos(angle / 2)
 	return 2 * sin
 }
 
 // arcOf returns a distance above 0, in a unit of so many metres, whose chord is no shorter than the given one.
 func arcOf(chord, unit float64) float64 {
 	half := min(float64(chord/2), 1)
-	distance := max(2*EarthRadius*angleOf(half, math.Sqrt((1-half)*(1+half)))/unit, 1e-12)
+	distance := max(2*EarthRadius*trig.Angle(half, math.Sqrt((1-half)*(1+half)))/unit, 1e-12)
 	for rise := float64(distance * 0x1p-52); chordOf(distance*unit) < chord; rise *= 2 {
 		distance += rise
 	}

@@ -1,10 +1,12 @@
-package geometry
+// Package trig gives the same bits on every machine. The last bit of math.Sincos and math.Atan2 depends on
+// whether the processor fuses a product with a sum. These use the same approximations, from Moshier,
+// "Methods and Programs for Mathematical Functions", and round every product by a conversion.
+package trig
 
 import "math"
 
-// The last bit of math.Sincos and math.Atan2 depends on whether the processor fuses a product with a sum.
-// These use the same approximations, from Moshier, "Methods and Programs for Mathematical Functions", and round
-// every product by a conversion. So all builds print the same distances.
+// Degree is in radians.
+const Degree = math.Pi / 180
 
 var (
 	sineTerms       = []float64{1.58962301576546568060e-10, -2.50507477628578072866e-8, 2.75573136213857245213e-6, -1.98412698295895385996e-4, 8.33333333332211858878e-3, -1.66666666666666307295e-1}
@@ -22,9 +24,24 @@ func polynomial(terms []float64, x float64) float64 {
 	return sum
 }
 
+// Sincos takes degrees from -180 to 180. It is exact at right angles, so a pole is one place, and so is the date line.
+func Sincos(degrees float64) (sin, cos float64) {
+	switch size := math.Abs(degrees); {
+	case size <= 45:
+		sin, cos = sincosOfOctant(size)
+	case size <= 135:
+		cos, sin = sincosOfOctant(math.Abs(90 - size))
+		cos = math.Copysign(cos, 90-size)
+	default:
+		sin, cos = sincosOfOctant(180 - size)
+		cos = -cos
+	}
+	return math.Copysign(sin, degrees), cos
+}
+
 // sincosOfOctant takes 0 to 45 degrees.
 func sincosOfOctant(degrees float64) (sin, cos float64) {
-	x := float64(degrees * degree)
+	x := float64(degrees * Degree)
 	if x*(4/math.Pi) < 1 {
 		return sincosNearZero(x)
 	}
@@ -38,8 +55,8 @@ func sincosNearZero(x float64) (sin, cos float64) {
 	return x + float64(x*xx*polynomial(sineTerms, xx)), 1 - float64(xx/2) + float64(xx*xx*polynomial(cosineTerms, xx))
 }
 
-// angleOf returns the radians of the direction (x, y). Neither may be negative, and one must be positive.
-func angleOf(y, x float64) float64 {
+// Angle returns the radians of the direction (x, y). Neither may be negative, and one must be positive.
+func Angle(y, x float64) float64 {
 	const (
 		tanOf67Degrees = 2.41421356237309504880
 		restOfHalfPi   = 6.123233995736765886130e-17 // beyond float64
