@@ -88,6 +88,59 @@ func TestSeriesShardsMergeIntoTheWholeJoin(t *testing.T) {
 	})
 }
 
+// walkTable returns random walks, one a column.
+func walkTable(random *rand.Rand, rows int, columns ...string) string {
+	var table strings.Builder
+	table.WriteString(strings.Join(columns, ",") + "\n")
+	at := make([]float64, len(columns))
+	for range rows {
+		for i := range at {
+			at[i] += random.NormFloat64()
+			fmt.Fprintf(&table, "%.3f%s", at[i], map[bool]string{false: ",", true: "\n"}[i == len(at)-1])
+		}
+	}
+	return table.String()
+}
+
+func TestSeriesShardSortsOnlyItsShare(t *testing.T) {
+	t.Parallel()
+	index := seriesIndexes(t, seqjoin.IndexOptions{}, streams(walkTable(rand.New(rand.NewPCG(1, 2)), 20000, strings.Split("abcdefgh", "")...))...)
+	for name, join := range map[string]func(seqjoin.SeriesOptions, ...seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error]{
+		"pairs": func(o seqjoin.SeriesOptions, in ...seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error] {
+			o.Eps = new(0.45)
+			return seqjoin.SeriesPairs(t.Context(), o, in...)
+		},
+		"top": func(o seqjoin.SeriesOptions, in ...seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error] {
+			return seqjoin.SeriesTop(t.Context(), o, 20, in...)
+		},
+		"per pair": func(o seqjoin.SeriesOptions, in ...seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error] {
+			return seqjoin.SeriesPerPair(t.Context(), o, 5, in...)
+		},
+	} {
+		var stats seqjoin.Stats
+		options := seqjoin.SeriesOptions{Window: 16, Options: seqjoin.Options{Stats: &stats}}
+		results := func(inputs ...seqjoin.Input) (all []string) {
+			for _, p := range collect(t, join(options, inputs...)) {
+				all = append(all, fmt.Sprint(p.A.Series.Name, p.A.Start, p.B.Series.Name, p.B.Start, p.Distance))
+			}
+			return all
+		}
+		want, whole := results(index()...), stats.BytesWritten
+		options.Split = seqjoin.Merge(shardParts(t, 6, func(shard *seqjoin.Split) error {
+			options.Split = shard
+			err := shardFailure(join(options, index()...))
+			if 2*stats.BytesWritten > whole {
+				t.Errorf("%s: a shard of 6 writes %d bytes, and the whole %d", name, stats.BytesWritten, whole)
+			}
+			return err
+		})...)
+		if len(want) < 5 {
+			t.Errorf("%s: only %d pairs", name, len(want))
+		}
+		requireSame(t, name, results(), want)
+	}
+}
+
 func TestSeriesIndexRefusesAnotherColumn(t *testing.T) {
 	t.Parallel()
 	var reading seqjoin.IndexOptions

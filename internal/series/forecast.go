@@ -18,10 +18,7 @@ const (
 
 // forecastPairs warns if a sample of windows promises a huge output. It says nothing under a lag, which random pairs do not meet.
 func (j *Joiner) forecastPairs() error {
-	all := float64(j.starts(engine.A)) * float64(j.starts(engine.B))
-	if j.self {
-		all /= 2
-	}
+	all := j.allPairs()
 	if all < engine.HugeOutput || j.Lag.Set {
 		return nil
 	}

@@ -5,6 +5,7 @@
 package series
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -40,6 +41,8 @@ type Joiner struct {
 	sides  [2]*samples.Set
 	step   int // windows that a page owns
 	share  share
+	// zone, if set, says which pairs a shard must find, and the share is whole.
+	zone *zone
 	// rough is set for a side that meets only a pattern: its windows are cheaper to walk than to prepare exactly.
 	rough [2]bool
 	held  [2]*page // all the windows of each side, if they are in memory
@@ -83,7 +86,7 @@ func (j *Joiner) findPairs(ctx context.Context) (*spill.Sorter[Pair], error) {
 		return nil, err
 	}
 	return j.findings(ctx, collect.ByPosition, func(found *spill.Sorter[Pair]) error {
-		if err := j.forecastPairs(); err != nil {
+		if err := cmp.Or(j.forecastPairs(), j.divide(0)); err != nil {
 			return err
 		}
 		return j.run(ctx, j.Eps, collect.Within(found, j.Eps))

@@ -19,6 +19,8 @@ type prediction struct {
 	grid int
 	// near, if set, asks only for the windows whose places in their pages are within it, as a sample.
 	near int
+	// within, if set, asks only for the pairs that it owns.
+	within *zone
 }
 
 func (j *Joiner) joinPages(ctx context.Context, job *engine.Job, p prediction, collectors collect.PerThread) error {
@@ -123,7 +125,7 @@ func (k *kernel) Propose(i, j int) {
 		return
 	}
 	pair.Distance = k.Metric.Distance(&a.Windows, i, &b.Windows, j, limit)
-	if pair.Distance <= limit { // which NaN never is
+	if pair.Distance <= limit && (k.within == nil || k.within.ownsPair(&a.Windows, i, &b.Windows, j, k.self)) { // NaN is never within a limit
 		k.Add(pair)
 	}
 }

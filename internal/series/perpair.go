@@ -18,6 +18,9 @@ func (j *Joiner) PerPair(ctx context.Context, n int, visit func(Pair) error) err
 	}
 	finders := [2]collect.SeriesFinder{j.finder(engine.A), j.finder(engine.B)}
 	found, err := j.findings(ctx, collect.BySeries(finders), func(found *spill.Sorter[Pair]) error {
+		if err := j.divide(n); err != nil {
+			return err
+		}
 		return j.findPerPair(ctx, collect.NewPerPair(j.job, finders, j.self, n, j.Eps, found))
 	})
 	if err != nil {

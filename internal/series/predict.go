@@ -49,6 +49,7 @@ func (j *Joiner) features(eps float64, dims int) *metric.Features {
 type projector struct {
 	metric.Projector
 	page
+	wanted []bool
 }
 
 // predict returns the cheaper of two lossless predictions: the MR-index's, whose
@@ -64,20 +65,19 @@ func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64, coll
 		if err != nil {
 			return walk, err
 		}
-		index, err := j.sortFeatures(ctx, job, features, nil)
+		parts, err := j.sortParts(ctx, job, features, eps)
 		if err != nil {
 			return walk, err
 		}
-		defer index.sets[engine.A].Close()
-		defer index.sets[engine.B].Close()
-		cost, err := index.estimate(math.Inf(1), nil)
+		defer parts.close()
+		cost, err := parts.estimate()
 		if err != nil {
 			return walk, err
 		}
 		if j.Predictor == "sorted" || cost <= walking {
 			j.job.Stats.Predictor.Add("sorted")
 			j.job.WarnIfSlow(cost, slowAdvice)
-			return index.findCandidates(ctx, job, collectors)
+			return findCandidates(ctx, job, collectors, parts...)
 		}
 	}
 	j.job.Stats.Predictor.Add("mr")
@@ -88,14 +88,14 @@ func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64, coll
 // predictWalk returns the MR-index's prediction, and the cost of walking it.
 func (j *Joiner) predictWalk(ctx context.Context, eps float64) (walk prediction, cost float64, err error) {
 	boxed := j.features(eps, 0) // only times are worth boxing, unless features prune and cost less than the walk
-	if j.Predictor != "sorted" && !math.IsInf(eps, 1) && (j.Predictor == "mr" || !boxed.Normalised && j.rough == [2]bool{}) {
+	if j.Predictor != "sorted" && !math.IsInf(eps, 1) && (j.Predictor == "mr" || !boxed.Normalised && j.rough == [2]bool{} && j.zone == nil) {
 		boxed = j.features(eps, leadFeatures)
 	}
 	matrix, err := j.predictByMRIndex(ctx, boxed)
 	if err != nil {
 		return walk, 0, err
 	}
-	walk.matrix = j.ownRows(matrix)
+	walk.matrix, walk.within = j.ownRows(matrix), j.zone
 	walked, _ := j.Metric.Costs()
 	entry := min(float64(j.step), float64(j.share.end-j.share.first)) * min(float64(j.step), float64(j.starts(engine.B)))
 	return walk, walked * float64(walk.matrix.Len()) * entry * j.shareWithinLag(), nil
@@ -104,6 +104,9 @@ func (j *Joiner) predictWalk(ctx context.Context, eps float64) (walk prediction,
 // worthSorting reports whether to sort the features, and see what they would save.
 func (j *Joiner) worthSorting(walking float64) bool {
 	sorting := j.windows() * (indexCost + productCost*float64(j.Window*j.featureCount()))
+	if j.zone != nil {
+		sorting /= float64(j.job.Shard.Count)
+	}
 	return j.Predictor == "sorted" || j.Predictor != "mr" && j.rough == [2]bool{} && walking >= 3*sorting
 }
 

@@ -3,6 +3,7 @@ package series
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -26,6 +27,56 @@ type sortedIndex struct {
 	// bounds, if set, give each window of A a radius of its own, of which only the share reach is searched.
 	bounds collect.Uneven
 	reach  float64
+}
+
+// A selection is some of the windows of a side.
+type selection interface {
+	// size returns about how many they are, and scatter the start of the i-th of a sample of them.
+	size() int64
+	scatter(i int) int64
+	// ownsPage reports whether a page of step windows may have any.
+	ownsPage(page, step int) bool
+	// choose marks them among the windows that p has read. Nil stands for all.
+	choose(p *projector) []bool
+}
+
+// sortedParts together meet each pair of a join once.
+type sortedParts []*sortedIndex
+
+// sortParts sorts the windows that the pairs within eps of the share, or of the zone, may have.
+func (j *Joiner) sortParts(ctx context.Context, job *engine.Job, f *metric.Features, eps float64) (sortedParts, error) {
+	if j.zone == nil {
+		index, err := j.sortFeatures(ctx, job, f, nil)
+		return sortedParts{index}, err
+	}
+	own, err := j.sortSide(ctx, job, f, engine.A, j.zone.own())
+	if err != nil {
+		return nil, err
+	}
+	near, err := j.sortSide(ctx, job, f, engine.B, j.zone.near(eps, j.self))
+	parts := sortedParts{{Joiner: j, features: f, sets: [2]*vectors.Set{own, near}}}
+	if j.self {
+		parts = append(parts, &sortedIndex{Joiner: j, features: f, sets: [2]*vectors.Set{own, own}})
+	}
+	return parts, err
+}
+
+func (parts sortedParts) estimate() (cost float64, err error) {
+	for _, part := range parts {
+		more, err := part.estimate(math.Inf(1), nil)
+		if err != nil {
+			return 0, err
+		}
+		cost += more
+	}
+	return cost, nil
+}
+
+// close relies on the first part having all sets.
+func (parts sortedParts) close() {
+	for _, set := range parts[0].sets {
+		set.Close()
+	}
 }
 
 // sortFeatures sorts the windows that the share owns, and all those of B unless b has them. Only a whole self-join can use one set for both.
@@ -99,7 +150,7 @@ func (s *featureScreen) screenBlock(a *vectors.Page, own int, b *vectors.Page, v
 	s.SearchBlock(a, own, b, &s.radii, visit)
 }
 
-func (j *Joiner) sortSide(ctx context.Context, job *engine.Job, f *metric.Features, side engine.Side, own share) (*vectors.Set, error) {
+func (j *Joiner) sortSide(ctx context.Context, job *engine.Job, f *metric.Features, side engine.Side, own selection) (*vectors.Set, error) {
 	layout := vectors.Layout{
 		Dims: f.Dims, Lead: min(f.Dims, max(leadFeatures, f.Dims/3)), Coarse: f.Coarse,
 		Payload: j.positionWords(), PagePoints: min(max(j.step, 16), vectors.MaxPagePoints),
@@ -110,20 +161,19 @@ func (j *Joiner) sortSide(ctx context.Context, job *engine.Job, f *metric.Featur
 	}
 	builder, projectors := vectors.NewBuilder(job, layout, own.size(), sample), make([]projector, job.Threads)
 	step := min(j.step, max(defaultPageWindows, 4*j.Window)) // a page may be much larger than a thread's scratch
-	err = parallel.InRuns(ctx, job.Threads, int((own.starts+int64(step)-1)/int64(step)), func(thread, run int) error {
+	err = parallel.InRuns(ctx, job.Threads, int((j.starts(side)+int64(step)-1)/int64(step)), func(thread, run int) error {
 		p, start := &projectors[thread], int64(run)*int64(step)
 		if !own.ownsPage(run, step) {
 			return nil
 		}
-		if err := j.readWindows(side, start, int(min(int64(step), own.starts-start)), &p.page); err != nil {
+		if err := j.readWindows(side, start, int(min(int64(step), j.starts(side)-start)), &p.page); err != nil {
 			return err
 		}
 		record := make([]uint32, 0, layout.Width())
-		for i, features := range p.Project(f, &p.Windows) {
-			if position := start + int64(i); own.owns(position) {
-				if err := builder.Add(thread, position, appendRecord(record, layout, features, position)); err != nil {
-					return err
-				}
+		for i, features := range p.ProjectSome(f, &p.Windows, own.choose(p)) {
+			position := start + int64(i)
+			if err := builder.Add(thread, position, appendRecord(record, layout, features, position)); err != nil {
+				return err
 			}
 		}
 		return nil
@@ -162,8 +212,8 @@ func scatter(i int, n int64) int64 {
 	return int64(hi)
 }
 
-// sampleFeatures passes to visit the features of those that can match among n scattered windows of a share.
-func (j *Joiner) sampleFeatures(side engine.Side, own share, f *metric.Features, n int, visit func(features []float64)) error {
+// sampleFeatures passes to visit the features of those that can match among n scattered windows of a selection.
+func (j *Joiner) sampleFeatures(side engine.Side, own selection, f *metric.Features, n int, visit func(features []float64)) error {
 	var p projector
 	for i := range n {
 		if err := j.readWindows(side, own.scatter(i), 1, &p.page); err != nil {
@@ -176,7 +226,7 @@ func (j *Joiner) sampleFeatures(side engine.Side, own share, f *metric.Features,
 	return nil
 }
 
-func (j *Joiner) sampleRecords(side engine.Side, own share, f *metric.Features, layout vectors.Layout) ([]uint32, error) {
+func (j *Joiner) sampleRecords(side engine.Side, own selection, f *metric.Features, layout vectors.Layout) ([]uint32, error) {
 	n := layout.SampleSize(own.size())
 	records := make([]uint32, 0, n*layout.Width())
 	err := j.sampleFeatures(side, own, f, n, func(features []float64) { records = appendRecord(records, layout, features, 0) })
@@ -246,12 +296,21 @@ func (s *featureScreen) countCandidates(a *vectors.Page, own int, b *vectors.Pag
 	return candidates, err
 }
 
-func (x *sortedIndex) findCandidates(ctx context.Context, job *engine.Job, collectors collect.PerThread) (prediction, error) {
+func findCandidates(ctx context.Context, job *engine.Job, collectors collect.PerThread, parts ...*sortedIndex) (prediction, error) {
+	found := parts[0].newCandidateLists(job, collectors)
+	for _, part := range parts {
+		if err := part.listCandidates(ctx, job, found); err != nil {
+			return prediction{}, err
+		}
+	}
+	return found.finish(ctx, job)
+}
+
+func (x *sortedIndex) listCandidates(ctx context.Context, job *engine.Job, found *candidateLists) error {
 	markRow, err := x.rowMarker()
 	if err != nil {
-		return prediction{}, err
+		return err
 	}
-	found := x.newCandidateLists(job, collectors)
 	kind := engine.Kind[*vectors.Page]{
 		FrameBytes: x.sets[engine.A].PageBytes(),
 		NewFrame:   func() *vectors.Page { return new(vectors.Page) },
@@ -262,10 +321,10 @@ func (x *sortedIndex) findCandidates(ctx context.Context, job *engine.Job, colle
 	shape := engine.Shape{Rows: x.sets[engine.A].Pages(), Cols: x.sets[engine.B].Pages(), Self: x.triangular()}
 	for stripe := range predmatrix.Stripes(shape.NewBuilder, job.MaxEntries()/2, markRow) { // the boxes take the other half
 		if err := engine.Join(ctx, job, stripe, kind); err != nil {
-			return prediction{}, err
+			return err
 		}
 	}
-	return found.finish(ctx, job)
+	return nil
 }
 
 // A featureKernel joins two pages of features.
@@ -284,7 +343,7 @@ func (k *featureKernel) Join(_ context.Context, a, b *vectors.Page) error {
 	visit := func(i, j int, partners uint64) {
 		for own := positionOf(a, i); partners != 0; partners &= partners - 1 {
 			first, second := own, positionOf(b, j+bits.TrailingZeros64(partners))
-			if k.triangular() {
+			if k.halved && k.share.whole() { // the pair is met in this order only
 				first, second = min(first, second), max(first, second)
 			}
 			if !k.excludes(first, second) {

@@ -236,7 +236,7 @@ func (p *profiler) searchFeatures(ctx context.Context, job *engine.Job, typical,
 		if round == len(scoutReaches) {
 			p.job.Stats.Predictor.Add("sorted")
 			p.job.WarnIfSlow(cost, slowProfileAdvice)
-			return index.findCandidates(ctx, job, p.nearest.Shared)
+			return findCandidates(ctx, job, p.nearest.Shared, index)
 		}
 		if err := p.scout(ctx, job, index); err != nil {
 			return prediction{}, err
@@ -253,7 +253,7 @@ func (p *profiler) profileFeatures() int {
 }
 
 func (p *profiler) scout(ctx context.Context, job *engine.Job, index *sortedIndex) error {
-	found, err := index.findCandidates(ctx, job, p.nearest.Shared)
+	found, err := findCandidates(ctx, job, p.nearest.Shared, index)
 	if err != nil {
 		return err
 	}

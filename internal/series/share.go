@@ -2,6 +2,7 @@ package series
 
 import (
 	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
@@ -79,6 +80,17 @@ func (s share) ownsPage(page, step int) bool {
 		}
 	}
 	return false
+}
+
+func (s share) choose(p *projector) []bool {
+	if s.whole() {
+		return nil
+	}
+	p.wanted = store.Resize(p.wanted, p.windows)
+	for i := range p.wanted {
+		p.wanted[i] = s.owns(p.start + int64(i))
+	}
+	return p.wanted
 }
 
 // ownRows returns matrix without the pages of A that are wholly other shards'.

@@ -121,6 +121,9 @@ func (j *Joiner) topOfShards(ctx context.Context, n int, visit func(Pair) error)
 
 // findClosest finds all the shard's pairs up to a bound that the n-th pair of the whole join cannot pass.
 func (j *Joiner) findClosest(ctx context.Context, n int, found *spill.Sorter[Pair]) error {
+	if err := j.divide(n); err != nil {
+		return err
+	}
 	round := collect.NewTop(n, j.Window).NewRound(j.job)
 	pairs, err := j.playRound(ctx, round)
 	if err != nil {

@@ -33,6 +33,9 @@ func Moments(means, squares, values []float64, window int) {
 	}
 }
 
+// ProjectedAtOnce returns how many windows fill the vectors of a Project of 8 features.
+func ProjectedAtOnce() int { return max(active.doubles()*active.doubles()/4, 4) }
+
 // Project sets dst[f*n+i], for each of the n = len(origins) windows of values, to the sum over
 // t of basis[t*features+f] * (values[i+t] - origins[i]). Features is 1 or 8.
 func Project(dst, values, origins, basis []float64, features int) {
@@ -43,7 +46,7 @@ func Project(dst, values, origins, basis []float64, features int) {
 	dst, values = dst[:features*n], values[:n+window-1]
 	routine, step := byLevel[active].project1, 4*active.doubles()
 	if features == 8 {
-		routine, step = byLevel[active].project8, max(active.doubles()*active.doubles()/4, 4)
+		routine, step = byLevel[active].project8, ProjectedAtOnce()
 	}
 	if active > portable && n >= step {
 		for i := 0; i < n; i += step {

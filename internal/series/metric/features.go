@@ -65,26 +65,30 @@ func (f *Features) Coarsened() *Features {
 }
 
 func (f *Features) withRounding(distance float64) float64 {
-	rounding := Ulp * float64((f.window+8)*f.variables)
-	return distance*(1+rounding) + rounding*float64(f.window)*f.level
+	rounding := float64(Ulp * float64((f.window+8)*f.variables))
+	return float64(distance*(1+rounding)) + float64(rounding*float64(f.window)*f.level)
 }
 
 // Radius returns how far apart the features of a pair at the given distance can be.
 func (f *Features) Radius(distance float64) float64 { return f.withRounding(distance) / f.unit }
 
 // A Projector is the scratch memory with which one thread computes features.
-type Projector struct{ columns, origins, vector []float64 }
+type Projector struct{ columns, origins, vector, basis []float64 }
 
 // Project yields each of the windows that can match, with its features.
 func (p *Projector) Project(f *Features, w *Windows) iter.Seq2[int, []float64] {
+	return p.ProjectSome(f, w, nil)
+}
+
+// ProjectSome is Project for the windows that wanted marks, or for all if that is nil.
+func (p *Projector) ProjectSome(f *Features, w *Windows, wanted []bool) iter.Seq2[int, []float64] {
 	return func(yield func(int, []float64) bool) {
 		p.vector = store.Resize(p.vector, f.Dims)
-		for from, end := range Unbroken(w.Values, f.window) {
-			for ; from < end; from += featureBatch {
-				n := min(featureBatch, end-from)
+		for first, end := range Unbroken(w.Values, f.window) {
+			for from, n := nextBatch(wanted, first, end); n > 0; from, n = nextBatch(wanted, from+n, end) {
 				p.fillColumns(f, w, from, n)
 				for i := range n {
-					if p.gather(f, w, from, i, n) && !yield(from+i, p.vector) {
+					if (wanted == nil || wanted[from+i]) && p.gather(f, w, from, i, n) && !yield(from+i, p.vector) {
 						return
 					}
 				}
@@ -93,21 +97,39 @@ func (p *Projector) Project(f *Features, w *Windows) iter.Seq2[int, []float64] {
 	}
 }
 
+// nextBatch returns the next windows to project together. Each vector of them starts with a wanted one.
+func nextBatch(wanted []bool, first, end int) (from, n int) {
+	if wanted == nil {
+		return first, min(featureBatch, end-first)
+	}
+	for from = first; from < end && !wanted[from]; {
+		from++
+	}
+	for n < featureBatch && from+n < end && wanted[from+n] {
+		n += simd.ProjectedAtOnce()
+	}
+	return from, min(n, end-from)
+}
+
 // fillColumns gives each variable a column of n windows for each of its features.
 func (p *Projector) fillColumns(f *Features, w *Windows, from, n int) {
 	p.columns = store.Resize(p.columns, f.variables*len(f.bases)*basisFeatures*n)
 	for v := range f.variables {
-		// The weights of a normalised feature sum to 0, so any value of the window serves for its mean.
 		values := w.Variable(v).Values[from:]
-		origins := values[:n]
-		if !f.Normalised {
-			p.origins = fill(store.Resize(p.origins, n), f.centre)
-			origins = p.origins
-		}
+		origins := p.originsOf(f, values, n)
 		for b, basis := range f.bases {
 			simd.Project(p.columns[(v*len(f.bases)+b)*basisFeatures*n:], values, origins, basis, basisFeatures)
 		}
 	}
+}
+
+// originsOf returns what is taken off the values of each of n windows.
+func (p *Projector) originsOf(f *Features, values []float64, n int) []float64 {
+	if f.Normalised { // the weights of such a feature sum to 0, so any value of the window serves for its mean
+		return values[:n]
+	}
+	p.origins = fill(store.Resize(p.origins, n), f.centre)
+	return p.origins
 }
 
 // gather takes the vector of the i-th of n windows from the columns, and reports whether that window can match.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
+	"github.com/seqjoin/seqjoin/internal/base/trig"
 )
 
 // l2 is the Euclidean distance.
@@ -28,5 +29,7 @@ func cosineWeight(f *Features, feature, offset int) float64 {
 	if feature == 0 {
 		return math.Sqrt(1 / w)
 	}
-	return math.Sqrt(2/w) * math.Cos(math.Pi*float64(feature*(2*offset+1)%(4*f.window))/(2*w))
+	steps := feature * (2*offset + 1) % (4 * f.window)
+	_, cos := trig.Sincos(90 * float64(min(steps, 4*f.window-steps)) / w)
+	return math.Sqrt(2/w) * cos
 }
