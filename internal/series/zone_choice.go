@@ -22,8 +22,10 @@ const (
 	maxProbeValues = 1 << 17
 	// Sketches within crowdRadii thresholds mostly lie in boxes that meet.
 	crowdRadii = 2
+	// Those within one threshold are often candidates, and count as so many.
+	candidateWeight = 24
 	// In the nanoseconds of Metric.Costs: sorting a window, screening it, and screening a pair in such a crowd.
-	zoneSortCost, zoneScreenCost, zoneCrowdCost = 1000, 2500, 1.4
+	zoneSortCost, zoneScreenCost, zoneCrowdCost = 1000, 2500, 1
 	// maxRank is the last of the sample's pairs that may stand in for a threshold.
 	maxRank = 64
 )
@@ -174,8 +176,12 @@ func (s *survey) crowds(reach float64) []int64 {
 			first = a.key
 		}
 		for at := below(probes, first); at < len(probes) && probes[at].key-a.key <= radius; at++ {
-			if s.gauge.Apart(&a.Sketch, &probes[at].Sketch) <= radius && s.meets(&a, &probes[at]) {
+			switch apart := s.gauge.Apart(&a.Sketch, &probes[at].Sketch); {
+			case apart > radius || !s.meets(&a, &probes[at]):
+			case apart > reach:
 				count++
+			default:
+				count += candidateWeight
 			}
 		}
 		before = append(before, count)
