@@ -47,6 +47,16 @@ func TestForecasts(t *testing.T) {
 			return seqjoin.DNA(ctx, seqjoin.SequenceOptions{Options: o, Window: window, Edits: edits}, text(">r\n"+letters.String()[:length]+"\n"))
 		})
 	}
+	// Copies of one unit, each with 1% of its letters changed.
+	array := func(length int) string {
+		copies := []byte(strings.Repeat(letters.String()[:2000], length/2000))
+		for range length / 100 {
+			copies[random.IntN(length)] = "ACGT"[random.IntN(4)]
+		}
+		return forecastOf(t, func(ctx context.Context, o seqjoin.Options) iter.Seq2[seqjoin.Region, error] {
+			return seqjoin.DNA(ctx, seqjoin.SequenceOptions{Options: o, Window: 500, Edits: 5}, text(">r\n"+string(copies)+"\n"))
+		})
+	}
 	series := func(eps float64) string {
 		return forecastOf(t, func(ctx context.Context, o seqjoin.Options) iter.Seq2[seqjoin.SeriesPair, error] {
 			return seqjoin.SeriesPairs(ctx, seqjoin.SeriesOptions{Options: o, Window: 16, Eps: &eps}, text(values.String()))
@@ -63,6 +73,8 @@ func TestForecasts(t *testing.T) {
 		{"no seeds", dna(2e6, 100, 40, 0), "compared with every other"},
 		{"short windows", dna(2e5, 4, 0, 0), "expect about 160 million pairs"},
 		{"tiny pages", dna(2e6, 32, 3, 32), "raise --page-size"},
+		{"a short array", array(2e5), ""},
+		{"a long array", array(2e7), "as repeats are"},
 		{"tight series", series(1), ""},
 		{"loose series", series(100), "million pairs: the threshold is loose"},
 		{"close points", points(new(0.001), 0), ""},

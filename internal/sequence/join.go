@@ -94,7 +94,10 @@ func (j *Joiner) predict(ctx context.Context, listsPairs bool) (*predmatrix.Matr
 		return nil, err
 	}
 	j.layout = j.newLayout()
-	j.forecast(work, listsPairs)
+	if work, err = j.seeding.forecast(ctx, work); err != nil {
+		return nil, err
+	}
+	j.warnOf(work, listsPairs)
 	if err := j.seeding.prepare(ctx); err != nil {
 		return nil, err
 	}

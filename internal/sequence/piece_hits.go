@@ -23,6 +23,7 @@ type pieceFinder struct {
 	searcher rare.Searcher
 	screen   pieceScreen
 	flood    rare.Flood
+	hits     int64
 }
 
 func (r *rarePieces) newFinder(k *kernel) finder {
@@ -58,6 +59,7 @@ func (f *pieceFinder) find(ctx context.Context) error {
 func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 	along, against := s.queryLetters()
 	follow := func(hits []rare.Hit) error {
+		f.hits += int64(len(hits))
 		for _, h := range hits {
 			f.hit(s, int(h.Piece), int(h.QueryEnd))
 		}

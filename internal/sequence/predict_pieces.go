@@ -26,6 +26,7 @@ const (
 type rarePieces struct {
 	*Joiner
 	scheme rare.Scheme
+	counts *rare.Counts // of the query, from the forecast until the cut
 	// borders holds those of each block, and blocks the shard's own by page of the target.
 	borders *store.File
 	blocks  [][]ownBlock
@@ -80,15 +81,6 @@ func (r *rarePieces) blockLetters() int64 {
 	return max(letters/(shards*blocks)+1, 2*int64(r.Window))
 }
 
-// prepare cuts each page of the target.
-func (r *rarePieces) prepare(ctx context.Context) error {
-	counts, err := r.countQuery(ctx)
-	if err != nil {
-		return err
-	}
-	return r.cutTarget(ctx, counts)
-}
-
 // countQuery counts the words of stretches that are spread evenly over the query.
 func (r *rarePieces) countQuery(ctx context.Context) (*rare.Counts, error) {
 	query := r.sides[engine.B]
@@ -111,6 +103,13 @@ func (r *rarePieces) countQuery(ctx context.Context) (*rare.Counts, error) {
 	}
 	counts.Finish(r.queryLetters())
 	return counts, context.Cause(ctx)
+}
+
+// prepare cuts each page of the target.
+func (r *rarePieces) prepare(ctx context.Context) error {
+	counts := r.counts
+	r.counts = nil
+	return r.cutTarget(ctx, counts)
 }
 
 func (r *rarePieces) cutTarget(ctx context.Context, counts *rare.Counts) (err error) {

@@ -55,6 +55,8 @@ func (m *minimizers) seedBytes(letters int64) int64 {
 	return m.scheme.ExpectedSeeds(letters) * int64(store.SizeOf[seed.Seed]())
 }
 
+func (m *minimizers) forecast(_ context.Context, chosen work) (work, error) { return chosen, nil }
+
 func (m *minimizers) prepare(context.Context) error { return nil }
 
 // predict marks the pairs of pages that share a seed, as those of a pair of windows do (see seed.Scheme).

@@ -44,13 +44,14 @@ type runWriter struct {
 	chainGap      int64 // the window, or 0 if the runs are no chains
 	held, ordered []run // of one strand
 	ends          []int32
+	added         int64
 }
 
 func (w *runWriter) add(r run) {
 	if len(w.held) == heldRuns {
 		w.pass()
 	}
-	w.held = append(w.held, r)
+	w.held, w.added = append(w.held, r), w.added+1
 }
 
 // flush must come between two strands.

@@ -23,6 +23,8 @@ type seeding interface {
 	newLayout() layout
 	// seedBytes returns about what the seeds of so many letters take in a frame.
 	seedBytes(letters int64) int64
+	// forecast refines the work that the seeding was chosen for.
+	forecast(ctx context.Context, chosen work) (work, error)
 	// prepare does what the finders need, whichever predictor runs.
 	prepare(ctx context.Context) error
 	predict(ctx context.Context) (*predmatrix.Matrix, error)

@@ -17,6 +17,8 @@ const (
 // its lanes, at no cost. It keeps every step. A cell holds the furthest reach of any path into its
 // lane, and the lane on which that path began (see simd.OriginBits).
 type Band struct {
+	// Steps counts the cells that were worked out.
+	Steps  int64
 	cells  []int32
 	stride int
 	long   []uint8
@@ -38,7 +40,7 @@ func (b *Band) Cells() (cells []int32, stride int) { return b.cells, b.stride }
 // pairs x with y, and each next one with the letter after. The outer edits/2 lanes on each side are
 // followed only while the remaining edits can lead back to the inner ones.
 func (b *Band) Spread(pair *Pair, x, y, lanes, limit, edits int) {
-	b.stride = lanes + 2*BandPadding
+	b.stride, b.Steps = lanes+2*BandPadding, b.Steps+int64(lanes*(edits+1))
 	b.cells, b.long = store.Resize(b.cells, b.stride*(edits+1)), store.Resize(b.long, b.stride/simd.EditGroup+1)
 	p := pair.within(x, y, limit, lanes+limit)
 	// The paths begin as if by a change of the letter before, in the memory of the last row.

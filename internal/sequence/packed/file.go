@@ -81,6 +81,25 @@ func (f *File) Read(seq *Seq, start int64, letters, slack int) (offset int, err 
 	return offset, f.Holes.read(seq, from, to)
 }
 
+// ReadSpread is Read for stretches of equal length, which it lays end to end. They must start and end at whole bytes.
+func (f *File) ReadSpread(seq *Seq, starts []int64, letters, slack int) error {
+	var stretch Seq
+	size := f.Bytes(letters)
+	seq.Reset(f.Alphabet, len(starts)*letters, slack)
+	clear(seq.Codes)
+	for i, start := range starts {
+		if _, err := f.Read(&stretch, start, letters, 0); err != nil {
+			return err
+		}
+		copy(seq.Codes[i*size:], stretch.Codes[:size])
+		if len(stretch.Holes) > 0 {
+			seq.AllowHoles()
+			copy(seq.Holes[i*size:], stretch.Holes[:size])
+		}
+	}
+	return nil
+}
+
 // read gives sequence the holes of bytes [from, to).
 func (h *Holes) read(seq *Seq, from, to int64) error {
 	size := int64(h.blockBytes)

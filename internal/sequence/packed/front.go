@@ -10,6 +10,8 @@ const unreached = -1 << 30
 // Comparing n letters with k edits takes about k² + n/28 word operations.
 type Front struct {
 	Edits int
+	// Steps counts the reaches that were worked out.
+	Steps int64
 
 	pair        *Pair
 	x, y, limit int
@@ -37,6 +39,7 @@ func (f *Front) Start(pair *Pair, x, y, limit int) int {
 // then stay for one call, and must shrink after that.
 func (f *Front) Advance(width int) (furthest int) {
 	f.Edits++
+	f.Steps += int64(2*width + 1)
 	row := f.reach[f.middle-width-1 : f.middle+width+2]
 	if width == f.Edits {
 		row[0], row[len(row)-1] = unreached, unreached
