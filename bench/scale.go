@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -46,7 +47,14 @@ var scaleJoins = []struct {
 	{"points", func(s *scaleSuite, name string) error {
 		return s.plantedArray(name, writePlantedPoints, "points", "--eps", fmt.Sprint(pointsEps))
 	}},
-	{"shards-human-x", (*scaleSuite).shardedGenome},
+	{"shards-human-x", shardedGenomes(nil, "human-x.fa")},
+	{"shards-chimp-k25", shardedGenomes([]string{"-k", "25"}, "human-22.fa", "chimp-22.fa")},
+	{"shards-pseudotritici-k25", shardedGenomes([]string{"-k", "25"}, "tritici.fa", "pseudotritici.fa")},
+	{"shards-series", shardedMade("walk.npy", writeWalk, 1<<21, "series", "-w", fmt.Sprint(walkWindow), "--corr", "0.995")},
+	{"shards-points", shardedMade("points.npy", writePoints, 1<<22, "points", "--eps", "0.01")},
+	{"shards-places", shardedMade("places.csv", writePlaces, 4e6, "points", "--eps", "200m")},
+	{"shards-neighbours", shardedMade("places.csv", writePlaces, 1e6, "points", "--knn", "3")},
+	{"shards-shapes", shardedMade("parcels.csv", writeParcels, 1e6, "shapes")},
 	{"shards-kinds", (*scaleSuite).shardedKinds},
 }
 
@@ -90,9 +98,10 @@ func runScale(args []string) (err error) {
 
 // A scaleRun is one call of seqjoin, and once measured, what it took.
 type scaleRun struct {
-	label  string
-	args   []string
-	memory int64 // the cap in bytes, or 0 for the default
+	label   string
+	args    []string
+	memory  int64 // the cap in bytes, or 0 for the default
+	threads int   // or 0 for two
 
 	cost
 	stats  seqjoin.Stats
@@ -104,7 +113,7 @@ func (s *scaleSuite) measure(name string, runs ...*scaleRun) error {
 	var jobs []job
 	for i, r := range runs {
 		r.stdout = filepath.Join(s.dir, fmt.Sprint(i, ".out"))
-		argv := slices.Concat([]string{s.program}, r.args, []string{"-q", "-t2", "--tmp", s.dir, "--stats", r.stdout + ".json"})
+		argv := slices.Concat([]string{s.program}, r.args, []string{"-q", fmt.Sprint("-t", cmp.Or(r.threads, 2)), "--tmp", s.dir, "--stats", r.stdout + ".json"})
 		if r.memory > 0 {
 			argv = append(argv, "--memory", fmt.Sprint(r.memory>>20, "M"))
 		}

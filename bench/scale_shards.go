@@ -16,12 +16,40 @@ type shardedJoin struct {
 	inputs, flags []string
 }
 
-func (s *scaleSuite) shardedGenome(name string) error {
-	path, err := s.genome("human-x.fa")
-	if err != nil {
-		return err
+// shardedGenomes returns a timed join of fetched genomes.
+func shardedGenomes(flags []string, files ...string) func(*scaleSuite, string) error {
+	return func(s *scaleSuite, name string) error {
+		j := shardedJoin{kind: "dna", flags: flags}
+		for _, file := range files {
+			path, err := s.genome(file)
+			if err != nil {
+				return err
+			}
+			j.inputs = append(j.inputs, path)
+		}
+		return s.sharded(name, j, true)
 	}
-	return s.sharded(name, shardedJoin{kind: "dna", inputs: []string{path}}, true)
+}
+
+// shardedMade returns a timed join of a made input with itself.
+func shardedMade(file string, write func(path string, rows int) error, rows int, kind string, flags ...string) func(*scaleSuite, string) error {
+	return func(s *scaleSuite, name string) error {
+		path := filepath.Join(s.dir, file)
+		if err := write(path, rows); err != nil {
+			return err
+		}
+		return s.sharded(name, shardedJoin{kind, []string{path}, flags}, true)
+	}
+}
+
+func writeWalk(path string, rows int) error {
+	_, err := writePlantedWalk(path, 8*rows)
+	return err
+}
+
+func writePoints(path string, rows int) error {
+	_, err := writePlantedPoints(path, 8*pointsDims*rows)
+	return err
 }
 
 // shardedKinds joins the bundled samples, which are too small for their times to matter.
@@ -41,11 +69,12 @@ func (s *scaleSuite) shardedKinds(string) (err error) {
 	return err
 }
 
-// sharded records the merge, and if everyStep is set, each step before it.
-func (s *scaleSuite) sharded(name string, j shardedJoin, everyStep bool) error {
+// sharded records the merge, and if timed is set, what a second thread and shards gain.
+func (s *scaleSuite) sharded(name string, j shardedJoin, timed bool) error {
 	join := append([]string{j.kind}, j.flags...)
 	direct := &scaleRun{label: "direct", args: slices.Concat(join, j.inputs)}
-	runs := []*scaleRun{direct}
+	alone := &scaleRun{label: "direct, one thread", args: direct.args, threads: 1}
+	runs := []*scaleRun{direct, alone}
 	for i, input := range j.inputs {
 		index := fmt.Sprint(i, ".sjx")
 		join = append(join, index)
@@ -59,21 +88,17 @@ func (s *scaleSuite) sharded(name string, j shardedJoin, everyStep bool) error {
 		shards = append(shards, &scaleRun{label: "shard " + share, args: slices.Concat(join, []string{"--shard", share, "-o", part})})
 		merge.args = append(merge.args, part)
 	}
-	runs = slices.Concat(runs, []*scaleRun{whole}, shards)
-	if err := s.measure(name, append(runs, merge)...); err != nil {
+	if err := s.measure(name, slices.Concat(runs, []*scaleRun{whole}, shards, []*scaleRun{merge})...); err != nil {
 		return err
 	}
 	check, err := sameOutput(direct, merge)
-	if everyStep {
-		for _, r := range runs {
-			share := noValue
-			if slices.Contains(shards, r) {
-				share = fmt.Sprintf("%.2f of the whole", r.Wall.Seconds()/whole.Wall.Seconds())
-			}
-			err = errors.Join(err, s.record(name, r, share))
-		}
+	if timed {
 		slowest := slices.MaxFunc(shards, func(a, b *scaleRun) int { return cmp.Compare(a.Wall, b.Wall) })
-		check += fmt.Sprintf(", slowest shard %.2f", slowest.Wall.Seconds()/whole.Wall.Seconds())
+		err = errors.Join(err,
+			s.record(name, alone, noValue),
+			s.record(name, direct, fmt.Sprintf("%.2f times as fast", alone.Wall.Seconds()/direct.Wall.Seconds())),
+			s.record(name, whole, noValue),
+			s.record(name, slowest, fmt.Sprintf("the slowest: %.2f of the whole", slowest.Wall.Seconds()/whole.Wall.Seconds())))
 	}
-	return errors.Join(err, checkSameBytes(direct.stdout, whole.stdout), s.record(name, merge, check))
+	return errors.Join(err, checkSameBytes(direct.stdout, alone.stdout), checkSameBytes(direct.stdout, whole.stdout), s.record(name, merge, check))
 }
