@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 	"github.com/seqjoin/seqjoin/mrindex"
 )
@@ -95,6 +96,17 @@ func (f *File) Tree() *mrindex.Tree {
 		leaves[i] = mrindex.Leaf{Page: i, Box: page.Box}
 	}
 	return mrindex.New(leaves)
+}
+
+// Relay takes whole records for the end of f. A second thread completes each page, if complete is set, and writes it.
+func (f *File) Relay(threads int, complete func(records []float64)) *parallel.Relay[float64] {
+	return parallel.NewRelay(threads, f.PageRecords*f.Width(), func(records []float64) error {
+		if complete != nil {
+			complete(records)
+		}
+		_, err := f.Append(&Page{Records: records})
+		return err
+	})
 }
 
 // An Appender adds records to the end of a file, a page at a time.

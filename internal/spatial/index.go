@@ -63,22 +63,22 @@ type keyer struct {
 	scale  float64
 }
 
-func newKeyer(heap *File, pageRecords int) keyer {
+func newKeyer(heap *File, pageRecords int) *keyer {
 	box, widest := heap.Box(), 1e-300
 	for d := range box.Lo {
 		widest = max(widest, box.Hi[d]/2-box.Lo[d]/2)
 	}
 	first := heap.Pages[0].Box // a page's corner lies among the data more often than the whole's
-	return keyer{
+	return &keyer{
 		Layout: vectors.Layout{Dims: heap.Dims, Lead: heap.Dims, Payload: 2 * heap.Width(), PagePoints: pageRecords},
 		format: heap.Format, origin: first.Lo, scale: 1e6 / widest,
 	}
 }
 
-func (k keyer) appendKeyed(keyed []uint32, record []float64) []uint32 {
-	box := k.format.BoxOf(record)
+func (k *keyer) appendKeyed(keyed []uint32, record []float64) []uint32 {
+	lo, hi := k.format.cornersOf(record)
 	for d, origin := range k.origin {
-		keyed = append(keyed, vectors.Encode((box.Lo[d]/4+box.Hi[d]/4-origin/2)*k.scale))
+		keyed = append(keyed, vectors.Encode((lo[d]/4+hi[d]/4-origin/2)*k.scale))
 	}
 	keyed = slices.Grow(keyed, k.Payload)[:len(keyed)+k.Payload]
 	copy(store.Bytes(keyed[len(keyed)-k.Payload:]), store.Bytes(record))
@@ -86,7 +86,7 @@ func (k keyer) appendKeyed(keyed []uint32, record []float64) []uint32 {
 }
 
 // sample returns keyed records from all over heap.
-func (k keyer) sample(heap *File) (sample []uint32, err error) {
+func (k *keyer) sample(heap *File) (sample []uint32, err error) {
 	wanted, width := int64(k.SampleSize(heap.Records())), heap.Width()
 	var record []float64
 	for i := range wanted {

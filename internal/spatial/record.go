@@ -27,7 +27,13 @@ func (f Format) Width() int { return f.rowAt() + 1 + f.Extra }
 
 // BoxOf returns a record's box, which shares its memory.
 func (f Format) BoxOf(record []float64) mrindex.Box {
-	return mrindex.Box{Lo: record[:f.Dims], Hi: record[f.rowAt()-f.Dims : f.rowAt()]}
+	lo, hi := f.cornersOf(record)
+	return mrindex.Box{Lo: lo, Hi: hi}
+}
+
+// cornersOf is BoxOf for hot loops: a Box is copied through memory, which stalls behind earlier stores.
+func (f Format) cornersOf(record []float64) (lo, hi []float64) {
+	return record[:f.Dims], record[f.rowAt()-f.Dims : f.rowAt()]
 }
 
 // RowOf returns a record's row number.
@@ -40,22 +46,25 @@ func (f Format) ExtraOf(record []float64) []float64 { return record[f.rowAt()+1 
 func (f Format) Bound(records []float64) mrindex.Box {
 	var box mrindex.Box
 	for ; len(records) > 0; records = records[f.Width():] {
-		Cover(&box, f.BoxOf(records))
+		lo, hi := f.cornersOf(records)
+		coverCorners(&box, lo, hi)
 	}
 	return box
 }
 
 // Cover grows box around other. The zero Box holds nothing.
-func Cover(box *mrindex.Box, other mrindex.Box) {
+func Cover(box *mrindex.Box, other mrindex.Box) { coverCorners(box, other.Lo, other.Hi) }
+
+func coverCorners(box *mrindex.Box, lo, hi []float64) {
 	if box.Lo == nil {
-		box.Lo, box.Hi = append(box.Lo, other.Lo...), append(box.Hi, other.Hi...)
+		box.Lo, box.Hi = append(box.Lo, lo...), append(box.Hi, hi...)
 	}
-	for d, lo := range other.Lo {
-		if lo < box.Lo[d] {
-			box.Lo[d] = lo
+	for d := range lo {
+		if lo[d] < box.Lo[d] {
+			box.Lo[d] = lo[d]
 		}
-		if hi := other.Hi[d]; hi > box.Hi[d] {
-			box.Hi[d] = hi
+		if hi[d] > box.Hi[d] {
+			box.Hi[d] = hi[d]
 		}
 	}
 }

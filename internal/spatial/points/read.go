@@ -1,6 +1,7 @@
 package points
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -100,22 +101,20 @@ func (j *join) readRows(ctx context.Context, s *side) (*spatial.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	heap, record := spatial.Appender{File: file}, make([]float64, j.format.Width())
+	heap, record := file.Relay(j.job.Threads, j.placeOnSphere), make([]float64, j.format.Width())
 	var unmatched tally
 	err = s.eachRow(ctx, func(row int64, coordinates []float64) error {
 		if matches, err := j.fill(record, s, row, coordinates, &unmatched); !matches {
 			return err
 		}
-		return heap.Add(record)
+		return heap.Add(record...)
 	})
-	if err == nil {
-		err = heap.Flush()
-	}
+	err = cmp.Or(err, heap.Flush())
 	s.tally, s.extent = unmatched, file.Box()
 	return file, err
 }
 
-// fill makes the record of a row of s, and reports whether it can match. Unmatched counts those that cannot.
+// fill makes the record of a row of s, short of placeOnSphere, and reports whether it can match. Unmatched counts those that cannot.
 func (j *join) fill(record []float64, s *side, row int64, coordinates []float64, unmatched *tally) (matches bool, err error) {
 	for d, from := range s.order {
 		record[d] = coordinates[from]
@@ -136,8 +135,15 @@ func (j *join) fill(record []float64, s *side, row int64, coordinates []float64,
 		if math.Abs(lat) > 90 {
 			return false, s.errorAt(row, fmt.Sprintf("the latitude %v is past 90; give --columns the longitude first, then the latitude", lat))
 		}
-		*(*[sphereDims]float64)(record), record[lonAt], record[latAt] = geometry.Unit(lon, lat), lon, lat
+		record[lonAt], record[latAt] = lon, lat
 	}
 	record[j.metric.dims] = float64(row)
 	return true, nil
+}
+
+// placeOnSphere gives records of longitude and latitude their unit vectors.
+func (j *join) placeOnSphere(records []float64) {
+	for width := j.format.Width(); j.metric.unit > 0 && len(records) > 0; records = records[width:] {
+		*(*[sphereDims]float64)(records) = geometry.Unit(records[lonAt], records[latAt])
+	}
 }

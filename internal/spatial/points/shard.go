@@ -71,6 +71,7 @@ func (s *storedRows) Get(from, to int64, buffer []float64) ([]float64, error) {
 			s.countZero(row)
 		}
 	}
+	s.join.placeOnSphere(buffer[:filled])
 	return buffer[:filled], nil
 }
 

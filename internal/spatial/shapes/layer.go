@@ -84,10 +84,10 @@ func (l *layer) read(ctx context.Context, job *engine.Job, params Params, option
 	if l.heap, err = spatial.NewFile(job.Dir, format); err != nil {
 		return err
 	}
-	if l.outlines.file, err = job.Dir.Create(); err != nil {
+	if err := l.outlines.create(job); err != nil {
 		return err
 	}
-	heap, record := spatial.Appender{File: l.heap}, make([]float64, 0, format.Width())
+	heap, record := l.heap.Relay(job.Threads, nil), make([]float64, 0, format.Width())
 	spansDateLine := false
 	add := func(row int64, shape geometry.Shape) error {
 		if isEmpty(shape) {
@@ -109,17 +109,14 @@ func (l *layer) read(ctx context.Context, job *engine.Job, params Params, option
 		if err != nil {
 			return err
 		}
-		return heap.Add(place.appendTo(append(rule.AppendBox(record, box), float64(row))))
+		return heap.Add(place.appendTo(append(rule.AppendBox(record, box), float64(row)))...)
 	}
 	if source.Stored != nil {
 		err = l.eachStored(ctx, source.Stored, add)
 	} else {
 		err = l.parse(ctx, job, options, source, add)
 	}
-	if err != nil {
-		return err
-	}
-	return cmp.Or(heap.Flush(), l.outlines.flush())
+	return cmp.Or(err, heap.Flush(), l.outlines.finish())
 }
 
 // A shapeVisitor is given each shape of an input, whose memory is then reused.

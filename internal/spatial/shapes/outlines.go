@@ -1,6 +1,10 @@
 package shapes
 
 import (
+	"cmp"
+
+	"github.com/seqjoin/seqjoin/internal/base/parallel"
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/spatial/geometry"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -14,9 +18,9 @@ const (
 
 // outlines is the file of a layer's geometry: for each shape its coordinates, then a word for each part.
 type outlines struct {
-	file  *store.File
-	open  []float64
-	words int64
+	file   *store.File
+	writer *parallel.Relay[float64] // until the layer is read
+	words  int64
 	// frameBytes is the memory of all shapes, prepared.
 	frameBytes int64
 }
@@ -39,27 +43,33 @@ func (p place) end() int64 { return p.start + int64(p.words) }
 
 func (p place) frameBytes() int64 { return int64(recordBytes + 8*p.words + p.treeBytes) }
 
+func (o *outlines) create(job *engine.Job) (err error) {
+	o.file, err = job.Dir.Create()
+	o.writer = parallel.NewRelay(job.Threads, transferWords, func(words []float64) error {
+		_, err := store.Put(o.file, words)
+		return err
+	})
+	return err
+}
+
 // add stores shape, unless its record's box is all there is to it.
-func (o *outlines) add(shape geometry.Shape, isItsBox bool) (place, error) {
-	at := place{start: o.words, treeBytes: geometry.TreeBytes(shape)}
+func (o *outlines) add(shape geometry.Shape, isItsBox bool) (at place, err error) {
+	at = place{start: o.words, treeBytes: geometry.TreeBytes(shape)}
 	if !isItsBox {
 		at.words, at.parts = len(shape.XY)+len(shape.Parts), len(shape.Parts)
-		o.open = append(o.open, shape.XY...)
+		err = o.writer.Add(shape.XY...)
 		for _, part := range shape.Parts {
-			o.open = append(o.open, float64(part.End*kinds+int(part.Kind)))
+			err = cmp.Or(err, o.writer.Add(float64(part.End*kinds+int(part.Kind))))
 		}
 	}
 	o.words, o.frameBytes = at.end(), o.frameBytes+at.frameBytes()
-	if len(o.open) < transferWords {
-		return at, nil
-	}
-	return at, o.flush()
+	return at, err
 }
 
-func (o *outlines) flush() error {
-	_, err := store.Put(o.file, o.open)
-	o.open = o.open[:0]
-	return err
+func (o *outlines) finish() error {
+	writer := o.writer
+	o.writer = nil
+	return writer.Flush()
 }
 
 func (o *outlines) fill(words []float64, start int64) error {

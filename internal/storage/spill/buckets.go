@@ -5,7 +5,6 @@ package spill
 import (
 	"encoding/binary"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/seqjoin/seqjoin/internal/storage/store"
@@ -15,7 +14,7 @@ const maxChunkBytes = 64 << 10
 
 // Buckets deals records into numbered heaps, which are then taken one at a time.
 type Buckets[T comparable] struct {
-	file    func() (*store.File, error)
+	dir     *store.Dir
 	room    atomic.Int64 // bytes that full chunks may still take in memory
 	chunk   int          // records in a chunk
 	writers []BucketWriter[T]
@@ -24,6 +23,7 @@ type Buckets[T comparable] struct {
 // A BucketWriter adds records for one thread.
 type BucketWriter[T comparable] struct {
 	owner *Buckets[T]
+	file  *store.File // its own, since the system lets one thread at a time write to a file
 	open  [][]T
 	held  [][][]T
 	// spilled holds the last chunk of each bucket in the file. Each chunk ends with the offset of the one before.
@@ -39,7 +39,7 @@ type trail struct{ chunks, last int64 }
 func NewBuckets[T comparable](dir *store.Dir, buckets, writers int, expected, budget int64) *Buckets[T] {
 	size, streams := int64(store.SizeOf[T]()), int64(buckets*writers)
 	chunk := min(max(min(expected/4, budget/2/size)/streams, 32), maxChunkBytes/size)
-	b := &Buckets[T]{file: sync.OnceValues(dir.Create), chunk: int(chunk), writers: make([]BucketWriter[T], writers)}
+	b := &Buckets[T]{dir: dir, chunk: int(chunk), writers: make([]BucketWriter[T], writers)}
 	b.room.Store(budget - streams*chunk*size)
 	for i := range b.writers {
 		b.writers[i] = BucketWriter[T]{
@@ -93,24 +93,24 @@ func (w *BucketWriter[T]) renew(bucket int) {
 	w.open[bucket] = make([]T, 0, w.owner.chunk)
 }
 
-func (w *BucketWriter[T]) spill(bucket int) error {
-	file, err := w.owner.file()
-	if err != nil {
-		return err
+func (w *BucketWriter[T]) spill(bucket int) (err error) {
+	if w.file == nil {
+		if w.file, err = w.owner.dir.Create(); err != nil {
+			return err
+		}
 	}
 	t := &w.spilled[bucket]
 	w.staging = binary.LittleEndian.AppendUint64(append(w.staging[:0], store.Bytes(w.open[bucket])...), uint64(t.last))
-	t.last, err = file.Append(w.staging)
+	t.last, err = w.file.Append(w.staging)
 	t.chunks++
 	return err
 }
 
 // unspill appends the chunks of a trail to buffer, in the order of their writing.
-func (b *Buckets[T]) unspill(t trail, buffer []T) ([]T, error) {
+func (b *Buckets[T]) unspill(file *store.File, t trail, buffer []T) (_ []T, err error) {
 	if t.chunks == 0 {
 		return buffer, nil
 	}
-	file, err := b.file()
 	start, size := len(buffer), b.chunk*store.SizeOf[T]()
 	buffer = slices.Grow(buffer, int(t.chunks)*b.chunk)[:start+int(t.chunks)*b.chunk]
 	staging := make([]byte, size+8)
@@ -124,8 +124,8 @@ func (b *Buckets[T]) unspill(t trail, buffer []T) ([]T, error) {
 
 // Close gives back the disk space of buckets that have all been taken.
 func (b *Buckets[T]) Close() {
-	if b.room.Load() < 0 {
-		if file, err := b.file(); err == nil {
+	for i := range b.writers {
+		if file := b.writers[i].file; file != nil {
 			_ = file.Close() // never fails
 		}
 	}
@@ -144,7 +144,7 @@ func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
 			buffer = append(buffer, chunk...)
 		}
 		var err error
-		if buffer, err = b.unspill(w.spilled[bucket], buffer); err != nil {
+		if buffer, err = b.unspill(w.file, w.spilled[bucket], buffer); err != nil {
 			return nil, err
 		}
 		buffer = append(buffer, w.open[bucket]...)
