@@ -37,6 +37,12 @@ func parseDtype(descr string) (dtype, error) {
 
 // decode fills dst from raw, which it may change.
 func (d dtype) decode(dst []float64, raw []byte) {
+	if d.kind == 'f' && d.size == 8 && !d.bigEndian { // by far the most common
+		for i := range dst {
+			dst[i] = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:]))
+		}
+		return
+	}
 	for i := range dst {
 		bytes := raw[i*d.size:][:d.size]
 		if d.bigEndian {
