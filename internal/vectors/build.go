@@ -108,6 +108,7 @@ func (c Cell) Record(i int) []uint32 {
 // Drain hands each cell to visit, on all threads. Cells that are near in space
 // are near in the order of the buckets, and of the calls for one bucket.
 func (b *Builder) Drain(ctx context.Context, visit func(thread, bucket int, cell Cell) error) error {
+	defer b.buckets.Close()
 	threads := make([]Cell, b.job.Threads)
 	return parallel.For(ctx, len(threads), b.Buckets(), func(thread, bucket int) (err error) {
 		t := &threads[thread]
@@ -141,6 +142,5 @@ func (b *Builder) Finish(ctx context.Context) (*Set, error) {
 		pages[bucket] = append(pages[bucket], stored)
 		return err
 	})
-	b.buckets.Close()
 	return &Set{Layout: b.Layout, file: file, pages: slices.Concat(pages...)}, err
 }

@@ -16,6 +16,9 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/unnamed"
 )
 
+// slowRemovalBytes take the system milliseconds to free, so such files are removed side by side.
+const slowRemovalBytes = 16 << 20
+
 // A Dir makes temporary files in one folder, and counts their traffic.
 type Dir struct {
 	path          string
@@ -115,9 +118,16 @@ func (d *Dir) ReadCalls() int64 { return d.readCalls.Load() }
 func (d *Dir) Close() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	var removing sync.WaitGroup
 	for _, resource := range d.open {
-		_ = resource.Close() // its content is no longer wanted
+		remove := func() { _ = resource.Close() } // its content is no longer wanted
+		if f, ok := resource.(*File); ok && f.Size() >= slowRemovalBytes {
+			removing.Go(remove)
+		} else {
+			remove()
+		}
 	}
+	removing.Wait()
 	d.open = nil
 }
 
