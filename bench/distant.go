@@ -75,11 +75,14 @@ func (j distantJoin) entrants(s *raceSuite, dir, commit string) ([]entrant, erro
 			return "same regions", checkAnswers(seqjoinBeside(stdout), stdout)
 		}})
 	}
-	if j.edits != 25 {
+	if j.edits < 25 {
 		return entrants, nil
 	}
-	vmatch := vmatchSteps("vmatch", genomeJoin{inputs: paths, window: j.window, edits: j.edits})
-	return append(entrants, minimap2Aligning(paths, nil), entrant{"vmatch", vmatch, nil}), errors.Join(s.need("minimap2", "minimap2"), s.need("vmatch", "vmatch"))
+	entrants = append(entrants, minimap2Aligning(paths, nil))
+	if j.edits == 25 { // at 50, Vmatch refuses: the pieces are shorter than the prefixes of its index
+		entrants = append(entrants, entrant{"vmatch", vmatchSteps("vmatch", genomeJoin{inputs: paths, window: j.window, edits: j.edits}), nil})
+	}
+	return entrants, errors.Join(s.need("minimap2", "minimap2"), s.need("vmatch", "vmatch"))
 }
 
 func countLines(noun string, header int) func(stdout string) (string, error) {
