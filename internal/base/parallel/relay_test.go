@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
+	_ "github.com/seqjoin/seqjoin/internal/base/rapidseed"
 )
 
 func TestRelayKeepsTheOrderAndSplitsNoAddition(t *testing.T) {
