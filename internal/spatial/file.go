@@ -98,8 +98,11 @@ func (f *File) Tree() *mrindex.Tree {
 	return mrindex.New(leaves)
 }
 
-// Relay takes whole records for the end of f. A second thread completes each page, if complete is set, and writes it.
-func (f *File) Relay(threads int, complete func(records []float64)) *parallel.Relay[float64] {
+// An Appender adds whole records to the end of a file, a page at a time.
+type Appender = parallel.Relay[float64]
+
+// Appender returns one for f. Each page goes through complete, if that is set, and is written: on a second thread, if there is one.
+func (f *File) Appender(threads int, complete func(records []float64)) *Appender {
 	return parallel.NewRelay(threads, f.PageRecords*f.Width(), func(records []float64) error {
 		if complete != nil {
 			complete(records)
@@ -107,29 +110,4 @@ func (f *File) Relay(threads int, complete func(records []float64)) *parallel.Re
 		_, err := f.Append(&Page{Records: records})
 		return err
 	})
-}
-
-// An Appender adds records to the end of a file, a page at a time.
-type Appender struct {
-	File *File
-	open []float64
-}
-
-// Add adds a copy of record.
-func (a *Appender) Add(record []float64) error {
-	a.open = append(a.open, record...)
-	if len(a.open) < a.File.PageRecords*len(record) {
-		return nil
-	}
-	return a.Flush()
-}
-
-// Flush ends the page, unless it is empty.
-func (a *Appender) Flush() error {
-	if len(a.open) == 0 {
-		return nil
-	}
-	page, err := a.File.Write(a.open)
-	a.File.Pages, a.open = append(a.File.Pages, page), a.open[:0]
-	return err
 }

@@ -34,12 +34,12 @@ func (s *Share) sift(ctx context.Context, source Source, e *extent, reach float6
 	width := s.Width()
 	return deal(ctx, s.job, source, s.Format, len(tests), func() dealer {
 		var starts []int32
-		return func(records []float64, heaps []Appender) (err error) {
+		return func(records []float64, heaps []*Appender) (err error) {
 			starts = e.nearTo(records, reach, starts)
 			for _, start := range starts {
 				record := records[start:][:width]
 				if heap := slices.IndexFunc(tests, func(test func([]float64) bool) bool { return test(record) }); heap >= 0 && err == nil {
-					err = heaps[heap].Add(record)
+					err = heaps[heap].Add(record...)
 				}
 			}
 			return err

@@ -50,7 +50,7 @@ func (s heapSource) Get(from, to int64, buffer []float64) (_ []float64, err erro
 }
 
 // A dealer adds some of the given records to some heaps, for one thread.
-type dealer func(records []float64, heaps []Appender) error
+type dealer func(records []float64, heaps []*Appender) error
 
 // deal takes a source through dealers on all threads. The heaps that it returns keep the source's order.
 func deal(ctx context.Context, job *engine.Job, source Source, format Format, heaps int, newDealer func() dealer) (files []*File, err error) {
@@ -62,26 +62,30 @@ func deal(ctx context.Context, job *engine.Job, source Source, format Format, he
 		files = append(files, file)
 	}
 	// One thread's failure does not stop another, so that the first is reported every time.
-	threads, failures := make([][]Appender, job.Threads), make([]error, job.Threads)
+	threads, failures := make([][]*File, job.Threads), make([]error, job.Threads)
 	err = parallel.For(ctx, job.Threads, job.Threads, func(_, i int) error {
 		for _, file := range files {
-			threads[i] = append(threads[i], Appender{File: &File{Format: format, data: file.data}})
+			threads[i] = append(threads[i], &File{Format: format, data: file.data})
 		}
 		from, to := source.Len()*int64(i)/int64(job.Threads), source.Len()*int64(i+1)/int64(job.Threads)
 		failures[i] = dealRun(ctx, source, from, to, threads[i], newDealer())
 		return context.Cause(ctx)
 	})
-	for _, appenders := range threads {
-		for i := range appenders {
-			files[i].Pages = append(files[i].Pages, appenders[i].File.Pages...)
+	for _, dealt := range threads {
+		for i, file := range dealt {
+			files[i].Pages = append(files[i].Pages, file.Pages...)
 		}
 	}
 	return files, cmp.Or(err, cmp.Or(failures...))
 }
 
-func dealRun(ctx context.Context, source Source, from, to int64, heaps []Appender, dealTo dealer) (err error) {
+func dealRun(ctx context.Context, source Source, from, to int64, files []*File, dealTo dealer) (err error) {
+	heaps := make([]*Appender, len(files))
+	for i, file := range files {
+		heaps[i] = file.Appender(1, nil)
+	}
 	var records []float64
-	for step := int64(dealtWords/heaps[0].File.Width() + 1); from < to && ctx.Err() == nil; from += step {
+	for step := int64(dealtWords/files[0].Width() + 1); from < to && ctx.Err() == nil; from += step {
 		if records, err = source.Get(from, min(from+step, to), records); err != nil {
 			return err
 		}

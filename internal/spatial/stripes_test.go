@@ -45,7 +45,7 @@ func TestStripesMeetEachNearPairOnce(t *testing.T) {
 			file, err := NewFile(job.Dir, Format{Dims: 1, PageRecords: 1})
 			for row := 0; row < rows && err == nil; row++ {
 				xs[side] = append(xs[side], random.Float64())
-				err = (&Appender{File: file}).Add([]float64{xs[side][row], float64(row)})
+				err = file.Appender(1, nil).Add(xs[side][row], float64(row))
 			}
 			p.Heaps[side] = file
 			if err != nil {

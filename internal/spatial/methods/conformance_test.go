@@ -112,9 +112,9 @@ func (c trial) run(ctx context.Context, t rapid.TB, folder, name string) engine.
 
 func writeHeap(t rapid.TB, dir *store.Dir, format spatial.Format, records [][]float64) *spatial.File {
 	file, err := spatial.NewFile(dir, format)
-	out := spatial.Appender{File: file}
+	out := file.Appender(1, nil)
 	for _, record := range records {
-		err = errors.Join(err, out.Add(record))
+		err = errors.Join(err, out.Add(record...))
 	}
 	if err = errors.Join(err, out.Flush()); err != nil {
 		t.Fatal(err)

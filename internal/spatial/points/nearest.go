@@ -54,12 +54,12 @@ func (j *join) withoutCopies(ctx context.Context, heap *spatial.File) (*spatial.
 	if err != nil {
 		return nil, err
 	}
-	appender := spatial.Appender{File: rest}
+	appender := rest.Appender(1, nil)
 	err = heap.Each(ctx, func(record []float64) error {
 		if copies.Surplus.Has(heap.RowOf(record)) {
 			return nil
 		}
-		return appender.Add(record)
+		return appender.Add(record...)
 	})
 	return rest, cmp.Or(err, appender.Flush())
 }

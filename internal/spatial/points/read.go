@@ -101,7 +101,7 @@ func (j *join) readRows(ctx context.Context, s *side) (*spatial.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	heap, record := file.Relay(j.job.Threads, j.placeOnSphere), make([]float64, j.format.Width())
+	heap, record := file.Appender(j.job.Threads, j.placeOnSphere), make([]float64, j.format.Width())
 	var unmatched tally
 	err = s.eachRow(ctx, func(row int64, coordinates []float64) error {
 		if matches, err := j.fill(record, s, row, coordinates, &unmatched); !matches {

@@ -87,7 +87,7 @@ func (l *layer) read(ctx context.Context, job *engine.Job, params Params, option
 	if err := l.outlines.create(job); err != nil {
 		return err
 	}
-	heap, record := l.heap.Relay(job.Threads, nil), make([]float64, 0, format.Width())
+	heap, record := l.heap.Appender(job.Threads, nil), make([]float64, 0, format.Width())
 	spansDateLine := false
 	add := func(row int64, shape geometry.Shape) error {
 		if isEmpty(shape) {

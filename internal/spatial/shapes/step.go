@@ -118,7 +118,7 @@ func (s step) repage(ctx context.Context, from *spatial.File, format spatial.For
 		return nil, 0, err
 	}
 	var weight, heaviest int64
-	appender := spatial.Appender{File: to}
+	appender := to.Appender(1, nil)
 	err = from.Each(ctx, func(record []float64) error {
 		if only != nil && !only(format.RowOf(record)) {
 			return nil
@@ -126,7 +126,7 @@ func (s step) repage(ctx context.Context, from *spatial.File, format spatial.For
 		pages := len(to.Pages)
 		weight += placeOf(format.ExtraOf(record)).frameBytes()
 		heaviest = max(heaviest, weight)
-		err := appender.Add(record)
+		err := appender.Add(record...)
 		if len(to.Pages) > pages {
 			weight = 0
 		}
