@@ -10,7 +10,7 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/read/pcg"
+	"github.com/seqjoin/seqjoin/internal/read/pagegraph"
 	"github.com/seqjoin/seqjoin/internal/schedule"
 )
 
@@ -102,7 +102,7 @@ func ComparePlans(ctx context.Context, options ScheduleOptions, edges Input) ite
 // A scheduling is a graph that has been read, and that fits the buffer.
 type scheduling struct {
 	job   *engine.Job
-	graph *pcg.Graph
+	graph *pagegraph.Graph
 }
 
 func overGraph[Result comparable](ctx context.Context, o ScheduleOptions, edges Input, plans []string, produce func(context.Context, *scheduling, func(Result) error) error) iter.Seq2[Result, error] {
@@ -130,19 +130,19 @@ func needOf(plans []string) func(edges, pages int64) int64 {
 	}
 }
 
-func (o ScheduleOptions) readGraph(ctx context.Context, job *engine.Job, edges Input, plans []string) (g *pcg.Graph, err error) {
+func (o ScheduleOptions) readGraph(ctx context.Context, job *engine.Job, edges Input, plans []string) (g *pagegraph.Graph, err error) {
 	if o.Buffer < 1 {
 		return nil, invalid("a schedule needs a buffer: the pages held at once, or their total size")
 	}
 	if o.Sizes != nil && o.Sizes.isStandard() && edges.isStandard() {
 		return nil, invalid("standard input can be the graph or the sizes, not both")
 	}
-	reading := pcg.Options{Warn: func(message string) { job.Warn(edges.label() + ": " + message) }, Memory: job.Memory}
+	reading := pagegraph.Options{Warn: func(message string) { job.Warn(edges.label() + ": " + message) }, Memory: job.Memory}
 	if o.StrictMemory {
 		reading.Need = needOf(plans)
 	}
 	err = edges.read(job, func(r io.Reader) (err error) {
-		g, err = pcg.Read(ctx, r, reading)
+		g, err = pagegraph.Read(ctx, r, reading)
 		return err
 	})
 	if err == nil && o.Sizes != nil {

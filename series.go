@@ -140,8 +140,8 @@ func (o SeriesOptions) join(ctx context.Context, job *engine.Job, inputs []Input
 		if o.Describe != nil {
 			o.Describe(in.label(), sides[i].infos)
 		}
-		if set.Longest < int64(o.Window) {
-			job.Warn(fmt.Sprintf("%s has no series as long as the window of %d; its longest has %d", in.label(), o.Window, set.Longest))
+		if set.MaxLen < int64(o.Window) {
+			job.Warn(fmt.Sprintf("%s has no series as long as the window of %d; its longest has %d", in.label(), o.Window, set.MaxLen))
 			empty = true
 		}
 	}

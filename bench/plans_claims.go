@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/seqjoin/seqjoin/internal/read/pcg"
+	"github.com/seqjoin/seqjoin/internal/read/pagegraph"
 	"github.com/seqjoin/seqjoin/internal/schedule"
 )
 
@@ -90,7 +90,7 @@ func printClaims(data string, byGraph [][]trial, weighted []trial) error {
 	return nil
 }
 
-func readWeighted(stem string) (g *pcg.Graph, err error) {
+func readWeighted(stem string) (g *pagegraph.Graph, err error) {
 	read := func(path string, parse func(io.Reader) error) error {
 		file, err := os.Open(path)
 		if err != nil {
@@ -100,7 +100,7 @@ func readWeighted(stem string) (g *pcg.Graph, err error) {
 		return parse(file)
 	}
 	err = read(stem+".tsv", func(r io.Reader) (err error) {
-		g, err = pcg.Read(context.Background(), r, pcg.Options{})
+		g, err = pagegraph.Read(context.Background(), r, pagegraph.Options{})
 		return err
 	})
 	if err != nil {
@@ -110,7 +110,7 @@ func readWeighted(stem string) (g *pcg.Graph, err error) {
 }
 
 // edgeByEdge returns the size read with no clustering: the edges in the given order, under LRU. Every edge must fit.
-func edgeByEdge(g *pcg.Graph, edges [][2]schedule.Page, buffer int64) (read int64) {
+func edgeByEdge(g *pagegraph.Graph, edges [][2]schedule.Page, buffer int64) (read int64) {
 	recent, held := list.New(), map[schedule.Page]*list.Element{}
 	for _, edge := range edges {
 		for _, page := range edge {

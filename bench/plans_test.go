@@ -4,12 +4,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/seqjoin/seqjoin/internal/read/pcg"
+	"github.com/seqjoin/seqjoin/internal/read/pagegraph"
 	"github.com/seqjoin/seqjoin/internal/schedule"
 )
 
 func TestEdgeByEdgeDropsTheOldest(t *testing.T) {
-	g, err := pcg.Read(t.Context(), strings.NewReader("0 0\n0 1\n1 0\n1 1\n"), pcg.Options{})
+	g, err := pagegraph.Read(t.Context(), strings.NewReader("0 0\n0 1\n1 0\n1 1\n"), pagegraph.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -26,7 +26,7 @@ var preferHugePages = sync.OnceFunc(func() { machine.PreferHugePages(hugeHeapByt
 // structures to stay below it, and the garbage collector is told of it. Should what
 // cannot spill outgrow it all the same, the context ends with an error.
 func capMemory(c *Call, options *seqjoin.Options) error {
-	least := engine.LeastMemory(1)
+	least := engine.MinMemory(1)
 	if options.Memory == 0 {
 		options.Memory = max(machine.Memory()/2, least)
 	}

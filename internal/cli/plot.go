@@ -12,7 +12,7 @@ import (
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli/plotindex"
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/read/pcg"
+	"github.com/seqjoin/seqjoin/internal/read/pagegraph"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 	"github.com/seqjoin/seqjoin/internal/result/plot"
 	"github.com/seqjoin/seqjoin/internal/result/plot/page"
@@ -122,7 +122,7 @@ func (p *picture) index(c *Call, kind string) error {
 // readGraph reads a schedule's graph, and how it was planned if the flags say so.
 func (p *picture) readGraph(c *Call) error {
 	err := p.parseFile(p.inputs.Names[0], func(r io.Reader) (err error) {
-		p.inputs.Graph, err = pcg.Read(c.Context, r, pcg.Options{})
+		p.inputs.Graph, err = pagegraph.Read(c.Context, r, pagegraph.Options{})
 		return err
 	})
 	if err == nil && c.IsSet("sizes") {

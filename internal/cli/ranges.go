@@ -66,7 +66,7 @@ func isRangeFile(value string) bool {
 		return false
 	}
 	defer func() { _ = file.Close() }()
-	return spans.Holds(stream.Cap(engine.LeastMemory(1)).On(file))
+	return spans.Holds(stream.Cap(engine.MinMemory(1)).On(file))
 }
 
 // cutRanges turns each input FILE:RANGE into FILE and a flag, so that all that follows sees plain paths.

@@ -54,8 +54,8 @@ const (
 	entryBytes = 12
 )
 
-// LeastMemory returns the smallest cap that the given number of threads can work in.
-func LeastMemory(threads int) int64 { return ProgramBytes + 14<<20 + int64(threads)*ThreadBytes }
+// MinMemory returns the smallest cap that the given number of threads can work in.
+func MinMemory(threads int) int64 { return ProgramBytes + 14<<20 + int64(threads)*ThreadBytes }
 
 // Budget returns the bytes that the buffer, the matrix, or one collection that can spill,
 // may hold. Three are alive at a time, and the garbage collector needs room besides.
@@ -66,8 +66,8 @@ func (j *Job) Budget() int64 {
 // MaxEntries returns how many entries a matrix may have.
 func (j *Job) MaxEntries() int64 { return max(j.Budget()/entryBytes, 1<<16) }
 
-// MostPages returns how many pages a side should have at most, for even a full matrix to fit and be planned quickly.
-func (j *Job) MostPages() int64 { return min(int64(math.Sqrt(float64(j.MaxEntries()))), 2048) }
+// MaxPages returns how many pages a side should have at most, for even a full matrix to fit and be planned quickly.
+func (j *Job) MaxPages() int64 { return min(int64(math.Sqrt(float64(j.MaxEntries()))), 2048) }
 
 // Frames returns how many pages of the given size the buffer holds.
 func (j *Job) Frames(frameBytes int64) int {

@@ -34,8 +34,8 @@ type Worker[Frame comparable] interface {
 	Join(ctx context.Context, a, b Frame) error
 }
 
-// A Kind is what the engine needs to know of a kind of data. Frame is a pointer to a page in memory.
-type Kind[Frame comparable] struct {
+// A PageJoin tells the engine how a kind of data loads and joins its pages. Frame is a pointer to a page in memory.
+type PageJoin[Frame comparable] struct {
 	FrameBytes int64
 	// Route, if set, is followed in place of the job's plan.
 	Route    *schedule.Route
@@ -45,11 +45,11 @@ type Kind[Frame comparable] struct {
 }
 
 // Join calls the kernel once on each marked entry of matrix, reading pages in the order of the job's plan.
-func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Matrix, kind Kind[Frame]) error {
+func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Matrix, join PageJoin[Frame]) error {
 	options := job.Schedule
-	options.Route, options.Buffer = kind.Route, min(job.Frames(kind.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
+	options.Route, options.Buffer = join.Route, min(job.Frames(join.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
 	options.ReadCost, options.Memory, options.Overlap = readCost, job.Budget(), true
-	job.WarnOfPaging(float64(matrix.Len()), options.Buffer, kind.FrameBytes)
+	job.WarnOfPaging(float64(matrix.Len()), options.Buffer, join.FrameBytes)
 	var plan *schedule.Schedule
 	err := job.Stage("plan", func() (err error) {
 		plan, err = schedule.New(matrix, options)
@@ -59,22 +59,22 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 		return err
 	}
 	stats := &job.Stats
-	if kind.Route == nil {
+	if join.Route == nil {
 		stats.Plan.Add(plan.Name())
 	}
 	stats.PagesA, stats.PagesB, stats.Marked = matrix.Rows(), matrix.Cols(), matrix.Len()
 	stats.Clusters, stats.Buffer = plan.Clusters(), options.Buffer
 
 	return job.Stage("join", func() error {
-		if job.Dir != nil && kind.FrameBytes <= maxFusedFrame {
+		if job.Dir != nil && join.FrameBytes <= maxFusedFrame {
 			defer job.Dir.Fuse()()
 		}
 		job.Progress.Expect(matrix.Len())
 		group, ctx := errgroup.WithContext(ctx)
 		tasks := make(chan task[Frame], queuedTasks)
-		pool := newPool(matrix, options.Buffer, job.Threads, kind.NewFrame, tasks)
+		pool := newPool(matrix, options.Buffer, job.Threads, join.NewFrame, tasks)
 		for thread := range job.Threads {
-			worker := kind.NewWorker(thread)
+			worker := join.NewWorker(thread)
 			group.Go(func() error { return pool.work(ctx, worker, job.Progress) })
 		}
 		group.Go(func() error {

@@ -44,7 +44,7 @@ func newTestJob(t *testing.T, threads, buffer int) *Job {
 
 // run joins all pairs of pages, and counts the frames made.
 func (w testWorker) run(ctx context.Context, job *Job, shape Shape, frameBytes int64) (frames int, err error) {
-	err = Join(ctx, job, shape.Full(), Kind[*testFrame]{
+	err = Join(ctx, job, shape.Full(), PageJoin[*testFrame]{
 		FrameBytes: frameBytes,
 		NewFrame:   func() *testFrame { frames++; return new(testFrame) },
 		NewWorker:  func(int) Worker[*testFrame] { return w },

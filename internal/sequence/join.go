@@ -81,7 +81,7 @@ func (j *Joiner) find(ctx context.Context, found *spill.Sorter[run], measure boo
 }
 
 func (j *Joiner) joinPages(ctx context.Context, matrix *predmatrix.Matrix, found *spill.Sorter[run], measure bool) error {
-	return engine.Join(ctx, j.job, matrix, engine.Kind[*page]{
+	return engine.Join(ctx, j.job, matrix, engine.PageJoin[*page]{
 		FrameBytes: j.frameBytes(),
 		NewFrame:   func() *page { return new(page) },
 		NewWorker:  func(thread int) engine.Worker[*page] { return newKernel(j, found.Writer(thread), measure) },

@@ -29,7 +29,7 @@ func (j *Joiner) newLayout() layout {
 
 // stepFrom returns the least step from the given one on that is large beside a window, and gives few enough pages.
 func (j *Joiner) stepFrom(step int) int {
-	for step < maxPageLetters && (step < 8*j.Window || j.longest() > int64(step)*j.job.MostPages()) {
+	for step < maxPageLetters && (step < 8*j.Window || j.longest() > int64(step)*j.job.MaxPages()) {
 		step *= 2
 	}
 	return step

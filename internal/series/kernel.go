@@ -30,7 +30,7 @@ func (j *Joiner) joinPages(ctx context.Context, job *engine.Job, p prediction, c
 	} else {
 		frameBytes += j.pieceBytes()
 	}
-	return engine.Join(ctx, job, p.matrix, engine.Kind[*page]{
+	return engine.Join(ctx, job, p.matrix, engine.PageJoin[*page]{
 		FrameBytes: frameBytes,
 		NewFrame:   func() *page { return new(page) },
 		NewWorker: func(thread int) engine.Worker[*page] {

@@ -21,7 +21,7 @@ func (j *Joiner) pageStep() int {
 	}
 	step, longest := defaultPageWindows, max(j.sides[engine.A].Len, j.sides[engine.B].Len)
 	// Each diagonal of two pages starts with a whole window's work.
-	for step < maxPageWindows && (step < 16*j.Window || longest > int64(step)*j.job.MostPages()) {
+	for step < maxPageWindows && (step < 16*j.Window || longest > int64(step)*j.job.MaxPages()) {
 		step *= 2
 	}
 	return step
@@ -44,9 +44,9 @@ type page struct {
 	// times holds each window's time or row, if there is a lag.
 	times []int64
 
-	pieces     []metric.Piece // for walking the diagonals
-	slab       []float64      // the memory of the pieces
-	candidates []candidate    // for checking those alone, in place of a walk
+	pieces     []metric.Stretch // for walking the diagonals
+	slab       []float64        // the memory of the pieces
+	candidates []candidate      // for checking those alone, in place of a walk
 }
 
 // valueBytes returns the memory of a page's values, times, means and scales.

@@ -161,7 +161,7 @@ func (j *Joiner) sortSide(ctx context.Context, job *engine.Job, f *metric.Featur
 	}
 	builder, projectors := vectors.NewBuilder(job, layout, own.size(), sample), make([]projector, job.Threads)
 	step := min(j.step, max(defaultPageWindows, 4*j.Window)) // a page may be much larger than a thread's scratch
-	err = parallel.InRuns(ctx, job.Threads, int((j.starts(side)+int64(step)-1)/int64(step)), func(thread, run int) error {
+	err = parallel.InBlocks(ctx, job.Threads, int((j.starts(side)+int64(step)-1)/int64(step)), func(thread, run int) error {
 		p, start := &projectors[thread], int64(run)*int64(step)
 		if !own.ownsPage(run, step) {
 			return nil
@@ -311,7 +311,7 @@ func (x *sortedIndex) listCandidates(ctx context.Context, job *engine.Job, found
 	if err != nil {
 		return err
 	}
-	kind := engine.Kind[*vectors.Page]{
+	kind := engine.PageJoin[*vectors.Page]{
 		FrameBytes: x.sets[engine.A].PageBytes(),
 		NewFrame:   func() *vectors.Page { return new(vectors.Page) },
 		NewWorker: func(thread int) engine.Worker[*vectors.Page] {

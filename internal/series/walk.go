@@ -16,7 +16,7 @@ func (j *Joiner) pieceBytes() int64 {
 	for _, side := range j.distinctSides() {
 		pieces = max(pieces, min(len(j.sides[side].Series)/max(j.pages(side), 1), j.step/j.Window)+1)
 	}
-	return int64(8*j.Metric.PieceFloats(j.step) + pieces*(8*j.Metric.PieceFloats(0)+int(unsafe.Sizeof(metric.Piece{}))))
+	return int64(8*j.Metric.StretchFloats(j.step) + pieces*(8*j.Metric.StretchFloats(0)+int(unsafe.Sizeof(metric.Stretch{}))))
 }
 
 // cutPieces lays all pieces out in one slab, so that a frame grows no larger than its largest page.
@@ -26,7 +26,7 @@ func (k *kernel) cutPieces(p *page) {
 	var floats int
 	for from, end := range metric.Unbroken(p.Values, k.Window) {
 		for from < end {
-			piece := metric.Piece{Windows: &p.Windows, From: from, Len: end - from}
+			piece := metric.Stretch{Windows: &p.Windows, From: from, Len: end - from}
 			wanted := true
 			if start := p.start + int64(from); p.side == engine.A { // a piece has one owner
 				piece.Len = int(min(int64(piece.Len), k.share.border(start)-start))
@@ -34,7 +34,7 @@ func (k *kernel) cutPieces(p *page) {
 			}
 			if wanted && k.Metric.Cut(&piece) {
 				p.pieces = append(p.pieces, piece)
-				floats += k.Metric.PieceFloats(piece.Len)
+				floats += k.Metric.StretchFloats(piece.Len)
 			}
 			from += piece.Len
 		}
@@ -42,7 +42,7 @@ func (k *kernel) cutPieces(p *page) {
 	p.slab = store.Resize(p.slab, floats)
 	free := p.slab
 	for i := range p.pieces {
-		n := k.Metric.PieceFloats(p.pieces[i].Len)
+		n := k.Metric.StretchFloats(p.pieces[i].Len)
 		p.pieces[i].Floats, free = free[:n:n], free[n:]
 		k.Metric.Lay(&p.pieces[i])
 	}

@@ -87,7 +87,7 @@ func TestZonesFindEachPairOnce(outer *testing.T) {
 			t.Fatal(err)
 		}
 		a, b := sets[0], sets[len(sets)-1]
-		params := Params{Metric: pick(random, metric.Kinds...).New(shape), Window: shape.Window, Exclude: 2}
+		params := Params{Metric: pick(random, metric.Definitions...).New(shape), Window: shape.Window, Exclude: 2}
 		want := allPairsOf(t, New(newJob(engine.Shard{}), params, a, b))
 		if len(want) == 0 {
 			t.Skip("no window can match")

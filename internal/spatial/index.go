@@ -31,7 +31,7 @@ func (f *File) with(ctx context.Context, job *engine.Job, heap *File) (*File, er
 		return nil, err
 	}
 	builder, buffers := vectors.NewBuilder(job, keys.Layout, heap.Records(), sample), make([][]float64, job.Threads)
-	err = parallel.InRuns(ctx, job.Threads, len(heap.Pages), func(thread, page int) (err error) {
+	err = parallel.InBlocks(ctx, job.Threads, len(heap.Pages), func(thread, page int) (err error) {
 		buffers[thread], err = heap.Read(page, buffers[thread])
 		keyed := make([]uint32, 0, keys.Width())
 		for records := buffers[thread]; len(records) > 0 && err == nil; records = records[heap.Width():] {

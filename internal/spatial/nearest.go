@@ -70,8 +70,8 @@ type FoundBound struct {
 	Bound  float64
 }
 
-// RunSearch indexes the heaps of a problem, and runs both joins. The kind's workers collect each record's nearest neighbours, and some others.
-func RunSearch[Frame comparable](ctx context.Context, s *Search, p *Problem, kind engine.Kind[Frame]) (err error) {
+// FindNearest indexes the heaps of a problem, and runs both joins. The kind's workers collect each record's nearest neighbours, and some others.
+func FindNearest[Frame comparable](ctx context.Context, s *Search, p *Problem, pages engine.PageJoin[Frame]) (err error) {
 	job := p.Job
 	job.Stats.Predictor.Add("rtree")
 	if s.Files, err = p.Indexes(ctx); err != nil {
@@ -81,9 +81,9 @@ func RunSearch[Frame comparable](ctx context.Context, s *Search, p *Problem, kin
 		return err
 	}
 	s.tree, s.queries = s.Files[engine.B].Tree(), make([]query, len(s.Files[engine.A].Pages))
-	kind.FrameBytes = p.FrameBytes + int64(boundBytes*s.Files[engine.A].PageRecords)
+	pages.FrameBytes = p.FrameBytes + int64(boundBytes*s.Files[engine.A].PageRecords)
 	shape := engine.Shape{Rows: len(s.queries), Cols: len(s.Files[engine.B].Pages)}
-	join := func(stripe *predmatrix.Matrix) error { return engine.Join(ctx, job, stripe, kind) }
+	join := func(stripe *predmatrix.Matrix) error { return engine.Join(ctx, job, stripe, pages) }
 	if err := InStripes(ctx, job, shape, s.markHomes, join); err != nil {
 		return err
 	}

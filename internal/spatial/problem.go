@@ -137,7 +137,7 @@ func (p *Problem) Join(ctx context.Context, files [2]*File, matrix *predmatrix.M
 	} else if p.Self() {
 		pairing = Twice
 	}
-	return engine.Join(ctx, p.Job, matrix, engine.Kind[*Page]{
+	return engine.Join(ctx, p.Job, matrix, engine.PageJoin[*Page]{
 		FrameBytes: p.FrameBytes,
 		Route:      route,
 		NewFrame:   p.NewFrame,

@@ -44,7 +44,7 @@ func CompareSystems(job *engine.Job, systems []System) error {
 }
 
 func warnOfDegrees(job *engine.Job, bare, other System) {
-	if bare.Declared == "" && bare.inDegrees() && crs.KindOf(other.Declared) == crs.Projected && !other.inDegrees() {
+	if bare.Declared == "" && bare.inDegrees() && crs.TypeOf(other.Declared) == crs.Projected && !other.inDegrees() {
 		Warn(job, bare.Input, fmt.Sprintf("its coordinates look like degrees, but %s is projected, in %s; reproject one of them, as with ogr2ogr -t_srs",
 			other.Input, crs.Describe(other.Declared)))
 	}

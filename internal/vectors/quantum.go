@@ -6,15 +6,15 @@ import (
 	"unsafe"
 )
 
-// The coordinates of a Coarse layout are whole multiples of Quantum, up to MostCoarse. On disk they take 16 bits.
+// The coordinates of a Coarse layout are whole multiples of Quantum, up to MaxCoarse. On disk they take 16 bits.
 const (
-	Quantum    = 1.0 / 128
-	MostCoarse = math.MaxInt16 * Quantum
+	Quantum   = 1.0 / 128
+	MaxCoarse = math.MaxInt16 * Quantum
 )
 
 // Coarsen returns the nearest coordinate of a Coarse layout. It adds at most Quantum to the gap between two.
 func Coarsen(coordinate float64) float64 {
-	return math.RoundToEven(min(max(coordinate, -MostCoarse), MostCoarse)/Quantum) * Quantum
+	return math.RoundToEven(min(max(coordinate, -MaxCoarse), MaxCoarse)/Quantum) * Quantum
 }
 
 func halves(words []uint32) []int16 {

@@ -25,7 +25,7 @@ func TestScreenPassesEveryClosePairOnce(outer *testing.T) {
 		level := []float64{0, 1e3, 1e8, 1e20}[random.IntN(4)]
 		step := 0.1
 		if layout.Coarse = random.IntN(3) == 0; layout.Coarse {
-			level, step = []float64{0, -MostCoarse, MostCoarse - 1}[random.IntN(3)], 13*Quantum
+			level, step = []float64{0, -MaxCoarse, MaxCoarse - 1}[random.IntN(3)], 13*Quantum
 		}
 		points := make([]mrindex.Box, 2+random.IntN(400))
 		var records []uint32

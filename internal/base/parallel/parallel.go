@@ -1,4 +1,4 @@
-// Package parallel spreads numbered pieces of work over threads.
+// Package parallel spreads numbered items of work over threads.
 package parallel
 
 import (
@@ -31,9 +31,9 @@ func For(ctx context.Context, threads, items int, do func(worker, item int) erro
 	return group.Wait()
 }
 
-// InRuns is For, but each worker takes one run of consecutive items, in order.
+// InBlocks is For, but each worker takes one block of consecutive items, in order.
 // What the workers collect, laid end to end, is thus the same for any number of them.
-func InRuns(ctx context.Context, threads, items int, do func(worker, item int) error) error {
+func InBlocks(ctx context.Context, threads, items int, do func(worker, item int) error) error {
 	return For(ctx, threads, threads, func(_, worker int) error {
 		for item := worker * items / threads; item < (worker+1)*items/threads; item++ {
 			if err := cmp.Or(context.Cause(ctx), do(worker, item)); err != nil {

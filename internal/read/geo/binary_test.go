@@ -89,20 +89,20 @@ func toWKB(shape feature.Shape) []byte {
 	for _, part := range shape.Parts {
 		var positions []byte
 		for xy := range slices.Chunk(shape.XY[2*start:2*part.End], 2) {
-			if part.Kind == feature.Points {
+			if part.Type == feature.Points {
 				positions = append(positions, 0, 0, 0, 0x03, 0xe9)
 			}
 			positions, _ = binary.Append(positions, binary.BigEndian, [3]float64{xy[0], xy[1], 7})
 		}
 		list := append(binary.BigEndian.AppendUint32(nil, uint32(part.End-start)), positions...)
 		start = part.End
-		if part.Kind == feature.Hole {
+		if part.Type == feature.Hole {
 			polygon := members[len(members)-1]
 			binary.BigEndian.PutUint32(polygon[5:], binary.BigEndian.Uint32(polygon[5:])+1)
 			members[len(members)-1] = append(polygon, list...)
 			continue
 		}
-		head := [][]byte{{0, 0, 0, 0x03, 0xec}, {0, 0x80, 0, 0, 2}, {0, 0, 0, 0x03, 0xeb, 0, 0, 0, 1}}[part.Kind]
+		head := [][]byte{{0, 0, 0, 0x03, 0xec}, {0, 0x80, 0, 0, 2}, {0, 0, 0, 0x03, 0xeb, 0, 0, 0, 1}}[part.Type]
 		members = append(members, append(head, list...))
 	}
 	return append(binary.BigEndian.AppendUint32([]byte{0, 0, 0, 0, 7}, uint32(len(members))), slices.Concat(members...)...)

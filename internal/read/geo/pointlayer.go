@@ -86,7 +86,7 @@ func (r *PointReader) takePoints(source checkedSource, axes string) error {
 	if points.pending != nil && !stream.IsEnd(points.pending) {
 		return points.pending
 	}
-	r.rowSource, r.LonLat = points, fits && crs.KindOf(r.CRS()) != crs.Projected
+	r.rowSource, r.LonLat = points, fits && crs.TypeOf(r.CRS()) != crs.Projected
 	if axes != "" {
 		r.LonLat = columns.Header(strings.Split(axes, ",")).XY() == nil
 	}

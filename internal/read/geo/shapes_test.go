@@ -44,12 +44,12 @@ func showLayer(t rapid.TB, from stream.Input, o Options) string {
 		out.Write(bytes.Join(cells, []byte("|")))
 		start, inPolygon := 0, false
 		for _, part := range shape.Parts {
-			xy, isRing := shape.XY[start:2*part.End], part.Kind >= feature.Shell
-			if len(xy) == 0 || isRing && !slices.Equal(xy[:2], xy[len(xy)-2:]) || part.Kind == feature.Hole && !inPolygon {
+			xy, isRing := shape.XY[start:2*part.End], part.Type >= feature.Shell
+			if len(xy) == 0 || isRing && !slices.Equal(xy[:2], xy[len(xy)-2:]) || part.Type == feature.Hole && !inPolygon {
 				t.Fatalf("a part is empty, open or without a shell in %v", shape)
 			}
 			start, inPolygon = 2*part.End, isRing
-			fmt.Fprintf(&out, "%c%v", "PLSH"[part.Kind], xy)
+			fmt.Fprintf(&out, "%c%v", "PLSH"[part.Type], xy)
 		}
 		if start != len(shape.XY) {
 			t.Fatalf("vertices belong to no part in %v", shape)
@@ -161,9 +161,9 @@ func checkRewritten(t *testing.T, text string, o Options) {
 }
 
 // kindsOf returns the kind of each vertex's part.
-func kindsOf(shape feature.Shape) (kinds []feature.Kind) {
+func kindsOf(shape feature.Shape) (kinds []feature.PartType) {
 	for _, part := range shape.Parts {
-		kinds = append(kinds, slices.Repeat([]feature.Kind{part.Kind}, part.End-len(kinds))...)
+		kinds = append(kinds, slices.Repeat([]feature.PartType{part.Type}, part.End-len(kinds))...)
 	}
 	return kinds
 }

@@ -5,7 +5,7 @@ import (
 	"iter"
 
 	"github.com/seqjoin/seqjoin/internal/read/geo/feature"
-	"github.com/seqjoin/seqjoin/internal/read/pcg"
+	"github.com/seqjoin/seqjoin/internal/read/pagegraph"
 	"github.com/seqjoin/seqjoin/internal/schedule"
 )
 
@@ -16,7 +16,7 @@ type Inputs struct {
 	Names  []string
 	// Indexes is empty or has one for each name.
 	Indexes []Index
-	Graph   *pcg.Graph
+	Graph   *pagegraph.Graph
 	// Plan says how Graph was scheduled, unless its Buffer is 0.
 	Plan schedule.Options
 	// These are settings of the join. Normalised is set for a metric of z-scores that gives no correlation.

@@ -168,7 +168,7 @@ func (d *drawing) scan(panel *scene.Panel, side int, visit func(int64, feature.S
 	if d.layout.kind == "shapes" {
 		return index.Shapes(d.ctx, visit)
 	}
-	point := feature.Shape{XY: make([]float64, 2), Parts: []feature.Part{{Kind: feature.Points, End: 1}}}
+	point := feature.Shape{XY: make([]float64, 2), Parts: []feature.Part{{Type: feature.Points, End: 1}}}
 	columns, lonLat, err := index.Points(d.ctx, func(row int64, coordinates []float64) error {
 		if slices.ContainsFunc(coordinates, math.IsNaN) {
 			return nil
@@ -203,14 +203,14 @@ func outline(layers []scene.Layer, row int, shape feature.Shape, stride int) {
 		}
 		for i, step := 0, max(min(stride, n/fewest), n/maxPartVertices+1); i < n; i += step {
 			line = append(line, xy[2*i], xy[2*i+1])
-			if part.Kind == feature.Points {
+			if part.Type == feature.Points {
 				layers[1].Add(row, xy[2*i], xy[2*i+1])
 			}
 		}
 		if last := xy[2*n-2:]; !slices.Equal(line[len(line)-2:], last) {
 			line = append(line, last...)
 		}
-		if part.Kind != feature.Points {
+		if part.Type != feature.Points {
 			layers[0].Add(row, line...)
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli/plotindex"
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/read/pcg"
+	"github.com/seqjoin/seqjoin/internal/read/pagegraph"
 	"github.com/seqjoin/seqjoin/internal/result/plot"
 	"github.com/seqjoin/seqjoin/internal/result/plot/scene"
 	"github.com/seqjoin/seqjoin/internal/result/plot/still"
@@ -132,7 +132,7 @@ func TestMapsMarkTheMatches(t *testing.T) {
 }
 
 func TestMatrixShowsThePlansClustersInOrder(t *testing.T) {
-	in := plot.Inputs{Graph: must(pcg.Read(t.Context(), strings.NewReader("0\t10\n5\t20\n"), pcg.Options{})), Plan: schedule.Options{Plan: "pm-nlj", Buffer: 2}}
+	in := plot.Inputs{Graph: must(pagegraph.Read(t.Context(), strings.NewReader("0\t10\n5\t20\n"), pagegraph.Options{})), Plan: schedule.Options{Plan: "pm-nlj", Buffer: 2}}
 	s := sceneOf(t, "load r 0;load s 10;drop r 0;drop s 10;load r 5;load s 20", in)
 	wantLayer(t, s.Panels[0], "cluster", 9.5, -0.5, 10.5, 0.5, 19.5, 4.5, 20.5, 5.5)
 	wantLayer(t, s.Panels[0], "order", 10, 0, 20, 5)

@@ -65,7 +65,7 @@ func Find(ctx context.Context, job *engine.Job, search Search, emit func(thread 
 		return err
 	}
 	hitBytes := f.total * int64(store.SizeOf[hit]()) / int64(max(matrix.Cols(), 1))
-	return engine.Join(ctx, job, matrix, engine.Kind[*page]{
+	return engine.Join(ctx, job, matrix, engine.PageJoin[*page]{
 		FrameBytes: int64(packed.DNA.Bytes(2*(f.step+2*pageMargin))) + hitBytes,
 		NewFrame:   func() *page { return new(page) },
 		NewWorker:  func(thread int) engine.Worker[*page] { return &kernel{finder: f, emit: emit(thread)} },
@@ -77,7 +77,7 @@ func pageLetters(job *engine.Job, letters int64) int {
 		return max(packed.DNA.Letters(min(job.PageSize, packed.DNA.Bytes(mostPageLetters))), leastPageLetters)
 	}
 	step := defaultPageLetters
-	for step < mostPageLetters && letters > int64(step)*job.MostPages() {
+	for step < mostPageLetters && letters > int64(step)*job.MaxPages() {
 		step *= 2
 	}
 	return step

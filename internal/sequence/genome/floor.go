@@ -125,7 +125,7 @@ func (c *Comparison) exactMatches(ctx context.Context, open spans, order func(a,
 		// A join of its own, whole even in a merge.
 		job := *c.job
 		job.Stats, job.Exchange = engine.Stats{}, engine.Exchange{}
-		job.Memory = min(job.Memory, engine.LeastMemory(job.Threads)+4*mostBudget)
+		job.Memory = min(job.Memory, engine.MinMemory(job.Threads)+4*mostBudget)
 		query, err := c.Query.Extract(ctx, &job, wanted, c.Window)
 		if err != nil {
 			return err

@@ -40,7 +40,7 @@ type bars struct {
 
 // readReaches puts the reaches in the place of the bars, and returns one that few exceed.
 func (w *Walk) readReaches() (typical float64) {
-	read := func(dst []float64, p *Piece, reach func(int) float64) []float64 {
+	read := func(dst []float64, p *Stretch, reach func(int) float64) []float64 {
 		dst = fill(store.Resize(dst, p.Len+2*margin), -1)
 		for i := range p.Len {
 			r := reach(p.From + i)

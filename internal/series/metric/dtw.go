@@ -134,9 +134,9 @@ func (m *dtw) Features(dims int, eps, lo, hi float64) *Features {
 }
 
 // Cut keeps spikes apart, as the rounding of a piece follows its range.
-func (m *dtw) Cut(p *Piece) bool { return !m.normalised || cutEach(p, znorm{}.Cut) }
+func (m *dtw) Cut(p *Stretch) bool { return !m.normalised || cutEach(p, znorm{}.Cut) }
 
-func (m *dtw) PieceFloats(windows int) int {
+func (m *dtw) StretchFloats(windows int) int {
 	return m.Variables * (5*(windows+lanes) + 3*m.Window + 1)
 }
 
@@ -148,7 +148,7 @@ type strip struct {
 	rounding        []float64 // one bound on the error of any such value
 }
 
-func (m *dtw) strip(p *Piece, v int) strip {
+func (m *dtw) strip(p *Stretch, v int) strip {
 	floats, windows := p.variable(v).Floats, p.Len+lanes
 	n := windows + m.Window
 	values, centres, scales := floats[:n], floats[3*n:][:windows], floats[3*n+windows:][:windows]
@@ -159,7 +159,7 @@ func (m *dtw) strip(p *Piece, v int) strip {
 	}
 }
 
-func (m *dtw) Lay(p *Piece) {
+func (m *dtw) Lay(p *Stretch) {
 	clear(p.Floats)
 	for v := range m.Variables {
 		s, w := m.strip(p, v), p.Variable(v)

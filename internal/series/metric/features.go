@@ -61,7 +61,7 @@ func (f *Features) Coarsened() *Features {
 	}
 	coarse := *f
 	coarse.Coarse, coarse.bases = true, nil
-	return coarse.spread(f.Dims, f.variables, max(f.unit/(1-gap), math.Sqrt(float64(f.window))/vectors.MostCoarse))
+	return coarse.spread(f.Dims, f.variables, max(f.unit/(1-gap), math.Sqrt(float64(f.window))/vectors.MaxCoarse))
 }
 
 func (f *Features) withRounding(distance float64) float64 {

@@ -22,9 +22,9 @@ type single interface {
 	Prepare(*Windows)
 	Distance(a *Windows, i int, b *Windows, j int, limit float64) float64
 	features(lo, hi float64) Features
-	Cut(*Piece) bool
-	PieceFloats(windows int) int
-	Lay(*Piece)
+	Cut(*Stretch) bool
+	StretchFloats(windows int) int
+	Lay(*Stretch)
 	// enter starts a walk, and follow proposes every pair of one group that may be within the walk's reach.
 	enter(t *track, lo, hi int)
 	follow(w *Walk, t *track, g group)
@@ -86,11 +86,11 @@ func (m *lockstep) Costs() (walked, measured float64) {
 	return walkCost * float64(2*m.Variables-1), termCost * float64(m.Window*m.Variables)
 }
 
-func (m *lockstep) Cut(p *Piece) bool { return cutEach(p, m.one.Cut) }
+func (m *lockstep) Cut(p *Stretch) bool { return cutEach(p, m.one.Cut) }
 
-func (m *lockstep) PieceFloats(windows int) int { return m.Variables * m.one.PieceFloats(windows) }
+func (m *lockstep) StretchFloats(windows int) int { return m.Variables * m.one.StretchFloats(windows) }
 
-func (m *lockstep) Lay(p *Piece) {
+func (m *lockstep) Lay(p *Stretch) {
 	for v := range m.Variables {
 		own := p.variable(v)
 		m.one.Lay(&own)

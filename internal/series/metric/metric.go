@@ -38,16 +38,16 @@ type Shape struct {
 	Band int
 }
 
-// A Kind is an entry of the table of metrics.
-type Kind struct {
+// A Definition is an entry of the table of metrics.
+type Definition struct {
 	Name string
 	New  func(Shape) Metric
 	// Normalises says that it compares z-scores, and Warps that it takes a band.
 	Normalises, Warps bool
 }
 
-// Kinds lists the metrics, the default first.
-var Kinds = []Kind{
+// Definitions lists the metrics, the default first.
+var Definitions = []Definition{
 	{Name: "znorm", New: newZnorm, Normalises: true},
 	{Name: "l2", New: newL2},
 	{Name: "l1", New: newL1},
@@ -57,18 +57,18 @@ var Kinds = []Kind{
 }
 
 // Find returns the named kind, or the default for "". Its New is nil if there is none.
-func Find(name string) Kind {
-	for _, kind := range Kinds {
+func Find(name string) Definition {
+	for _, kind := range Definitions {
 		if kind.Name == name || name == "" {
 			return kind
 		}
 	}
-	return Kind{}
+	return Definition{}
 }
 
 // Names returns those of the kinds.
 func Names() (names []string) {
-	for _, kind := range Kinds {
+	for _, kind := range Definitions {
 		names = append(names, kind.Name)
 	}
 	return names

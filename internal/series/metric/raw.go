@@ -19,12 +19,12 @@ func (m raw) features(lo, hi float64) Features {
 	return Features{Norm: m.norm, each: m.window, window: m.window, centre: (lo + hi) / 2, level: hi - lo, weight: m.weight}
 }
 
-func (raw) Cut(*Piece) bool { return true }
+func (raw) Cut(*Stretch) bool { return true }
 
-func (m raw) PieceFloats(windows int) int { return windows + 2*m.window + 2*margin }
+func (m raw) StretchFloats(windows int) int { return windows + 2*m.window + 2*margin }
 
 // Lay pads the values with NaN: a window and a margin before, and a margin after.
-func (m raw) Lay(p *Piece) {
+func (m raw) Lay(p *Stretch) {
 	copy(fill(p.Floats, math.NaN())[m.window+margin:], p.Values[p.From:][:p.Len+m.window-1])
 }
 

@@ -13,17 +13,17 @@ const margin = simd.Diagonals
 // A Walker rules out most pairs of two runs of windows, much faster than they could be measured.
 type Walker interface {
 	// Cut shortens a piece without gaps to what running sums can cross, and reports whether any of that can match.
-	Cut(*Piece) bool
-	// PieceFloats returns the numbers that Lay needs for a piece of so many windows.
-	PieceFloats(windows int) int
+	Cut(*Stretch) bool
+	// StretchFloats returns the numbers that Lay needs for a piece of so many windows.
+	StretchFloats(windows int) int
 	// Lay fills a piece's Floats.
-	Lay(*Piece)
+	Lay(*Stretch)
 	// Walk proposes every pair on the diagonals from lo to hi that may be wanted, until ctx ends.
 	Walk(ctx context.Context, w *Walk, lo, hi int)
 }
 
-// A Piece is a run of windows over which running sums go on unbroken.
-type Piece struct {
+// A Stretch is a run of windows over which running sums go on unbroken.
+type Stretch struct {
 	*Windows
 	From, Len int
 	Floats    []float64
@@ -31,13 +31,13 @@ type Piece struct {
 }
 
 // variable returns the piece of one variable, which has an equal part of the floats.
-func (p *Piece) variable(v int) Piece {
+func (p *Stretch) variable(v int) Stretch {
 	n := len(p.Floats) / (1 + len(p.More))
-	return Piece{p.Variable(v), p.From, p.Len, p.Floats[v*n : (v+1)*n], p.contrast}
+	return Stretch{p.Variable(v), p.From, p.Len, p.Floats[v*n : (v+1)*n], p.contrast}
 }
 
 // cutEach cuts a piece for each of its variables.
-func cutEach(p *Piece, cut func(*Piece) bool) bool {
+func cutEach(p *Stretch, cut func(*Stretch) bool) bool {
 	all, matches := p.Windows, true
 	for v := range 1 + len(all.More) {
 		p.Windows = all.Variable(v)
@@ -61,7 +61,7 @@ type Sink interface {
 // A Walk is one thread's state on the diagonals of two pieces. Window i of the rows and j of the columns are on diagonal j-i.
 type Walk struct {
 	Sink
-	Rows, Cols *Piece
+	Rows, Cols *Stretch
 	// Uneven is set if windows differ in their reach.
 	Uneven bool
 
@@ -72,7 +72,7 @@ type Walk struct {
 
 // A track is the running sums of one variable.
 type track struct {
-	rows, cols Piece
+	rows, cols Stretch
 	sums       [simd.Diagonals]float64
 	entries    []float64 // the first sum of each diagonal, if enter computes them
 	entryError float64   // what those add to a score, beyond the rounding of a direct sum

@@ -54,7 +54,7 @@ func (m znorm) features(_, _ float64) Features {
 	}
 }
 
-func (znorm) Cut(p *Piece) bool {
+func (znorm) Cut(p *Stretch) bool {
 	lo, hi := math.Inf(1), 0.0
 	for n, scale := range p.scales[p.From:][:p.Len] {
 		if max(hi, scale) > maxContrast*min(lo, scale) {
@@ -69,19 +69,19 @@ func (znorm) Cut(p *Piece) bool {
 	return hi > 0 // else all are flat
 }
 
-func (m znorm) PieceFloats(windows int) int { return 4*(windows+2*margin) + m.window }
+func (m znorm) StretchFloats(windows int) int { return 4*(windows+2*margin) + m.window }
 
 // A piece's floats are four arrays with an entry for each window between two margins, and then its first window less the mean:
 //
 //	| F | G | norms | inverses of the norms | centred |
-func covarianceSteps(p *Piece) (asRow, asColumn simd.Steps, centred []float64) {
+func covarianceSteps(p *Stretch) (asRow, asColumn simd.Steps, centred []float64) {
 	n := p.Len + 2*margin
 	f, g := p.Floats[:n], p.Floats[n:2*n]
 	return simd.Steps{F: f, G: g, Weight: p.Floats[2*n : 3*n]}, simd.Steps{F: f, G: g, Weight: p.Floats[3*n : 4*n]}, p.Floats[4*n:]
 }
 
 // Lay leaves a step zero at the first window and in the margins, so a diagonal keeps its starting covariance until it enters the piece.
-func (m znorm) Lay(p *Piece) {
+func (m znorm) Lay(p *Stretch) {
 	asRow, asColumn, centred := covarianceSteps(p)
 	w, root := m.window, math.Sqrt(float64(m.window))
 	f, g := fill(asRow.F, 0), fill(asRow.G, 0)
@@ -104,7 +104,7 @@ func (znorm) enter(t *track, lo, hi int) {
 	t.entries = fill(store.Resize(t.entries, hi-lo+simd.Diagonals), math.NaN()) // the spare lanes never hit
 	t.entryError = 0
 	entries := t.entries[:hi-lo+1]
-	against := func(dst []float64, first, other *Piece, from int) {
+	against := func(dst []float64, first, other *Stretch, from int) {
 		if len(dst) == 0 {
 			return
 		}

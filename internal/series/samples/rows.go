@@ -110,7 +110,7 @@ func (w *setWriter) add(r row) {
 }
 
 func (w *setWriter) end() {
-	w.set.Series, w.set.Longest = append(w.set.Series, w.open), max(w.set.Longest, w.open.Len)
+	w.set.Series, w.set.MaxLen = append(w.set.Series, w.open), max(w.set.MaxLen, w.open.Len)
 	for v := range w.values {
 		w.values[v] = append(w.values[v], math.NaN())
 	}

@@ -21,9 +21,9 @@ type Series struct {
 
 // A Set is one side of a join. It lasts as long as the job's temporary files.
 type Set struct {
-	Series  []Series
-	Len     int64 // positions, spacers included
-	Longest int64 // the greatest Len of a series
+	Series []Series
+	Len    int64 // positions, spacers included
+	MaxLen int64 // the greatest Len of a series
 
 	// Variables names those of each series, if they are taken together.
 	Variables []string
@@ -45,7 +45,7 @@ func newSet(input string, parts []part) *Set {
 		}
 		for i := range p.series {
 			p.series[i].Start += s.Len
-			s.Longest = max(s.Longest, p.series[i].Len)
+			s.MaxLen = max(s.MaxLen, p.series[i].Len)
 		}
 		if s.Series == nil {
 			s.Series = p.series

@@ -14,8 +14,8 @@ import (
 const cell, cells = 16, 4
 
 // compassShape has edges in the eight directions of the compass, so that borders are often shared and crossed.
-func compassShape(random *rand.Rand, kinds ...Kind) (shape Shape) {
-	add := func(kind Kind) {
+func compassShape(random *rand.Rand, kinds ...PartType) (shape Shape) {
+	add := func(kind PartType) {
 		x, y := random.IntN(cells+1), random.IntN(cells+1)
 		startX, startY := x, y
 		move := func(toX, toY int) {
@@ -82,7 +82,7 @@ func TestCoverAgainstJudge(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		for range 40 {
-			a, b := compassShape(random, Points, Line, Shell, Shell, Shell), compassShape(random, Kind(random.IntN(3)))
+			a, b := compassShape(random, Points, Line, Shell, Shell, Shell), compassShape(random, PartType(random.IntN(3)))
 			covers, deep := naiveCover(a, b)
 			exponent := []int{0, 0, 0, -1040, 490}[random.IntN(5)]
 			f, g := figuresOf(scaled(a, exponent), scaled(b, exponent))
@@ -101,7 +101,7 @@ func TestCoverAgainstJudge(t *testing.T) {
 
 func TestBoundariesAreCoveredButNotContained(t *testing.T) {
 	square, path := single(Shell, 0, 0, 4, 0, 4, 4, 0, 4, 0, 0), single(Line, 0, 0, 4, 0, 4, 4)
-	holed := Shape{XY: append(slices.Clone(square.XY), 1, 1, 3, 1, 3, 3, 1, 3, 1, 1), Parts: []Part{{Kind: Shell, End: 5}, {Kind: Hole, End: 10}}}
+	holed := Shape{XY: append(slices.Clone(square.XY), 1, 1, 3, 1, 3, 3, 1, 3, 1, 1), Parts: []Part{{Type: Shell, End: 5}, {Type: Hole, End: 10}}}
 	for name, c := range map[string]struct {
 		a, b             Shape
 		covers, contains bool

@@ -21,7 +21,7 @@ type node struct {
 	first, last int32 // vertices; unset above the chains
 	right       int32 // the second child, or 0 in a leaf; the first child is the next node
 	polygon     int32 // of a ring: the part that is its shell
-	kind        Kind
+	kind        PartType
 	inChain     bool
 }
 
@@ -40,7 +40,7 @@ func (f *Figure) edge(leaf *node, i int32) (from, to point) {
 func TreeBytes(shape Shape) int {
 	leaves, start := 0, 0
 	for _, part := range shape.Parts {
-		if vertices := part.End - start; part.Kind == Points {
+		if vertices := part.End - start; part.Type == Points {
 			leaves += vertices
 		} else {
 			leaves += vertices/runEdges + 1
@@ -65,12 +65,12 @@ func (a *Arena) Figure(shape Shape) Figure {
 	a.chains = a.chains[:0]
 	first, polygon := int32(0), int32(-1)
 	for i, part := range shape.Parts {
-		if part.Kind == Shell {
+		if part.Type == Shell {
 			polygon = int32(i)
 		}
 		for end := int32(part.End); first < end; {
-			chain := node{first: first, last: end - 1, polygon: polygon, kind: part.Kind, inChain: true}
-			if part.Kind == Points {
+			chain := node{first: first, last: end - 1, polygon: polygon, kind: part.Type, inChain: true}
+			if part.Type == Points {
 				chain.last = first
 			}
 			a.chains, first = append(a.chains, chain), chain.last+1

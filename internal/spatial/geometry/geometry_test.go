@@ -30,8 +30,8 @@ func match(t rapid.TB, rule Rule, a, b Shape) bool {
 	return matches
 }
 
-func single(kind Kind, xy ...float64) Shape {
-	return Shape{XY: xy, Parts: []Part{{Kind: kind, End: len(xy) / 2}}}
+func single(kind PartType, xy ...float64) Shape {
+	return Shape{XY: xy, Parts: []Part{{Type: kind, End: len(xy) / 2}}}
 }
 
 func scaled(shape Shape, exponent int) Shape {

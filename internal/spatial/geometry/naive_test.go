@@ -17,7 +17,7 @@ func segmentsOf(shape Shape) (parts [][]segment) {
 	for _, part := range shape.Parts {
 		var segments []segment
 		for i := start; i < part.End; i++ {
-			if part.Kind == Points || i == start {
+			if part.Type == Points || i == start {
 				segments = append(segments, segment{at(i), at(i)})
 			} else {
 				segments = append(segments, segment{at(i - 1), at(i)})
@@ -45,7 +45,7 @@ func naiveInside(p spot, shape Shape, parts [][]segment) bool {
 		for _, s := range ring {
 			odd = odd != (s[0].x <= p.x && p.x < s[1].x && turn(s[0], s[1], p) < 0 || s[1].x <= p.x && p.x < s[0].x && turn(s[1], s[0], p) < 0)
 		}
-		switch kind := shape.Parts[i].Kind; {
+		switch kind := shape.Parts[i].Type; {
 		case kind == Hole:
 			inside = inside && !odd
 		case inside:
@@ -78,7 +78,7 @@ func naiveReaches(a, b Shape, reach int64) bool {
 
 // randomShape returns a collection on a small grid, with rectangles, random walks and holes wherever they fall.
 func randomShape(random *rand.Rand, grid int) (shape Shape) {
-	add := func(kind Kind) {
+	add := func(kind PartType) {
 		start, x, y := len(shape.XY), float64(random.IntN(grid)), float64(random.IntN(grid))
 		if kind != Points && random.IntN(2) == 0 {
 			dx, dy := float64(random.IntN(grid)), float64(random.IntN(grid))
@@ -92,10 +92,10 @@ func randomShape(random *rand.Rand, grid int) (shape Shape) {
 		if kind >= Shell {
 			shape.XY = append(shape.XY, shape.XY[start], shape.XY[start+1])
 		}
-		shape.Parts = append(shape.Parts, Part{Kind: kind, End: len(shape.XY) / 2})
+		shape.Parts = append(shape.Parts, Part{Type: kind, End: len(shape.XY) / 2})
 	}
 	for range random.IntN(4) {
-		kind := Kind(random.IntN(3))
+		kind := PartType(random.IntN(3))
 		for add(kind); kind == Shell && random.IntN(2) == 0; {
 			add(Hole)
 		}

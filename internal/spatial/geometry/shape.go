@@ -7,8 +7,8 @@ type (
 	Shape = feature.Shape
 	// A Part is a run of a shape's vertices.
 	Part = feature.Part
-	// A Kind says what a part is.
-	Kind = feature.Kind
+	// A PartType says what a part is.
+	PartType = feature.PartType
 )
 
 // The kinds of parts.

@@ -46,7 +46,7 @@ func (f *Figure) moved(east float64) *Figure {
 func SpansDateLine(shape Shape) bool {
 	start := 0
 	for _, part := range shape.Parts {
-		for i := 2 * start; part.Kind != Points && i+2 < 2*part.End; i += 2 {
+		for i := 2 * start; part.Type != Points && i+2 < 2*part.End; i += 2 {
 			span := math.Abs(shape.XY[i+2] - shape.XY[i])
 			if span > 180 && span < 360-1e-6 && min(math.Abs(shape.XY[i+1]), math.Abs(shape.XY[i+3])) < 89.99 {
 				return true

@@ -38,7 +38,7 @@ func (j *join) checkPlaces(sides []*side) error {
 		return errors.New("a unit means great-circle distance, which has no other metric; drop the unit or --metric")
 	}
 	for _, s := range sides {
-		if xy := columns.Header(s.columns).XY(); !s.lonLat && !s.chosen && len(s.order) == 2 && xy != nil && j.Unit > 0 && crs.KindOf(s.CRS) != crs.Projected {
+		if xy := columns.Header(s.columns).XY(); !s.lonLat && !s.chosen && len(s.order) == 2 && xy != nil && j.Unit > 0 && crs.TypeOf(s.CRS) != crs.Projected {
 			s.order, s.namedXY = xy, true // as GIS programs export longitude and latitude
 			continue
 		}

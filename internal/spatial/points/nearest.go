@@ -29,7 +29,7 @@ func (j *join) nearest(ctx context.Context, part spatial.Part) (err error) {
 			return reach, j.metric.boxNorm(reach)
 		},
 	}
-	return spatial.RunSearch(ctx, search, problem, engine.Kind[*frame]{
+	return spatial.FindNearest(ctx, search, problem, engine.PageJoin[*frame]{
 		NewFrame: func() *frame { return &frame{screened: screened{encoder: j.encoder}} },
 		NewWorker: func(thread int) engine.Worker[*frame] {
 			return &nearestKernel{

@@ -34,7 +34,7 @@ func WriteIndex(ctx context.Context, job *engine.Job, options geo.Options, sourc
 		head = binary.AppendUvarint(head[:0], uint64(len(shape.Parts)))
 		start := 0
 		for _, part := range shape.Parts {
-			head, start = binary.AppendUvarint(append(head, byte(part.Kind)), uint64(part.End-start)), part.End
+			head, start = binary.AppendUvarint(append(head, byte(part.Type)), uint64(part.End-start)), part.End
 		}
 		_, _ = out.Write(head) // bufio keeps the error
 		_, _ = out.Write(store.Bytes(shape.XY))
@@ -114,13 +114,13 @@ func (d *shapeDecoder) next(shape *geometry.Shape) error {
 	shape.Parts = shape.Parts[:0]
 	end, hasShell := 0, false
 	for parts := d.number(d.left); parts > 0 && d.err == nil; parts-- {
-		kind := geometry.Kind(d.number(int64(geometry.Hole)))
+		kind := geometry.PartType(d.number(int64(geometry.Hole)))
 		end += d.number(min(d.left/vertexBytes, math.MaxInt32/2) - int64(end))
 		hasShell = hasShell || kind == geometry.Shell
 		if kind == geometry.Hole && !hasShell {
 			return cmp.Or(d.err, errGeometry)
 		}
-		shape.Parts = append(shape.Parts, geometry.Part{Kind: kind, End: end})
+		shape.Parts = append(shape.Parts, geometry.Part{Type: kind, End: end})
 	}
 	d.left -= vertexBytes * int64(end)
 	if d.err != nil || d.left < 0 {

@@ -45,7 +45,7 @@ func randomLayer(random *rand.Rand) (figures []geometry.Figure, text string) {
 	for row := range random.IntN(70) {
 		var shape geometry.Shape
 		var vertices []string
-		x, y, kind := (165+random.IntN(12))*(2*random.IntN(2)-1), 65+random.IntN(22), geometry.Kind(random.IntN(3))
+		x, y, kind := (165+random.IntN(12))*(2*random.IntN(2)-1), 65+random.IntN(22), geometry.PartType(random.IntN(3))
 		if random.IntN(3) == 0 { // copies, and shapes within others
 			x, y = 170, 70
 		}
@@ -57,7 +57,7 @@ func randomLayer(random *rand.Rand) (figures []geometry.Figure, text string) {
 		if kind == geometry.Shell {
 			shape.XY, vertices = append(shape.XY, shape.XY[:2]...), append(vertices, vertices[0])
 		}
-		shape.Parts = []geometry.Part{{Kind: kind, End: len(vertices)}}
+		shape.Parts = []geometry.Part{{Type: kind, End: len(vertices)}}
 		form := []string{`"Point","coordinates":%s}`, `"LineString","coordinates":[%s]}`, `"Polygon","coordinates":[[%s]]}`}[kind]
 		object := `{"type":` + fmt.Sprintf(form, strings.Join(vertices, ","))
 		if random.IntN(10) == 0 {

@@ -50,7 +50,7 @@ func (s step) searchNearest(ctx context.Context, k int, limit float64) (err erro
 			return s.rule.Span(girth)
 		},
 	}
-	return spatial.RunSearch(ctx, search, problem, engine.Kind[*nearestFrame]{
+	return spatial.FindNearest(ctx, search, problem, engine.PageJoin[*nearestFrame]{
 		NewFrame: func() *nearestFrame { return &nearestFrame{Page: problem.NewFrame()} },
 		NewWorker: func(thread int) engine.Worker[*nearestFrame] {
 			return &nearestKernel{Search: search, rule: s.rule, shelf: s.newShelf(), out: s.out.Writer(thread), best: spatial.Best{K: k}}

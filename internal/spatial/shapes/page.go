@@ -65,7 +65,7 @@ type wantedShape struct {
 
 var (
 	loaders  sync.Pool
-	onePoint = []geometry.Part{{Kind: geometry.Points, End: 1}}
+	onePoint = []geometry.Part{{Type: geometry.Points, End: 1}}
 )
 
 // Prepare loads the geometry of records.

@@ -26,7 +26,7 @@ func Compare(a, b string) Verdict {
 	if a == "" || b == "" {
 		return Same
 	}
-	codeA, codeB, kindA, kindB := epsgCode(a), epsgCode(b), KindOf(a), KindOf(b)
+	codeA, codeB, kindA, kindB := epsgCode(a), epsgCode(b), TypeOf(a), TypeOf(b)
 	switch {
 	case codeA != 0 && codeA == codeB:
 		return Same
@@ -63,18 +63,18 @@ func numbers(text string) (values []string) {
 	return slices.Compact(values)
 }
 
-// A Kind says what a system's coordinates are.
-type Kind int
+// A Type says what a system's coordinates are.
+type Type int
 
 // The kinds.
 const (
-	Unknown    Kind = iota
+	Unknown    Type = iota
 	Geographic      // longitude and latitude
 	Projected
 )
 
-// KindOf returns the kind of a declaration.
-func KindOf(text string) Kind {
+// TypeOf returns the kind of a declaration.
+func TypeOf(text string) Type {
 	switch word := keyword(text); {
 	case text == "":
 		return Unknown
@@ -83,11 +83,11 @@ func KindOf(text string) Kind {
 	case strings.HasPrefix(word, "GEOG"):
 		return Geographic
 	}
-	return kindOfCode(epsgCode(text))
+	return typeOfCode(epsgCode(text))
 }
 
-// kindOfCode knows the ranges of codes that hold one kind alone, and some common codes outside them.
-func kindOfCode(code int) Kind {
+// typeOfCode knows the ranges of codes that hold one kind alone, and some common codes outside them.
+func typeOfCode(code int) Type {
 	switch {
 	case code >= 4120 && code <= 4216, code >= 4218 && code <= 4326, slices.Contains([]int{4490, 4612, 4617, 4674, 6318, 6668, 7844}, code):
 		return Geographic

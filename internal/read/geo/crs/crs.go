@@ -70,7 +70,7 @@ func epsgCode(text string) int {
 	}
 	// People change a definition's unit and keep its name.
 	code, parts := codeOfName(match[2]), definition(text)
-	geographic := kindOfCode(code) == Geographic
+	geographic := typeOfCode(code) == Geographic
 	if projected := strings.HasPrefix(strings.ToUpper(match[1]), "PROJ"); projected == geographic || projected && !slices.Contains(parts, "unit 1") {
 		return 0
 	}

@@ -1,19 +1,19 @@
 package feature
 
-// Kind says what the vertices of a Part describe.
-type Kind uint8
+// PartType says what the vertices of a Part describe.
+type PartType uint8
 
 // The kinds of parts. Rings are closed: their last vertex repeats the first.
 const (
-	Points Kind = iota // separate points
-	Line               // a chain of edges
-	Shell              // a polygon's outer ring
-	Hole               // an inner ring of the last Shell
+	Points PartType = iota // separate points
+	Line                   // a chain of edges
+	Shell                  // a polygon's outer ring
+	Hole                   // an inner ring of the last Shell
 )
 
 // Part is a stretch of a Shape's vertices, from the end of the part before it.
 type Part struct {
-	Kind Kind
+	Type PartType
 	End  int // its vertices end at XY[2*End]
 }
 
@@ -39,14 +39,14 @@ func (s *Shape) Add(x, y float64) {
 
 // LacksShell reports whether the polygon whose parts begin at first starts with a hole.
 func (s *Shape) LacksShell(first int) bool {
-	return first < len(s.Parts) && s.Parts[first].Kind == Hole
+	return first < len(s.Parts) && s.Parts[first].Type == Hole
 }
 
 // EndPart makes a part of the vertices after the last one, if there are any.
-func (s *Shape) EndPart(kind Kind) {
+func (s *Shape) EndPart(kind PartType) {
 	end := len(s.XY) / 2
 	if n := len(s.Parts); n == 0 && end > 0 || n > 0 && s.Parts[n-1].End < end {
-		s.Parts = append(s.Parts, Part{Kind: kind, End: end})
+		s.Parts = append(s.Parts, Part{Type: kind, End: end})
 	}
 }
 
@@ -60,7 +60,7 @@ func (s *Shape) CloseRings() {
 		return s.XY[2*s.Parts[i-1].End : 2*s.Parts[i].End]
 	}
 	isOpen := func(i int) bool {
-		xy, kind := vertices(i), s.Parts[i].Kind
+		xy, kind := vertices(i), s.Parts[i].Type
 		return kind != Points && len(xy) == 2 ||
 			(kind == Shell || kind == Hole) && (xy[0] != xy[len(xy)-2] || xy[1] != xy[len(xy)-1])
 	}

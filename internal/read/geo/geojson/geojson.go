@@ -46,7 +46,7 @@ type object struct {
 type geometryType struct {
 	name, content string
 	depth         int
-	kind          feature.Kind
+	kind          feature.PartType
 }
 
 var geometryTypes = []geometryType{
@@ -198,7 +198,7 @@ func (g *geoJSON) readCRSName() (name string) {
 
 // readCoordinates reads nested arrays before their type may be known. Each list
 // of positions becomes a shell if it is the first of its array, and else a hole.
-func (g *geoJSON) readCoordinates(o *object, depth int, kind feature.Kind) {
+func (g *geoJSON) readCoordinates(o *object, depth int, kind feature.PartType) {
 	shape := g.shape
 	if !g.Item(0) {
 		o.emptyAt = max(o.emptyAt, depth)
@@ -267,7 +267,7 @@ func (g *geoJSON) finish(o *object) {
 		g.Fail(errors.New("a position has no numbers"))
 	case t.kind != feature.Shell:
 		for i := o.firstPart; i < len(g.shape.Parts); i++ {
-			g.shape.Parts[i].Kind = t.kind
+			g.shape.Parts[i].Type = t.kind
 		}
 	case o.noShell:
 		g.Fail(feature.ErrNoShell)

@@ -12,7 +12,7 @@ import (
 // A nativeEncoding is one of GeoArrow's: x and y lie in two columns, in lists that are nested alike.
 type nativeEncoding struct {
 	depth int
-	kind  feature.Kind // of an innermost list; the later ones of a polygon are holes
+	kind  feature.PartType // of an innermost list; the later ones of a polygon are holes
 }
 
 var nativeEncodings = map[string]*nativeEncoding{

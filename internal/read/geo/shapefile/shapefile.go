@@ -197,7 +197,7 @@ func (s *shapefile) readShape(shape *feature.Shape) {
 	}
 }
 
-func (s *shapefile) readParts(shape *feature.Shape, kind feature.Kind) {
+func (s *shapefile) readParts(shape *feature.Shape, kind feature.PartType) {
 	s.take(boxSize)
 	parts, vertices := s.integer(), s.integer()
 	switch {
@@ -221,7 +221,7 @@ func (s *shapefile) readParts(shape *feature.Shape, kind feature.Kind) {
 	}
 }
 
-func (s *shapefile) readPart(shape *feature.Shape, kind feature.Kind, vertices int64) {
+func (s *shapefile) readPart(shape *feature.Shape, kind feature.PartType, vertices int64) {
 	if s.err == nil && vertices > feature.MaxVertices {
 		s.err = feature.ErrVertices
 	}

@@ -1,9 +1,9 @@
-// Package pcg reads a page connectivity graph, and the sizes of its pages.
+// Package pagegraph reads a page connectivity graph, and the sizes of its pages.
 //
 // A page is a name, or a whole number that is its position in its side's file. Only
 // the pages that have an edge take part: they become the rows and columns of a matrix
 // in ascending order, so memory does not depend on how large the numbers are.
-package pcg
+package pagegraph
 
 import (
 	"context"

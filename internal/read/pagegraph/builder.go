@@ -1,4 +1,4 @@
-package pcg
+package pagegraph
 
 import (
 	"fmt"
