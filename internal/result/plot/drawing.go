@@ -100,7 +100,8 @@ func (d *drawing) name(side int, fallback string) string {
 
 // mismatch is the error for a result that its supposed input cannot have given.
 func (d *drawing) mismatch(side int, what string) error {
-	return fmt.Errorf("%s has no %s; give the inputs of the join in their order, and the flags that they were read with", d.name(side, "the input"), what)
+	return fmt.Errorf("%s has no %s; give the inputs of the join in their order, and the flags that they were read with",
+		d.name(side, "the input"), what)
 }
 
 // tabulate makes the table, whose cleaned cells all layouts read.

@@ -2,9 +2,15 @@ package plot
 
 import (
 	"fmt"
+	"image/color"
 
 	"github.com/seqjoin/seqjoin/internal/result/plot/scene"
 )
+
+// heatShades run from dark for the closest pairs to light, in the hues of viridis.
+var heatShades = []color.NRGBA{
+	{68, 1, 84, 255}, {62, 74, 137, 255}, {43, 117, 142, 255}, {31, 158, 137, 255}, {94, 201, 98, 255}, {200, 200, 40, 255},
+}
 
 // A member is a series of one side. In a self-join all are of side 0.
 type member struct {
@@ -21,7 +27,9 @@ func (d *drawing) heatMap() {
 		}
 		return [2]member{{0, d.cell(row, "a")}, {1, d.cell(row, "b")}}
 	}
-	panel := scene.Panel{Title: "Which series are alike", X: scene.Axis{Unit: scene.Names}, Y: scene.Axis{Unit: scene.Names, Downwards: true}}
+	panel := scene.Panel{
+		Title: "Which series are alike", X: scene.Axis{Unit: scene.Names}, Y: scene.Axis{Unit: scene.Names, Downwards: true},
+	}
 	places := map[member]float64{}
 	for _, m := range grouped(order, membersOf) {
 		axis := [2]*scene.Axis{&panel.Y, &panel.X}[m.side]
@@ -31,13 +39,14 @@ func (d *drawing) heatMap() {
 	if self {
 		panel.X.Bands = panel.Y.Bands
 	}
-	for class, shade := range identityClasses {
-		rows := order[class*len(order)/len(identityClasses) : (class+1)*len(order)/len(identityClasses)]
-		layer := scene.Layer{Color: shade.color, Shape: scene.Rectangles}
+	for class, shade := range heatShades {
+		rows := order[class*len(order)/len(heatShades) : (class+1)*len(order)/len(heatShades)]
+		layer := scene.Layer{Color: shade, Shape: scene.Rectangles}
 		for _, row := range rows {
 			pair := membersOf(row)
 			y, x := places[pair[0]], places[pair[1]]
-			if layer.Add(row, x, y, x+1, y+1); self {
+			layer.Add(row, x, y, x+1, y+1)
+			if self {
 				layer.Add(row, y, x, y+1, x+1)
 			}
 			layer.Name = fmt.Sprintf("up to %.3g", d.value(row, "distance"))

@@ -47,14 +47,24 @@ var layouts = []layout{
 		text("a"), whole("a_start"), whole("a_end"), text("b"), whole("b_start"), whole("b_end"),
 		whole("best_a"), whole("best_b"), measure("distance"), whole("pairs"),
 	}},
-	{kind: "points", noun: "pair", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{text("a"), text("b"), measure("distance")}},
-	{kind: "shapes", noun: "pair", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{text("a"), text("b"), measure("distance")}},
-	{kind: "shapes", noun: "triple", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{text("a"), text("b"), text("c")}},
-	{kind: "shapes", noun: "pair", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{text("a"), text("b")}},
+	{kind: "points", noun: "pair", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{
+		text("a"), text("b"), measure("distance"),
+	}},
+	{kind: "shapes", noun: "pair", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{
+		text("a"), text("b"), measure("distance"),
+	}},
+	{kind: "shapes", noun: "triple", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{
+		text("a"), text("b"), text("c"),
+	}},
+	{kind: "shapes", noun: "pair", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{
+		text("a"), text("b"),
+	}},
 	{kind: "graph", noun: "step", headless: true, keep: first, draw: (*drawing).schedule, columns: []column{
 		oneOf("action", "load", "drop"), oneOf("side", "r", "s"), text("page"),
 	}},
-	{kind: "plans", noun: "plan", keep: first, draw: (*drawing).plans, columns: []column{text("plan"), whole("reads"), whole("seeks"), measure("seconds")}},
+	{kind: "plans", noun: "plan", keep: first, draw: (*drawing).plans, columns: []column{
+		text("plan"), whole("reads"), whole("seeks"), measure("seconds"),
+	}},
 }
 
 func text(name string) column  { return column{name: name} }
@@ -95,7 +105,9 @@ type thinning struct {
 var (
 	first = thinning{"the first", func(row int64, _ []float64) float64 { return float64(row) }}
 	// The golden ratio spreads the low ranks evenly over the rows.
-	evenSample = thinning{"an even sample", func(row int64, _ []float64) float64 { return float64(uint64(row) * 0x9e3779b97f4a7c15) }}
+	evenSample = thinning{
+		"an even sample", func(row int64, _ []float64) float64 { return float64(uint64(row) * 0x9e3779b97f4a7c15) },
+	}
 )
 
 func longest(column int) thinning {

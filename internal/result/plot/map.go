@@ -35,7 +35,8 @@ func (d *drawing) spatial() error {
 		return nil
 	}
 	if (len(d.Indexes) == 3) != (sides == 3) {
-		return fmt.Errorf("a result of %ss does not come from %s; give the inputs of the join", d.layout.noun, count(int64(len(d.Indexes)), "input"))
+		return fmt.Errorf("a result of %ss does not come from %s; give the inputs of the join", d.layout.noun,
+			count(int64(len(d.Indexes)), "input"))
 	}
 	places := make([]map[string]*place, len(d.Indexes))
 	for i := range places {
@@ -86,7 +87,8 @@ func closeUp(whole, near scene.Panel) *scene.Panel {
 		part := &whole.Layers[k]
 		part.Name, part.Coords, part.Ends, part.Rows = "", nil, nil, nil
 		for i := range layer.Len() {
-			if b := feature.Bound(layer.Mark(i)); b.MinX >= near.X.Min && b.MaxX <= near.X.Max && b.MinY >= near.Y.Min && b.MaxY <= near.Y.Max {
+			b := feature.Bound(layer.Mark(i))
+			if b.MinX >= near.X.Min && b.MaxX <= near.X.Max && b.MinY >= near.Y.Min && b.MaxY <= near.Y.Max {
 				part.Add(layer.Rows[i], layer.Mark(i)...)
 			}
 		}
@@ -114,7 +116,8 @@ func (d *drawing) links(places []map[string]*place, sides int) (scene.Layer, err
 		}
 	}
 	if ambiguous > 0 {
-		d.note("In %s, several rows share a name: all are marked, and none linked. Leave out --id to tell them apart.", count(ambiguous, d.layout.noun))
+		d.note("In %s, several rows share a name: all are marked, and none linked. Leave out --id to tell them apart.",
+			count(ambiguous, d.layout.noun))
 	}
 	return links, nil
 }
@@ -127,7 +130,11 @@ func (d *drawing) mapInput(panel *scene.Panel, side int, places map[string]*plac
 		return nil, err
 	}
 	vertices := int64(0)
-	if err := d.scan(panel, side, func(_ int64, shape feature.Shape) error { vertices += int64(len(shape.XY) / 2); return nil }); err != nil {
+	countVertices := func(_ int64, shape feature.Shape) error {
+		vertices += int64(len(shape.XY) / 2)
+		return nil
+	}
+	if err := d.scan(panel, side, countVertices); err != nil {
 		return nil, err
 	}
 	limit := min(d.budget/vertexBytes, maxVertices) + 1
@@ -136,8 +143,10 @@ func (d *drawing) mapInput(panel *scene.Panel, side int, places map[string]*plac
 		d.note("Thinned: %s is drawn with about one point in %d.", name, stride)
 	}
 	layers := []scene.Layer{
-		{Color: pale(colour), Shape: scene.Polylines, Size: 0.8}, {Color: pale(colour), Shape: scene.Dots, Size: dotSize(int(rows))},
-		{Color: colour, Shape: scene.Polylines}, {Color: colour, Shape: scene.Dots, Size: dotSize(len(places)) + 1.5*float64(len(d.Indexes)-1-side)},
+		{Color: pale(colour), Shape: scene.Polylines, Size: 0.8},
+		{Color: pale(colour), Shape: scene.Dots, Size: dotSize(int(rows))},
+		{Color: colour, Shape: scene.Polylines},
+		{Color: colour, Shape: scene.Dots, Size: dotSize(len(places)) + 1.5*float64(len(d.Indexes)-1-side)},
 	}
 	err = d.scan(panel, side, func(row int64, shape feature.Shape) error {
 		key, err := nameOf(row)

@@ -55,7 +55,8 @@ func (d *drawing) profile() error {
 // apart takes the first n rows whose windows of A do not overlap.
 func (d *drawing) apart(rows []int, n int) (taken []int) {
 	for _, row := range rows {
-		if len(taken) < n && !slices.ContainsFunc(taken, func(other int) bool { return d.span(other, 0).overlaps(d.span(row, 0)) }) {
+		if len(taken) < n &&
+			!slices.ContainsFunc(taken, func(other int) bool { return d.span(other, 0).overlaps(d.span(row, 0)) }) {
 			taken = append(taken, row)
 		}
 	}
@@ -70,7 +71,9 @@ func (d *drawing) profileOf(own int, nearest []int, motif int, discords []int) e
 		along, place = scene.Axis{Label: "time", Unit: scene.Dates}, func(row int) float64 { return d.value(row, "a_start_time") }
 	}
 	distances := scene.Layer{Color: ink, Shape: scene.Dots, Size: 2}
-	marks := [2]scene.Layer{{Name: "motif", Color: blue, Shape: scene.Dots, Size: 8}, {Name: "discord", Color: vermilion, Shape: scene.Dots, Size: 8}}
+	marks := [2]scene.Layer{
+		{Name: "motif", Color: blue, Shape: scene.Dots, Size: 8}, {Name: "discord", Color: vermilion, Shape: scene.Dots, Size: 8},
+	}
 	var windows [2][]markedWindow
 	for _, row := range nearest {
 		if d.cell(row, "a") != name {
@@ -79,7 +82,8 @@ func (d *drawing) profileOf(own int, nearest []int, motif int, discords []int) e
 		distances.Add(row, place(row), d.value(row, "distance"))
 		if rank := slices.Index(discords, row); rank >= 0 {
 			marks[1].Add(row, place(row), d.value(row, "distance"))
-			marks[1].Labels, windows[1] = append(marks[1].Labels, strconv.Itoa(rank+1)), append(windows[1], markedWindow{row, d.span(row, 0)})
+			marks[1].Labels = append(marks[1].Labels, strconv.Itoa(rank+1))
+			windows[1] = append(windows[1], markedWindow{row, d.span(row, 0)})
 		} else if row == motif {
 			marks[0].Add(row, place(row), d.value(row, "distance"))
 			if windows[0] = append(windows[0], markedWindow{row, d.span(row, 0)}); len(d.Names) < 2 && d.cell(row, "b") == name {
@@ -99,7 +103,8 @@ func (d *drawing) profileOf(own int, nearest []int, motif int, discords []int) e
 		floor.Add(-1, whole.Coords[0], 0, whole.Coords[len(whole.Coords)-2], 0)
 	}
 	d.add(scene.Panel{
-		Title: "Distance of each window of " + shorten(name) + " to its nearest neighbour", Aspect: 0.24, X: along, Y: scene.Axis{Label: "distance"},
+		Title: "Distance of each window of " + shorten(name) + " to its nearest neighbour", Aspect: 0.24, X: along,
+		Y:      scene.Axis{Label: "distance"},
 		Layers: []scene.Layer{floor, distances, marks[0], marks[1]},
 	})
 	return nil
@@ -124,7 +129,10 @@ func (d *drawing) markedSeries(own int, windows [2][]markedWindow) (panel scene.
 	if err := trace(&whole, -1, series, 0, series.Len); err != nil || whole.Len() == 0 {
 		return panel, whole, cmp.Or(err, d.mismatch(0, "values in the series "+strconv.Quote(shorten(series.Name))))
 	}
-	panel = scene.Panel{Title: shorten(d.cell(own, "a")), Aspect: 0.24, Y: scene.Axis{Label: d.valueLabel(series, 0)}, Layers: []scene.Layer{whole}}
+	panel = scene.Panel{
+		Title: shorten(d.cell(own, "a")), Aspect: 0.24, Y: scene.Axis{Label: d.valueLabel(series, 0)},
+		Layers: []scene.Layer{whole},
+	}
 	for kind, some := range windows {
 		for _, w := range some {
 			match := scene.Layer{Color: palette[kind], Shape: scene.Polylines, Size: 2}

@@ -76,7 +76,8 @@ func TestThinningKeepsTheLongestRegions(t *testing.T) {
 		sink := NewSink(r, alignment.Schema, func() error { return nil })
 		for _, n := range lengths {
 			span := alignment.Span{Name: "x", Length: 999, End: int64(n)}
-			if err := sink.Add(&alignment.Record{Target: span, Query: span, Matches: span.End, Columns: span.End}); err != nil || r.held > 2*budget {
+			record := alignment.Record{Target: span, Query: span, Matches: span.End, Columns: span.End}
+			if err := sink.Add(&record); err != nil || r.held > 2*budget {
 				t.Fatalf("%d bytes are held: %v", r.held, err)
 			}
 		}

@@ -82,7 +82,8 @@ func TestSeriesAreNormalisedAndDated(t *testing.T) {
 	s := sceneOf(t, "a a_start b b_start distance correlation a_start_time b_start_time;x 0 y 1 1 0.75 1970-01-01 1970-01-02", in)
 	wantLayer(t, s.Panels[0], "x", 0, -1, 1, 1)
 	wantLayer(t, s.Panels[0], "y", 0, -1, 1, 1)
-	if line := s.Panels[2]; line.X.Unit != scene.Dates || !slices.Equal(line.Layers[2].Coords, []float64{86400, 10, 2 * 86400, 50}) {
+	line := s.Panels[2]
+	if line.X.Unit != scene.Dates || !slices.Equal(line.Layers[2].Coords, []float64{86400, 10, 2 * 86400, 50}) {
 		t.Errorf("the time line of y is %+v", line)
 	}
 }
@@ -106,7 +107,8 @@ func TestAProfileMarksItsMotifAndDiscords(t *testing.T) {
 }
 
 func TestAHeatMapPutsGroupsSideBySide(t *testing.T) {
-	panel := sceneOf(t, "a a_start b b_start distance;p 0 r 0 1;q 0 s 0 2;p 0 t 0 3;p 0 q 0 9", plot.Inputs{PerPair: true}).Panels[0]
+	panel := sceneOf(t, "a a_start b b_start distance;p 0 r 0 1;q 0 s 0 2;p 0 t 0 3;p 0 q 0 9",
+		plot.Inputs{PerPair: true}).Panels[0]
 	var order string
 	for _, band := range panel.Y.Bands {
 		order += band.Name
@@ -132,7 +134,10 @@ func TestMapsMarkTheMatches(t *testing.T) {
 }
 
 func TestMatrixShowsThePlansClustersInOrder(t *testing.T) {
-	in := plot.Inputs{Graph: must(pagegraph.Read(t.Context(), strings.NewReader("0\t10\n5\t20\n"), pagegraph.Options{})), Plan: schedule.Options{Plan: "pm-nlj", Buffer: 2}}
+	in := plot.Inputs{
+		Graph: must(pagegraph.Read(t.Context(), strings.NewReader("0\t10\n5\t20\n"), pagegraph.Options{})),
+		Plan:  schedule.Options{Plan: "pm-nlj", Buffer: 2},
+	}
 	s := sceneOf(t, "load r 0;load s 10;drop r 0;drop s 10;load r 5;load s 20", in)
 	wantLayer(t, s.Panels[0], "cluster", 9.5, -0.5, 10.5, 0.5, 19.5, 4.5, 20.5, 5.5)
 	wantLayer(t, s.Panels[0], "order", 10, 0, 20, 5)

@@ -17,7 +17,8 @@ const maxClusters, stages = 80, 24
 
 func (d *drawing) schedule() error {
 	if d.Graph == nil {
-		d.note("To see the matrix and its clusters, save the schedule and name the graph's file after it: seqjoin plot STEPS GRAPH.")
+		d.note("To see the matrix and its clusters, save the schedule and name the graph's file after it: " +
+			"seqjoin plot STEPS GRAPH.")
 	} else if err := d.matrix(); err != nil {
 		return err
 	}
@@ -30,7 +31,9 @@ type page struct{ side, name string }
 
 // holdings draws each page from its load to its drop.
 func (d *drawing) holdings() {
-	layers := map[string]*scene.Layer{"r": {Name: "page of R", Color: blue, Size: 1.5}, "s": {Name: "page of S", Color: vermilion, Size: 1.5}}
+	layers := map[string]*scene.Layer{
+		"r": {Name: "page of R", Color: blue, Size: 1.5}, "s": {Name: "page of S", Color: vermilion, Size: 1.5},
+	}
 	open, reads := map[page]int{}, 0.0 // where in its layer a held page ends
 	named := map[page]float64{}        // in the order of their first loads
 	for i, r := range d.rows {
@@ -55,8 +58,9 @@ func (d *drawing) holdings() {
 		layers[p.side].Coords[end] = reads
 	}
 	d.add(scene.Panel{
-		Title: "Pages in the buffer, over " + count(int64(reads), "read"), Aspect: 0.4, Layers: []scene.Layer{*layers["r"], *layers["s"]},
-		X: scene.Axis{Label: "reads", Unit: scene.Count}, Y: scene.Axis{Label: "page", Unit: scene.Count},
+		Title: "Pages in the buffer, over " + count(int64(reads), "read"), Aspect: 0.4,
+		Layers: []scene.Layer{*layers["r"], *layers["s"]},
+		X:      scene.Axis{Label: "reads", Unit: scene.Count}, Y: scene.Axis{Label: "page", Unit: scene.Count},
 	})
 }
 
@@ -106,7 +110,8 @@ func (r *replay) load(p int, join func(row, col int)) {
 func (d *drawing) groups(loads []int) (groups []int, noun string, err error) {
 	groups = make([]int, 0, len(loads))
 	if d.Plan.Buffer == 0 {
-		d.note("The reads are cut into equal stages. Give the schedule's --buffer, --plan, --evict and --sizes to see the plan's own clusters.")
+		d.note("The reads are cut into equal stages. " +
+			"Give the schedule's --buffer, --plan, --evict and --sizes to see the plan's own clusters.")
 		for read := range loads {
 			groups = append(groups, read*stages/len(loads))
 		}
@@ -123,7 +128,8 @@ func (d *drawing) groups(loads []int) (groups []int, noun string, err error) {
 		groups = append(groups, step.Visit)
 	}
 	if len(groups) < len(loads) {
-		return nil, "", errors.New("these flags give another schedule; repeat its --buffer, --plan, --evict and --sizes, or leave them all out")
+		return nil, "", errors.New("these flags give another schedule; " +
+			"repeat its --buffer, --plan, --evict and --sizes, or leave them all out")
 	}
 	if len(groups) == 0 || plan.Clusters() <= maxClusters && groups[len(groups)-1] < plan.Clusters() {
 		return groups, "cluster", nil
@@ -202,7 +208,8 @@ func (d *drawing) matrix() error {
 	d.add(scene.Panel{
 		Title:  fmt.Sprintf("%s, coloured by %s", count(int64(d.Graph.Matrix.Len()), "edge"), noun),
 		Aspect: 0.85, Layers: slices.Concat([]scene.Layer{boxes}, edges, []scene.Layer{order, centres}),
-		X: scene.Axis{Label: "page of S", Unit: scene.Count}, Y: scene.Axis{Label: "page of R", Unit: scene.Count, Downwards: true},
+		X: scene.Axis{Label: "page of S", Unit: scene.Count},
+		Y: scene.Axis{Label: "page of R", Unit: scene.Count, Downwards: true},
 	})
 	return nil
 }
@@ -215,7 +222,10 @@ func (d *drawing) plans() error {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(d.value(i, "reads"), d.value(j, "reads")) })
 	for k, cost := range []struct{ column, label string }{{"reads", "page reads"}, {"seeks", "seeks"}} {
-		panel := scene.Panel{Columns: 2, Aspect: 0.9, X: scene.Axis{Label: cost.label, Unit: scene.Count}, Y: scene.Axis{Unit: scene.Names, Downwards: true}}
+		panel := scene.Panel{
+			Columns: 2, Aspect: 0.9, X: scene.Axis{Label: cost.label, Unit: scene.Count},
+			Y: scene.Axis{Unit: scene.Names, Downwards: true},
+		}
 		bars, ends := scene.Layer{Color: palette[k], Shape: scene.Rectangles}, scene.Layer{Color: palette[k], Shape: scene.Dots}
 		for place, row := range order {
 			y, length := float64(place), d.value(row, cost.column)

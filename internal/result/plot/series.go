@@ -15,7 +15,7 @@ import (
 const (
 	// overlaid matches get a row of panels each, and listed ones a line in the overview.
 	overlaid, listed = 4, 15
-	mostVariables    = 12
+	maxVariables     = 12
 	// A trace has the least and the greatest value of each of at most traceBuckets runs.
 	traceBuckets = 1000
 	traceBlock   = 4096
@@ -140,7 +140,10 @@ func (d *drawing) overview(best []int) {
 		}
 		return start, end
 	}
-	lines := scene.Panel{Title: "Where the best matches lie", Columns: 2, Aspect: 0.75, X: along, Y: scene.Axis{Unit: scene.Names, Downwards: true}}
+	lines := scene.Panel{
+		Title: "Where the best matches lie", Columns: 2, Aspect: 0.75, X: along,
+		Y: scene.Axis{Unit: scene.Names, Downwards: true},
+	}
 	lines.Layers = []scene.Layer{{Color: grey}, {Name: "a", Color: blue, Size: 6}, {Name: "b", Color: vermilion, Size: 6}}
 	for rank, row := range best {
 		y := float64(rank)
@@ -180,11 +183,11 @@ func (d *drawing) overlays(best []int) error {
 		a, errA := d.find(sets[0], row, 0)
 		b, errB := d.find(sets[len(sets)-1], row, 1)
 		err := cmp.Or(errA, errB)
-		for v := 0; err == nil && v < min(max(len(a.Variables), 1), mostVariables); v++ {
+		for v := 0; err == nil && v < min(max(len(a.Variables), 1), maxVariables); v++ {
 			err = d.overlay([2]Series{a, b}, v, rank, row)
 		}
-		if len(a.Variables) > mostVariables {
-			d.note("Only the first %d variables are drawn.", mostVariables)
+		if len(a.Variables) > maxVariables {
+			d.note("Only the first %d variables are drawn.", maxVariables)
 		}
 		if errors.Is(err, errAmbiguous) {
 			d.note("Match %d has no curves, since several series share its name.", rank+1)
@@ -222,10 +225,13 @@ func (d *drawing) overlay(sides [2]Series, variable, rank, row int) error {
 	for side, series := range sides {
 		s := d.span(row, side)
 		series.variable = variable
-		whole, match := scene.Layer{Color: grey, Shape: scene.Polylines}, scene.Layer{Color: palette[side], Shape: scene.Polylines, Size: 2}
-		over := scene.Layer{Name: shorten(s.series), Color: palette[side], Shape: scene.Polylines, Size: 3 - 1.7*float64(side)} // a shows from under an equal b
+		whole := scene.Layer{Color: grey, Shape: scene.Polylines}
+		match := scene.Layer{Color: palette[side], Shape: scene.Polylines, Size: 2}
+		// The wider line of a shows from under an equal b.
+		over := scene.Layer{Name: shorten(s.series), Color: palette[side], Shape: scene.Polylines, Size: 3 - 1.7*float64(side)}
 		untimed := Series{Read: series.Read, variable: variable}
-		err := cmp.Or(trace(&whole, -1, series, 0, series.Len), trace(&match, row, series, s.start, s.end), trace(&over, row, untimed, s.start, s.end))
+		err := cmp.Or(trace(&whole, -1, series, 0, series.Len), trace(&match, row, series, s.start, s.end),
+			trace(&over, row, untimed, s.start, s.end))
 		if err != nil {
 			return err
 		}
@@ -234,8 +240,11 @@ func (d *drawing) overlay(sides [2]Series, variable, rank, row int) error {
 			origin, both.X.Label = d.value(row, best), "steps from the closest pair"
 		}
 		align(over.Coords, origin, normalise)
-		line := scene.Panel{Columns: 3, Aspect: 0.72, X: scene.Axis{Label: "position", Unit: scene.Count}, Y: scene.Axis{Label: value}}
-		line.Title, line.Layers = fmt.Sprintf("%s from %d", shorten(s.series), s.start), []scene.Layer{highlight(whole, match), whole, match}
+		line := scene.Panel{
+			Columns: 3, Aspect: 0.72, X: scene.Axis{Label: "position", Unit: scene.Count}, Y: scene.Axis{Label: value},
+		}
+		line.Title = fmt.Sprintf("%s from %d", shorten(s.series), s.start)
+		line.Layers = []scene.Layer{highlight(whole, match), whole, match}
 		if start := d.cell(row, sideColumns[side]+"_start_time"); start != "" {
 			line.Title = shorten(s.series) + " from " + shorten(start)
 		}
@@ -267,7 +276,8 @@ func (d *drawing) find(set iter.Seq[Series], row, side int) (found Series, err e
 		}
 	}
 	if fitting == 0 {
-		return found, d.mismatch(side, fmt.Sprintf("series %q with this result's match at position %d", shorten(s.series), s.start))
+		return found,
+			d.mismatch(side, fmt.Sprintf("series %q with this result's match at position %d", shorten(s.series), s.start))
 	}
 	if fitting > 1 {
 		return found, errAmbiguous

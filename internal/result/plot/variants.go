@@ -8,7 +8,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/result/plot/scene"
 )
 
-// maxVariants are marked. More would hide the alignments.
+// maxVariants are marked. More would crowd the picture.
 const maxVariants = 100
 
 // A Variant is a structural variant: its type is INS, DEL, INV, DUP or TRANS.
@@ -31,34 +31,36 @@ func (r *Result) AddVariant(v Variant) {
 	r.variants = r.variants[:min(len(r.variants), maxVariants)]
 }
 
-// variantLayers frame each variant's two spans, and put a dot at their centre.
-func (d *drawing) variantLayers(g *grid) (layers []scene.Layer) {
+// ringSize is the diameter in pixels of the ring that marks a variant. A line shows through it.
+const ringSize = 11
+
+// variantLayers frame each variant's two spans, and put a ring around their centre. Both lie under the alignments.
+func (d *drawing) variantLayers(g grid) (layers []scene.Layer) {
 	if d.variantCount > maxVariants {
 		d.note("Of %s, the %d longest are marked.", count(d.variantCount, "structural variant"), maxVariants)
 	}
-	kinds := []struct {
+	types := []struct {
 		code, name string
 		color      color.NRGBA
 	}{
-		{"INS", "insertion", palette[4]}, {"DEL", "deletion", vermilion}, {"INV", "inversion", palette[3]},
-		{"DUP", "duplication", palette[5]}, {"TRANS", "translocation", grey},
+		{"INS", "insertion", green}, {"DEL", "deletion", grey}, {"INV", "inversion", palette[3]},
+		{"DUP", "duplication", palette[5]}, {"TRANS", "translocation", palette[4]},
 	}
-	for _, kind := range kinds {
-		dots := scene.Layer{Name: kind.name, Color: kind.color, Shape: scene.Dots, Size: 5}
-		frames := scene.Layer{Color: kind.color, Shape: scene.Rectangles, Hollow: true}
+	for _, t := range types {
+		rings := scene.Layer{Name: t.name, Color: t.color, Shape: scene.Dots, Size: ringSize, Hollow: true, Level: -1}
+		frames := scene.Layer{Color: t.color, Shape: scene.Rectangles, Hollow: true, Level: -1}
 		for _, v := range d.variants {
-			target, query := record{name: clean(alignment.Name(v.Target.Name))}, record{clean(alignment.Name(v.Query.Name)), v.QueryFile}
-			_, hasTarget := g.sides[0].place[target]
-			_, hasQuery := g.sides[1].place[query]
-			if v.Type != kind.code || !hasTarget || !hasQuery {
+			target := g[0].byID[recordID{name: clean(alignment.Name(v.Target.Name))}]
+			query := g[1].byID[recordID{clean(alignment.Name(v.Query.Name)), v.QueryFile}]
+			if v.Type != t.code || target == nil || query == nil {
 				continue
 			}
-			x, y := g.origin(0, target), g.origin(1, query)
-			left, bottom, right, top := x+float64(v.Target.Start), y+float64(v.Query.Start), x+float64(v.Target.End), y+float64(v.Query.End)
-			dots.Add(-1, (left+right)/2, (bottom+top)/2)
-			frames.Add(-1, left, bottom, right, top)
+			x0, x1 := target.at(float64(v.Target.Start)), target.at(float64(v.Target.End))
+			y0, y1 := query.at(float64(v.Query.Start)), query.at(float64(v.Query.End))
+			rings.Add(-1, (x0+x1)/2, (y0+y1)/2)
+			frames.Add(-1, min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
 		}
-		layers = append(layers, frames, dots)
+		layers = append(layers, frames, rings)
 	}
 	return layers
 }

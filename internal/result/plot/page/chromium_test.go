@@ -96,7 +96,8 @@ func (b *browser) call(method string, p params) json.RawMessage {
 			b.t.Fatalf("%s: %s", method, reply.Error)
 		case reply.ID == b.lastID:
 			return reply.Result
-		case reply.Method == "Runtime.exceptionThrown", reply.Method == "Runtime.consoleAPICalled", reply.Method == "Log.entryAdded":
+		case reply.Method == "Runtime.exceptionThrown", reply.Method == "Runtime.consoleAPICalled",
+			reply.Method == "Log.entryAdded":
 			b.t.Errorf("console: %s", text)
 		}
 	}
@@ -157,7 +158,8 @@ func (b *browser) at(x, y float64) point {
 }
 
 func (b *browser) centre(selector string) point {
-	return b.point(fmt.Sprintf(`((box) => [box.x + box.width / 2, box.y + box.height / 2])(document.querySelector(%q).getBoundingClientRect())`, selector))
+	return b.point(fmt.Sprintf(`((box) => [box.x + box.width / 2, box.y + box.height / 2])(
+		document.querySelector(%q).getBoundingClientRect())`, selector))
 }
 
 func (b *browser) mouse(kind string, p point, more params) {

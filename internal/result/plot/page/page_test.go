@@ -29,7 +29,10 @@ func named(name string) *scene.Scene {
 		Title: name,
 		Notes: []string{name},
 		Panels: []scene.Panel{{Title: name, X: axis, Y: axis, Layers: []scene.Layer{
-			{Name: name, Color: blue, Shape: scene.Segments, Coords: []float64{10, 10, 30, 30}, Rows: []int{0}, Labels: []string{name}},
+			{
+				Name: name, Color: blue, Shape: scene.Segments, Coords: []float64{10, 10, 30, 30}, Rows: []int{0},
+				Labels: []string{name},
+			},
 			{Color: blue, Shape: scene.Polylines, Coords: []float64{40, 10, 50, 30, 60, 30}, Ends: []int{6}, Rows: []int{1}},
 			{Color: blue, Shape: scene.Dots, Size: 6, Coords: []float64{20, 80}, Rows: []int{2}},
 			{Color: blue, Shape: scene.Rectangles, Coords: []float64{60, 60, 90, 90}, Rows: []int{3}},

@@ -26,7 +26,7 @@ type Panel struct {
 	Columns int
 	// Aspect is the preferred height over width; 0 means 1.
 	Aspect float64
-	// Layers are drawn in order, the last on top.
+	// Layers are drawn by rising Level and then in order, the last on top. The legend lists them in order.
 	Layers []Layer
 }
 
@@ -59,6 +59,8 @@ type Axis struct {
 type Band struct {
 	Name       string
 	Start, End float64
+	// A Reversed band counts its positions from End, and has a bar along the axis.
+	Reversed bool
 }
 
 // Shape says how the coordinates of a layer are read.
@@ -75,14 +77,16 @@ const (
 // Layer is a set of marks of one shape and colour. A mark stays visible
 // however small it is.
 type Layer struct {
-	// Name is the entry in the legend; a layer without one has no entry.
+	// Name is the entry in the legend; a layer without one has no entry. Layers of one name and colour share theirs.
 	Name  string
 	Color color.NRGBA
 	Shape Shape
 	// Size is the width of a line or the diameter of a dot in pixels; 0 means 1.
 	Size float64
-	// Hollow rectangles are outlined and not filled.
+	// Hollow rectangles and dots are outlined and not filled.
 	Hollow bool
+	// A layer covers those of a lower Level.
+	Level int
 	// Coords are finite.
 	Coords []float64
 	// Ends holds, for each polyline, the index in Coords just past its last y.

@@ -15,6 +15,8 @@ const (
 	xSpacing, ySpacing = 62.0, 34.0
 	// strokeTogether bounds a path, since the rasteriser slows down on large ones.
 	strokeTogether = 400
+	// These are the widths of a hollow dot's outline, and of the bar beside a reversed band.
+	ringWidth, barWidth = 1.3, 3.5
 )
 
 // A scale maps an axis onto the picture.
@@ -46,8 +48,10 @@ func (p *painter) panel(panel scene.Panel, place box) {
 	p.text(p.clip(panel.Title, textSize, place.right-place.left-24), place.left+20, place.top+14, textSize, 0, ink)
 	p.legend(panel.Layers, frame, place)
 	p.axes(x, y, frame, place)
-	for i := range panel.Layers {
-		p.layer(&panel.Layers[i], x, y)
+	p.reversedBars(x, y, frame)
+	byLevel := func(a, b scene.Layer) int { return cmp.Compare(a.Level, b.Level) }
+	for _, l := range slices.SortedStableFunc(slices.Values(panel.Layers), byLevel) {
+		p.layer(&l, x, y)
 	}
 	p.stroke(p.rectangle(nil, frame), 0.8, faint)
 	for i := range panel.Layers {
@@ -83,8 +87,9 @@ func (p *painter) frame(panel scene.Panel, place box) box {
 // legendRows breaks a legend of many entries into rows. One of two long names is clipped instead.
 func (p *painter) legendRows(layers []scene.Layer, place box) (rows [][]scene.Layer) {
 	room := 0.0
-	for _, l := range layers {
-		if l.Name == "" {
+	for i, l := range layers {
+		isListed := slices.ContainsFunc(layers[:i], func(e scene.Layer) bool { return e.Name == l.Name && e.Color == l.Color })
+		if l.Name == "" || isListed {
 			continue
 		}
 		needed := p.measure(l.Name, smallSize) + 32
@@ -106,12 +111,15 @@ func (p *painter) legend(layers []scene.Layer, frame, place box) {
 func (p *painter) legendRow(layers []scene.Layer, frame box, y float64) {
 	x := frame.left
 	for i, l := range layers {
-		if swatch := p.rectangle(nil, box{x, y - 4, x + 12, y + 4}); l.Hollow {
-			p.stroke(swatch, 1, l.Color)
-		} else if l.Shape == scene.Dots || l.Shape == scene.Rectangles {
+		switch {
+		case l.Hollow && l.Shape == scene.Dots:
+			p.stroke(p.dot(nil, x+8, y, 9), ringWidth, l.Color)
+		case l.Hollow:
+			p.stroke(p.rectangle(nil, box{x, y - 4, x + 12, y + 4}), 1, l.Color)
+		case l.Shape == scene.Dots || l.Shape == scene.Rectangles:
 			p.canvas.SetColor(l.Color)
 			p.canvas.Fill(p.dot(nil, x+8, y, 7))
-		} else {
+		default:
 			p.stroke(p.trace(nil, x, y, x+12, y), 2.5, l.Color)
 		}
 		name := p.clip(l.Name, smallSize, (frame.right-x)/float64(min(len(layers)-i, 2))-17)
@@ -133,7 +141,8 @@ func (p *painter) axes(x, y scale, frame, place box) {
 	taken = math.Inf(-1)
 	for _, t := range ticks(y.Axis, y.length()/ySpacing) {
 		at := y.at(t.at)
-		if p.stroke(p.trace(nil, frame.left, at, frame.right, at), 0.8, grid); math.Abs(at-taken) > smallSize {
+		p.stroke(p.trace(nil, frame.left, at, frame.right, at), 0.8, grid)
+		if math.Abs(at-taken) > smallSize {
 			p.text(t.label, frame.left-5, at, smallSize, 1, faint)
 			taken = at
 		}
@@ -153,6 +162,21 @@ func (p *painter) axes(x, y scale, frame, place box) {
 	})
 	p.text(p.clip(x.Label, textSize-1, x.length()), (frame.left+frame.right)/2, place.bottom-11, textSize-1, 0.5, ink)
 	p.upright(p.clip(y.Label, textSize-1, y.length()), place.left+8, (frame.top+frame.bottom)/2, textSize-1, ink)
+}
+
+// reversedBars draws a bar just outside the frame along each reversed band.
+func (p *painter) reversedBars(x, y scale, frame box) {
+	p.canvas.SetColor(ink)
+	for _, band := range x.Bands {
+		if band.Reversed {
+			p.canvas.Fill(p.rectangle(nil, box{x.at(band.Start), frame.bottom, x.at(band.End), frame.bottom + barWidth}))
+		}
+	}
+	for _, band := range y.Bands {
+		if band.Reversed {
+			p.canvas.Fill(p.rectangle(nil, box{frame.left - barWidth, y.at(band.End), frame.left, y.at(band.Start)}))
+		}
+	}
 }
 
 // eachBand passes on the bands that are wide enough to be seen.
@@ -182,6 +206,12 @@ func (p *painter) dot(path vg.Path, x, y, diameter float64) vg.Path {
 // layer draws marks. One that is smaller than the pen becomes a dot, and of the dots on one point only the first is drawn.
 func (p *painter) layer(l *scene.Layer, x, y scale) {
 	size := cmp.Or(l.Size, 1)
+	if l.Hollow && l.Shape == scene.Dots {
+		for i := range l.Len() {
+			p.stroke(p.dot(nil, x.at(l.Mark(i)[0]), y.at(l.Mark(i)[1]), size), ringWidth, l.Color)
+		}
+		return
+	}
 	var filled, stroked vg.Path
 	var xy []float64
 	inked := make([]bool, int(width)*int(p.height))
@@ -215,10 +245,10 @@ func (p *painter) layer(l *scene.Layer, x, y scale) {
 
 // project appends a mark's vertices in the picture, without the inner ones that hardly move the pen.
 func project(xy, mark []float64, x, y scale) []float64 {
-	const least = 0.5
+	const minMove = 0.5
 	for i := 0; i < len(mark); i += 2 {
 		u, v, n := x.at(mark[i]), y.at(mark[i+1]), len(xy)
-		if n == 0 || i+2 == len(mark) || math.Abs(u-xy[n-2])+math.Abs(v-xy[n-1]) >= least {
+		if n == 0 || i+2 == len(mark) || math.Abs(u-xy[n-2])+math.Abs(v-xy[n-1]) >= minMove {
 			xy = append(xy, u, v)
 		}
 	}
@@ -242,7 +272,7 @@ func (p *painter) labels(l *scene.Layer, x, y scale, frame box) {
 			u -= across + 6
 		}
 		b := box{u, v - smallSize/2, u + across, v + smallSize/2}
-		if !slices.ContainsFunc(taken, func(t box) bool { return t.left < b.right && b.left < t.right && t.top < b.bottom && b.top < t.bottom }) {
+		if !slices.ContainsFunc(taken, b.overlaps) {
 			p.canvas.SetColor(backing)
 			p.canvas.Fill(p.rectangle(nil, b))
 			p.text(label, u+1, v, smallSize, 0, ink)

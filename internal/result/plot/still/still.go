@@ -70,6 +70,10 @@ func SVG(w io.Writer, s *scene.Scene) error {
 
 type box struct{ left, top, right, bottom float64 }
 
+func (b box) overlaps(c box) bool {
+	return c.left < b.right && b.left < c.right && c.top < b.bottom && b.top < c.bottom
+}
+
 type painter struct {
 	canvas vg.Canvas
 	font   *opentype.Font
@@ -165,10 +169,10 @@ func (p *painter) measure(text string, size float64) float64 {
 
 // clip shortens text to fit into room, or returns "".
 func (p *painter) clip(text string, size, room float64) string {
-	const fewest = 3
+	const minRunes = 3
 	for runes := []rune(text); p.measure(text, size) > room; text = string(runes) + "…" {
 		runes = runes[:max(len(runes)-1, 0)]
-		if len(runes) < fewest {
+		if len(runes) < minRunes {
 			return ""
 		}
 	}

@@ -2,6 +2,7 @@ package still
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -40,9 +41,18 @@ func ticks(axis scene.Axis, maxTicks float64) (all []tick) {
 		if i+1 < len(axis.Bands) || i > 0 && end < step/2 { // leaves room for the next 0, and gives a narrow band none
 			end -= step / 2
 		}
+		if band.Reversed { // its 0 would meet that of the next band
+			for _, t := range slices.Backward(multiples(step, band.End-band.Start-step/2, step, label)) {
+				all = append(all, tick{band.End - t.at, t.label})
+			}
+			continue
+		}
 		for _, t := range multiples(0, end, step, label) {
 			all = append(all, tick{band.Start + t.at, t.label})
 		}
+	}
+	if !slices.ContainsFunc(all, func(t tick) bool { return t.label != "0" }) {
+		return nil // zeros alone show no scale
 	}
 	return all
 }
@@ -115,7 +125,8 @@ func dateTicks(lo, hi, minStep float64) (all []tick) {
 		}
 	}
 	year := time.Unix(int64(lo), 0).UTC().Year()
-	for t := time.Date(year-year%max(months/12, 1), 1, 1, 0, 0, 0, 0, time.UTC); float64(t.Unix()) <= hi; t = t.AddDate(0, months, 0) {
+	first := time.Date(year-year%max(months/12, 1), 1, 1, 0, 0, 0, 0, time.UTC)
+	for t := first; float64(t.Unix()) <= hi; t = t.AddDate(0, months, 0) {
 		if at := float64(t.Unix()); at >= lo {
 			all = append(all, tick{at, t.Format(layout)})
 		}

@@ -1,6 +1,7 @@
 const FONT = '12px system-ui, sans-serif';
 const INK = '#24292f';
 const LINE_HEIGHT = 17;
+const BAR_WIDTH = 4;
 
 /** Shortens text to a width. @param {CanvasRenderingContext2D} g @param {string} text @param {number} width */
 function fit(g, text, width) {
@@ -65,6 +66,11 @@ function drawAxis(g, panel, view, vertical) {
   for (const band of axis.Bands ?? []) {
     const from = clamp(scale.pixel(band.Start), 0, scale.pixels), to = clamp(scale.pixel(band.End), 0, scale.pixels);
     const room = Math.abs(to - from), middle = (from + to) / 2;
+    if (band.Reversed) {
+      g.fillStyle = INK;
+      if (vertical) g.fillRect(-BAR_WIDTH, Math.min(from, to), BAR_WIDTH, room);
+      else g.fillRect(Math.min(from, to), across, room, BAR_WIDTH);
+    }
     if (room < 3) continue;
     rule(from, '#b6bcc4');
     rule(to, '#b6bcc4');

@@ -89,7 +89,9 @@ class Marks {
     } else if (width < 1 && height < 1) {
       g.beginPath();
       g.arc(cx, cy, Math.max(size / 2, 1), 0, 2 * Math.PI);
-      g.fill();
+      g.lineWidth = 1.5;
+      if (this.layer.Hollow) g.stroke();
+      else g.fill();
     } else {
       strokeLine(g, view, this.coords, this.starts[i], this.starts[i + 1]);
     }
@@ -98,14 +100,16 @@ class Marks {
   /** Writes each label that fits its rectangle and covers no other. @param {CanvasRenderingContext2D} g @param {View} view */
   *drawLabels(g, view) {
     const labels = this.layer.Labels ?? [], taken = new Set();
-    Object.assign(g, {font: FONT, textAlign: 'center', textBaseline: 'middle', fillStyle: INK, strokeStyle: '#fff', lineWidth: 3, lineJoin: 'round'});
+    Object.assign(g, {font: FONT, textAlign: 'center', textBaseline: 'middle'});
+    Object.assign(g, {fillStyle: INK, strokeStyle: '#fff', lineWidth: 3, lineJoin: 'round'});
     for (let i = 0; i < labels.length; i++) {
       if (i % 2000 === 1999) yield;
       if (!labels[i] || !this.touches(i, view.x, view.y)) continue;
       const {cx, cy, width, height} = this.pixelBox(i, view);
       const length = 7 * labels[i].length, inside = this.layer.Shape === Shape.Rectangles;
       if (inside && (width < length || height < 11)) continue;
-      const cells = multiples(cx - length / 2 - 4, cx + length / 2 + 4, 8).flatMap((u) => multiples(cy - 7, cy + 7, 8).map((v) => u * 65536 + v));
+      const cells = multiples(cx - length / 2 - 4, cx + length / 2 + 4, 8)
+        .flatMap((u) => multiples(cy - 7, cy + 7, 8).map((v) => u * 65536 + v));
       if (cells.some((cell) => taken.has(cell))) continue;
       for (const cell of cells) taken.add(cell);
       const at = inside ? cy : Math.max(8, cy - height / 2 - 9);
@@ -127,14 +131,14 @@ class Marks {
       return outside + 4 * (width + height) / (width + height + 200);
     }
     const {x, y} = view, c = this.coords;
-    let least = Infinity;
+    let minSquare = Infinity;
     for (let at = this.starts[i]; at + 2 < this.starts[i + 1]; at += 2) {
       const ax = x.pixel(c[at]) - px, ay = y.pixel(c[at + 1]) - py;
       const dx = x.pixel(c[at + 2]) - px - ax, dy = y.pixel(c[at + 3]) - py - ay;
       const t = clamp(-(ax * dx + ay * dy) / (dx * dx + dy * dy) || 0, 0, 1);
-      least = Math.min(least, (ax + t * dx) ** 2 + (ay + t * dy) ** 2);
+      minSquare = Math.min(minSquare, (ax + t * dx) ** 2 + (ay + t * dy) ** 2);
     }
-    return Math.sqrt(least);
+    return Math.sqrt(minSquare);
   }
 }
 

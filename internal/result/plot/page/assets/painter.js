@@ -8,7 +8,7 @@ const PATIENCE_MS = 300;
 class Painter {
   /** @param {Marks[]} layers */
   constructor(layers) {
-    this.layers = layers;
+    this.layers = [...layers].sort((a, b) => a.layer.Level - b.layer.Level);
     this.front = context();
     this.back = context();
     /** @type {?View} the view of the picture in front */

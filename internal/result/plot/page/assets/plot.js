@@ -38,7 +38,7 @@ class Plot {
       const named = this.layers.filter((marks) => marks.layer.Name === name && marks.solid === solid);
       if (named[0] !== first) continue;
       const entry = add(legend, 'button');
-      add(entry, 'i', layer.Hollow ? 'hollow' : ['line', 'line', 'dot', 'box'][layer.Shape]).style.color = solid;
+      add(entry, 'i', ['line', 'line', 'dot', 'box'][layer.Shape] + (layer.Hollow ? ' hollow' : '')).style.color = solid;
       add(entry, 'span', '', name);
       entry.title = `Show or hide ${name}`;
       entry.ariaPressed = 'true';
@@ -72,7 +72,8 @@ class Plot {
     this.canvas.style.width = `${left + width + right}px`;
     this.canvas.style.height = `${top + height + bottom}px`;
     this.home = this.wholeView(width, height);
-    this.setView(whole ? this.home : {x: new Scale(x.min, x.max, width, x.flipped), y: new Scale(y.min, y.max, height, y.flipped)});
+    this.setView(whole ? this.home
+      : {x: new Scale(x.min, x.max, width, x.flipped), y: new Scale(y.min, y.max, height, y.flipped)});
   }
 
   isWhole() {
@@ -107,8 +108,8 @@ class Plot {
     const boxes = this.layers.flatMap((marks) => marks.ofRow(row).map((i) => marks.boxes.subarray(4 * i, 4 * i + 4)));
     if (!boxes.length) return;
     const [x, y] = [this.home.x, this.home.y].map((scale, k) => {
-      const low = boxes.reduce((least, box) => Math.min(least, box[k]), Infinity);
-      const high = boxes.reduce((most, box) => Math.max(most, box[k + 2]), -Infinity);
+      const low = boxes.reduce((min, box) => Math.min(min, box[k]), Infinity);
+      const high = boxes.reduce((max, box) => Math.max(max, box[k + 2]), -Infinity);
       return scale.around((low + high) / 2, Math.max(3 * (high - low) || scale.span / 100, 2 * scale.finest()));
     });
     this.setView({x, y});
@@ -117,13 +118,13 @@ class Plot {
   /** The nearest mark within reach that has a row or a label. @param {number} px @param {number} py */
   pick(px, py) {
     const x = this.view.x.between(px - REACH, px + REACH), y = this.view.y.between(py - REACH, py + REACH);
-    let best = null, least = REACH;
+    let best = null, minDistance = REACH;
     for (const marks of this.layers) {
       for (let i = 0; i < marks.length && !marks.hidden; i++) {
         if (!marks.touches(i, x, y) || !(marks.rows[i] >= 0 || marks.layer.Labels?.[i])) continue;
         const distance = marks.distance(i, this.view, px, py);
-        if (distance > least) continue;
-        least = distance;
+        if (distance > minDistance) continue;
+        minDistance = distance;
         best = {row: marks.rows[i] ?? -1, heading: [marks.layer.Name, marks.layer.Labels?.[i]].filter(Boolean).join(': ')};
       }
     }

@@ -1,10 +1,10 @@
 // The types of the Go package scene, as JSON carries them. An empty slice may be null.
 
-/** @typedef {{Name: string, Start: number, End: number}} Band */
+/** @typedef {{Name: string, Start: number, End: number, Reversed: boolean}} Band */
 /** @typedef {{Label: string, Min: number, Max: number, Unit: number, Downwards: boolean, Bands: ?Band[]}} Axis */
 /**
  * @typedef {{Name: string, Color: {R: number, G: number, B: number, A: number}, Shape: number, Size: number,
- *   Hollow: boolean, Coords: ?number[], Ends: ?number[], Rows: ?number[], Labels: ?string[]}} Layer
+ *   Hollow: boolean, Level: number, Coords: ?number[], Ends: ?number[], Rows: ?number[], Labels: ?string[]}} Layer
  */
 /** @typedef {{Title: string, X: Axis, Y: Axis, EqualScales: boolean, Columns: number, Aspect: number, Layers: ?Layer[]}} Panel */
 /** @typedef {{Columns: ?{Name: string, Numeric: boolean}[], Rows: ?string[][]}} Table */

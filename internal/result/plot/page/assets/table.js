@@ -37,7 +37,7 @@ class RowTable {
     element.ariaRowCount = String(this.rows.length + 1);
     const head = add(add(element, 'thead'), 'tr');
     const widths = this.columns.map((column, k) =>
-      Math.min(40, this.rows.reduce((most, row) => Math.max(most, row[k].length), column.Name.length + 1)) + 2);
+      Math.min(40, this.rows.reduce((max, row) => Math.max(max, row[k].length), column.Name.length + 1)) + 2);
     spacer.style.minWidth = `${widths.reduce((sum, width) => sum + width, 0)}ch`;
     this.headings = this.columns.map((column, k) => {
       const heading = add(head, 'th', column.Numeric ? 'numeric' : '');

@@ -8,7 +8,8 @@ class Viewer {
     add(header, 'h1', '', scene.Title);
     for (const note of scene.Notes ?? []) add(header, 'p', '', note);
     const main = add(document.body, 'main'), section = add(main, 'section', 'plots');
-    add(section, 'p', 'hint', 'Scroll or drag a box to zoom, shift-drag to move, double-click to reset. Click a mark to find its row.');
+    add(section, 'p', 'hint',
+      'Scroll or drag a box to zoom, shift-drag to move, double-click to reset. Click a mark to find its row.');
     this.plots = (scene.Panels ?? []).map((panel) => new Plot(section, panel));
     if (!this.plots.length) section.remove();
     this.table = scene.Table.Rows?.length ? new RowTable(main, scene.Table, this) : null;
@@ -60,7 +61,8 @@ class Viewer {
       add(tip, 'span', 'name', table.columns[k].Name);
       add(tip, 'span', '', cell);
     });
-    tip.style.left = `${Math.max(0, clientX + 18 + tip.offsetWidth < innerWidth ? clientX + 18 : clientX - 18 - tip.offsetWidth)}px`;
+    const fitsRight = clientX + 18 + tip.offsetWidth < innerWidth;
+    tip.style.left = `${Math.max(0, fitsRight ? clientX + 18 : clientX - 18 - tip.offsetWidth)}px`;
     tip.style.top = `${clamp(clientY + 18, 0, innerHeight - tip.offsetHeight - 4)}px`;
   }
 }
