@@ -25,8 +25,8 @@ func (b *Bounds) Of(record int) float64 {
 	return math.Float64frombits(atomic.LoadUint64(&b.bounds[record]))
 }
 
-// MaxAbs returns the greatest bound of some records.
-func (b *Bounds) MaxAbs(start, end int) float64 {
+// Max returns the greatest bound of some records.
+func (b *Bounds) Max(start, end int) float64 {
 	var greatest uint64 // the bits of distances are in the same order
 	for i := start; i < end; i++ {
 		greatest = max(greatest, atomic.LoadUint64(&b.bounds[i]))

@@ -96,7 +96,7 @@ func (k *nearestKernel) joinAtHome(a *frame, start, end int, b *frame) {
 }
 
 func (k *nearestKernel) joinAway(a *frame, start, end int, b *frame) {
-	k.aim(a.bounds.MaxAbs(start, end))
+	k.aim(a.bounds.Max(start, end))
 	if !k.screen.BlockReaches(&a.Page, start/simd.Block, &b.Page) {
 		return
 	}
