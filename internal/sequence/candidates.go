@@ -11,8 +11,8 @@ import (
 // A stretch is the target letters [start, end) of a diagonal.
 type stretch struct{ diagonal, start, end int }
 
-// candidates holds, for each diagonal, the hull of the matches found on it. The
-// memory is thus bounded by the pages, however many the hits.
+// candidates holds, for each diagonal, the hull of the matches found on it: the least interval that covers them all.
+// The memory is thus bounded by the pages, however many the hits.
 type candidates struct {
 	hulls []hull
 	// slots is a hash table of indexes into hulls, plus 1.
@@ -68,7 +68,8 @@ func (c *candidates) add(diagonal, start, end int) {
 	}
 }
 
-// widened yields, for each diagonal within reach of a hull, the hull of all such hulls. Only reset may follow it.
+// widened yields each diagonal within reach of a hull, with the interval that covers all hulls within reach of it. It
+// reorders the hulls, so only reset may follow it.
 func (c *candidates) widened(reach int) iter.Seq[stretch] {
 	return func(yield func(stretch) bool) {
 		slices.SortFunc(c.hulls, func(a, b hull) int { return cmp.Compare(a.diagonal, b.diagonal) })

@@ -11,16 +11,16 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
-// An originCutter cuts the regions that run across an origin into pieces that do not.
-// A piece is held as the bounds that give its spans, though it may be shorter than a window.
+// An originCutter cuts the regions that run across an origin into parts that do not.
+// A part is held as the bounds that give its spans, though it may be shorter than a window.
 type originCutter struct {
 	*Joiner
 	emit    func(bounds)
 	aligner align.Aligner
-	// near holds the regions that come within the edits of an origin. No other is cut, or repeated by a piece.
+	// near holds the regions that come within the edits of an origin. No other is cut, or repeated by a part.
 	near *spill.Sorter[bounds]
-	// whole and pieces are those of one pair of records and one strand.
-	whole, pieces []bounds
+	// whole and parts are those of one pair of records and one strand.
+	whole, parts []bounds
 }
 
 func newOriginCutter(j *Joiner, emit func(bounds)) *originCutter {
@@ -65,15 +65,15 @@ func (c *originCutter) finish(ctx context.Context) error {
 	})
 }
 
-// A piece is part of an alignment: letters [from, to) of each side, counted along the alignment.
-type piece struct {
+// A cutPart is part of an alignment: letters [from, to) of each side, counted along the alignment.
+type cutPart struct {
 	target, query collection.Range
 	equal         int64
 }
 
 // splitAt cuts an alignment after the given numbers of target and of query letters.
-func splitAt(cigar align.Cigar, targetCut, queryCut int64) (pieces []piece) {
-	var p piece
+func splitAt(cigar align.Cigar, targetCut, queryCut int64) (parts []cutPart) {
+	var p cutPart
 	for _, run := range cigar {
 		onTarget, onQuery := int64(bit(run.Op != align.Insertion)), int64(bit(run.Op != align.Deletion))
 		for left := run.Len; left > 0; {
@@ -88,12 +88,12 @@ func splitAt(cigar align.Cigar, targetCut, queryCut int64) (pieces []piece) {
 			p.target.To, p.query.To, left = p.target.To+n*onTarget, p.query.To+n*onQuery, left-n
 			p.equal += n * int64(bit(run.Op == align.Equal))
 			if atCut {
-				pieces = append(pieces, p)
-				p = piece{target: collection.Range{From: p.target.To, To: p.target.To}, query: collection.Range{From: p.query.To, To: p.query.To}}
+				parts = append(parts, p)
+				p = cutPart{target: collection.Range{From: p.target.To, To: p.target.To}, query: collection.Range{From: p.query.To, To: p.query.To}}
 			}
 		}
 	}
-	return append(pieces, p)
+	return append(parts, p)
 }
 
 func (c *originCutter) cut(ctx context.Context, b bounds) error {
@@ -107,9 +107,9 @@ func (c *originCutter) cut(ctx context.Context, b bounds) error {
 	if b.reverse {
 		queryCut = queryLetters - queryCut
 	}
-	pieces := splitAt(cigar, target.End()-b.target.lo, queryCut)
-	best := slices.MaxFunc(pieces, func(a, b piece) int { return cmp.Compare(a.equal, b.equal) })
-	for _, p := range pieces {
+	parts := splitAt(cigar, target.End()-b.target.lo, queryCut)
+	best := slices.MaxFunc(parts, func(a, b cutPart) int { return cmp.Compare(a.equal, b.equal) })
+	for _, p := range parts {
 		// A pair's neighbours lie up to Edits/2 diagonals away, and leave slivers of that size over an origin.
 		if p.equal <= int64(c.Edits/2) && p != best {
 			continue
@@ -117,13 +117,13 @@ func (c *originCutter) cut(ctx context.Context, b bounds) error {
 		if b.reverse {
 			p.query = collection.Range{From: queryLetters - p.query.To, To: queryLetters - p.query.From}
 		}
-		part := b
-		part.target, part.query = place(target, b.target.lo, p.target, w), place(query, b.query.lo, p.query, w)
-		if c.self && part.target.lo > part.query.lo {
-			part.target, part.query = part.query, part.target
+		placed := b
+		placed.target, placed.query = place(target, b.target.lo, p.target, w), place(query, b.query.lo, p.query, w)
+		if c.self && placed.target.lo > placed.query.lo {
+			placed.target, placed.query = placed.query, placed.target
 		}
-		if c.longEnough(part) {
-			c.pieces = append(c.pieces, part)
+		if c.longEnough(placed) {
+			c.parts = append(c.parts, placed)
 		}
 	}
 	return nil
@@ -137,11 +137,11 @@ func place(e collection.Excerpt, base int64, r collection.Range, window int64) i
 	return interval{base + r.From, base + r.To - window}
 }
 
-// flush emits the whole regions, and then, longest first, each piece that repeats nothing emitted.
+// flush emits the whole regions, and then, longest first, each part that repeats nothing emitted.
 func (c *originCutter) flush() {
 	size := func(b bounds) int64 { return b.target.hi - b.target.lo + b.query.hi - b.query.lo }
-	slices.SortFunc(c.pieces, func(a, b bounds) int { return cmp.Or(cmp.Compare(size(b), size(a)), inOutputOrder(a, b)) })
-	for _, p := range c.pieces {
+	slices.SortFunc(c.parts, func(a, b bounds) int { return cmp.Or(cmp.Compare(size(b), size(a)), inOutputOrder(a, b)) })
+	for _, p := range c.parts {
 		if !slices.ContainsFunc(c.whole, func(other bounds) bool { return c.repeats(p, other) }) {
 			c.whole = append(c.whole, p)
 		}
@@ -149,7 +149,7 @@ func (c *originCutter) flush() {
 	for _, b := range c.whole {
 		c.emit(b)
 	}
-	c.whole, c.pieces = c.whole[:0], c.pieces[:0]
+	c.whole, c.parts = c.whole[:0], c.parts[:0]
 }
 
 // repeats reports whether p lies within other and shares an end with it, give or take the edits.

@@ -29,11 +29,11 @@ func (j *Joiner) warnOf(w work, listsPairs bool) {
 }
 
 // chanceOfPair is the chance that two random windows differ by exactly so many substitutions, which is less than that of a pair.
-func chanceOfPair(window, edits int, kinds float64) float64 {
+func chanceOfPair(window, edits int, alphabetSize float64) float64 {
 	logFactorial := func(n int) float64 {
 		value, _ := math.Lgamma(float64(n + 1))
 		return value
 	}
 	places := logFactorial(window) - logFactorial(edits) - logFactorial(window-edits)
-	return math.Exp(places + float64(edits)*math.Log(kinds-1) - float64(window)*math.Log(kinds))
+	return math.Exp(places + float64(edits)*math.Log(alphabetSize-1) - float64(window)*math.Log(alphabetSize))
 }

@@ -92,7 +92,7 @@ func (k *minimizerFinder) meet(target, query seed.Seed) {
 func (k *minimizerFinder) meetOn(s *strand, target, query seed.Seed) {
 	x, y := int(target.Offset), int(query.Offset)
 	for i := range target.Count() {
-		// In series of one stride, a hit overlaps the one before it on its diagonal, and adds nothing.
+		// If both seeds are series with the same stride, a hit overlaps the one before it on its diagonal, and adds nothing.
 		partners := query.Count()
 		if i > 0 && target.Stride() == query.Stride() {
 			partners = 1
@@ -114,22 +114,22 @@ func (k *minimizerFinder) hit(s *strand, x, y int) {
 	if before > 0 && k.scheme.Window == 1 && k.job.Shard.Count <= 1 {
 		return
 	}
-	sight := max(piece, packed.ShortReach)
-	after := s.ahead.Match(x, y, min(roomAhead, sight))
+	maxCompared := max(piece, packed.ShortReach)
+	after := s.ahead.Match(x, y, min(roomAhead, maxCompared))
 	if before+after < piece {
 		return
 	}
-	beside := false
-	if before == piece || after == sight {
-		// Long matches have many seeds: grow each once.
+	nearCandidate := false
+	if before == piece || after == maxCompared {
+		// A long match has many seeds, and only the first of them grows it.
 		gap := s.candidates.gap(diagonal, x)
 		if gap == 0 || k.onlyExcluded(s, diagonal) {
 			return
 		}
 		after, before = s.ahead.Match(x, y, roomAhead), s.matchBehind(x, y, roomBehind)
-		beside = gap <= k.Window // scanning the gap costs less than the screen
+		nearCandidate = gap <= k.Window // scanning the gap costs less than the screen
 	}
-	if beside || k.screen.passes(s, x-before, x+after, diagonal) {
+	if nearCandidate || k.screen.passes(s, x-before, x+after, diagonal) {
 		s.candidates.add(diagonal, x-before, x+after)
 	}
 }

@@ -1,6 +1,3 @@
-// Package sequence is the kind of data for DNA and protein: pairs of windows
-// within an edit distance, and the regions that they form.
-// Windows of different records are more than a window apart (see package collection), and never link into one region.
 package sequence
 
 import (
@@ -24,13 +21,13 @@ type Params struct {
 	ByFrequency bool
 	// Seeds overrules the choice that the data would make. All shards must agree in it.
 	Seeds Seeds
-	// Circular says that the collections were read so.
+	// Circular says that the collections were read as circles.
 	Circular bool
 	// MinLength is the least length of both spans of a region.
 	MinLength int64
 	// Trim cuts each region to the best-scoring part of its alignment.
 	Trim bool
-	// Letters is for Region.Letters.
+	// Letters asks for Region.Letters.
 	Letters bool
 }
 
@@ -55,12 +52,12 @@ func New(job *engine.Job, params Params, sides ...*collection.Collection) *Joine
 	}
 }
 
-// collect returns the runs of the whole join. Those that come from shards may overlap.
-func (j *Joiner) collect(ctx context.Context, order func(a, b run) int, measure bool) (*spill.Sorter[run], error) {
-	return engine.Collect(ctx, j.job, engine.Findings[run]{
+// collect returns the pairs of the whole join. Spans that come from different shards may overlap.
+func (j *Joiner) collect(ctx context.Context, order func(a, b pairSpan) int, measure bool) (*spill.Sorter[pairSpan], error) {
+	return engine.Collect(ctx, j.job, engine.Findings[pairSpan]{
 		Order: order,
-		Find:  func(found *spill.Sorter[run]) error { return j.find(ctx, found, measure) },
-		Valid: func(r run) bool {
+		Find:  func(found *spill.Sorter[pairSpan]) error { return j.find(ctx, found, measure) },
+		Valid: func(r pairSpan) bool {
 			return r.distance >= 0 && int(r.distance) <= j.Edits && (j.BothStrands || !r.reverse) &&
 				j.sides[engine.A].Holds(r.first, r.last) && j.sides[engine.B].Holds(r.queries().lo, r.queries().hi)
 		},
@@ -68,7 +65,7 @@ func (j *Joiner) collect(ctx context.Context, order func(a, b run) int, measure 
 }
 
 // find takes the pages through the pipeline.
-func (j *Joiner) find(ctx context.Context, found *spill.Sorter[run], measure bool) error {
+func (j *Joiner) find(ctx context.Context, found *spill.Sorter[pairSpan], measure bool) error {
 	var matrix *predmatrix.Matrix
 	err := j.job.Stage("predict", func() (err error) {
 		matrix, err = j.predict(ctx, measure)
@@ -80,7 +77,7 @@ func (j *Joiner) find(ctx context.Context, found *spill.Sorter[run], measure boo
 	return j.joinPages(ctx, matrix, found, measure)
 }
 
-func (j *Joiner) joinPages(ctx context.Context, matrix *predmatrix.Matrix, found *spill.Sorter[run], measure bool) error {
+func (j *Joiner) joinPages(ctx context.Context, matrix *predmatrix.Matrix, found *spill.Sorter[pairSpan], measure bool) error {
 	return engine.Join(ctx, j.job, matrix, engine.PageJoin[*page]{
 		FrameBytes: j.frameBytes(),
 		NewFrame:   func() *page { return new(page) },

@@ -39,19 +39,19 @@ func TestPlantedCopiesAcrossPages(t *testing.T) {
 
 func TestLinkingEndsAtTheWindowAndTheEdits(t *testing.T) {
 	for _, c := range []struct {
-		second  run
+		second  pairSpan
 		regions int
 	}{
-		{run{diagonal: 0, first: 110, last: 120}, 1},
-		{run{diagonal: 0, first: 111, last: 120}, 2},
-		{run{diagonal: 3, first: 107, last: 120}, 1},
-		{run{diagonal: 3, first: 108, last: 120}, 2}, // the query's starts are 101 apart
-		{run{diagonal: 4, first: 0, last: 10}, 2},
-		{run{diagonal: 0, first: 0, last: 10, reverse: true}, 2},
+		{pairSpan{diagonal: 0, first: 110, last: 120}, 1},
+		{pairSpan{diagonal: 0, first: 111, last: 120}, 2},
+		{pairSpan{diagonal: 3, first: 107, last: 120}, 1},
+		{pairSpan{diagonal: 3, first: 108, last: 120}, 2}, // the query's starts are 101 apart
+		{pairSpan{diagonal: 4, first: 0, last: 10}, 2},
+		{pairSpan{diagonal: 0, first: 0, last: 10, reverse: true}, 2},
 	} {
 		regions := 0
 		l := linker{window: 100, edits: 3, emit: func(bounds) { regions++ }}
-		l.add(run{first: 0, last: 10})
+		l.add(pairSpan{first: 0, last: 10})
 		l.add(c.second)
 		l.finish()
 		if regions != c.regions {

@@ -17,7 +17,7 @@ type kernel struct {
 	strands []strand
 }
 
-// A finder is the part of a kernel that depends on the kind of seed.
+// A finder is the part of a kernel that depends on the type of seed.
 type finder interface {
 	// load gives a page, whose letters are read, its seeds.
 	load(number int, p *page) error
@@ -25,8 +25,8 @@ type finder interface {
 	find(ctx context.Context) error
 }
 
-// A strand is two pages laid side by side, the query's mirrored if reverse is set.
-// Target offset x and query offset y lie on diagonal y-x.
+// A strand is a target page and a query page as they are compared: with the query reverse-complemented (mirrored) if
+// reverse is set. Target offset x and query offset y lie on diagonal y-x.
 type strand struct {
 	reverse       bool
 	target, query *page
@@ -37,10 +37,10 @@ type strand struct {
 	candidates           candidates
 }
 
-func newKernel(j *Joiner, out *spill.SortWriter[run], measure bool) *kernel {
+func newKernel(j *Joiner, out *spill.SortWriter[pairSpan], measure bool) *kernel {
 	k := &kernel{
 		Joiner: j, strands: []strand{{}},
-		scanner: scanner{Params: j.Params, self: j.self, measure: measure, front: packed.NewFront(j.Edits), out: runWriter{sorter: out}},
+		scanner: scanner{Params: j.Params, self: j.self, measure: measure, front: packed.NewFront(j.Edits), out: pairSpanWriter{sorter: out}},
 	}
 	if !measure {
 		k.scanner.out.chainGap = int64(j.Window)

@@ -7,7 +7,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 )
 
-func byDiagonal(a, b run) int {
+func byDiagonal(a, b pairSpan) int {
 	switch {
 	case a.reverse != b.reverse:
 		return cmp.Compare(bit(a.reverse), bit(b.reverse))
@@ -44,15 +44,15 @@ type chain struct {
 	group       *unionfind.Node[group]
 }
 
-// A line is the chains of one diagonal, in order.
-type line struct {
+// A diagonalChains is the chains of one diagonal, in order.
+type diagonalChains struct {
 	diagonal int64
 	reverse  bool
 	chains   []chain
 }
 
-func (l *line) boundsOf(c *chain) bounds {
-	queries := run{diagonal: l.diagonal, first: c.first, last: c.last, reverse: l.reverse}.queries()
+func (l *diagonalChains) boundsOf(c *chain) bounds {
+	queries := pairSpan{diagonal: l.diagonal, first: c.first, last: c.last, reverse: l.reverse}.queries()
 	return bounds{target: interval{c.first, c.last}, query: queries, diagonals: interval{l.diagonal, l.diagonal}, reverse: l.reverse}
 }
 
@@ -61,15 +61,15 @@ func (l *line) boundsOf(c *chain) bounds {
 type linker struct {
 	window, edits int64
 	emit          func(bounds)
-	current       line
-	earlier       []line
+	current       diagonalChains
+	earlier       []diagonalChains
 }
 
-func (l *linker) add(r run) {
+func (l *linker) add(r pairSpan) {
 	if n := len(l.current.chains); n > 0 {
 		switch last := &l.current.chains[n-1]; {
 		case l.current.diagonal != r.diagonal || l.current.reverse != r.reverse:
-			l.finishLine()
+			l.finishDiagonal()
 		case r.first-last.last <= l.window: // one chain, cut by a page's edge or shared by shards
 			last.last = max(last.last, r.last)
 			return
@@ -81,14 +81,14 @@ func (l *linker) add(r run) {
 
 func (l *linker) finish() {
 	if len(l.current.chains) > 0 {
-		l.finishLine()
+		l.finishDiagonal()
 	}
 	for len(l.earlier) > 0 {
 		l.retire()
 	}
 }
 
-func (l *linker) finishLine() {
+func (l *linker) finishDiagonal() {
 	here := l.current
 	l.current.chains = nil
 	for len(l.earlier) > 0 && (l.earlier[0].reverse != here.reverse || here.diagonal-l.earlier[0].diagonal > l.edits) {
@@ -109,9 +109,9 @@ func (l *linker) finishLine() {
 	l.earlier = append(l.earlier, here)
 }
 
-// link unites the chains of two diagonals that have pairs within a window on both sides. The
-// steps along the target that allow this span a window at least, so no gap in a chain can hide them.
-func (l *linker) link(earlier, later *line) {
+// link unites the chains of two diagonals that have pairs within a window of each other on both sides. The offsets
+// along the target that allow this span at least a window, so no gap within a chain can hide a link.
+func (l *linker) link(earlier, later *diagonalChains) {
 	apart := later.diagonal - earlier.diagonal
 	steps := interval{-l.window, l.window - apart}
 	if later.reverse {
@@ -154,9 +154,9 @@ func (l *linker) retire() []chain {
 	return oldest.chains
 }
 
-// excludes reports whether a self-join leaves out a run that the scanner cannot know
-// to be too close: one between two excerpts of a record, or close the other way round a circle.
-func (j *Joiner) excludes(r run) bool {
+// excludes reports whether a self-join leaves out pairs that the scanner cannot know to be too close: those between two
+// excerpts of a record, and those that are close the other way round a circle.
+func (j *Joiner) excludes(r pairSpan) bool {
 	c := j.sides[engine.A]
 	if !c.IsCut() || !j.self || r.reverse {
 		return false

@@ -16,13 +16,13 @@ func (j *Joiner) Matches(ctx context.Context, visit func(Match)) error {
 	if err != nil {
 		return err
 	}
-	var open *run
+	var open *pairSpan
 	finish := func() {
 		if open != nil {
 			visit(Match{Target: open.first, Query: open.queries().lo, Length: open.last - open.first + int64(j.Window), Reverse: open.reverse})
 		}
 	}
-	err = chains.Drain(ctx, func(r run) error {
+	err = chains.Drain(ctx, func(r pairSpan) error {
 		if open != nil && open.diagonal == r.diagonal && open.reverse == r.reverse && r.first-open.last <= int64(j.Window) {
 			open.last = max(open.last, r.last)
 			return nil

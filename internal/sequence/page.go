@@ -29,7 +29,7 @@ func (j *Joiner) newLayout() layout {
 
 // stepFrom returns the least step from the given one on that is large beside a window, and gives few enough pages.
 func (j *Joiner) stepFrom(step int) int {
-	for step < maxPageLetters && (step < 8*j.Window || j.longest() > int64(step)*j.job.MaxPages()) {
+	for step < maxPageLetters && (step < 8*j.Window || j.maxLetters() > int64(step)*j.job.MaxPages()) {
 		step *= 2
 	}
 	return step
@@ -40,8 +40,8 @@ func (j *Joiner) sharesPages() bool {
 	return j.self && j.layout.steps[engine.A] == j.layout.steps[engine.B]
 }
 
-// longest returns the letters of the longer side.
-func (j *Joiner) longest() int64 { return max(j.sides[engine.A].Letters, j.sides[engine.B].Letters) }
+// maxLetters returns the letters of the longer side.
+func (j *Joiner) maxLetters() int64 { return max(j.sides[engine.A].Letters, j.sides[engine.B].Letters) }
 
 // pages returns the number of pages of a side.
 func (j *Joiner) pages(side engine.Side) int {
@@ -52,7 +52,7 @@ func (j *Joiner) pages(side engine.Side) int {
 	return int((c.Reach-int64(j.Window))/int64(j.layout.steps[side])) + 1
 }
 
-// allPages returns the number of distinct pages. They are numbered through, the target's first.
+// allPages returns the number of distinct pages. Their overall numbers count the target's pages first, and then the query's.
 func (j *Joiner) allPages() int {
 	if j.sharesPages() {
 		return j.pages(engine.A)
@@ -60,7 +60,7 @@ func (j *Joiner) allPages() int {
 	return j.pages(engine.A) + j.pages(engine.B)
 }
 
-// number returns the through number of a side's page.
+// number returns the overall number of a side's page.
 func (j *Joiner) number(side engine.Side, index int) int {
 	if side == engine.B && !j.sharesPages() {
 		return j.pages(engine.A) + index

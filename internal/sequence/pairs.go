@@ -20,13 +20,13 @@ type Pair struct {
 
 // Pairs passes each pair to visit, in the order of the output, and stops at the first error.
 func (j *Joiner) Pairs(ctx context.Context, visit func(Pair) error) error {
-	runs, err := j.collect(ctx, func(a, b run) int { return cmp.Compare(a.queries().lo, b.queries().lo) }, true)
+	spans, err := j.collect(ctx, func(a, b pairSpan) int { return cmp.Compare(a.queries().lo, b.queries().lo) }, true)
 	if err != nil {
 		return err
 	}
 	return j.job.Stage("write", func() error {
 		lister := pairLister{Joiner: j, visit: visit}
-		err := runs.Drain(ctx, func(r run) error {
+		err := spans.Drain(ctx, func(r pairSpan) error {
 			if j.excludes(r) {
 				return nil
 			}
@@ -41,7 +41,7 @@ func (j *Joiner) Pairs(ctx context.Context, visit func(Pair) error) error {
 	})
 }
 
-// A pairLister sweeps along the query, and lists the pairs of the runs that it is crossing.
+// A pairLister sweeps along the query, and lists the pairs of the spans that it is crossing.
 type pairLister struct {
 	*Joiner
 	visit    func(Pair) error
@@ -49,13 +49,13 @@ type pairLister struct {
 	cursors  []cursor
 }
 
-// A cursor is the next pair of a run.
+// A cursor is the next pair of a pairSpan.
 type cursor struct {
 	Pair
 	at, left int64 // target position, and pairs to go
 }
 
-func (l *pairLister) open(r run) {
+func (l *pairLister) open(r pairSpan) {
 	c := cursor{Pair: Pair{Reverse: r.reverse, Distance: int(r.distance)}, at: r.first, left: r.last - r.first + 1}
 	if r.reverse {
 		c.at = r.last
@@ -98,7 +98,7 @@ func (l *pairLister) listBefore(ctx context.Context, end int64) error {
 
 func (c *cursor) rank() int64 { return 2*c.at + int64(bit(c.Reverse)) }
 
-// sortCursors has work only where a run opens or two cross.
+// sortCursors sorts the cursors by target. They are out of order only where a span starts or two cross.
 func (l *pairLister) sortCursors() {
 	for i := 1; i < len(l.cursors); i++ {
 		if l.cursors[i].rank() < l.cursors[i-1].rank() {

@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// gatheredLetters of the query are searched between two scans, and a few windows at least.
-	// A diagonal has one hull, so this bounds what is scanned in vain between two of its matches.
+	// gatheredLetters is how many letters of the query are searched between two scans, beside a few windows. A diagonal
+	// has only one hull, so this bounds what is scanned in vain between two of its matches.
 	gatheredLetters = 1 << 15
-	// mostHulls bounds the memory of the candidates.
-	mostHulls = 1 << 16
+	// maxHulls bounds the memory of the candidates.
+	maxHulls = 1 << 16
 )
 
 // A pieceFinder looks up each key of the query among the pieces of the target.
@@ -22,7 +22,7 @@ type pieceFinder struct {
 	cut      *rarePieces
 	searcher rare.Searcher
 	screen   pieceScreen
-	flood    rare.Flood
+	repeats  rare.RepeatBlock
 	hits     int64
 }
 
@@ -63,13 +63,13 @@ func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 		for _, h := range hits {
 			f.hit(s, int(h.Piece), int(h.QueryEnd))
 		}
-		if len(s.candidates.hulls) >= mostHulls {
+		if len(s.candidates.hulls) >= maxHulls {
 			return f.scanCandidates(ctx, s)
 		}
 		return ctx.Err()
 	}
-	gather := func(flood rare.Flood) error { return f.gatherFlood(ctx, s, flood) }
-	f.flood = rare.Flood{Query: rare.Range{Last: -1}}
+	gather := func(block rare.RepeatBlock) error { return f.addRepeats(ctx, s, block) }
+	f.repeats = rare.RepeatBlock{Query: rare.Range{Last: -1}}
 	scanned := 0
 	for start, end := range along.Solid(s.queryEnd) {
 		end -= f.cut.scheme.KeyLen - 1
@@ -83,7 +83,7 @@ func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 			}
 		}
 	}
-	return f.scanFlood(ctx, s)
+	return f.scanRepeats(ctx, s)
 }
 
 // hit grows a piece that may end at the given query letter into its whole exact
@@ -92,17 +92,18 @@ func (f *pieceFinder) hit(s *strand, number, queryEnd int) {
 	borders := s.target.pieces.Borders
 	x, y := int(borders[number+1]), queryEnd
 	diagonal := y - x
-	if f.onlyExcluded(s, diagonal) || f.flood.Holds(x, y) {
+	if f.onlyExcluded(s, diagonal) || f.repeats.Holds(x, y) {
 		return
 	}
-	// A match is grown from its first piece that can lie in a window, or from the first that no flood can have taken.
+	// Only one piece grows each match: its first that can lie in a window, or its first beyond a block of repeats,
+	// whose hits are skipped.
 	length := x - int(borders[number])
-	sight := length + f.Window + 1
+	maxCompared := length + f.Window + 1
 	if number > 0 {
-		sight = min(sight, x-int(borders[number-1]))
+		maxCompared = min(maxCompared, x-int(borders[number-1]))
 	}
-	before := s.matchBehind(x, y, min(sight, x, y-s.queryStart))
-	if before < length || before == sight && sight <= length+f.Window && y-length > f.flood.Query.Last {
+	before := s.matchBehind(x, y, min(maxCompared, x, y-s.queryStart))
+	if before < length || before == maxCompared && maxCompared <= length+f.Window && y-length > f.repeats.Query.Last {
 		return
 	}
 	gap := s.candidates.gap(diagonal, x-1)

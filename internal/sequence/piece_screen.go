@@ -7,9 +7,9 @@ import (
 
 // A pieceScreen rejects an exact match that cannot begin the best-scoring stretch of a pair (see package rare).
 //
-// Let that stretch score R, and the window at least 2. Ahead of the match the score stays above 0
-// until it is R. No stretch scores more than R, so the rest of the window can make up for no deeper fall
-// than to 2-R ahead, or to 2-2R behind. Around chance matches R is small, and both searches end soon.
+// Say that stretch scores R. The whole window scores at least 2. Going ahead from the match, the score stays above 0
+// until it reaches R. No stretch scores more than R, so the rest of the window cannot make up for a fall below 2-R
+// ahead of the match, or below 2-2R behind it. Around chance matches R is small, and both searches end soon.
 type pieceScreen struct {
 	window, edits int
 	ahead, behind packed.Front

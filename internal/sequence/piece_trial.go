@@ -13,16 +13,16 @@ import (
 const (
 	// One letter in trialStride is tried, in stretches of a few windows and trialLetters at least.
 	trialStride, trialLetters = 128, 1 << 12
-	mostTrialLetters          = 1 << 19
-	// A trial ends once it has done mostTrialWork, in nanoseconds.
-	mostTrialWork = 2e8
+	maxTrialLetters           = 1 << 19
+	// A trial ends once it has done maxTrialWork, in nanoseconds.
+	maxTrialWork = 2e8
 
-	// Rough nanoseconds on one core: for a hit, a step of a packed.Front or Band, and linking and aligning a run.
-	pieceHitCost, stepCost, runCost = 200, 8, 1000
+	// Rough nanoseconds on one core: for a hit, for a step of a packed.Front or Band, and for linking and aligning a pairSpan.
+	pieceHitCost, stepCost, pairSpanCost = 200, 8, 1000
 )
 
-// A trial joins stretches from all over both sides. The work between repeats depends on
-// their lengths and divergence, and on the cut, so no count of words foretells it.
+// A trial joins a sample of stretches from all over both sides, to warn before a slow join. The work between repeats
+// depends on their lengths, their divergence and the pieces, so no count of words can predict it.
 type trial struct {
 	*rarePieces
 	letters int // of a stretch
@@ -37,7 +37,7 @@ func (r *rarePieces) forecast(ctx context.Context, chance work) (_ work, err err
 	targets := t.starts(engine.A, trialStride*min(max(r.job.Shard.Count, 1), 4))
 	queries := t.starts(engine.B, trialStride)
 	share := float64(len(targets)*t.letters) * float64(t.letters<<bit(r.BothStrands)) / r.cells() // that one query stretch has
-	if r.job.Warn == nil || len(targets) == 0 || len(queries) == 0 || chance.nanoseconds*share > mostTrialWork {
+	if r.job.Warn == nil || len(targets) == 0 || len(queries) == 0 || chance.nanoseconds*share > maxTrialWork {
 		return chance, nil
 	}
 	each, err := t.run(ctx, targets, queries)
@@ -48,13 +48,13 @@ func (r *rarePieces) forecast(ctx context.Context, chance work) (_ work, err err
 	return chance, err
 }
 
-// starts returns those of some stretches of a side, in an order that is spread evenly from the first on.
+// starts returns where the sampled stretches of a side begin. Any prefix of the list is spread evenly over the side.
 func (t *trial) starts(side engine.Side, stride int) (starts []int64) {
 	room := t.sides[side].Letters - int64(t.letters)
-	if room < 8*int64(t.letters) || t.letters > mostTrialLetters {
+	if room < 8*int64(t.letters) || t.letters > maxTrialLetters {
 		return nil
 	}
-	for i := range min(room/int64(stride), mostTrialLetters)/int64(t.letters) + 1 {
+	for i := range min(room/int64(stride), maxTrialLetters)/int64(t.letters) + 1 {
 		place, _ := bits.Mul64(uint64(i+1)*0x9e3779b97f4a7c15+uint64(side)<<62, uint64(room))
 		starts = append(starts, int64(place)&^3)
 	}
@@ -72,10 +72,10 @@ func (t *trial) run(ctx context.Context, targets, queries []int64) (float64, err
 
 	apart := *t.Joiner
 	apart.self = false
-	runs := spill.NewSorter(t.job.Dir, 1, t.job.Budget()/8, byDiagonal)
-	k := newKernel(&apart, runs.Writer(0), false)
+	spans := spill.NewSorter(t.job.Dir, 1, t.job.Budget()/8, byDiagonal)
+	k := newKernel(&apart, spans.Writer(0), false)
 	tried := 0
-	for ; tried < len(queries) && effortOf(k) < mostTrialWork; tried++ {
+	for ; tried < len(queries) && workOf(k) < maxTrialWork; tried++ {
 		if err := t.read(engine.B, queries[tried:][:1], &query); err != nil {
 			return 0, err
 		}
@@ -83,7 +83,7 @@ func (t *trial) run(ctx context.Context, targets, queries []int64) (float64, err
 			return 0, err
 		}
 	}
-	return effortOf(k) / float64(tried), nil
+	return workOf(k) / float64(tried), nil
 }
 
 // read makes a page with a record for each stretch.
@@ -100,12 +100,12 @@ func (t *trial) read(side engine.Side, starts []int64, p *page) error {
 	return nil
 }
 
-// effortOf returns the nanoseconds that a kernel's hits have taken so far.
-func effortOf(k *kernel) float64 {
+// workOf returns the nanoseconds that a kernel's hits have taken so far.
+func workOf(k *kernel) float64 {
 	f := k.finder.(*pieceFinder)
 	steps := f.screen.ahead.Steps + f.screen.behind.Steps + k.scanner.front.Steps
 	if band := k.scanner.band; band != nil {
 		steps += band.ahead.Steps + band.behind.Steps
 	}
-	return float64(pieceHitCost*f.hits + stepCost*steps + runCost*k.scanner.out.added)
+	return float64(pieceHitCost*f.hits + stepCost*steps + pairSpanCost*k.scanner.out.added)
 }

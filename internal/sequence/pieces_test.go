@@ -116,7 +116,7 @@ func (c familyCase) naive() (pairs []foundPair) {
 }
 
 // join returns the pairs that all shards find, each under settings of its own.
-func (c familyCase) join(t *testing.T, random *rand.Rand, shards int, find func(*Joiner, *spill.Sorter[run]) error) (pairs []foundPair) {
+func (c familyCase) join(t *testing.T, random *rand.Rand, shards int, find func(*Joiner, *spill.Sorter[pairSpan]) error) (pairs []foundPair) {
 	t.Helper()
 	for shard := range shards {
 		job := seqtest.Job(t)
@@ -133,7 +133,7 @@ func (c familyCase) join(t *testing.T, random *rand.Rand, shards int, find func(
 		}
 		j := New(job, c.Params, sides...)
 		found := spill.NewSorter(job.Dir, job.Threads, job.Budget(), byDiagonal)
-		err = cmp.Or(find(j, found), found.Drain(t.Context(), func(r run) error {
+		err = cmp.Or(find(j, found), found.Drain(t.Context(), func(r pairSpan) error {
 			for i := r.first; i <= r.last; i++ {
 				pairs = append(pairs, foundPair{i, r.queryAt(i), r.reverse, r.distance})
 			}
@@ -147,16 +147,16 @@ func (c familyCase) join(t *testing.T, random *rand.Rand, shards int, find func(
 	return sortedPairs(pairs)
 }
 
-func findWith(seeds Seeds) func(*Joiner, *spill.Sorter[run]) error {
-	return func(j *Joiner, found *spill.Sorter[run]) error {
+func findWith(seeds Seeds) func(*Joiner, *spill.Sorter[pairSpan]) error {
+	return func(j *Joiner, found *spill.Sorter[pairSpan]) error {
 		j.Seeds = seeds
 		return j.find(context.Background(), found, true)
 	}
 }
 
 // findWithWrongCounts cuts the target by counts in which some of its stretches are very frequent, and all else is absent.
-func findWithWrongCounts(random *rand.Rand) func(*Joiner, *spill.Sorter[run]) error {
-	return func(j *Joiner, found *spill.Sorter[run]) error {
+func findWithWrongCounts(random *rand.Rand) func(*Joiner, *spill.Sorter[pairSpan]) error {
+	return func(j *Joiner, found *spill.Sorter[pairSpan]) error {
 		cut, target := newRarePieces(j), j.sides[engine.A]
 		j.seeding = cut
 		j.layout = j.newLayout()
@@ -211,8 +211,8 @@ func TestRarePiecesEqualMinimizers(t *testing.T) {
 	})
 }
 
-// Microsatellites this long flood the search. Copies of one repeat run into them and out of them.
-func TestFloodsEqualMinimizers(t *testing.T) {
+// Microsatellites this long are taken as blocks of repeats. Copies of one repeat run into them and out of them.
+func TestRepeatBlocksEqualMinimizers(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(24) {
 		random := rand.New(rand.NewPCG(seed, 0))

@@ -41,7 +41,7 @@ func (j *Joiner) predictByFrequency(ctx context.Context) (*predmatrix.Matrix, er
 	return builder.Matrix(), nil
 }
 
-// frequencyLeaves returns the leaves of each page, by through number.
+// frequencyLeaves returns the leaves of each page, by overall number.
 func (j *Joiner) frequencyLeaves(ctx context.Context) ([][]mrindex.Leaf, error) {
 	leaves := make([][]mrindex.Leaf, j.allPages())
 	pages, texts := make([]page, j.job.Threads), make([][]byte, j.job.Threads)

@@ -12,13 +12,14 @@ import (
 )
 
 const (
-	// countedLetters of the query are read at a time.
+	// countedLetters is how many letters of the query are read at a time.
 	countedLetters = 1 << 15
-	// blocksOfShard is how many blocks of the target a shard owns, so that all get a like mix of repeats.
-	blocksOfShard = 128
-	// mostRows pages of the target are made for the sake of threads, and columnsOfThread of the query for each.
-	mostRows        = 8
-	columnsOfThread = 16
+	// blocksPerShard is how many blocks of the target a shard owns, so that all get a like mix of repeats.
+	blocksPerShard = 128
+	// The target is cut into up to maxRows pages so that threads can share it, and the query into columnsPerThread
+	// pages for each thread.
+	maxRows          = 8
+	columnsPerThread = 16
 )
 
 // rarePieces is the seeding for distant joins (see package rare). A shard owns the
@@ -27,7 +28,7 @@ type rarePieces struct {
 	*Joiner
 	scheme rare.Scheme
 	counts *rare.Counts // of the query, from the forecast until the cut
-	// borders holds those of each block, and blocks the shard's own by page of the target.
+	// borders holds the borders of each block's pieces, and blocks lists the shard's own blocks by page of the target.
 	borders *store.File
 	blocks  [][]ownBlock
 }
@@ -44,20 +45,20 @@ func newRarePieces(j *Joiner) *rarePieces {
 	return &rarePieces{Joiner: j, scheme: rare.NewScheme(j.Alphabet, j.Window, j.Edits)}
 }
 
-// newLayout makes the target's pages large, since the whole query is looked up in each. Yet the threads
-// share their indexing, and the buffer needs a few frames. Where it holds more, the query's
-// pages are smaller, so that the threads finish together.
+// newLayout makes the target's pages large, since the whole query is looked up in each. They are still small enough for
+// the threads to share the indexing, and for the buffer to hold a few. If it holds more, the query's pages are made
+// smaller, so that the threads finish together.
 func (r *rarePieces) newLayout() layout {
 	const unit = 1 << 12
 	stepOf := func(units int64) int {
 		return r.stepFrom(int(min(max(units*unit, defaultPageLetters), maxPageLetters)))
 	}
-	rows := max(min(max(r.job.Threads, 2), mostRows)/max(r.job.Shard.Count, 1), 1)
+	rows := max(min(max(r.job.Threads, 2), maxRows)/max(r.job.Shard.Count, 1), 1)
 	frames := int64(max(4, 2*r.job.Threads))
 	fitting := r.job.Budget() / frames / (r.letterBytes(unit) + r.seedBytes(unit))
 	step := stepOf(min(r.sides[engine.A].Letters/int64(rows)/unit+1, fitting))
 	spare := int64(r.job.Frames(r.pageBytes(step))) - r.sides[engine.A].Letters/int64(step) - 1
-	columns := max(min(spare, int64(columnsOfThread*r.job.Threads)), 1)
+	columns := max(min(spare, int64(columnsPerThread*r.job.Threads)), 1)
 	return layout{[2]int{step, min(stepOf(r.sides[engine.B].Letters/columns/unit+1), step)}}
 }
 
@@ -67,14 +68,14 @@ func (r *rarePieces) seedBytes(letters int64) int64 {
 	return r.scheme.IndexBytes(owned)
 }
 
-// blockLetters returns the length of the blocks of the target that are dealt to the shards. The whole query is
-// looked up in each page that a shard has a part of, so of a target of many pages it gets few, long blocks.
+// blockLetters returns the length of the blocks in which the shards share out the target. A shard looks up the whole
+// query in each page that it has a part of, so a target of many pages is cut into few, long blocks.
 func (r *rarePieces) blockLetters() int64 {
 	shards, letters := int64(r.job.Shard.Count), r.sides[engine.A].Letters
 	if shards <= 1 {
 		return letters
 	}
-	blocks := int64(blocksOfShard)
+	blocks := int64(blocksPerShard)
 	if letters > 4*maxPageLetters {
 		blocks = letters/(shards*maxPageLetters) + 1
 	}

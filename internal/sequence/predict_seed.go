@@ -26,7 +26,7 @@ const (
 // lists, and the kernel gallops over the rest.
 type sharedSeeds struct {
 	file    *store.File
-	extents []store.Extent // by through number
+	extents []store.Extent // by overall number
 }
 
 // minimizers is the seeding for close joins. A shard owns a share of the seeds, by their hash, so
@@ -39,7 +39,7 @@ type minimizers struct {
 }
 
 func newMinimizers(j *Joiner) *minimizers {
-	return &minimizers{Joiner: j, scheme: seed.NewScheme(j.Alphabet, j.Window/(j.Edits+1), j.longest())}
+	return &minimizers{Joiner: j, scheme: seed.NewScheme(j.Alphabet, j.Window/(j.Edits+1), j.maxLetters())}
 }
 
 func (m *minimizers) newSampler() *seed.Sampler {
@@ -91,7 +91,8 @@ func (m *minimizers) predict(ctx context.Context) (*predmatrix.Matrix, error) {
 	return p.threads[0].builder.Matrix(), nil
 }
 
-// A seedPredictor deals all seeds into buckets by hash, marks from each bucket, and deals the shared seeds back by page.
+// A seedPredictor distributes all seeds into buckets by hash, and marks the pages that share a seed in each bucket. It
+// then distributes the shared seeds by page, for the kernels.
 type seedPredictor struct {
 	*minimizers
 	byHash, byPage      *spill.Buckets[seed.Seed]
@@ -176,7 +177,7 @@ func (p *seedPredictor) firstOfShared(group []seed.Seed) (first uint64, shared b
 	if !p.self {
 		return first, first != ^uint64(0) && lastPage >= p.rows
 	}
-	// A k-mer upon itself can give only pairs whose starts are within Edits/2.
+	// A k-mer that matches only its own position can give only pairs whose starts are within Edits/2.
 	return first, first < last || alone || p.Exclude < p.Edits/2
 }
 

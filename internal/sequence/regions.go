@@ -12,11 +12,12 @@ import (
 )
 
 const (
-	// alignedTogether regions are shared out among the threads at a time, and linkedTogether runs handed to the linker.
+	// alignedTogether is how many regions the threads share at a time, and linkedTogether how many chains the linker
+	// gets at a time.
 	alignedTogether = 2048
 	linkedTogether  = 8192
-	tasksOfThread   = 32
-	// bytesPerCall are read in about the time of a call to the system.
+	tasksPerThread  = 32
+	// Reading bytesPerCall bytes takes about as long as a system call.
 	bytesPerCall = 1 << 10
 )
 
@@ -106,14 +107,14 @@ func (j *Joiner) holdLetters(regions int64) (err error) {
 }
 
 // link emits the regions that the chains form, if they are long enough.
-func (j *Joiner) link(ctx context.Context, chains *spill.Sorter[run], emit func(bounds)) error {
+func (j *Joiner) link(ctx context.Context, chains *spill.Sorter[pairSpan], emit func(bounds)) error {
 	l := linker{window: int64(j.Window), edits: int64(j.Edits), emit: func(b bounds) {
 		if j.longEnough(b) {
 			emit(b)
 		}
 	}}
 	defer l.finish()
-	return parallel.Ahead(j.job.Threads, linkedTogether, chains.Drain)(ctx, func(r run) error {
+	return parallel.Ahead(j.job.Threads, linkedTogether, chains.Drain)(ctx, func(r pairSpan) error {
 		if !j.excludes(r) {
 			l.add(r)
 		}
@@ -172,7 +173,7 @@ func (a *alignBatch) flush(ctx context.Context) error {
 // tasks cuts the waiting regions into a few spans for each thread. The longest go first, so that the threads finish together.
 func (a *alignBatch) tasks() []span {
 	var long, short []span
-	first, size, fair := 0, int64(0), a.size/int64(tasksOfThread*a.job.Threads)
+	first, size, fair := 0, int64(0), a.size/int64(tasksPerThread*a.job.Threads)
 	for i, b := range a.waiting {
 		size += a.lettersOf(b)
 		switch {

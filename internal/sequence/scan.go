@@ -16,16 +16,16 @@ import (
 type scanner struct {
 	Params
 	self    bool
-	measure bool         // runs carry distances, and are no chains
+	measure bool         // each span has one distance, and is not a chain
 	shard   engine.Shard // of the diagonals
 	// matchLen letters of some candidate match lie in the window of each pair.
 	matchLen int
 	front    packed.Front
-	out      runWriter
+	out      pairSpanWriter
 
 	strand   *strand
 	band     *bandScanner // may be nil
-	blank    run          // the diagonal that is being cut at the records
+	current  pairSpan     // the diagonal that scan is cutting at the ends of records; it has no pairs
 	diagonal int          // that is being measured
 }
 
@@ -33,15 +33,15 @@ type scanner struct {
 func (s *scanner) scan(st *strand, near stretch) {
 	target, w := st.target, int64(s.Window)
 	s.strand = st
-	s.blank = s.runOn(near.diagonal)
-	if !s.shard.Owns(uint64(s.blank.diagonal)) {
+	s.current = s.pairSpanOn(near.diagonal)
+	if !s.shard.Owns(uint64(s.current.diagonal)) {
 		return
 	}
 	lo := target.start + int64(max(near.start+s.matchLen-s.Window, 0, st.queryStart-near.diagonal))
 	hi := target.start + int64(min(near.end-s.matchLen, target.windows-1, st.queryEnd-s.Window-near.diagonal))
 	if s.self && st.reverse {
-		hi = min(hi, s.blank.diagonal>>1)
-	} else if s.self && s.blank.diagonal <= 0 {
+		hi = min(hi, s.current.diagonal>>1)
+	} else if s.self && s.current.diagonal <= 0 {
 		return
 	}
 	// Both windows must lie inside records.
@@ -56,7 +56,7 @@ func (s *scanner) scan(st *strand, near stretch) {
 			return
 		}
 		to = min(to, a.End()-w, hi)
-		excluded := s.self && !st.reverse && a.Start == b.Start && s.blank.diagonal <= int64(s.Exclude)
+		excluded := s.self && !st.reverse && a.Start == b.Start && s.current.diagonal <= int64(s.Exclude)
 		from = max(from, lo)
 		if from <= to && !excluded {
 			s.take(near.diagonal, int(from-target.start), int(to-target.start))
@@ -65,13 +65,13 @@ func (s *scanner) scan(st *strand, near stretch) {
 	}
 }
 
-// runOn returns a run on a diagonal of the strand, as yet without pairs.
-func (s *scanner) runOn(diagonal int) run {
+// pairSpanOn returns a span on a diagonal of the strand, as yet without pairs.
+func (s *scanner) pairSpanOn(diagonal int) pairSpan {
 	st := s.strand
 	if st.reverse {
-		return run{diagonal: st.target.start + st.query.start + int64(st.queryEnd-diagonal-s.Window), reverse: true}
+		return pairSpan{diagonal: st.target.start + st.query.start + int64(st.queryEnd-diagonal-s.Window), reverse: true}
 	}
-	return run{diagonal: st.query.start - st.target.start + int64(diagonal)}
+	return pairSpan{diagonal: st.query.start - st.target.start + int64(diagonal)}
 }
 
 // take finds the pairs that start in [first, last] of the target page, by the next flush at the latest.
@@ -102,7 +102,7 @@ func recordAfter(records []collection.Record, end int64) *collection.Record {
 // queryRecordFrom returns the next query record whose windows the diagonal meets
 // from target position i on, and the target positions of the first and last of them.
 func (s *scanner) queryRecordFrom(i int64) (record *collection.Record, from, to int64) {
-	records, j, w, diagonal := s.strand.query.records, s.blank.queryAt(i), int64(s.Window), s.blank.diagonal
+	records, j, w, diagonal := s.strand.query.records, s.current.queryAt(i), int64(s.Window), s.current.diagonal
 	if !s.strand.reverse {
 		record = recordAfter(records, j+w)
 		if record == nil {
@@ -177,7 +177,7 @@ func (s *scanner) measureFrom(x, hi int) int {
 }
 
 func (s *scanner) emit(diagonal, first, last, distance int) {
-	r, start := s.runOn(diagonal), s.strand.target.start
+	r, start := s.pairSpanOn(diagonal), s.strand.target.start
 	r.first, r.last, r.distance = start+int64(first), start+int64(last), int32(distance)
 	s.out.add(r)
 }

@@ -8,14 +8,14 @@ import (
 )
 
 const (
-	// mostBandEdits keeps the cells of two bands within a thread's memory.
-	mostBandEdits = 255
-	// bandDiagonals are scanned together at most.
+	// maxBandEdits keeps the cells of two bands within a thread's memory.
+	maxBandEdits = 255
+	// bandDiagonals is the most diagonals that are scanned together.
 	bandDiagonals = packed.MostLanes/2 - simd.EditGroup
-	// anchorTries is how many letters are tried for one that lies well within an exact match.
-	anchorTries = 8
+	// pivotTries is how many letters are tried for one that lies well within an exact match.
+	pivotTries = 8
 
-	calmWindows, calmEdits = 8, 5
+	probedWindows, fewEdits = 8, 5
 )
 
 // A track is the windows of one diagonal that start in [first, last] of the target page, while they are scanned.
@@ -35,13 +35,14 @@ func (s span) empty() bool { return s.first > s.last }
 
 // A bandScanner settles the windows of neighbouring diagonals together, a block of starts at a time.
 //
-// All windows of a block hold one letter of the target, the anchor. Two bands spread from it, ahead and
-// behind, on every diagonal that a pair can cross it on. A window that no two of their paths cover within
-// the edits is no pair. One that is covered by two paths which began on the same diagonal is a pair.
-// The rest are measured, unless they lie between two pairs of one chain.
+// All windows of a block share one letter of the target, the pivot. Two bands spread from it, ahead and behind, on
+// every diagonal on which a pair can cross it. A window is no pair if no path ahead and path behind together cover it
+// within the edits. It is a pair if two paths that began on the same diagonal do. The other windows are measured,
+// unless they lie between two pairs of one chain.
 type bandScanner struct {
 	*scanner
-	// margin is how far the anchor stays from both ends of a window. Near an end, the free start hides edits.
+	// margin is how far the pivot stays from both ends of a window: near an end, a path could hide edits by starting on
+	// another diagonal. leeway is how far the pivot may move to lie in an exact match.
 	margin, leeway int
 	ahead, behind  packed.Band
 	tracks         []track
@@ -52,7 +53,7 @@ type bandScanner struct {
 func newBandScanner(s *scanner) *bandScanner {
 	margin := max(min(2*s.Edits, s.Window/5), s.Edits/2+1)
 	leeway := min(s.Window/16, 32)
-	if s.Edits == 0 || s.Edits > mostBandEdits || s.Window >= packed.MostReach || s.Window <= 2*margin+leeway {
+	if s.Edits == 0 || s.Edits > maxBandEdits || s.Window >= packed.MostReach || s.Window <= 2*margin+leeway {
 		return nil
 	}
 	return &bandScanner{scanner: s, margin: margin, leeway: leeway}
@@ -68,7 +69,7 @@ func (b *bandScanner) add(diagonal, first, last int) {
 
 // flush scans the tracks, and forgets them.
 func (b *bandScanner) flush() {
-	if len(b.tracks) < 2 || b.isCalm(&b.tracks[len(b.tracks)/2]) {
+	if len(b.tracks) < 2 || b.hasFewEdits(&b.tracks[len(b.tracks)/2]) {
 		for _, t := range b.tracks {
 			b.measureSpan(t.diagonal, span{t.first, t.last})
 		}
@@ -90,13 +91,14 @@ func (b *bandScanner) flush() {
 	b.tracks = b.tracks[:0]
 }
 
-// isCalm reports whether a few edits last for several windows in the middle of a track, or for all of it. A
-// band starts afresh for each window's length, where a lone diagonal is settled for as far as its edits go.
-func (b *bandScanner) isCalm(t *track) bool {
+// hasFewEdits reports whether fewEdits edits cover several windows in the middle of a track, or all of it. Then single
+// diagonals are cheaper to scan: one measurement settles as many windows as its edits reach, while a band starts afresh
+// after each window's length.
+func (b *bandScanner) hasFewEdits(t *track) bool {
 	all := t.last - t.first + b.Window
-	letters := min(calmWindows*b.Window, all)
+	letters := min(probedWindows*b.Window, all)
 	x := t.first + (all-letters)/2
-	return b.front.Reach(&b.strand.ahead, x, x+t.diagonal, letters, min(b.Edits, calmEdits)) >= letters
+	return b.front.Reach(&b.strand.ahead, x, x+t.diagonal, letters, min(b.Edits, fewEdits)) >= letters
 }
 
 // scanBlock settles the windows that start in block, and returns the least start that is left.
@@ -125,10 +127,10 @@ func (b *bandScanner) scanBlock(block span) (next int) {
 // scanLanes settles a block on the lanes, and forgets them.
 func (b *bandScanner) scanLanes(block span) {
 	st, outer, inner := b.strand, b.Edits/2, len(b.lanes)
-	lowest, lanes := b.lanes[0].diagonal-outer, inner+2*outer
-	x := b.anchor(block.last + b.margin)
-	b.ahead.Spread(&st.ahead, x, x+lowest, lanes, block.last+b.Window-x, b.Edits)
-	b.behind.Spread(&st.behind, st.target.Mirror.Len-x, st.query.Mirror.Len-x-(lowest+lanes-1), lanes, x-block.first, b.Edits)
+	firstDiagonal, lanes := b.lanes[0].diagonal-outer, inner+2*outer
+	x := b.pivot(block.last + b.margin)
+	b.ahead.Spread(&st.ahead, x, x+firstDiagonal, lanes, block.last+b.Window-x, b.Edits)
+	b.behind.Spread(&st.behind, st.target.Mirror.Len-x, st.query.Mirror.Len-x-(firstDiagonal+lanes-1), lanes, x-block.first, b.Edits)
 	ahead, stride := b.ahead.Cells()
 	behind, _ := b.behind.Cells()
 	var covered, sure, wanted simd.WindowStarts
@@ -151,13 +153,13 @@ func (b *bandScanner) scanLanes(block span) {
 	b.lanes = b.lanes[:0]
 }
 
-// anchor returns a letter within the leeway from x on. Amid equal letters, the best paths of both bands begin together.
-func (b *bandScanner) anchor(x int) int {
+// pivot returns a letter within the leeway from x on. Amid equal letters, the best paths of both bands begin together.
+func (b *bandScanner) pivot(x int) int {
 	if len(b.lanes) > 8*b.Edits {
 		return x // a tandem array has such letters everywhere
 	}
 	st, equal := b.strand, min(24>>b.Alphabet.Shift, 2*b.margin)
-	for at := x; at <= x+b.leeway; at += b.leeway/anchorTries + 1 {
+	for at := x; at <= x+b.leeway; at += b.leeway/pivotTries + 1 {
 		for lane := range b.lanes {
 			if st.ahead.Match(at-equal/2, at-equal/2+b.lanes[0].diagonal+lane, equal) == equal {
 				return at

@@ -8,10 +8,10 @@ import (
 
 // A screen rejects exact matches whose surroundings differ too much.
 //
-// The k+1 exact runs of a pair cover w letters. Halve them, and keep the half
-// that covers more for its size, down to one run. Each group of m runs on the
-// way covers at least m(w+1)/(k+1) - 1 letters with m-1 edits. So every pair has
-// a piece that passes at each level, and only that piece is needed.
+// The k+1 exact matches of a pair cover w letters, with the edits between them. Halve them, keep the half that covers
+// more for its size, and repeat down to one match. Each group of m matches on the way covers at least m(w+1)/(k+1) - 1
+// letters with m-1 edits. So every pair has a match that passes at each level, and only that match is needed to find
+// it.
 type screen struct {
 	window, edits int
 	// levels holds the sizes that a group can have after each halving, smallest first.
@@ -52,12 +52,12 @@ func (s *screen) passes(st *strand, start, end, diagonal int) bool {
 	s.before = append(s.before[:0], s.behind.Start(&st.behind, st.target.Mirror.Len-start, st.query.Mirror.Len-start-diagonal, missing))
 	for _, level := range s.levels {
 		passed := false
-		for runs := level.min; runs <= level.max && !passed; runs++ {
-			covered := end - start + s.gain(runs-1)
+		for matches := level.min; matches <= level.max && !passed; matches++ {
+			covered := end - start + s.gain(matches-1)
 			if covered >= s.window {
 				return true
 			}
-			passed = s.enough(covered, runs)
+			passed = s.enough(covered, matches)
 		}
 		if !passed {
 			return false
@@ -66,12 +66,12 @@ func (s *screen) passes(st *strand, start, end, diagonal int) bool {
 	return true
 }
 
-// enough reports whether a group of runs that covers the given letters has its share of the window.
-func (s *screen) enough(covered, runs int) bool {
-	return int64(covered+1)*int64(s.edits+1) >= int64(runs)*int64(s.window+1)
+// enough reports whether a group of so many matches, which covers the given letters, has its share of the window.
+func (s *screen) enough(covered, matches int) bool {
+	return int64(covered+1)*int64(s.edits+1) >= int64(matches)*int64(s.window+1)
 }
 
-// passesWithinWord tests the last group on the way that has two runs or three.
+// passesWithinWord tests the lowest level, a group of two matches or three, from one word on each side.
 func (s *screen) passesWithinWord(st *strand, start, end, diagonal int) bool {
 	afterOne, afterTwo := st.ahead.ReachInWord(end, end+diagonal)
 	beforeOne, beforeTwo := st.behind.ReachInWord(st.target.Mirror.Len-start, st.query.Mirror.Len-start-diagonal)

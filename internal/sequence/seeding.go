@@ -6,10 +6,10 @@ import (
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
-// Seeds names a kind of seed. It changes only the speed.
+// Seeds names a type of seed. It changes only the speed.
 type Seeds int
 
-// The kinds of seed.
+// The types of seed.
 const (
 	CheapestSeeds Seeds = iota
 	Minimizers

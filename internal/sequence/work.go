@@ -22,12 +22,12 @@ const (
 	flankCost = 0.5 // comparing the flanks of two equal keys
 )
 
-// A work is a forecast of what a seeding takes to reject all that is no pair. Shards on different CPUs
-// must get the same figures, so each product is rounded by a conversion before it is added.
+// A work is a forecast of the time that a seeding takes to reject the hits that lead to no pair. Shards on different
+// CPUs must get the same figures, so each product is rounded by a conversion before it is added.
 type work struct {
 	nanoseconds float64
 	hits        float64 // each of which marks a pair of pages
-	cause       string  // should it be much
+	cause       string  // for the warning, if the time is long
 }
 
 // cells returns the number of pairs of letters that the join compares.
@@ -42,7 +42,7 @@ func (j *Joiner) cells() float64 {
 // queryLetters counts those of each strand.
 func (j *Joiner) queryLetters() int64 { return j.sides[engine.B].Letters << bit(j.BothStrands) }
 
-// commonLetters returns the size of an even alphabet whose letters are equal as often as real ones.
+// commonLetters returns the size of a uniform alphabet in which two letters are equal as often as in real sequences.
 func (j *Joiner) commonLetters() float64 {
 	if j.Alphabet == packed.Protein {
 		return 17
@@ -85,13 +85,13 @@ func (m *minimizers) chanceWork() work {
 
 // repeatWork returns the nanoseconds that the hits between repeats take, going by those between some short stretches.
 func (m *minimizers) repeatWork() (float64, error) {
-	const stretchLetters, mostStretches = 1024, 256
+	const stretchLetters, maxStretches = 1024, 256
 	sampler := seed.NewSampler(m.Alphabet, m.scheme, m.BothStrands, engine.Shard{})
 	var stretch seed.Page
-	seeds := make([]seed.Seed, 0, m.scheme.ExpectedSeeds(min(m.longest()/32+stretchLetters, mostStretches*stretchLetters))*9/4)
+	seeds := make([]seed.Seed, 0, m.scheme.ExpectedSeeds(min(m.maxLetters()/32+stretchLetters, maxStretches*stretchLetters))*9/4)
 	scale := 1.0
 	for side, c := range m.sides {
-		stretches := min(c.Letters/(32*stretchLetters)+1, mostStretches)
+		stretches := min(c.Letters/(32*stretchLetters)+1, maxStretches)
 		scale *= max(float64(c.Letters)/float64(stretches*stretchLetters), 1)
 		for i := range stretches {
 			// Each lies anywhere in its share of the side, so that those of the two sides seldom coincide.

@@ -16,19 +16,19 @@ import (
 )
 
 const (
-	// maxHeldCandidateBytes wait in memory: the system's file cache holds the rest about as fast.
+	// maxHeldCandidateBytes limits the candidates in memory. The system's file cache holds the rest about as fast.
 	maxHeldCandidateBytes = 16 << 20
-	// minListed candidates of a page may be listed by each thread, however small the memory.
+	// minListed is how many candidates of a page each thread may list, however small the memory.
 	minListed = 256
-	// Reading a candidate's windows alone takes about as long as reading aloneWindows of a page.
-	aloneWindows = 256
+	// Reading the two windows of one candidate takes about as long as reading windowsPerLoneRead windows of a page.
+	windowsPerLoneRead = 256
 )
 
 // A candidate is a pair that a page of A is to try: its own window a, and window b of a page of B.
 type candidate struct{ column, a, b uint32 }
 
-// candidateLists collects candidates by their page of A. Some are decided at once instead: those whose
-// windows are held, those beyond what a frame has room for, and those too few to be worth reading a page.
+// candidateLists collects candidates by their page of A. A candidate is measured at once instead if all windows are in
+// memory, if its page's list is full, or if its pair of pages has too few candidates to be worth reading.
 type candidateLists struct {
 	*Joiner
 	byRow   *spill.Buckets[candidate]
@@ -84,7 +84,7 @@ func (l *candidateLists) finish(ctx context.Context, job *engine.Job) (predictio
 	}
 	stored := &candidateFile{file: file, extents: make([]store.Extent, l.pages(engine.A))}
 	// A page that is read serves about as many entries as the buffer has frames.
-	tooFew := l.step / aloneWindows / job.Frames(l.valueBytes())
+	tooFew := l.step / windowsPerLoneRead / job.Frames(l.valueBytes())
 	type scratch struct {
 		taken, sorted []candidate
 		next          []int
@@ -136,7 +136,7 @@ type candidateFile struct {
 	extents []store.Extent
 }
 
-// maxBytes is what any frame may grow to.
+// maxBytes returns the size of the longest list, which any frame may have to hold.
 func (f *candidateFile) maxBytes() (bytes int64) {
 	for _, extent := range f.extents {
 		bytes = max(bytes, int64(extent.Records*store.SizeOf[candidate]()))

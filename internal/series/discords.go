@@ -14,8 +14,8 @@ import (
 // Each round of a search for discords takes roundGrowth times as many pages of B as all before it.
 const roundGrowth = 3
 
-// maxSuspects windows are settled at a time to raise the floor.
-const maxSuspects = 1 << 12
+// maxDiscordCandidates is how many windows at a time get their exact neighbours, to raise the floor.
+const maxDiscordCandidates = 1 << 12
 
 // Discords passes to visit the n windows of A whose nearest neighbours are furthest, each with that neighbour,
 // from the furthest down. It skips a window that overlaps one before, and stops at the first error.
@@ -23,11 +23,11 @@ func (j *Joiner) Discords(ctx context.Context, n int, visit func(Pair) error) er
 	if err := j.warnOfGaps(ctx); err != nil {
 		return err
 	}
-	found, err := j.findings(ctx, collect.ByFarness, func(found *spill.Sorter[Pair]) error {
-		search := discordSearch{n: n}
+	found, err := j.collectPairs(ctx, collect.ByFarness, func(found *spill.Sorter[Pair]) error {
+		discords := discordSearch{n: n}
 		return j.inStripes(ctx, 1, func(p *profiler) error {
-			search.profiler = p
-			if err := search.sift(ctx); err != nil {
+			discords.profiler = p
+			if err := discords.search(ctx); err != nil {
 				return err
 			}
 			return p.visitWanted(ctx, adder(found))
@@ -53,9 +53,10 @@ type discordSearch struct {
 	settled []Pair
 }
 
-// sift makes the neighbours of the windows that stay above the floor exact. Those meet every page of B, in some round.
-func (s *discordSearch) sift(ctx context.Context) error {
-	if s.n > maxSuspects || int64(s.n) > s.starts(engine.A)/int64(4*s.Window) { // a floor would drop little
+// search finds the exact neighbour of each window that stays above the floor. Over the rounds, such a window meets
+// every page of B.
+func (s *discordSearch) search(ctx context.Context) error {
+	if s.n > maxDiscordCandidates || int64(s.n) > s.starts(engine.A)/int64(4*s.Window) { // a floor would drop little
 		return s.complete(ctx)
 	}
 	all, _, err := s.predictWalk(ctx, math.Inf(1))
@@ -79,7 +80,7 @@ func (s *discordSearch) sift(ctx context.Context) error {
 	return nil
 }
 
-// turnOf gives each of n offsets a turn below n. The nearest come first, alternately before and after.
+// turnOf ranks the n offsets between two pages from 0 to n-1. The nearest come first, alternately before and after.
 func turnOf(offset, n int) int {
 	offset = (offset%n + n) % n
 	return max(min(2*offset, 2*(n-offset)-1), 0)
@@ -103,16 +104,16 @@ func (s *discordSearch) walkWanted(ctx context.Context, all *predmatrix.Matrix, 
 	return s.joinPages(ctx, s.job, prediction{matrix: builder.Matrix()}, s.nearest.Shared)
 }
 
-// raiseFloor settles the windows with the greatest bounds. No window overlaps two that are two windows apart. So of
-// such, each is a discord or gives way to a further one of its own, and the n-th furthest of them is a floor.
+// raiseFloor finds the exact neighbours of the windows with the greatest bounds. If n of them lie two windows apart,
+// the least of their distances is a floor; the package's doc says why.
 func (s *discordSearch) raiseFloor(ctx context.Context, all *predmatrix.Matrix) error {
 	if err := s.propagate(ctx); err != nil {
 		return err
 	}
 	only := map[int64]bool{}
-	for _, suspect := range s.furthestApart(s.peaks()) {
-		if !slices.ContainsFunc(s.settled, func(p Pair) bool { return p.A == suspect.A }) {
-			only[suspect.A] = true
+	for _, peak := range s.furthestApart(s.peaks()) {
+		if !slices.ContainsFunc(s.settled, func(p Pair) bool { return p.A == peak.A }) {
+			only[peak.A] = true
 		}
 	}
 	s.nearest.Only = only
@@ -131,9 +132,9 @@ func (s *discordSearch) raiseFloor(ctx context.Context, all *predmatrix.Matrix) 
 	return s.propagate(ctx)
 }
 
-// peaks returns the window with the greatest finite bound in each stretch of the stripe.
+// peaks cuts the stripe into blocks, and returns the window with the greatest finite bound in each.
 func (s *discordSearch) peaks() (peaks []Pair) {
-	length := max(int64(s.Window), s.share.size()/(16*maxSuspects))
+	length := max(int64(s.Window), s.share.size()/(16*maxDiscordCandidates))
 	for first := s.share.first; first < s.share.end; first += length {
 		peak := Pair{Distance: -1}
 		for position := first; position < min(first+length, s.share.end); position++ {

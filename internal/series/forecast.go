@@ -16,7 +16,8 @@ const (
 	slowProfileAdvice = "few pairs of windows can be ruled out early; --discords, --max-lag, --every, or less data is faster"
 )
 
-// forecastPairs warns if a sample of windows promises a huge output. It says nothing under a lag, which random pairs do not meet.
+// forecastPairs warns if a sample of windows promises a huge output. It is silent under a lag, because random pairs of
+// windows are almost never within one.
 func (j *Joiner) forecastPairs() error {
 	all := j.allPairs()
 	if all < engine.HugeOutput || j.Lag.Set {

@@ -1,7 +1,3 @@
-// Package series is the kind of data for time series: pairs of windows within a distance.
-//
-// Filters find the pairs that may be close, each with room for its own rounding.
-// One direct computation, the same on every machine, then decides each of them.
 package series
 
 import (
@@ -36,19 +32,20 @@ type Joiner struct {
 	Params
 	job  *engine.Job
 	self bool
-	// halved says that the join meets two windows in one order only, as a self-join does unless it is directed.
+	// halved says that each two windows are compared once, not in both orders. Profiles unset it in a self-join.
 	halved bool
 	sides  [2]*samples.Set
 	step   int // windows that a page owns
 	share  share
-	// zone, if set, says which pairs a shard must find, and the share is whole.
+	// zone, if set, says which pairs a shard must find. The share then covers all positions.
 	zone *zone
-	// rough is set for a side that meets only a pattern: its windows are cheaper to walk than to prepare exactly.
+	// rough is set for a side that is compared only with a pattern. Few of its windows will be measured, so approximate
+	// means and deviations are enough for the walk.
 	rough [2]bool
 	held  [2]*page // all the windows of each side, if they are in memory
 }
 
-// Up to patternWindows on a side are a pattern.
+// A side with up to patternWindows windows is a pattern.
 const patternWindows = 32
 
 // New returns the join of a with b. If a is b, it is a self-join.
@@ -85,16 +82,16 @@ func (j *Joiner) findPairs(ctx context.Context) (*spill.Sorter[Pair], error) {
 	if err := j.warnOfGaps(ctx); err != nil {
 		return nil, err
 	}
-	return j.findings(ctx, collect.ByPosition, func(found *spill.Sorter[Pair]) error {
-		if err := cmp.Or(j.forecastPairs(), j.divide(0)); err != nil {
+	return j.collectPairs(ctx, collect.ByPosition, func(found *spill.Sorter[Pair]) error {
+		if err := cmp.Or(j.forecastPairs(), j.chooseZone(0)); err != nil {
 			return err
 		}
-		return j.run(ctx, j.Eps, collect.Within(found, j.Eps))
+		return j.joinWithin(ctx, j.Eps, collect.Within(found, j.Eps))
 	})
 }
 
-// findings returns the pairs that find gives, or those of the shards in a merge.
-func (j *Joiner) findings(ctx context.Context, order func(a, b Pair) int, find func(*spill.Sorter[Pair]) error) (*spill.Sorter[Pair], error) {
+// collectPairs returns the pairs that find gives or, in a merge, those that the shards found.
+func (j *Joiner) collectPairs(ctx context.Context, order func(a, b Pair) int, find func(*spill.Sorter[Pair]) error) (*spill.Sorter[Pair], error) {
 	return engine.Collect(ctx, j.job, engine.Findings[Pair]{Order: order, Find: find, Valid: func(p Pair) bool {
 		return j.sides[engine.A].Holds(p.A, j.Window) && j.sides[engine.B].Holds(p.B, j.Window) && p.Distance >= 0 && p.Distance <= math.MaxFloat64
 	}})
@@ -126,8 +123,8 @@ func (j *Joiner) Regions(ctx context.Context, visit func(collect.Region) error) 
 	return j.job.Stage("write", func() error { return regions.Drain(ctx, visit) })
 }
 
-// run takes the pages through the pipeline, and hands the collectors all pairs within eps that they want.
-func (j *Joiner) run(ctx context.Context, eps float64, collectors collect.PerThread) error {
+// joinWithin takes the pages through the pipeline, and hands the collectors all pairs within eps that they want.
+func (j *Joiner) joinWithin(ctx context.Context, eps float64, collectors collect.PerThread) error {
 	var p prediction
 	err := j.job.Predict(func(job *engine.Job) (err error) {
 		p, err = j.predict(ctx, job, eps, collectors)

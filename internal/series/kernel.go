@@ -15,9 +15,9 @@ type prediction struct {
 	matrix *predmatrix.Matrix
 	// candidates, if set, lists the only pairs that can be close.
 	candidates *candidateFile
-	// grid, if set, asks only for the windows at multiples of it, as a sample.
+	// grid, if set, makes the join a sample: of the windows whose offsets in their pages are multiples of it.
 	grid int
-	// near, if set, asks only for the windows whose places in their pages are within it, as a sample.
+	// near, if set, makes the join a sample: of the pairs whose offsets in their pages differ by at most so much.
 	near int
 	// within, if set, asks only for the pairs that it owns.
 	within *zone
@@ -28,7 +28,7 @@ func (j *Joiner) joinPages(ctx context.Context, job *engine.Job, p prediction, c
 	if p.candidates != nil {
 		frameBytes += p.candidates.maxBytes()
 	} else {
-		frameBytes += j.pieceBytes()
+		frameBytes += j.stretchBytes()
 	}
 	return engine.Join(ctx, job, p.matrix, engine.PageJoin[*page]{
 		FrameBytes: frameBytes,
@@ -44,10 +44,10 @@ type kernel struct {
 	*Joiner
 	prediction
 	collect.Collector
-	uneven collect.Uneven // the collector, if it is
+	uneven collect.Uneven // the collector, if each window has a bound of its own
 	pair   [2]*page       // being joined
 	walk   metric.Walk
-	alone  [2]page // of one window each
+	alone  [2]page // one window each, for decideAlone
 }
 
 func (j *Joiner) newKernel(p prediction, collector collect.Collector) *kernel {
@@ -66,7 +66,7 @@ func (k *kernel) Load(side engine.Side, index int, p *page) error {
 		return k.candidates.load(p)
 	}
 	if k.grid == 0 {
-		k.cutPieces(p)
+		k.cutStretches(p)
 	}
 	return nil
 }

@@ -90,7 +90,8 @@ func (l Lag) CheckTimes(a, b *samples.Set) error {
 	return fmt.Errorf("%s has times and %s has none, so there is no lag between them; give both times, or leave out %s", files[true], files[false], flag)
 }
 
-// Fit checks the lag's unit against any one of the series that passed CheckTimes, and makes a bare 0 a time where they have times.
+// Fit checks the lag's unit against one series, which stands for all once CheckTimes has passed. A lag of 0 needs no
+// unit, and counts as a time if the series has times.
 func (l *Lag) Fit(s samples.Series) error {
 	switch {
 	case l.ByTime && !s.Timed:

@@ -19,9 +19,9 @@ func (j *Joiner) pageStep() int {
 	if j.job.PageSize > 0 {
 		return min(max(j.job.PageSize/8, 1), maxPageWindows)
 	}
-	step, longest := defaultPageWindows, max(j.sides[engine.A].Len, j.sides[engine.B].Len)
-	// Each diagonal of two pages starts with a whole window's work.
-	for step < maxPageWindows && (step < 16*j.Window || longest > int64(step)*j.job.MaxPages()) {
+	step, maxLen := defaultPageWindows, max(j.sides[engine.A].Len, j.sides[engine.B].Len)
+	// The first sum of each diagonal costs a whole window, so a page must be many windows long.
+	for step < maxPageWindows && (step < 16*j.Window || maxLen > int64(step)*j.job.MaxPages()) {
 		step *= 2
 	}
 	return step
@@ -34,7 +34,7 @@ func (j *Joiner) pages(side engine.Side) int {
 	return int((j.starts(side) + int64(j.step) - 1) / int64(j.step))
 }
 
-// A page is a frame of the buffer. It owns a run of windows, and holds their values.
+// A page is a frame of the buffer. It owns consecutive windows, and holds their values.
 type page struct {
 	side    engine.Side
 	index   int
@@ -44,8 +44,8 @@ type page struct {
 	// times holds each window's time or row, if there is a lag.
 	times []int64
 
-	pieces     []metric.Stretch // for walking the diagonals
-	slab       []float64        // the memory of the pieces
+	stretches  []metric.Stretch // for walking the diagonals
+	slab       []float64        // the memory of the stretches
 	candidates []candidate      // for checking those alone, in place of a walk
 }
 
@@ -85,7 +85,7 @@ func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page
 	return nil
 }
 
-// readValues gives the first variable the gaps of all.
+// readValues reads n values of each variable. A gap in any variable becomes a gap in the first too.
 func (j *Joiner) readValues(side engine.Side, start int64, n int, w *metric.Windows) error {
 	set := j.sides[side]
 	if w.More == nil {
@@ -106,8 +106,8 @@ func (j *Joiner) readValues(side engine.Side, start int64, n int, w *metric.Wind
 	return nil
 }
 
-// hold reads both sides whole if the buffer has room for that, so that single pairs need no reads.
-func (j *Joiner) hold() error {
+// holdWindows reads both sides whole if the buffer has room for that, so that single pairs need no reads.
+func (j *Joiner) holdWindows() error {
 	var pages int
 	for _, side := range j.distinctSides() {
 		pages += j.pages(side)

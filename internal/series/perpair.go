@@ -17,8 +17,8 @@ func (j *Joiner) PerPair(ctx context.Context, n int, visit func(Pair) error) err
 		return err
 	}
 	finders := [2]collect.SeriesFinder{j.finder(engine.A), j.finder(engine.B)}
-	found, err := j.findings(ctx, collect.BySeries(finders), func(found *spill.Sorter[Pair]) error {
-		if err := j.divide(n); err != nil {
+	found, err := j.collectPairs(ctx, collect.BySeries(finders), func(found *spill.Sorter[Pair]) error {
+		if err := j.chooseZone(n); err != nil {
 			return err
 		}
 		return j.findPerPair(ctx, collect.NewPerPair(j.job, finders, j.self, n, j.Eps, found))
@@ -46,20 +46,20 @@ func (j *Joiner) PerPair(ctx context.Context, n int, visit func(Pair) error) err
 	})
 }
 
-func (j *Joiner) findPerPair(ctx context.Context, keepers *collect.PerPair) error {
+func (j *Joiner) findPerPair(ctx context.Context, perPair *collect.PerPair) error {
 	if j.self && len(j.sides[engine.A].Series) == 1 {
 		j.job.Warn("--per-pair compares different series, and the input has only one")
 		return nil
 	}
 	if math.IsInf(j.Eps, 1) {
-		if err := j.joinSamples(ctx, keepers.Keeper, keepers.Gather); err != nil {
+		if err := j.joinSamples(ctx, perPair.Collector, perPair.Gather); err != nil {
 			return err
 		}
 	}
-	if err := j.run(ctx, keepers.Bound(), keepers.Keeper); err != nil {
+	if err := j.joinWithin(ctx, perPair.Bound(), perPair.Collector); err != nil {
 		return err
 	}
-	return keepers.Flush()
+	return perPair.Flush()
 }
 
 func (j *Joiner) finder(side engine.Side) collect.SeriesFinder {

@@ -20,14 +20,15 @@ const (
 )
 
 const (
-	// Boxes are made of the first leadFeatures, or of the first third of many.
+	// Boxes span the first leadFeatures features, or the first third of them if that is more.
 	leadFeatures              = 8
 	fewFeatures, manyFeatures = 16, 32
 	// Beyond manyWindows, writing more features to disk costs more than they save.
 	manyWindows = 1 << 24
 )
 
-// hasManyWindows also holds where not even one feature of each would fit into memory.
+// hasManyWindows reports whether the features of all windows are costly to write: there are very many, or not even one
+// feature of each would fit into memory.
 func (j *Joiner) hasManyWindows() bool {
 	return j.windows() > float64(min(manyWindows, j.job.Memory/4))
 }
@@ -87,7 +88,7 @@ func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64, coll
 
 // predictWalk returns the MR-index's prediction, and the cost of walking it.
 func (j *Joiner) predictWalk(ctx context.Context, eps float64) (walk prediction, cost float64, err error) {
-	boxed := j.features(eps, 0) // only times are worth boxing, unless features prune and cost less than the walk
+	boxed := j.features(eps, 0) // no features: the boxes hold only times
 	if j.Predictor != "sorted" && !math.IsInf(eps, 1) && (j.Predictor == "mr" || !boxed.Normalised && j.rough == [2]bool{} && j.zone == nil) {
 		boxed = j.features(eps, leadFeatures)
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
-// estimateEntries marked entries are tried, one block of each, to estimate the cost of them all.
+// estimateEntries is how many marked entries are tried, one block of each, to estimate the cost of them all.
 const estimateEntries = 128
 
 // A sortedIndex holds the features of all windows, sorted into boxes like points.
@@ -24,26 +24,26 @@ type sortedIndex struct {
 	*Joiner
 	features *metric.Features
 	sets     [2]*vectors.Set
-	// bounds, if set, give each window of A a radius of its own, of which only the share reach is searched.
+	// bounds, if set, give each window of A a radius of its own. Only the fraction reach of that radius is searched.
 	bounds collect.Uneven
 	reach  float64
 }
 
 // A selection is some of the windows of a side.
 type selection interface {
-	// size returns about how many they are, and scatter the start of the i-th of a sample of them.
+	// size returns about how many windows are selected, and scatter the start of the i-th window of a sample of them.
 	size() int64
 	scatter(i int) int64
 	// ownsPage reports whether a page of step windows may have any.
 	ownsPage(page, step int) bool
-	// choose marks them among the windows that p has read. Nil stands for all.
+	// choose marks the selected windows among those that p has read. Nil stands for all.
 	choose(p *projector) []bool
 }
 
-// sortedParts together meet each pair of a join once.
+// sortedParts are joins of features that together compare each pair of windows once.
 type sortedParts []*sortedIndex
 
-// sortParts sorts the windows that the pairs within eps of the share, or of the zone, may have.
+// sortParts sorts the windows that can be in a pair within eps that the shard owns.
 func (j *Joiner) sortParts(ctx context.Context, job *engine.Job, f *metric.Features, eps float64) (sortedParts, error) {
 	if j.zone == nil {
 		index, err := j.sortFeatures(ctx, job, f, nil)
@@ -72,14 +72,15 @@ func (parts sortedParts) estimate() (cost float64, err error) {
 	return cost, nil
 }
 
-// close relies on the first part having all sets.
+// close frees the sets. The first part holds all of them.
 func (parts sortedParts) close() {
 	for _, set := range parts[0].sets {
 		set.Close()
 	}
 }
 
-// sortFeatures sorts the windows that the share owns, and all those of B unless b has them. Only a whole self-join can use one set for both.
+// sortFeatures sorts the windows that the share owns, and all windows of B unless b holds them already. A self-join
+// whose share is everything uses one set for both sides.
 func (j *Joiner) sortFeatures(ctx context.Context, job *engine.Job, f *metric.Features, b *vectors.Set) (*sortedIndex, error) {
 	a, err := j.sortSide(ctx, job, f, engine.A, j.share)
 	if j.self && j.share.whole() {
@@ -114,7 +115,7 @@ func (x *sortedIndex) rowMarker() (func(row int, mark func(col int)), error) {
 			radii[row] = max(radii[row], x.radius(positionOf(&p, i)))
 		}
 	}
-	return vectors.NearPagesEach(a, x.sets[engine.B], x.features.Norm, x.triangular(), func(row int) float64 { return radii[row] }), nil
+	return vectors.NearPages(a, x.sets[engine.B], x.features.Norm, x.triangular(), func(row int) float64 { return radii[row] }), nil
 }
 
 // A featureScreen keeps the radii of one page from one entry of its row to the next.
@@ -161,9 +162,9 @@ func (j *Joiner) sortSide(ctx context.Context, job *engine.Job, f *metric.Featur
 	}
 	builder, projectors := vectors.NewBuilder(job, layout, own.size(), sample), make([]projector, job.Threads)
 	step := min(j.step, max(defaultPageWindows, 4*j.Window)) // a page may be much larger than a thread's scratch
-	err = parallel.InBlocks(ctx, job.Threads, int((j.starts(side)+int64(step)-1)/int64(step)), func(thread, run int) error {
-		p, start := &projectors[thread], int64(run)*int64(step)
-		if !own.ownsPage(run, step) {
+	err = parallel.InBlocks(ctx, job.Threads, int((j.starts(side)+int64(step)-1)/int64(step)), func(thread, block int) error {
+		p, start := &projectors[thread], int64(block)*int64(step)
+		if !own.ownsPage(block, step) {
 			return nil
 		}
 		if err := j.readWindows(side, start, int(min(int64(step), j.starts(side)-start)), &p.page); err != nil {
@@ -233,9 +234,9 @@ func (j *Joiner) sampleRecords(side engine.Side, own selection, f *metric.Featur
 	return records, err
 }
 
-// estimate returns the cost of finding and deciding the candidates, or any cost above affordable as soon as it is that.
-// It passes each candidate to decide, if that is set, and does not count those that come with a nearer neighbour:
-// a bound can fall only so often.
+// estimate returns the cost of finding and deciding the candidates. It stops early once that exceeds affordable. If
+// decide is set, it measures the candidates of the sample. Those that lower a window's bound are then not counted,
+// because a bound falls only a few times in the whole join.
 func (x *sortedIndex) estimate(affordable float64, decide func(a, b int64) error) (float64, error) {
 	var a, b vectors.Page
 	var cost float64
@@ -311,7 +312,7 @@ func (x *sortedIndex) listCandidates(ctx context.Context, job *engine.Job, found
 	if err != nil {
 		return err
 	}
-	kind := engine.PageJoin[*vectors.Page]{
+	pages := engine.PageJoin[*vectors.Page]{
 		FrameBytes: x.sets[engine.A].PageBytes(),
 		NewFrame:   func() *vectors.Page { return new(vectors.Page) },
 		NewWorker: func(thread int) engine.Worker[*vectors.Page] {
@@ -320,7 +321,7 @@ func (x *sortedIndex) listCandidates(ctx context.Context, job *engine.Job, found
 	}
 	shape := engine.Shape{Rows: x.sets[engine.A].Pages(), Cols: x.sets[engine.B].Pages(), Self: x.triangular()}
 	for stripe := range predmatrix.Stripes(shape.NewBuilder, job.MaxEntries()/2, markRow) { // the boxes take the other half
-		if err := engine.Join(ctx, job, stripe, kind); err != nil {
+		if err := engine.Join(ctx, job, stripe, pages); err != nil {
 			return err
 		}
 	}

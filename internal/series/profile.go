@@ -13,18 +13,19 @@ import (
 	"github.com/seqjoin/seqjoin/internal/vectors"
 )
 
-// minStripeBytes of neighbours are held, however small the memory.
+// minStripeBytes is the memory for neighbours that a stripe gets, however small the budget.
 const minStripeBytes = 64 << 10
 
-// seedDiagonals on either side of a window give it a first bound. So do as many as its length, which is often a period.
+// A window's first bound comes from the seedDiagonals windows on either side of it, or from as many as its length if
+// that is more: the length is often chosen to be a period of the series.
 const seedDiagonals = 64
 
-// scoutReaches are the shares of each window's radius that are searched before all of it is. Each
-// costs a small part of the next, and lowers most bounds to about where they will end.
-var scoutReaches = []float64{0.15, 0.4}
+// partialRadii are the fractions of each window's radius that are searched before all of it is. Each search costs a
+// small part of the next, and lowers most bounds to about their final value.
+var partialRadii = []float64{0.15, 0.4}
 
-// A profiler finds the nearest neighbours of the windows of A, in stripes of as many as fit in memory.
-// Its join is directed, and its share is the stripe.
+// A profiler finds the nearest neighbours of the windows of A, in stripes of as many windows as fit in memory. Its
+// Joiner compares windows in both orders, and has the stripe as its share.
 type profiler struct {
 	Joiner
 	k       int
@@ -50,7 +51,7 @@ func (j *Joiner) Profile(ctx context.Context, k int, visit func(Pair) error) err
 	if j.job.Export == nil && j.job.Imports == nil {
 		return find(visit)
 	}
-	found, err := j.findings(ctx, collect.ByNearness, func(found *spill.Sorter[Pair]) error { return find(adder(found)) })
+	found, err := j.collectPairs(ctx, collect.ByNearness, func(found *spill.Sorter[Pair]) error { return find(adder(found)) })
 	if err != nil {
 		return err
 	}
@@ -64,7 +65,7 @@ func adder(found *spill.Sorter[Pair]) func(Pair) error {
 	}
 }
 
-// inStripes calls run on each stripe of the shard, once its windows have first bounds. Shards take equal runs of A.
+// inStripes calls run on each stripe of the shard, once its windows have first bounds. Shards take equal parts of A.
 func (j *Joiner) inStripes(ctx context.Context, k int, run func(*profiler) error) error {
 	p := &profiler{Joiner: *j, k: int(min(int64(k), j.starts(engine.B))), nearest: &collect.Nearest{Mutual: j.self && !j.Lag.Past}}
 	p.halved, p.rough[engine.A] = false, false // each window of A is measured
@@ -76,7 +77,7 @@ func (j *Joiner) inStripes(ctx context.Context, k int, run func(*profiler) error
 	if buffer := int64(j.job.Schedule.Buffer); buffer > 0 { // the bounds count as pages
 		length = min(length, min(buffer, j.starts(engine.A))*int64(j.step))
 	}
-	if err := p.hold(); err != nil {
+	if err := p.holdWindows(); err != nil {
 		return err
 	}
 	starts := j.starts(engine.A)
@@ -93,27 +94,28 @@ func (j *Joiner) inStripes(ctx context.Context, k int, run func(*profiler) error
 	return nil
 }
 
-// inRuns calls work on all threads for runs of the stripe.
-func (p *profiler) inRuns(ctx context.Context, work func(k *kernel, first, end int64) error) error {
+// inBlocks cuts the stripe into blocks, and calls work for each, on all threads.
+func (p *profiler) inBlocks(ctx context.Context, work func(k *kernel, first, end int64) error) error {
 	kernels, length := make([]*kernel, p.job.Threads), int64(max(defaultPageWindows, 4*p.Window))
 	for thread := range kernels {
 		kernels[thread] = p.newKernel(prediction{}, p.nearest)
 	}
-	return parallel.For(ctx, len(kernels), int((p.share.size()+length-1)/length), func(thread, run int) error {
-		first := p.share.first + int64(run)*length
+	return parallel.For(ctx, len(kernels), int((p.share.size()+length-1)/length), func(thread, block int) error {
+		first := p.share.first + int64(block)*length
 		return work(kernels[thread], first, min(first+length, p.share.end))
 	})
 }
 
-// seed admits the windows that can match, and compares each with a few of one page: of its own, in a self-join.
+// seed admits the windows that can match, and gives each a first bound from a few windows of one page. In a self-join
+// that is its own page.
 func (p *profiler) seed(ctx context.Context, job *engine.Job) error {
 	p.nearest.Reset(p.share.first, p.share.end, p.k)
-	err := p.inRuns(ctx, func(k *kernel, first, end int64) error {
-		run := &k.alone[engine.A]
-		if err := p.readWindows(engine.A, first, int(end-first), run); err != nil {
+	err := p.inBlocks(ctx, func(k *kernel, first, end int64) error {
+		windows := &k.alone[engine.A]
+		if err := p.readWindows(engine.A, first, int(end-first), windows); err != nil {
 			return err
 		}
-		for i := range run.Matching(p.Window) {
+		for i := range windows.Matching(p.Window) {
 			p.nearest.Admit(first + int64(i))
 		}
 		return nil
@@ -140,7 +142,7 @@ func (p *profiler) seed(ctx context.Context, job *engine.Job) error {
 
 // propagate offers each window the neighbours of the one before it and the one after, moved one step.
 func (p *profiler) propagate(ctx context.Context) error {
-	return p.inRuns(ctx, func(k *kernel, first, end int64) error {
+	return p.inBlocks(ctx, func(k *kernel, first, end int64) error {
 		if err := p.pass(k, max(first-1, p.share.first), end-1, 1); err != nil {
 			return err
 		}
@@ -148,7 +150,8 @@ func (p *profiler) propagate(ctx context.Context) error {
 	})
 }
 
-// pass hands neighbours on from one window to the next, until last has had them.
+// pass goes from one window to last in steps of 1 or -1, and offers each window the neighbours of the one before, moved
+// by that step.
 func (p *profiler) pass(k *kernel, from, last, step int64) error {
 	var pairs, known []Pair
 	for ; from != last; from += step {
@@ -169,17 +172,17 @@ func (p *profiler) pass(k *kernel, from, last, step int64) error {
 	return nil
 }
 
-// bounds returns the greatest bound of the stripe, and the geometric mean of those that have a logarithm.
-func (p *profiler) bounds() (greatest, typical float64) {
+// bounds returns the greatest bound of the stripe, and roughly the geometric mean of the positive ones.
+func (p *profiler) bounds() (maxBound, typical float64) {
 	var exponents, count int64
 	for position := p.share.first; position < p.share.end; position++ {
 		if bound := p.nearest.Bound(position); bound > 0 {
-			greatest = max(greatest, bound)
+			maxBound = max(maxBound, bound)
 			_, exponent := math.Frexp(bound) // 0 for infinity
 			exponents, count = exponents+int64(exponent), count+1
 		}
 	}
-	return greatest, math.Ldexp(1, int(exponents/max(count, 1)))
+	return maxBound, math.Ldexp(1, int(exponents/max(count, 1)))
 }
 
 // complete makes the neighbours of the stripe exact.
@@ -189,12 +192,12 @@ func (p *profiler) complete(ctx context.Context) error {
 	err := p.job.Predict(func(job *engine.Job) (err error) {
 		walker := p.Joiner
 		walker.halved = p.nearest.Mutual && p.share.whole()
-		greatest, typical := p.bounds()
-		walk, walking, err := walker.predictWalk(ctx, greatest)
+		maxBound, typical := p.bounds()
+		walk, walking, err := walker.predictWalk(ctx, maxBound)
 		if err != nil {
 			return err
 		}
-		if p.worthSorting(walking / float64(len(scoutReaches)+1)) {
+		if p.worthSorting(walking / float64(len(partialRadii)+1)) {
 			last, err = p.searchFeatures(ctx, job, typical, walking)
 		}
 		if err == nil && last.matrix == nil {
@@ -226,25 +229,26 @@ func (p *profiler) searchFeatures(ctx context.Context, job *engine.Job, typical,
 	for round := 0; ; round++ {
 		index.reach = 1
 		affordable := walking
-		if round < len(scoutReaches) {
-			index.reach, affordable = scoutReaches[round], walking/4
+		if round < len(partialRadii) {
+			index.reach, affordable = partialRadii[round], walking/4
 		}
 		cost, err := index.estimate(affordable, p.newKernel(prediction{}, p.nearest).decideAlone)
 		if err != nil || cost > affordable && p.Predictor != "sorted" {
 			return prediction{}, err
 		}
-		if round == len(scoutReaches) {
+		if round == len(partialRadii) {
 			p.job.Stats.Predictor.Add("sorted")
 			p.job.WarnIfSlow(cost, slowProfileAdvice)
 			return findCandidates(ctx, job, p.nearest.Shared, index)
 		}
-		if err := p.scout(ctx, job, index); err != nil {
+		if err := p.searchPartially(ctx, job, index); err != nil {
 			return prediction{}, err
 		}
 	}
 }
 
-// profileFeatures are half as many again for long windows, whose neighbours are further than any threshold.
+// profileFeatures returns how many features to sort. Long windows get half as many again as in a join, because nearest
+// neighbours are further apart than the pairs of a usual threshold.
 func (p *profiler) profileFeatures() int {
 	if count := p.featureCount(); count < manyFeatures {
 		return count
@@ -252,7 +256,7 @@ func (p *profiler) profileFeatures() int {
 	return manyFeatures * 3 / 2
 }
 
-func (p *profiler) scout(ctx context.Context, job *engine.Job, index *sortedIndex) error {
+func (p *profiler) searchPartially(ctx context.Context, job *engine.Job, index *sortedIndex) error {
 	found, err := findCandidates(ctx, job, p.nearest.Shared, index)
 	if err != nil {
 		return err

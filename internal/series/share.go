@@ -8,23 +8,23 @@ import (
 
 // These are part of the stored format: all shards of a join must cut it alike.
 const (
-	maxDeals       = 4
-	minDealtStarts = 1 << 17
+	maxBlockRounds = 4
+	minRoundStarts = 1 << 17
 )
 
-// A share is the windows of A that a shard owns, and with them their pairs. Blocks of starts are
-// dealt to the shards forth and back, which evens out a self-join's triangle as well as a rectangle.
+// A share is the windows of A that a shard owns, and with them their pairs. Blocks of starts go to the shards in the
+// order 0, 1, ..., n-1, n-1, ..., 1, 0 and so on. That evens out the triangle of a self-join as well as a rectangle.
 type share struct {
 	index, count int64
 	block        int64
 	starts       int64 // of all shards
-	// Only the starts from first to end are dealt.
+	// Only the starts from first to end are shared out.
 	first, end int64
 }
 
 func newShare(shard engine.Shard, starts int64) share {
 	s := share{index: int64(shard.Index), count: int64(max(shard.Count, 1)), starts: starts, end: starts}
-	blocks := 2 * s.count * min(max(starts/s.count/minDealtStarts, 1), maxDeals)
+	blocks := 2 * s.count * min(max(starts/s.count/minRoundStarts, 1), maxBlockRounds)
 	s.block = max((starts+blocks-1)/blocks, 1)
 	return s
 }

@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	// samplePairs for each window are walked to find a first threshold.
+	// samplePairs is how many pairs for each window are walked to find a first bound.
 	samplePairs = 1000
-	// gridPages of each side give a rough threshold before that.
+	// gridPages is how many pages of each side give a rough bound before that.
 	gridPages = 6
 	// maxOverlapped is how many pairs that do not overlap each other one pair can overlap: one in each quadrant.
 	maxOverlapped = 4
@@ -34,12 +34,12 @@ func (j *Joiner) Top(ctx context.Context, n int, visit func(Pair) error) error {
 	return j.top(ctx, n, visit)
 }
 
-// top plays rounds. Each finds all pairs up to a bound, which falls as it goes, and
-// takes from them. Another round follows only if they were too many to keep.
+// top searches in rounds. Each finds all pairs up to a bound, which falls as the search goes on, and takes its results
+// from them. Another round follows only if they were too many to keep.
 func (j *Joiner) top(ctx context.Context, n int, visit func(Pair) error) error {
 	for top := collect.NewTop(n, j.Window); !top.Full(); {
 		round := top.NewRound(j.job)
-		pairs, err := j.playRound(ctx, round)
+		pairs, err := j.searchRound(ctx, round)
 		for i := 0; err == nil && i < len(pairs); i++ {
 			err = top.Offer(pairs[i], visit)
 		}
@@ -50,16 +50,16 @@ func (j *Joiner) top(ctx context.Context, n int, visit func(Pair) error) error {
 	return nil
 }
 
-// playRound returns, from the closest up, all pairs that are up to the round's last bound and overlap none taken.
-func (j *Joiner) playRound(ctx context.Context, r *collect.Round) ([]Pair, error) {
-	err := j.joinSamples(ctx, r.NewKeeper, func() { r.Gather() })
+// searchRound returns, from the closest up, all pairs that are up to the round's last bound and overlap none taken.
+func (j *Joiner) searchRound(ctx context.Context, r *collect.Round) ([]Pair, error) {
+	err := j.joinSamples(ctx, r.NewCollector, func() { r.Gather() })
 	if err == nil {
-		err = j.run(ctx, r.Bound(), r.NewKeeper)
+		err = j.joinWithin(ctx, r.Bound(), r.NewCollector)
 	}
 	return r.Gather(), err
 }
 
-// joinSamples calls gather after each sample.
+// joinSamples joins each of the samples, and calls gather after it.
 func (j *Joiner) joinSamples(ctx context.Context, collectors collect.PerThread, gather func()) error {
 	return j.job.Predict(func(job *engine.Job) error {
 		for _, sample := range j.samples() {
@@ -108,10 +108,10 @@ func (j *Joiner) markOwn(builder *predmatrix.Builder, i int, col int64) {
 	builder.Mark(int(row), int(col))
 }
 
-// topOfShards exports a shard's closest pairs, or takes from those of all shards.
-// Each shard's are complete up to a bound, and n pairs are taken before any bound is passed.
+// topOfShards exports a shard's closest pairs or, in a merge, takes the results from those of all shards. A shard
+// exports all its pairs up to a bound, and the merge has n results before it passes any shard's bound.
 func (j *Joiner) topOfShards(ctx context.Context, n int, visit func(Pair) error) error {
-	pairs, err := j.findings(ctx, collect.ByDistance, func(found *spill.Sorter[Pair]) error { return j.findClosest(ctx, n, found) })
+	pairs, err := j.collectPairs(ctx, collect.ByDistance, func(found *spill.Sorter[Pair]) error { return j.findClosest(ctx, n, found) })
 	if err != nil {
 		return err
 	}
@@ -121,11 +121,11 @@ func (j *Joiner) topOfShards(ctx context.Context, n int, visit func(Pair) error)
 
 // findClosest finds all the shard's pairs up to a bound that the n-th pair of the whole join cannot pass.
 func (j *Joiner) findClosest(ctx context.Context, n int, found *spill.Sorter[Pair]) error {
-	if err := j.divide(n); err != nil {
+	if err := j.chooseZone(n); err != nil {
 		return err
 	}
 	round := collect.NewTop(n, j.Window).NewRound(j.job)
-	pairs, err := j.playRound(ctx, round)
+	pairs, err := j.searchRound(ctx, round)
 	if err != nil {
 		return err
 	}
@@ -147,5 +147,5 @@ func (j *Joiner) findClosest(ctx context.Context, n int, found *spill.Sorter[Pai
 	if err != nil {
 		return err
 	}
-	return j.run(ctx, bound.Distance, collect.UpTo(found, bound))
+	return j.joinWithin(ctx, bound.Distance, collect.UpTo(found, bound))
 }

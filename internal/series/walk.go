@@ -10,46 +10,47 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// pieceBytes returns about the memory of a page's pieces, if each series makes one.
-func (j *Joiner) pieceBytes() int64 {
-	var pieces int
+// stretchBytes returns about the memory of a page's stretches, if each series makes one.
+func (j *Joiner) stretchBytes() int64 {
+	var stretches int
 	for _, side := range j.distinctSides() {
-		pieces = max(pieces, min(len(j.sides[side].Series)/max(j.pages(side), 1), j.step/j.Window)+1)
+		stretches = max(stretches, min(len(j.sides[side].Series)/max(j.pages(side), 1), j.step/j.Window)+1)
 	}
-	return int64(8*j.Metric.StretchFloats(j.step) + pieces*(8*j.Metric.StretchFloats(0)+int(unsafe.Sizeof(metric.Stretch{}))))
+	return int64(8*j.Metric.StretchFloats(j.step) + stretches*(8*j.Metric.StretchFloats(0)+int(unsafe.Sizeof(metric.Stretch{}))))
 }
 
-// cutPieces lays all pieces out in one slab, so that a frame grows no larger than its largest page.
-func (k *kernel) cutPieces(p *page) {
-	clear(p.pieces)
-	p.pieces = p.pieces[:0]
+// cutStretches lays all stretches out in one slab, so that a frame grows no larger than its largest page.
+func (k *kernel) cutStretches(p *page) {
+	clear(p.stretches)
+	p.stretches = p.stretches[:0]
 	var floats int
 	for from, end := range metric.Unbroken(p.Values, k.Window) {
 		for from < end {
-			piece := metric.Stretch{Windows: &p.Windows, From: from, Len: end - from}
+			stretch := metric.Stretch{Windows: &p.Windows, From: from, Len: end - from}
 			wanted := true
-			if start := p.start + int64(from); p.side == engine.A { // a piece has one owner
-				piece.Len = int(min(int64(piece.Len), k.share.border(start)-start))
-				piece.Len, wanted = k.wantedRun(start, piece.Len)
+			if start := p.start + int64(from); p.side == engine.A { // a stretch has one owner
+				stretch.Len = int(min(int64(stretch.Len), k.share.border(start)-start))
+				stretch.Len, wanted = k.wantedStretch(start, stretch.Len)
 			}
-			if wanted && k.Metric.Cut(&piece) {
-				p.pieces = append(p.pieces, piece)
-				floats += k.Metric.StretchFloats(piece.Len)
+			if wanted && k.Metric.Cut(&stretch) {
+				p.stretches = append(p.stretches, stretch)
+				floats += k.Metric.StretchFloats(stretch.Len)
 			}
-			from += piece.Len
+			from += stretch.Len
 		}
 	}
 	p.slab = store.Resize(p.slab, floats)
 	free := p.slab
-	for i := range p.pieces {
-		n := k.Metric.StretchFloats(p.pieces[i].Len)
-		p.pieces[i].Floats, free = free[:n:n], free[n:]
-		k.Metric.Lay(&p.pieces[i])
+	for i := range p.stretches {
+		n := k.Metric.StretchFloats(p.stretches[i].Len)
+		p.stretches[i].Floats, free = free[:n:n], free[n:]
+		k.Metric.Lay(&p.stretches[i])
 	}
 }
 
-// wantedRun returns how many of n windows of A from start on make a piece, or else how many want no neighbour.
-func (k *kernel) wantedRun(start int64, n int) (length int, wanted bool) {
+// wantedStretch looks at n windows of A from start on. It returns the length of the stretch to walk that begins there,
+// or else how many windows want no neighbour and can be skipped.
+func (k *kernel) wantedStretch(start int64, n int) (length int, wanted bool) {
 	if k.uneven == nil || k.halved {
 		return n, true
 	}
@@ -59,7 +60,7 @@ func (k *kernel) wantedRun(start int64, n int) (length int, wanted bool) {
 	if length > 0 {
 		return length, false
 	}
-	// Starting another piece costs about as much as walking a part of a window.
+	// Starting another stretch costs about as much as walking a part of a window.
 	length = 1
 	for i := 1; i < n && i-length < k.Window/4+simd.Diagonals; i++ {
 		if k.uneven.Bound(start+int64(i)) >= 0 {
@@ -69,23 +70,23 @@ func (k *kernel) wantedRun(start int64, n int) (length int, wanted bool) {
 	return length, true
 }
 
-// walkPages walks the diagonals of each two pieces that can hold a pair.
+// walkPages walks the diagonals of each two stretches that can hold a pair.
 func (k *kernel) walkPages(ctx context.Context) {
 	a, b := k.pair[engine.A], k.pair[engine.B]
-	for x := range a.pieces {
-		if !k.share.owns(a.start + int64(a.pieces[x].From)) {
+	for x := range a.stretches {
+		if !k.share.owns(a.start + int64(a.stretches[x].From)) {
 			continue
 		}
-		for y := 0; y < len(b.pieces) && ctx.Err() == nil; y++ {
-			k.walk.Rows, k.walk.Cols = &a.pieces[x], &b.pieces[y]
+		for y := 0; y < len(b.stretches) && ctx.Err() == nil; y++ {
+			k.walk.Rows, k.walk.Cols = &a.stretches[x], &b.stretches[y]
 			if k.walk.Reach() >= 0 {
-				k.walkPieces(ctx)
+				k.walkStretches(ctx)
 			}
 		}
 	}
 }
 
-func (k *kernel) walkPieces(ctx context.Context) {
+func (k *kernel) walkStretches(ctx context.Context) {
 	a, b, rows, cols := k.pair[engine.A], k.pair[engine.B], k.walk.Rows, k.walk.Cols
 	walk := func(lo, hi int64) {
 		if lo <= hi {

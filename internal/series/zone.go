@@ -9,22 +9,24 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// A zone is a shard's share by value: the pairs whose window of A has a key from lo up to hi, or in a self-join
+// A zone is a shard's share by value. It owns the pairs whose window of A has a key in [lo, hi); in a self-join, those
 // whose lesser key is there. The keys of a pair are close, so the shard sorts only the windows in and near its zone.
 type zone struct {
 	// A window's key is one feature of its sketch.
-	gauge      *metric.Features
+	sketching  *metric.Features
 	keyFeature int
 	lo, hi     float64
 	sample     [2][]sampledWindow // by key
 	starts     [2]int64
-	// drawn windows of each side gave the sample.
+	// drawn is how many windows of each side were drawn for the sample.
 	drawn [2]int
 }
 
-func (z *zone) keyOf(w *metric.Windows, i int) float64 { return z.gauge.Portable(w, i, z.keyFeature) }
+func (z *zone) keyOf(w *metric.Windows, i int) float64 {
+	return z.sketching.Portable(w, i, z.keyFeature)
+}
 
-// ownsPair is for the walk, which cannot pass over the windows of other zones.
+// ownsPair reports whether a pair is the zone's. The walk needs it, because it cannot skip the windows of other zones.
 func (z *zone) ownsPair(a *metric.Windows, i int, b *metric.Windows, j int, self bool) bool {
 	key := z.keyOf(a, i)
 	if self {
@@ -38,7 +40,7 @@ func (z *zone) own() keyRange { return keyRange{z, engine.A, z.lo, z.hi} }
 
 // near selects the other windows that its pairs within eps may have.
 func (z *zone) near(eps float64, self bool) keyRange {
-	reach := z.gauge.Radius(eps)
+	reach := z.sketching.Radius(eps)
 	r := keyRange{z, engine.B, math.Nextafter(z.lo-reach, math.Inf(-1)), math.Nextafter(z.hi+reach, math.Inf(1))}
 	if self {
 		r.from = z.hi
@@ -46,7 +48,7 @@ func (z *zone) near(eps float64, self bool) keyRange {
 	return r
 }
 
-// A keyRange selects the windows of a side with keys from from up to to.
+// A keyRange selects the windows of a side whose keys are in [from, to).
 type keyRange struct {
 	*zone
 	side     engine.Side
@@ -74,12 +76,13 @@ func (r keyRange) scatter(i int) int64 {
 
 func (r keyRange) ownsPage(int, int) bool { return r.from < r.to }
 
-// choose takes the vectors' word for a key, unless it is so close to a border that machines might disagree.
+// choose computes the keys with SIMD. A key so close to a border that machines might disagree is computed again with
+// portable arithmetic.
 func (r keyRange) choose(p *projector) []bool {
-	doubt := r.gauge.Radius(0)
+	rounding := r.sketching.Radius(0)
 	p.wanted = store.Resize(p.wanted, p.windows)
-	for i, key := range p.Column(r.gauge, &p.Windows, r.keyFeature) {
-		if math.Abs(key-r.from) <= doubt || math.Abs(key-r.to) <= doubt {
+	for i, key := range p.Column(r.sketching, &p.Windows, r.keyFeature) {
+		if math.Abs(key-r.from) <= rounding || math.Abs(key-r.to) <= rounding {
 			key = r.keyOf(&p.Windows, i)
 		}
 		p.wanted[i] = r.from <= key && key < r.to

@@ -10,8 +10,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/series/metric"
 )
 
-// All shards of a join must cut it alike, so these are part of the stored format,
-// and no step below may depend on a setting, on the vectors, or on a fused product.
+// All shards of a join must get the same zones, so these constants are part of the stored format. For the same reason,
+// no step in this file may depend on a setting, on SIMD, or on a fused multiply-add.
 const (
 	// One window in sampleStride is drawn, within these limits.
 	sampleStride       = 256
@@ -20,13 +20,13 @@ const (
 	// Each drawn window of A meets up to maxProbes of B.
 	maxProbes      = 256
 	maxProbeValues = 1 << 17
-	// Sketches within crowdRadii thresholds mostly lie in boxes that meet.
-	crowdRadii = 2
-	// Those within one threshold are often candidates, and count as so many.
+	// Two sketches within nearRadii thresholds are a near pair: they mostly lie in boxes that meet, and must be screened.
+	nearRadii = 2
+	// A pair within one threshold is often a candidate, and counts as candidateWeight near pairs.
 	candidateWeight = 24
-	// In the nanoseconds of Metric.Costs: sorting a window, screening it, and screening a pair in such a crowd.
-	zoneSortCost, zoneScreenCost, zoneCrowdCost = 1000, 2500, 1
-	// maxRank is the last of the sample's pairs that may stand in for a threshold.
+	// In the nanoseconds of Metric.Costs: sorting a window, screening it, and screening a near pair.
+	zoneSortCost, zoneScreenCost, zoneNearPairCost = 1000, 2500, 1
+	// maxRank limits which of the sample's closest pairs may stand in for a threshold.
 	maxRank = 64
 )
 
@@ -36,16 +36,16 @@ type sampledWindow struct {
 	start int64
 }
 
-// A survey is what a sample says of a join's costs.
-type survey struct {
+// A zoneSurvey is what a sample says of a join's costs.
+type zoneSurvey struct {
 	*Joiner
 	*zone
 	probes []sampledWindow
 }
 
-// divide gives a shard a zone, if sorting by zones promises to beat walking by positions.
+// chooseZone gives a shard a zone, if sorting by zones promises to beat walking by positions.
 // The threshold is Eps, or where that is infinite, a guess at the distance of the n-th closest pair.
-func (j *Joiner) divide(n int) error {
+func (j *Joiner) chooseZone(n int) error {
 	walked, _ := j.Metric.Costs()
 	walking := walked * j.allPairs()
 	if j.share.count == 1 || j.share.count > maxDrawn/minDrawnForZone || j.Lag.Set || walking < 3*zoneSortCost*j.windows() {
@@ -54,13 +54,13 @@ func (j *Joiner) divide(n int) error {
 	return j.job.Stage("predict", func() error {
 		z, cost, err := j.surveyZone(n)
 		if cost < walking {
-			j.confine(z)
+			j.setZone(z)
 		}
 		return err
 	})
 }
 
-func (j *Joiner) confine(z *zone) { j.zone, j.share = z, newShare(engine.Shard{}, j.starts(engine.A)) }
+func (j *Joiner) setZone(z *zone) { j.zone, j.share = z, newShare(engine.Shard{}, j.starts(engine.A)) }
 
 func (j *Joiner) allPairs() float64 {
 	all := float64(j.starts(engine.A)) * float64(j.starts(engine.B))
@@ -72,8 +72,8 @@ func (j *Joiner) allPairs() float64 {
 
 // surveyZone returns the shard's zone, and the cost of all zones.
 func (j *Joiner) surveyZone(n int) (_ *zone, cost float64, err error) {
-	s := &survey{Joiner: j, zone: &zone{gauge: j.features(1, len(metric.Sketch{}))}}
-	if err := s.draw(); err != nil || len(s.sample[engine.A]) == 0 || len(s.probes) == 0 {
+	s := &zoneSurvey{Joiner: j, zone: &zone{sketching: j.features(1, len(metric.Sketch{}))}}
+	if err := s.drawSample(); err != nil || len(s.sample[engine.A]) == 0 || len(s.probes) == 0 {
 		return nil, math.Inf(1), err
 	}
 	s.chooseKey()
@@ -83,10 +83,10 @@ func (j *Joiner) surveyZone(n int) (_ *zone, cost float64, err error) {
 			return nil, math.Inf(1), err
 		}
 	}
-	return s.zone, s.cut(s.gauge.Radius(eps)), nil
+	return s.zone, s.setBorders(s.sketching.Radius(eps)), nil
 }
 
-func (s *survey) draw() error {
+func (s *zoneSurvey) drawSample() error {
 	var p page
 	for _, side := range s.distinctSides() {
 		starts := s.Joiner.starts(side)
@@ -96,7 +96,7 @@ func (s *survey) draw() error {
 			if err := s.readWindows(side, scatter(i, starts), 1, &p); err != nil {
 				return err
 			}
-			if sketch := s.gauge.Sketch(&p.Windows, 0); !math.IsNaN(sketch[0]) {
+			if sketch := s.sketching.Sketch(&p.Windows, 0); !math.IsNaN(sketch[0]) {
 				sample = append(sample, sampledWindow{Sketch: sketch, start: p.start})
 			}
 		}
@@ -109,7 +109,7 @@ func (s *survey) draw() error {
 }
 
 // chooseKey takes the feature in which the probes differ most, and sorts the samples by it.
-func (s *survey) chooseKey() {
+func (s *zoneSurvey) chooseKey() {
 	var spread metric.Sketch
 	for i, probe := range s.probes[1:] {
 		for d, x := range probe.Sketch {
@@ -126,12 +126,12 @@ func (s *survey) chooseKey() {
 }
 
 // meets reports whether the join compares two sampled windows.
-func (s *survey) meets(a, b *sampledWindow) bool {
+func (s *zoneSurvey) meets(a, b *sampledWindow) bool {
 	return !s.excludes(min(a.start, b.start), max(a.start, b.start))
 }
 
 // guessThreshold returns the distance of a close pair of the sample. Each of the n pairs stands for many that overlap it.
-func (s *survey) guessThreshold(n int) (float64, error) {
+func (s *zoneSurvey) guessThreshold(n int) (float64, error) {
 	overlapping := float64(n) * float64(s.Window) * float64(s.Window) / 16
 	rank := overlapping * float64(len(s.sample[engine.A])*len(s.probes)) / s.allPairs()
 	if rank >= maxRank {
@@ -147,7 +147,7 @@ func (s *survey) guessThreshold(n int) (float64, error) {
 	closest, radius := slices.Repeat([]float64{math.Inf(1)}, int(rank)+1), math.Inf(1)
 	for _, a := range s.sample[engine.A] {
 		for i := range s.probes {
-			if s.gauge.Apart(&a.Sketch, &s.probes[i].Sketch) > radius || !s.meets(&a, &s.probes[i]) {
+			if s.sketching.Apart(&a.Sketch, &s.probes[i].Sketch) > radius || !s.meets(&a, &s.probes[i]) {
 				continue
 			}
 			if p.windows == 0 || p.start != a.start {
@@ -159,24 +159,25 @@ func (s *survey) guessThreshold(n int) (float64, error) {
 			if distance := s.Metric.Distance(&p.Windows, 0, &probes[i].Windows, 0, *last); distance < *last {
 				*last = distance
 				slices.Sort(closest)
-				radius = s.gauge.Radius(*last)
+				radius = s.sketching.Radius(*last)
 			}
 		}
 	}
 	return closest[len(closest)-1], nil
 }
 
-// crowds returns, for each sampled window of A, how many probes are in the crowds of those before it.
-func (s *survey) crowds(reach float64) []int64 {
+// nearPairs returns running totals over the sampled windows of A: how many near pairs the windows before each make with
+// the probes.
+func (s *zoneSurvey) nearPairs(reach float64) []int64 {
 	probes := s.probes
-	before, radius := make([]int64, 1, len(s.sample[engine.A])+1), float64(crowdRadii*reach)
+	before, radius := make([]int64, 1, len(s.sample[engine.A])+1), float64(nearRadii*reach)
 	for i, a := range s.sample[engine.A] {
 		first, count := a.key-radius, before[i]
 		if s.self {
 			first = a.key
 		}
 		for at := below(probes, first); at < len(probes) && probes[at].key-a.key <= radius; at++ {
-			switch apart := s.gauge.Apart(&a.Sketch, &probes[at].Sketch); {
+			switch apart := s.sketching.Apart(&a.Sketch, &probes[at].Sketch); {
 			case apart > radius || !s.meets(&a, &probes[at]):
 			case apart > reach:
 				count++
@@ -189,26 +190,27 @@ func (s *survey) crowds(reach float64) []int64 {
 	return before
 }
 
-// cut sets the borders of the zone, so that the dearest zone is as cheap as can be. It returns the cost of as many such zones as there are shards.
-func (s *survey) cut(reach float64) float64 {
-	a, b, crowds := s.sample[engine.A], s.sample[engine.B], s.crowds(reach)
+// setBorders sets the borders of the zone, so that the most costly of all zones costs as little as it can. It returns
+// that cost times the number of shards.
+func (s *zoneSurvey) setBorders(reach float64) float64 {
+	a, b, nearPairs := s.sample[engine.A], s.sample[engine.B], s.nearPairs(reach)
 	// Each sampled window stands for so many.
 	eachA, eachB := float64(s.zone.starts[engine.A])/float64(s.drawn[engine.A]), float64(s.zone.starts[engine.B])/float64(s.drawn[engine.B])
-	eachCrowded := eachA * eachB * float64(len(b)) / float64(len(s.probes))
+	eachNearPair := eachA * eachB * float64(len(b)) / float64(len(s.probes))
 	cost := func(from, to int) float64 {
 		first, end := below(b, a[from].key-reach), below(b, a[to-1].key+reach)
 		if s.self {
 			first = min(to, end)
 		}
 		sorted := float64(eachA*float64(to-from)) + float64(eachB*float64(end-first))
-		screening := float64(zoneScreenCost*eachA*float64(to-from)) + float64(zoneCrowdCost*eachCrowded*float64(crowds[to]-crowds[from]))
+		screening := float64(zoneScreenCost*eachA*float64(to-from)) + float64(zoneNearPairCost*eachNearPair*float64(nearPairs[to]-nearPairs[from]))
 		return float64(zoneSortCost*sorted) + screening
 	}
 	// borders fills each zone up to a cost, and returns where they start and where the last ends.
-	borders := func(most float64) []int {
+	borders := func(maxCost float64) []int {
 		at := make([]int, s.share.count+1)
 		for i, from := range at[:s.share.count] {
-			at[i+1] = from + sort.Search(len(a)-from, func(n int) bool { return cost(from, from+n+1) > most })
+			at[i+1] = from + sort.Search(len(a)-from, func(n int) bool { return cost(from, from+n+1) > maxCost })
 		}
 		return at
 	}

@@ -104,8 +104,8 @@ func TestZonesFindEachPairOnce(outer *testing.T) {
 			if err != nil || z == nil {
 				t.Fatalf("no zone: %v", err)
 			}
-			j.confine(z)
-			if err := j.run(ctx, j.Eps, collect.Within(found, j.Eps)); err != nil {
+			j.setZone(z)
+			if err := j.joinWithin(ctx, j.Eps, collect.Within(found, j.Eps)); err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -64,14 +64,15 @@ func (b *Builder) grow(at int, sample []uint32, order []uint64) {
 	b.grow(2*at+1, sample, order[half:])
 }
 
-// Add adds a record on the given thread, and may change it. Its serial number spreads equal records over the buckets.
+// Add adds a record on the given thread, and may change it. The serial number breaks ties, so that equal records spread
+// over the buckets.
 func (b *Builder) Add(thread int, serial int64, record []uint32) error {
-	at, coin := 1, uint64(serial)*0x9e3779b97f4a7c15
+	at, tieBits := 1, uint64(serial)*0x9e3779b97f4a7c15
 	for at < len(b.nodes) {
 		n := b.nodes[at]
-		// One comparison decides by coordinate, and by the coin where that ties.
-		_, below := bits.Sub64(uint64(ordered(record[n.dim]))<<1|coin>>63, uint64(n.border)<<1|1, 0)
-		at, coin = 2*at+1-int(below), coin<<1
+		// One comparison decides by the coordinate, and by a pseudo-random bit where that ties.
+		_, below := bits.Sub64(uint64(ordered(record[n.dim]))<<1|tieBits>>63, uint64(n.border)<<1|1, 0)
+		at, tieBits = 2*at+1-int(below), tieBits<<1
 	}
 	out := b.buckets.Writer(thread)
 	out.AddAll(at-len(b.nodes), b.recordPacking().pack(record))

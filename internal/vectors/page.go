@@ -15,7 +15,7 @@ import (
 
 const (
 	block = simd.Block
-	// MaxPagePoints is a block of blocks, whose boxes one routine compares.
+	// MaxPagePoints lets the boxes of a page's blocks fill one block, so that one routine compares them all.
 	MaxPagePoints = block * block
 	// maxMagnitude keeps sums of squares finite.
 	maxMagnitude = 1e15

@@ -13,7 +13,7 @@ type Screen struct {
 	Norm simd.Norm
 	// Radius should be near 1, or at least between 1e-15 and 1e15, to suit float32.
 	Radius float64
-	// BoxTests and Probes count the steps of the last two kinds.
+	// BoxTests counts the blocks whose box was compared with points, and Probes the points that were compared with a block.
 	BoxTests, Probes int64
 
 	partners [block]uint64
@@ -65,17 +65,17 @@ func (s *Screen) JoinBlock(a *Page, own int, b *Page, visit Visit) {
 // Radii hold a radius for each record of a page. They may be out of date, since a radius only falls.
 type Radii struct {
 	// Of gives a record's radius, which may be negative or infinite.
-	Of     func(i int) float64
-	limits [block][block]float32
-	widest [block]float32
+	Of        func(i int) float64
+	limits    [block][block]float32
+	maxLimits [block]float32
 }
 
 // Measure asks for the radii of one block of a.
 func (s *Screen) Measure(r *Radii, a *Page, own int) {
-	r.widest[own] = 0
+	r.maxLimits[own] = 0
 	for i := range min(a.Len-own*block, block) {
-		if r.limits[own][i] = s.limitAt(r.Of(own*block+i), a, own); r.limits[own][i] > r.widest[own] {
-			r.widest[own] = r.limits[own][i]
+		if r.limits[own][i] = s.limitAt(r.Of(own*block+i), a, own); r.limits[own][i] > r.maxLimits[own] {
+			r.maxLimits[own] = r.limits[own][i]
 		}
 	}
 }
@@ -83,7 +83,7 @@ func (s *Screen) Measure(r *Radii, a *Page, own int) {
 // SearchBlock passes on, for each record in a measured block of a, all records of b within its radius.
 func (s *Screen) SearchBlock(a *Page, own int, b *Page, r *Radii, visit Visit) {
 	points, present, limits := a.block(own), firstBits(a.Len-own*block), &r.limits[own]
-	others := simd.NearBoxes(s.Norm, a.lo[own:], a.hi[own:], b.lo, b.hi, a.Lead, r.widest[own]) & firstBits(b.Blocks())
+	others := simd.NearBoxes(s.Norm, a.lo[own:], a.hi[own:], b.lo, b.hi, a.Lead, r.maxLimits[own]) & firstBits(b.Blocks())
 	for ; others != 0; others &= others - 1 {
 		other := bits.TrailingZeros64(others)
 		chosen := simd.NearBoxesEach(s.Norm, b.lo[other:], b.hi[other:], points, points, a.Lead, limits) & present

@@ -38,14 +38,9 @@ func (s *Set) Load(index int, p *Page) error {
 	return err
 }
 
-// NearPages returns a function that passes to mark the pages of b whose boxes are within radius of a
-// page of a: a row of their prediction matrix. If a is b, it marks none before the row.
-func NearPages(a, b *Set, norm simd.Norm, radius float64) func(row int, mark func(col int)) {
-	return NearPagesEach(a, b, norm, a == b, func(int) float64 { return radius })
-}
-
-// NearPagesEach is NearPages with a radius for each row. It marks none before the row if triangular is set.
-func NearPagesEach(a, b *Set, norm simd.Norm, triangular bool, radius func(row int) float64) func(row int, mark func(col int)) {
+// NearPages returns a function that gives one row of the prediction matrix: it passes to mark the pages of b whose
+// boxes are within the row's radius of that page of a. If triangular is set, it marks no column before the row.
+func NearPages(a, b *Set, norm simd.Norm, triangular bool, radius func(row int) float64) func(row int, mark func(col int)) {
 	leaves := make([]mrindex.Leaf, len(b.pages))
 	for i, page := range b.pages {
 		leaves[i] = mrindex.Leaf{Page: i, Box: page.box}

@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// spreadSample records choose the coordinate to split by.
+// spreadSample is how many records are looked at to choose the coordinate to split by.
 const spreadSample = 32
 
-// An order lists records: each entry has a record's index in its low half, and a sort key in its high half.
+// newOrder lists the records. Each entry has a record's index in its low half, and room for a sort key in its high half.
 func newOrder(order []uint64, records int) []uint64 {
 	order = slices.Grow(order[:0], records)
 	for i := range records {
@@ -20,7 +20,7 @@ func newOrder(order []uint64, records int) []uint64 {
 // split arranges order so that its first left records are lowest in the leading
 // coordinate that varies most. It returns that coordinate, and the ordered word of the next record.
 func (l Layout) split(records []uint32, order []uint64, left int) (dim int, border uint32) {
-	width, stride, widest := l.Width(), len(order)/spreadSample+1, -1.0
+	width, stride, maxSpread := l.Width(), len(order)/spreadSample+1, -1.0
 	for d := range l.Lead {
 		var n, sum, squares float64
 		first := math.Float32frombits(records[int(uint32(order[0]))*width+d])
@@ -28,8 +28,8 @@ func (l Layout) split(records []uint32, order []uint64, left int) (dim int, bord
 			x := float64(math.Float32frombits(records[int(uint32(order[i]))*width+d]) - first)
 			n, sum, squares = n+1, sum+x, squares+x*x
 		}
-		if spread := squares - sum*sum/n; spread > widest {
-			dim, widest = d, spread
+		if spread := squares - sum*sum/n; spread > maxSpread {
+			dim, maxSpread = d, spread
 		}
 	}
 	for i, key := range order {
@@ -61,7 +61,7 @@ func selectNth(keys []uint64, n int) {
 	slices.Sort(keys)
 }
 
-// arrange splits order again and again, until each run of unit records is one cell of a KD-tree.
+// arrange splits order again and again, until each group of unit consecutive records is one cell of a KD-tree.
 func (l Layout) arrange(records []uint32, order []uint64, unit int) {
 	for len(order) > unit {
 		left := (len(order) + unit - 1) / unit / 2 * unit

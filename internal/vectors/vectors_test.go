@@ -58,7 +58,7 @@ func TestScreenPassesEveryClosePairOnce(outer *testing.T) {
 		passed := make([]int, len(points)*len(points))
 		screen := Screen{Norm: norm, Radius: radius}
 		shape := engine.Shape{Rows: len(pages), Cols: len(pages), Self: true}
-		for stripe := range predmatrix.Stripes(shape.NewBuilder, 1+random.Int64N(50), NearPages(set, set, norm, radius)) {
+		for stripe := range predmatrix.Stripes(shape.NewBuilder, 1+random.Int64N(50), NearPages(set, set, norm, true, func(int) float64 { return radius })) {
 			for row := range pages {
 				for _, col := range stripe.Row(row) {
 					screen.Join(&pages[row], &pages[col], func(i, j int, partners uint64) {

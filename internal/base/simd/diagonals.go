@@ -30,9 +30,9 @@ func WalkCovariance(sums *[Diagonals]float64, rows, cols *Steps, i, end, j int, 
 				sums[l] += f*gs[l] + g*fs[l]
 			}
 		}
-		bar, weights := least*rowWeight[passed], (*[Diagonals]float64)(colWeight[passed:])
+		cutoff, weights := least*rowWeight[passed], (*[Diagonals]float64)(colWeight[passed:])
 		for l, sum := range sums {
-			if sum*weights[l] >= bar {
+			if sum*weights[l] >= cutoff {
 				lanes |= 1 << l
 			}
 		}

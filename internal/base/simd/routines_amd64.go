@@ -107,7 +107,7 @@ func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut 
 func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
 
 //go:noescape
-func walkToBarsAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowBars *float64, colBars *float64, rows int) int
+func walkToCutoffsAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 
 //go:noescape
 func tileCovarianceAVX2(tile *[32]float64, sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rows int) int
@@ -122,7 +122,7 @@ func tileTermsL1AVX2(tile *[32]float64, sums *[32]float64, rowOut *float64, rowI
 func tileTermsLInfAVX2(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
 
 //go:noescape
-func firstAtBarsAVX2(tile *[32]float64, rowBars *float64, colBars *float64, rows int) int
+func firstAtCutoffsAVX2(tile *[32]float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 
 //go:noescape
 func gapsOutsideAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
@@ -194,7 +194,7 @@ func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOu
 func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
 
 //go:noescape
-func walkToBarsAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowBars *float64, colBars *float64, rows int) int
+func walkToCutoffsAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 
 //go:noescape
 func tileCovarianceAVX512(tile *[32]float64, sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rows int) int
@@ -209,7 +209,7 @@ func tileTermsL1AVX512(tile *[32]float64, sums *[32]float64, rowOut *float64, ro
 func tileTermsLInfAVX512(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
 
 //go:noescape
-func firstAtBarsAVX512(tile *[32]float64, rowBars *float64, colBars *float64, rows int) int
+func firstAtCutoffsAVX512(tile *[32]float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 
 //go:noescape
 func gapsOutsideAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)

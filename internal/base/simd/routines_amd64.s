@@ -3128,17 +3128,17 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkToBarsAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowBars *float64, colBars *float64, rows int) int
+// func walkToCutoffsAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 // Requires: AVX, FMA3
-TEXT ·walkToBarsAVX2(SB), NOSPLIT, $0-88
+TEXT ·walkToCutoffsAVX2(SB), NOSPLIT, $0-88
 	MOVQ    rowF+8(FP), AX
 	MOVQ    rowG+16(FP), CX
 	MOVQ    rowScale+24(FP), DX
 	MOVQ    colF+32(FP), BX
 	MOVQ    colG+40(FP), SI
 	MOVQ    colScale+48(FP), DI
-	MOVQ    rowBars+56(FP), R8
-	MOVQ    colBars+64(FP), R9
+	MOVQ    rowCutoffs+56(FP), R8
+	MOVQ    colCutoffs+64(FP), R9
 	VXORPD  Y0, Y0, Y0
 	MOVQ    sums+0(FP), R10
 	MOVQ    rows+72(FP), R11
@@ -3782,12 +3782,12 @@ done:
 	VZEROUPPER
 	RET
 
-// func firstAtBarsAVX2(tile *[32]float64, rowBars *float64, colBars *float64, rows int) int
+// func firstAtCutoffsAVX2(tile *[32]float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 // Requires: AVX
-TEXT ·firstAtBarsAVX2(SB), NOSPLIT, $0-40
+TEXT ·firstAtCutoffsAVX2(SB), NOSPLIT, $0-40
 	MOVQ tile+0(FP), AX
-	MOVQ rowBars+8(FP), CX
-	MOVQ colBars+16(FP), DX
+	MOVQ rowCutoffs+8(FP), CX
+	MOVQ colCutoffs+16(FP), DX
 	MOVQ rows+24(FP), BX
 	XORQ SI, SI
 
@@ -5635,17 +5635,17 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkToBarsAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowBars *float64, colBars *float64, rows int) int
+// func walkToCutoffsAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·walkToBarsAVX512(SB), NOSPLIT, $0-88
+TEXT ·walkToCutoffsAVX512(SB), NOSPLIT, $0-88
 	MOVQ    rowF+8(FP), AX
 	MOVQ    rowG+16(FP), CX
 	MOVQ    rowScale+24(FP), DX
 	MOVQ    colF+32(FP), BX
 	MOVQ    colG+40(FP), SI
 	MOVQ    colScale+48(FP), DI
-	MOVQ    rowBars+56(FP), R8
-	MOVQ    colBars+64(FP), R9
+	MOVQ    rowCutoffs+56(FP), R8
+	MOVQ    colCutoffs+64(FP), R9
 	VXORPD  Z0, Z0, Z0
 	MOVQ    sums+0(FP), R10
 	MOVQ    rows+72(FP), R11
@@ -6045,12 +6045,12 @@ done:
 	VZEROUPPER
 	RET
 
-// func firstAtBarsAVX512(tile *[32]float64, rowBars *float64, colBars *float64, rows int) int
+// func firstAtCutoffsAVX512(tile *[32]float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·firstAtBarsAVX512(SB), NOSPLIT, $0-40
+TEXT ·firstAtCutoffsAVX512(SB), NOSPLIT, $0-40
 	MOVQ tile+0(FP), AX
-	MOVQ rowBars+8(FP), CX
-	MOVQ colBars+16(FP), DX
+	MOVQ rowCutoffs+8(FP), CX
+	MOVQ colCutoffs+16(FP), DX
 	MOVQ rows+24(FP), BX
 	XORQ SI, SI
 

@@ -53,7 +53,7 @@ func project8NEON(dst, values, origins, basis *float64, window, stride int)
 func walkCovarianceNEON(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64) int
 
 //go:noescape
-func walkToBarsNEON(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowBars, colBars *float64, rows int) int
+func walkToCutoffsNEON(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int
 
 //go:noescape
 func gapsOutsideNEON(sums *[16]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64)

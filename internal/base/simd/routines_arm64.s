@@ -2436,11 +2436,11 @@ done:
 	MOVD R3, ret+72(FP)
 	RET
 
-TEXT ·walkToBarsNEON(SB), NOSPLIT, $0-88
+TEXT ·walkToCutoffsNEON(SB), NOSPLIT, $0-88
 	MOVD rowScale+24(FP), R0
-	MOVD rowBars+56(FP), R1
+	MOVD rowCutoffs+56(FP), R1
 	VMOVI $0, V27.B16
-	MOVD colBars+64(FP), R2
+	MOVD colCutoffs+64(FP), R2
 	MOVD sums+0(FP), R3
 	MOVD rows+72(FP), R4
 	MOVD ZR, R5

@@ -21,9 +21,9 @@ type levelRoutines struct {
 	project1, project8 func(dst, values, origins, basis *float64, window, stride int)
 	walkCovariance     func(sums *[Diagonals]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64) int
 
-	walkToBars     func(sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale, rowBars, colBars *float64, rows int) int
+	walkToCutoffs  func(sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int
 	tileCovariance func(tile, sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale *float64, rows int) int
-	firstAtBars    func(tile *[Diagonals]float64, rowBars, colBars *float64, rows int) int
+	firstAtCutoffs func(tile *[Diagonals]float64, rowCutoffs, colCutoffs *float64, rows int) int
 
 	gapsOutside, gapsAround func(sums *[WarpLanes]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64)
 	warpRows                func(cells, rest, rows *[WarpLanes]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64) uint64

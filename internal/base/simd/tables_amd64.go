@@ -15,10 +15,10 @@ func init() {
 	}
 	byLevel[avx2] = levelRoutines{
 		momentsAVX2, project1AVX2, project8AVX2, walkCovarianceAVX2,
-		walkToBarsAVX2, tileCovarianceAVX2, firstAtBarsAVX2, gapsOutsideAVX2, gapsAroundAVX2, warpRowsAVX2,
+		walkToCutoffsAVX2, tileCovarianceAVX2, firstAtCutoffsAVX2, gapsOutsideAVX2, gapsAroundAVX2, warpRowsAVX2,
 	}
 	byLevel[avx512] = levelRoutines{
 		momentsAVX512, project1AVX512, project8AVX512, walkCovarianceAVX512,
-		walkToBarsAVX512, tileCovarianceAVX512, firstAtBarsAVX512, gapsOutsideAVX512, gapsAroundAVX512, warpRowsAVX512,
+		walkToCutoffsAVX512, tileCovarianceAVX512, firstAtCutoffsAVX512, gapsOutsideAVX512, gapsAroundAVX512, warpRowsAVX512,
 	}
 }

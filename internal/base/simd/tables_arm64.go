@@ -22,7 +22,7 @@ func init() {
 	}
 	byLevel[neon] = levelRoutines{
 		moments: momentsNEON, project1: project1NEON, project8: project8NEON,
-		walkCovariance: walkCovarianceNEON, walkToBars: walkToBarsNEON,
+		walkCovariance: walkCovarianceNEON, walkToCutoffs: walkToCutoffsNEON,
 		gapsOutside: gapsOutsideNEON, gapsAround: gapsAroundNEON, warpRows: warpRowsNEON,
 	}
 }

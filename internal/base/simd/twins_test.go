@@ -38,23 +38,23 @@ func TestALimitForEachMember(t *testing.T) {
 	})
 }
 
-func TestWalkToBars(t *testing.T) {
+func TestWalkToCutoffs(t *testing.T) {
 	equalsItsTwin(t, func(random *rand.Rand) (hits []uint64) {
 		n := 1 + random.IntN(60)
 		draw := func() (Steps, []float64) {
 			s := Steps{smallIntegers[float64](random, n+Diagonals), smallIntegers[float64](random, n+Diagonals), nil}
-			var bars []float64
+			var cutoffs []float64
 			for range s.F {
 				s.Weight = append(s.Weight, []float64{1, 2, math.NaN()}[random.IntN(3)])
-				bars = append(bars, -float64(random.IntN(2000)))
+				cutoffs = append(cutoffs, -float64(random.IntN(2000)))
 			}
-			return s, bars
+			return s, cutoffs
 		}
-		rows, rowBars := draw()
-		cols, colBars := draw()
+		rows, rowCutoffs := draw()
+		cols, colCutoffs := draw()
 		var sums, scores [Diagonals]float64
 		for row := 0; row < n; row++ {
-			passed, lanes := WalkToBars(&sums, &scores, rows.From(row), cols.From(row), Bars{rowBars[row:], colBars[row:]}, n-row)
+			passed, lanes := WalkToCutoffs(&sums, &scores, rows.From(row), cols.From(row), Cutoffs{rowCutoffs[row:], colCutoffs[row:]}, n-row)
 			row += passed
 			hits = append(hits, uint64(row), uint64(lanes))
 		}

@@ -9,20 +9,21 @@ import (
 )
 
 const (
-	// estimatedWords are looked up at a time, beside those of a few windows.
+	// estimatedWords is how many words are looked up at a time, beside those of a few windows.
 	estimatedWords = 1 << 15
 )
 
 // A Cutter chooses pieces. It keeps its memory from one call to the next.
 //
-// Each piece is the shortest whose count is within the threshold of the cell where it starts. If
-// that leaves a window with too few, the lowest thresholds in the window rise, and the cut
-// is taken up again there. At the highest all pieces have KeyLen letters, which is always enough.
+// The target is divided into cells of a fraction of a window, each with a threshold. Each piece is the shortest whose
+// count is within the threshold of the cell where it starts. If that leaves a window with too few pieces, the lowest
+// thresholds in the window rise, and the cut is taken up again there. At the highest threshold all pieces have KeyLen
+// letters, which is always enough.
 type Cutter struct {
 	Scheme
-	counts    *Counts
-	cellShift int
-	lowest    int32 // threshold
+	counts       *Counts
+	cellShift    int
+	minThreshold int32 // threshold
 
 	seq        *packed.Seq
 	from, to   int
@@ -37,7 +38,7 @@ func NewCutter(scheme Scheme, counts *Counts) *Cutter {
 	chance := counts.total - (scheme.EvenLen+1)*counts.letterLog
 	return &Cutter{
 		Scheme: scheme, counts: counts, cellShift: bits.Len(uint(scheme.Window / 8)),
-		lowest: int32(counts.once + max(chance, -perBit)),
+		minThreshold: int32(counts.once + max(chance, -perBit)),
 	}
 }
 
@@ -47,7 +48,7 @@ func (c *Cutter) Cut(borders []uint32, seq *packed.Seq, from, to int) []uint32 {
 	c.seq, c.from, c.to, c.words = seq, from, to, c.words[:0]
 	c.thresholds = store.Resize(c.thresholds, (to-from)>>c.cellShift+1)
 	for i := range c.thresholds {
-		c.thresholds[i] = c.lowest
+		c.thresholds[i] = c.minThreshold
 	}
 	first, needed := len(borders)-1, c.Edits+Surplus
 	for {
@@ -95,9 +96,9 @@ func (c *Cutter) pieceFrom(start, limit int) (end int, fits bool) {
 func (c *Cutter) raise(first, last int) int {
 	cell := (first - c.from) >> c.cellShift
 	cells := c.thresholds[cell : (last-c.from)>>c.cellShift+1]
-	lowest := slices.Min(cells)
-	higher := lowest + perBit
-	changed := cell + slices.Index(cells, lowest)
+	minThreshold := slices.Min(cells)
+	higher := minThreshold + perBit
+	changed := cell + slices.Index(cells, minThreshold)
 	for i, threshold := range cells {
 		cells[i] = max(threshold, higher)
 	}

@@ -80,7 +80,7 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 	}
 }
 
-// batchedKeys are entered together, so that their misses of the cache overlap.
+// batchedKeys is how many keys are entered together, so that their cache misses overlap.
 const batchedKeys = 256
 
 // A keyBatch is some pieces, and the hashes of their keys.

@@ -16,7 +16,7 @@ const Surplus = 2
 type Scheme struct {
 	Alphabet      packed.Alphabet
 	Window, Edits int
-	// EvenLen is the greatest length that all pieces can have at once.
+	// EvenLen is the greatest length that pieces can have if all are equally long.
 	EvenLen int
 	// KeyLen is the least length of a piece, which is looked up by that many last letters.
 	KeyLen int
@@ -27,11 +27,11 @@ func NewScheme(alphabet packed.Alphabet, window, edits int) Scheme {
 	// A window can begin with all but one letter of a piece.
 	s := Scheme{Alphabet: alphabet, Window: window, Edits: edits, EvenLen: (window + 1) / (edits + Surplus + 1)}
 	// Short keys leave room for long pieces in repeats; long keys seldom meet by chance.
-	selective, longest := 10, 16
+	selective, maxKeyLen := 10, 16
 	if alphabet == packed.Protein {
-		selective, longest = 5, 7
+		selective, maxKeyLen = 5, 7
 	}
-	s.KeyLen = min(max(min(s.EvenLen, selective), s.EvenLen*2/3), longest)
+	s.KeyLen = min(max(min(s.EvenLen, selective), s.EvenLen*2/3), maxKeyLen)
 	return s
 }
 

@@ -27,19 +27,19 @@ type Searcher struct {
 	indexes [matchedGroups * simd.FlankGroup]uint32
 	hits    [matchedGroups * simd.FlankGroup]Hit
 
-	heavy  [mostHeavy]heavyKey
-	ranges []Range
-	flood  Flood
+	frequent [maxFrequentKeys]frequentKey
+	ranges   []Range
+	repeats  RepeatBlock
 }
 
 type bucket struct{ start, end uint32 }
 
-// Search looks up the keys that start in [from, to) of a query, given forwards and mirrored.
-// It passes any flood to gather, and then the other hits to follow, some at a time and in the order of
-// the query. It stops at the first error.
+// Search looks up the keys that start in [from, to) of a query, given forwards and mirrored. It passes any block of
+// repeats to gather, and then the other hits to follow, some at a time and in the order of the query. It stops at the
+// first error.
 //
 // Each step is a loop of its own, so that its loads from memory overlap.
-func (s *Searcher) Search(x *Index, forward, mirror *packed.Seq, from, to int, gather func(Flood) error, follow func([]Hit) error) error {
+func (s *Searcher) Search(x *Index, forward, mirror *packed.Seq, from, to int, gather func(RepeatBlock) error, follow func([]Hit) error) error {
 	present := s.filter(x, forward, from, to)
 	hashes, buckets := s.hashes[:len(present)], s.buckets[:len(present)]
 	starts, shift := x.starts, x.startShift&31
@@ -47,8 +47,8 @@ func (s *Searcher) Search(x *Index, forward, mirror *packed.Seq, from, to int, g
 	for i, hash := range hashes {
 		buckets[i] = bucket{starts[hash>>shift], starts[hash>>shift+1]}
 	}
-	if left := s.takeFlood(x, len(present)); left < len(present) {
-		if err := gather(s.flood); err != nil {
+	if left := s.takeRepeats(x, len(present)); left < len(present) {
+		if err := gather(s.repeats); err != nil {
 			return err
 		}
 		present = present[:left]

@@ -1,5 +1,5 @@
-// Package collect takes the pairs of windows that the kernels of a series join find.
-// All questions share those kernels, and differ in their Collector.
+// Package collect takes the pairs of windows that the kernels of a series join find. Thresholds, --top, --per-pair and
+// profiles share those kernels, and differ in their Collector.
 package collect
 
 import (
@@ -43,7 +43,7 @@ type Collector interface {
 	Err() error
 }
 
-// An Uneven collector has a reach for each window of A. The threads share it.
+// An Uneven collector has a separate reach for each window of A. The threads share it.
 type Uneven interface {
 	Collector
 	// Bound returns the reach of a window, which never grows, or a negative number.

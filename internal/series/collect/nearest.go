@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 )
 
-// nearestLocks are shared out among the windows.
+// nearestLocks is the number of locks that the windows share.
 const nearestLocks = 1 << 10
 
 type neighbour struct {
@@ -25,7 +25,7 @@ var noNeighbour = neighbour{math.Inf(1), math.MaxInt64}
 // NearestBytes returns the memory that a [Nearest] takes for each window.
 func NearestBytes(k int) int64 { return 8 + 16*int64(k) }
 
-// Nearest collects the k nearest neighbours of each of a run of windows of A. It is [Uneven].
+// Nearest collects the k nearest neighbours of each of some consecutive windows of A. It is [Uneven].
 type Nearest struct {
 	// Mutual says that the windows of B are those of A, and each of a pair is a neighbour of the other.
 	// Halved says further that a pair comes in one order only.
@@ -143,7 +143,7 @@ func (n *Nearest) offer(position int64, other neighbour) {
 // Err is nil: a Nearest uses no file.
 func (n *Nearest) Err() error { return nil }
 
-// AppendPairs appends those of a window, from the closest up.
+// AppendPairs appends the pairs of a window with its neighbours, from the closest up.
 func (n *Nearest) AppendPairs(pairs []Pair, position int64) []Pair {
 	list, lock := n.lock(position)
 	defer lock.Unlock()

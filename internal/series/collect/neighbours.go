@@ -1,20 +1,20 @@
 package collect
 
-// neighbours tells whether a pair starts less than reach from one of a set, on both sides.
-type neighbours struct {
+// A pairGrid is a set of pairs. It tells whether another pair starts less than reach from one of them, on both sides.
+type pairGrid struct {
 	reach int64
 	len   int
 	// cells is a grid of squares two reaches wide. A pair is listed in each that it is near to.
 	cells map[[2]int64][]Pair
 }
 
-func newNeighbours(reach int64) *neighbours {
-	return &neighbours{reach: reach, cells: map[[2]int64][]Pair{}}
+func newPairGrid(reach int64) *pairGrid {
+	return &pairGrid{reach: reach, cells: map[[2]int64][]Pair{}}
 }
 
-func (n *neighbours) cell(position int64) int64 { return position / (2 * n.reach) }
+func (n *pairGrid) cell(position int64) int64 { return position / (2 * n.reach) }
 
-func (n *neighbours) add(p Pair) {
+func (n *pairGrid) add(p Pair) {
 	n.len++
 	for a := n.cell(p.A - n.reach); a <= n.cell(p.A+n.reach); a++ {
 		for b := n.cell(p.B - n.reach); b <= n.cell(p.B+n.reach); b++ {
@@ -23,7 +23,7 @@ func (n *neighbours) add(p Pair) {
 	}
 }
 
-func (n *neighbours) near(a, b int64) bool {
+func (n *pairGrid) near(a, b int64) bool {
 	if n.len == 0 {
 		return false
 	}

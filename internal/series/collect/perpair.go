@@ -16,13 +16,13 @@ const bestBytes = 128
 // A SeriesFinder gives the number of the series that holds a position of one side, and that series' positions.
 type SeriesFinder func(position int64) (number int, start, end int64)
 
-// PerPair collects the closest pair of windows for each two different series: of the n closest such, up to a distance.
+// PerPair collects the closest pair of windows of each two different series. It keeps the n closest of those, up to a distance.
 type PerPair struct {
 	finders [2]SeriesFinder
 	self    bool
 	n, room int
 	bound   sharedBound
-	threads []*pairKeeper
+	threads []*perPairCollector
 }
 
 // NewPerPair returns a collector that lists its pairs in found. Those include the wanted ones, and some more.
@@ -30,7 +30,7 @@ func NewPerPair(job *engine.Job, finders [2]SeriesFinder, self bool, n int, eps 
 	p := &PerPair{finders: finders, self: self, n: n, room: int(min(max(job.Budget()/int64(2*job.Threads*bestBytes), minKept), maxKept))}
 	p.bound.Store(&Pair{A: math.MaxInt64, Distance: eps})
 	for thread := range job.Threads {
-		p.threads = append(p.threads, &pairKeeper{PerPair: p, out: found.Writer(thread), best: map[[2]int]Pair{}})
+		p.threads = append(p.threads, &perPairCollector{PerPair: p, out: found.Writer(thread), best: map[[2]int]Pair{}})
 	}
 	return p
 }
@@ -48,8 +48,8 @@ func BySeries(finders [2]SeriesFinder) func(a, b Pair) int {
 	}
 }
 
-// Keeper is the [PerThread] of p.
-func (p *PerPair) Keeper(thread int) Collector { return p.threads[thread] }
+// Collector is the [PerThread] of p.
+func (p *PerPair) Collector(thread int) Collector { return p.threads[thread] }
 
 // Bound returns the greatest distance that is still wanted.
 func (p *PerPair) Bound() float64 { return p.bound.Load().Distance }
@@ -74,8 +74,8 @@ func (p *PerPair) Flush() (err error) {
 	return err
 }
 
-// A pairKeeper collects the pairs of one thread.
-type pairKeeper struct {
+// A perPairCollector collects the pairs of one thread.
+type perPairCollector struct {
 	*PerPair
 	out  *spill.SortWriter[Pair]
 	best map[[2]int]Pair
@@ -87,7 +87,7 @@ type pairKeeper struct {
 	current    Pair
 }
 
-func (k *pairKeeper) turnTo(a, b int64) {
+func (k *perPairCollector) selectSeries(a, b int64) {
 	if k.start[0] <= a && a < k.end[0] && k.start[1] <= b && b < k.end[1] {
 		return
 	}
@@ -101,21 +101,21 @@ func (k *pairKeeper) turnTo(a, b int64) {
 	}
 }
 
-func (k *pairKeeper) Reach(a, b int64) float64 {
-	k.turnTo(a, b)
+func (k *perPairCollector) Reach(a, b int64) float64 {
+	k.selectSeries(a, b)
 	if k.self && k.key[0] == k.key[1] {
 		return -1
 	}
 	return min(k.current.Distance, k.Bound())
 }
 
-func (k *pairKeeper) Limit(a, b int64) float64 {
+func (k *perPairCollector) Limit(a, b int64) float64 {
 	reach := k.Reach(a, b)
 	return min(reach, limitBefore(&k.current, a, b), limitBefore(k.bound.Load(), a, b))
 }
 
-func (k *pairKeeper) Add(pair Pair) {
-	k.turnTo(pair.A, pair.B)
+func (k *perPairCollector) Add(pair Pair) {
+	k.selectSeries(pair.A, pair.B)
 	if ByDistance(pair, k.current) >= 0 {
 		return
 	}
@@ -129,8 +129,9 @@ func (k *pairKeeper) Add(pair Pair) {
 	}
 }
 
-// trim lowers the bound to the n-th of the pairs, since each is of other series, and drops those beyond it.
-func (k *pairKeeper) trim() {
+// trim lowers the bound to the n-th closest pair held, and drops those beyond it. Each is of another two series, so n
+// results are at least as close.
+func (k *perPairCollector) trim() {
 	k.adds = 0
 	if len(k.best) < k.n {
 		return
@@ -140,11 +141,11 @@ func (k *pairKeeper) trim() {
 	maps.DeleteFunc(k.best, func(_ [2]int, pair Pair) bool { return ByDistance(pair, bound) > 0 })
 }
 
-func (k *pairKeeper) flush() {
+func (k *perPairCollector) flush() {
 	for _, pair := range k.best {
 		k.out.Add(pair)
 	}
 	clear(k.best)
 }
 
-func (k *pairKeeper) Err() error { return k.out.Err() }
+func (k *perPairCollector) Err() error { return k.out.Err() }

@@ -37,8 +37,8 @@ func (r *Region) absorb(other Region) {
 	}
 }
 
-// A run is pairs with one window of A, and consecutive ones of B from first to last.
-type run struct {
+// A rowSpan is the pairs of one window of A with the consecutive windows of B from first to last.
+type rowSpan struct {
 	first, last int64
 	region      *unionfind.Node[Region] // whose Pairs are 0 once it is emitted
 }
@@ -47,7 +47,7 @@ type run struct {
 type linker struct {
 	emit           func(Region)
 	row            int64
-	above, current []run
+	above, current []rowSpan
 }
 
 func (l *linker) add(p Pair) error {
@@ -59,7 +59,7 @@ func (l *linker) add(p Pair) error {
 		l.current[n-1].last = p.B
 		l.current[n-1].region.Value.absorb(alone)
 	} else {
-		l.current = append(l.current, run{p.B, p.B, &unionfind.Node[Region]{Value: alone}})
+		l.current = append(l.current, rowSpan{p.B, p.B, &unionfind.Node[Region]{Value: alone}})
 	}
 	return nil
 }
@@ -78,18 +78,18 @@ func (l *linker) nextRow(row int64) {
 			}
 		}
 	}
-	l.retire(l.above, l.row)
+	l.emitFinished(l.above, l.row)
 	l.above, l.current = l.current, l.above[:0]
 	if row != l.row+1 {
-		l.retire(l.above, l.row+1)
+		l.emitFinished(l.above, l.row+1)
 		l.above = l.above[:0]
 	}
 	l.row = row
 }
 
-// retire emits the regions of runs that end before the given row.
-func (l *linker) retire(runs []run, row int64) {
-	for _, r := range runs {
+// emitFinished emits the regions of those spans whose region ends before the given row.
+func (l *linker) emitFinished(spans []rowSpan, row int64) {
+	for _, r := range spans {
 		if region := &r.region.Root().Value; region.LastA < row && region.Pairs > 0 {
 			l.emit(*region)
 			region.Pairs = 0

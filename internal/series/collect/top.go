@@ -9,17 +9,17 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// A thread keeps between these many pairs, as its memory allows.
+// minKept and maxKept limit how many pairs a thread keeps. Between them, its memory decides.
 const minKept, maxKept = 1 << 8, 1 << 19
 
 // A Top takes pairs from the closest up, and skips each whose windows both overlap those of one that it has taken.
 type Top struct {
 	n     int
-	taken *neighbours
+	taken *pairGrid
 }
 
 // NewTop returns a Top that takes up to n pairs.
-func NewTop(n, window int) *Top { return &Top{n, newNeighbours(int64(window))} }
+func NewTop(n, window int) *Top { return &Top{n, newPairGrid(int64(window))} }
 
 // Full reports whether n pairs are taken.
 func (t *Top) Full() bool { return t.taken.len == t.n }
@@ -46,10 +46,10 @@ type Round struct {
 	*Top
 	room int
 	// bound is the last pair, by distance and then position, that is still of use.
-	bound   sharedBound
-	keepers []*keeper
-	// cramped is set once the bound has fallen for want of room.
-	cramped atomic.Bool
+	bound      sharedBound
+	collectors []*roundCollector
+	// outOfRoom is set once the bound has fallen for want of room.
+	outOfRoom atomic.Bool
 }
 
 // NewRound returns a round without a bound.
@@ -64,34 +64,34 @@ func (r *Round) Bound() float64 { return r.bound.Load().Distance }
 
 // Suffices reports whether the gathered pairs bound the answer whatever other shards hold; see trim.
 func (r *Round) Suffices(pairs []Pair) bool {
-	return !r.cramped.Load() || r.lastOfEnough(pairs) < len(pairs)
+	return !r.outOfRoom.Load() || r.boundingIndex(pairs) < len(pairs)
 }
 
-// NewKeeper is the round's [PerThread].
-func (r *Round) NewKeeper(int) Collector {
-	r.keepers = append(r.keepers, &keeper{Round: r, full: minKept})
-	return r.keepers[len(r.keepers)-1]
+// NewCollector is the round's [PerThread].
+func (r *Round) NewCollector(int) Collector {
+	r.collectors = append(r.collectors, &roundCollector{Round: r, full: minKept})
+	return r.collectors[len(r.collectors)-1]
 }
 
-// Gather empties the keepers, and returns their pairs that are of use, in order.
+// Gather empties the collectors, and returns those of their pairs that are within the bound, in order.
 func (r *Round) Gather() (pairs []Pair) {
-	for _, k := range r.keepers {
+	for _, k := range r.collectors {
 		pairs = append(pairs, k.pairs...)
 	}
-	r.keepers = nil
+	r.collectors = nil
 	return r.trim(pairs)
 }
 
 // trim sorts pairs, lowers the bound by what they show, and drops those beyond it.
 //
-// No pair overlaps two that are two windows apart on a side. So of such pairs, each is
-// taken or gives way to a closer one of its own, and enough of them bound the answer.
+// No pair overlaps two pairs that are two windows apart on a side. So each of such pairs is taken, or is skipped for a
+// closer one of its own, and as many of them as are still wanted bound the answer.
 func (r *Round) trim(pairs []Pair) []Pair {
 	slices.SortFunc(pairs, ByDistance)
-	if last := r.lastOfEnough(pairs[:min(len(pairs), r.room)]); last < len(pairs) {
+	if last := r.boundingIndex(pairs[:min(len(pairs), r.room)]); last < len(pairs) {
 		r.bound.lower(pairs[last])
 		if last == r.room {
-			r.cramped.Store(true)
+			r.outOfRoom.Store(true)
 		}
 	}
 	end, found := slices.BinarySearchFunc(pairs, *r.bound.Load(), ByDistance)
@@ -101,9 +101,10 @@ func (r *Round) trim(pairs []Pair) []Pair {
 	return pairs[:end]
 }
 
-// lastOfEnough returns the index at which enough of the sorted pairs are two windows apart, or else their number.
-func (r *Round) lastOfEnough(pairs []Pair) int {
-	apart := newNeighbours(2 * r.taken.reach)
+// boundingIndex returns the first index up to which the sorted pairs hold as many that are two windows apart as are
+// still wanted. It returns len(pairs) if they hold too few.
+func (r *Round) boundingIndex(pairs []Pair) int {
+	apart := newPairGrid(2 * r.taken.reach)
 	for i, pair := range pairs {
 		if !apart.near(pair.A, pair.B) {
 			apart.add(pair)
@@ -124,16 +125,16 @@ func (b *sharedBound) lower(to Pair) {
 	}
 }
 
-// A keeper collects the pairs of one thread.
-type keeper struct {
+// A roundCollector collects the pairs of one thread.
+type roundCollector struct {
 	*Round
 	pairs []Pair
 	full  int
 }
 
-func (k *keeper) Reach(_, _ int64) float64 { return k.Bound() }
+func (k *roundCollector) Reach(_, _ int64) float64 { return k.Bound() }
 
-func (k *keeper) Limit(a, b int64) float64 {
+func (k *roundCollector) Limit(a, b int64) float64 {
 	limit := limitBefore(k.bound.Load(), a, b)
 	if limit < 0 || k.taken.near(a, b) {
 		return -1
@@ -141,7 +142,7 @@ func (k *keeper) Limit(a, b int64) float64 {
 	return limit
 }
 
-func (k *keeper) Add(pair Pair) {
+func (k *roundCollector) Add(pair Pair) {
 	k.pairs = append(k.pairs, pair)
 	if len(k.pairs) >= k.full {
 		k.pairs = k.trim(k.pairs)
@@ -150,4 +151,4 @@ func (k *keeper) Add(pair Pair) {
 }
 
 // Err is nil: a keeper uses no file.
-func (k *keeper) Err() error { return nil }
+func (k *roundCollector) Err() error { return nil }

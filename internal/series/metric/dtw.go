@@ -12,11 +12,11 @@ import (
 
 const (
 	lanes = simd.WarpLanes
-	// Fewer windows than minLanes are measured at once: preparing their query would take longer.
+	// Fewer windows than minLanes are measured directly, because preparing the query would take longer.
 	minLanes = 3
-	// warpRows of the table are filled at a time.
+	// warpRows is how many rows of the table are filled at a time.
 	warpRows = 8
-	// probeRanks sort the offsets of a query roughly, the most telling first.
+	// probeRanks is the number of classes into which a query's offsets are sorted, those most likely to exceed the limit first.
 	probeRanks = 16
 	// Beyond maxLevel times the reach, values leave float32 too few digits.
 	maxLevel = 1 << 12
@@ -95,8 +95,8 @@ func (m *dtw) Distance(a *Windows, i int, b *Windows, j int, limit float64) floa
 				sums[c] += float64((own - other) * (own - other)) // the conversion forbids fusing
 			}
 		}
-		if least := warpRow(cells[from:end+1], costs[from:end]); least > limit*limit && math.Sqrt(least) > limit {
-			return math.Sqrt(least)
+		if rowMin := warpRow(cells[from:end+1], costs[from:end]); rowMin > limit*limit && math.Sqrt(rowMin) > limit {
+			return math.Sqrt(rowMin)
 		}
 	}
 	return math.Sqrt(cells[w])
@@ -105,16 +105,16 @@ func (m *dtw) Distance(a *Windows, i int, b *Windows, j int, limit float64) floa
 // warpRow replaces a row of the band, after the cell to its left, by the next, and returns its least cell. No sum is negative, so their bits compare.
 func warpRow(cells, costs []float64) float64 {
 	diagonal, left := math.Float64bits(cells[0]), math.Float64bits(math.Inf(1))
-	least := left
+	rowMin := left
 	cells[0] = math.Inf(1)
 	cells = cells[1:][:len(costs)]
 	for c, cost := range costs {
 		above := math.Float64bits(cells[c])
 		cells[c] = cost + math.Float64frombits(min(left, min(above, diagonal)))
 		diagonal, left = above, math.Float64bits(cells[c])
-		least = min(least, left)
+		rowMin = min(rowMin, left)
 	}
-	return math.Float64frombits(least)
+	return math.Float64frombits(rowMin)
 }
 
 // Features are the first and the last value, which every path compares.
@@ -133,14 +133,14 @@ func (m *dtw) Features(dims int, eps, lo, hi float64) *Features {
 	return f.spread(dims, m.Variables, eps)
 }
 
-// Cut keeps spikes apart, as the rounding of a piece follows its range.
+// Cut keeps spikes apart, as the rounding of a stretch follows its range.
 func (m *dtw) Cut(p *Stretch) bool { return !m.normalised || cutEach(p, znorm{}.Cut) }
 
 func (m *dtw) StretchFloats(windows int) int {
 	return m.Variables * (5*(windows+lanes) + 3*m.Window + 1)
 }
 
-// A strip is the floats of one variable of a piece. Window i counts as (values[i+t] - centres[i]) * scales[i].
+// A strip is the floats of one variable of a stretch. Window i counts as (values[i+t] - centres[i]) * scales[i].
 //
 //	| values | their envelope's lo | and hi | centres | scales | rounding |
 type strip struct {
@@ -178,7 +178,7 @@ func (m *dtw) Lay(p *Stretch) {
 				s.plain.Centres[i] = values[i] + mean
 			}
 			copy(s.plain.Scales, w.scales[p.From:][:p.Len])
-			s.rounding[0] = 2 * Ulp * level * greatest(s.plain.Scales[:p.Len])
+			s.rounding[0] = 2 * Ulp * level * maxOf(s.plain.Scales[:p.Len])
 			if w.Rough {
 				s.rounding[0] += 4 * roughError * math.Sqrt(float64(m.Window))
 			}
@@ -203,7 +203,7 @@ type warper struct {
 	sums      [3][lanes]float64
 }
 
-// Walk takes the windows of the shorter piece as queries.
+// Walk takes the windows of the shorter stretch as queries.
 func (m *dtw) Walk(ctx context.Context, w *Walk, lo, hi int) {
 	queries, others, queryReach, otherReach, propose := w.Rows, w.Cols, w.RowReach, w.ColReach, w.Propose
 	if others.Len < queries.Len {
@@ -258,7 +258,8 @@ func (m *dtw) setQuery(w *warper, windows *Windows, i int) bool {
 	return true
 }
 
-// orderProbes puts first the ends, and then the ranges that lie furthest from the mean. Ties are scattered, since neighbours tell the same.
+// orderProbes puts the two ends first, and then the ranges that lie furthest from the mean. Ties are scattered over the
+// window, since neighbouring values add little to each other.
 func (w *warper) orderProbes(probes []simd.Probe, lo, hi []float64) {
 	last := len(lo) - 1
 	var mean, furthest float64
@@ -356,11 +357,12 @@ func (m *dtw) warp(w *warper, first int, limit float64, alive uint32) uint32 {
 	for l := range lanes {
 		w.table.Rest[l] = float32(w.sums[1][l] * inverse * inverse)
 	}
-	// The values of a living lane lie within reach of the query's range. Rounding moves each, and then each of the sums.
+	// The values of a lane that is still alive lie within reach of the query's range. Rounding moves each value, and
+	// then each sum.
 	const roundoff = 1.0 / (1 << 22)
 	steps := 2 * float64(m.Window)
 	reach = reach*inverse + 4*roundoff*(w.level+4)*math.Sqrt(steps)
-	most := float32(reach * reach * (1 + 2*roundoff*(steps+8)))
+	maxSum := float32(reach * reach * (1 + 2*roundoff*(steps+8)))
 	w.table.Start(m.Band)
 	for t := 0; t < m.Window && alive != 0; t += warpRows {
 		rows := w.rows[:min(warpRows, m.Window-t)]
@@ -371,9 +373,9 @@ func (m *dtw) warp(w *warper, first int, limit float64, alive uint32) uint32 {
 				rows[r][l] = float32(((x-centre)*scale - w.query[0]) * inverse)
 			}
 		}
-		alive = w.table.Add(rows, most, alive)
+		alive = w.table.Add(rows, maxSum, alive)
 	}
-	return w.table.Ends(most, alive)
+	return w.table.Ends(maxSum, alive)
 }
 
 // setTable gives the table the query, from its first value and in the given unit.

@@ -12,7 +12,7 @@ import (
 const (
 	// basisFeatures is how many features one projection gives.
 	basisFeatures = 8
-	// featureBatch windows are projected at a time, to stay in cache.
+	// featureBatch is how many windows are projected at a time, to stay in cache.
 	featureBatch = 256
 )
 
@@ -26,7 +26,7 @@ type Features struct {
 	Coarse bool
 
 	window int
-	// Feature d is feature d/variables of variable d%variables, which has each of them.
+	// Feature d is feature d/variables of variable d%variables. Each variable has up to each features.
 	variables, each int
 	centre          float64 // the origin of values that are not normalised
 	// No weight may exceed 1, nor a value lie further than level from the origin: these bound the rounding.
@@ -97,7 +97,8 @@ func (p *Projector) ProjectSome(f *Features, w *Windows, wanted []bool) iter.Seq
 	}
 }
 
-// nextBatch returns the next windows to project together. Each vector of them starts with a wanted one.
+// nextBatch returns the next windows to project together. It skips windows that are not wanted, unless they share a
+// SIMD vector with one that is.
 func nextBatch(wanted []bool, first, end int) (from, n int) {
 	if wanted == nil {
 		return first, min(featureBatch, end-first)

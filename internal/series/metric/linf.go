@@ -13,12 +13,12 @@ func newLInf(s Shape) Metric {
 	return inLockstep(s, simd.LInf, &lInf{raw{s.Window, simd.LInf, segmentMeanWeight}})
 }
 
-func (m *lInf) Distance(a *Windows, i int, b *Windows, j int, limit float64) (greatest float64) {
+func (m *lInf) Distance(a *Windows, i int, b *Windows, j int, limit float64) (maxGap float64) {
 	x, y := a.Values[i:][:m.window], b.Values[j:][:m.window]
-	for t := 0; t < len(x) && greatest <= limit; t++ {
-		greatest = max(greatest, math.Abs(x[t]-y[t]))
+	for t := 0; t < len(x) && maxGap <= limit; t++ {
+		maxGap = max(maxGap, math.Abs(x[t]-y[t]))
 	}
-	return greatest
+	return maxGap
 }
 
 // segmentMeanWeight gives means over segments, which differ by no more than some two values do.

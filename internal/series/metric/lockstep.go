@@ -14,11 +14,11 @@ const (
 	termCost = 0.1  // one term of a distance
 )
 
-// tileRows of scores stay in the first cache.
+// tileRows is how many rows of scores fit into the first-level cache.
 const tileRows = 64
 
-// A single is a distance of one variable that compares value t with value t, and so has an update along a diagonal.
-type single interface {
+// A univariate is a distance of one variable that compares value t with value t, and so has an update along a diagonal.
+type univariate interface {
 	Prepare(*Windows)
 	Distance(a *Windows, i int, b *Windows, j int, limit float64) float64
 	features(lo, hi float64) Features
@@ -28,26 +28,26 @@ type single interface {
 	// enter starts a walk, and follow proposes every pair of one group that may be within the walk's reach.
 	enter(t *track, lo, hi int)
 	follow(w *Walk, t *track, g group)
-	// For several variables or uneven reaches, begin starts a group at some row, and addScores takes the
-	// next rows. Scoring says how scores stand to distances, which are mostly at most typical.
+	// These serve several variables, or windows with reaches of their own. begin starts a group of diagonals, and
+	// addScores adds the next rows to a tile. scoring relates scores to distances, of which most are at most typical.
 	begin(t *track, g group) (row int)
 	addScores(t *track, g group, row int, scale float64, tile simd.Tile)
 	scoring(t *track, typical float64) scoring
 }
 
-// A barFollower has a quicker way than tiles for one variable with uneven reaches.
-type barFollower interface {
-	followBars(w *Walk, t *track, g group)
+// A cutoffFollower has a quicker way than tiles for one variable with uneven reaches.
+type cutoffFollower interface {
+	followCutoffs(w *Walk, t *track, g group)
 }
 
-// lockstep is the norm of a single's distances in all variables.
+// lockstep combines the univariate distances of all variables by a norm.
 type lockstep struct {
 	Shape
 	norm simd.Norm
-	one  single
+	one  univariate
 }
 
-func inLockstep(s Shape, norm simd.Norm, one single) *lockstep { return &lockstep{s, norm, one} }
+func inLockstep(s Shape, norm simd.Norm, one univariate) *lockstep { return &lockstep{s, norm, one} }
 
 func (m *lockstep) Prepare(w *Windows) {
 	for v := range m.Variables {
@@ -106,40 +106,41 @@ func (m *lockstep) Walk(ctx context.Context, w *Walk, lo, hi int) {
 		t.rows, t.cols = w.Rows.variable(v), w.Cols.variable(v)
 		m.one.enter(t, lo, hi)
 	}
-	quick, isQuick := m.one.(barFollower)
+	quick, isQuick := m.one.(cutoffFollower)
 	for n, first := 0, lo; first <= hi && ctx.Err() == nil; n, first = n+1, first+simd.Diagonals {
 		g := w.group(first, lo, hi)
 		if m.Variables == 1 && !w.Uneven {
 			m.one.follow(w, &w.tracks[0], g)
 			continue
 		}
-		if m.barsAreStale(w, n, isQuick) {
-			m.setBars(w)
+		if m.cutoffsAreStale(w, n, isQuick) {
+			m.setCutoffs(w)
 		}
 		if m.Variables == 1 && isQuick {
-			quick.followBars(w, &w.tracks[0], g)
+			quick.followCutoffs(w, &w.tracks[0], g)
 		} else {
 			m.followTiles(w, g)
 		}
 	}
 }
 
-// barsAreStale reports whether to set all bars before the n-th group. A proposal renews only its own two,
-// and a scale that follows the reaches should fall with them. But a short piece is not worth it.
-func (m *lockstep) barsAreStale(w *Walk, n int, fixedScale bool) bool {
+// cutoffsAreStale reports whether to renew all cutoffs before the n-th group of diagonals. A proposal renews only those
+// of its own two windows, and a scale that follows the reaches must fall with them. For a short stretch that is seldom
+// worth the time.
+func (m *lockstep) cutoffsAreStale(w *Walk, n int, fixedScale bool) bool {
 	if n == 0 || fixedScale && w.Uneven {
 		return n == 0
 	}
 	return n&(n-1) == 0 || n%16 == 0 && w.Rows.Len+w.Cols.Len < 16*min(w.Rows.Len, w.Cols.Len)
 }
 
-func (m *lockstep) setBars(w *Walk) {
+func (m *lockstep) setCutoffs(w *Walk) {
 	typical := w.readReaches()
 	w.scoring = m.one.scoring(&w.tracks[0], typical)
 	for v := 1; v < m.Variables; v++ {
 		w.scoring.offset += m.one.scoring(&w.tracks[v], typical).offset
 	}
-	w.reachesToBars()
+	w.reachesToCutoffs()
 }
 
 func (m *lockstep) followTiles(w *Walk, g group) {
@@ -159,7 +160,7 @@ func (m *lockstep) followTiles(w *Walk, g group) {
 		}
 		for r := 0; row >= g.from && r < len(w.tile); r++ {
 			var lanes uint32
-			r, lanes = w.tile.FirstHit(w.barsFrom(g, row), r)
+			r, lanes = w.tile.FirstHit(w.cutoffsFrom(g, row), r)
 			if lanes != 0 {
 				w.proposeBest(g, row+r, lanes, &w.tile[r])
 			}

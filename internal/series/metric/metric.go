@@ -1,5 +1,3 @@
-// Package metric holds the distances between windows of series, one to a file: the distance
-// itself, the features that bound it from below, and its update along a diagonal if it has one.
 package metric
 
 import (
@@ -56,20 +54,20 @@ var Definitions = []Definition{
 	{Name: "dtw-raw", New: newRawDTW, Warps: true},
 }
 
-// Find returns the named kind, or the default for "". Its New is nil if there is none.
+// Find returns the named metric, or the default for "". Its New is nil if there is none.
 func Find(name string) Definition {
-	for _, kind := range Definitions {
-		if kind.Name == name || name == "" {
-			return kind
+	for _, definition := range Definitions {
+		if definition.Name == name || name == "" {
+			return definition
 		}
 	}
 	return Definition{}
 }
 
-// Names returns those of the kinds.
+// Names returns the names of the metrics.
 func Names() (names []string) {
-	for _, kind := range Definitions {
-		names = append(names, kind.Name)
+	for _, definition := range Definitions {
+		names = append(names, definition.Name)
 	}
 	return names
 }
@@ -118,7 +116,7 @@ func (w *Windows) flat(i int) bool {
 	return false
 }
 
-// Unbroken yields the start and end of each longest run of windows without a gap. Each run lies in one series.
+// Unbroken yields the start and end of each longest stretch of windows without a gap. Each lies in one series.
 func Unbroken(values []float64, window int) iter.Seq2[int, int] {
 	return func(yield func(start, end int) bool) {
 		start := 0
@@ -141,12 +139,12 @@ func fill(dst []float64, value float64) []float64 {
 	return dst
 }
 
-// greatest passes over NaN, and returns at least 0.
-func greatest(values []float64) (most float64) {
+// maxOf returns the greatest value, or 0 if none is positive. It skips NaN.
+func maxOf(values []float64) (result float64) {
 	for _, x := range values {
-		if x > most {
-			most = x
+		if x > result {
+			result = x
 		}
 	}
-	return most
+	return result
 }

@@ -82,7 +82,8 @@ func (w *Windows) moments(i int) (mean, scale float64) {
 	return w.exact.at(w.Values, i)
 }
 
-// cachedMoments neighbours take little longer than one window alone, and are often wanted next.
+// cachedMoments is how many consecutive windows get their exact moments together. They take little longer than one, and
+// are often wanted next.
 const cachedMoments = 32
 
 // A momentCache holds the exact moments of a few consecutive windows.

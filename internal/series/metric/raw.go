@@ -6,7 +6,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/base/simd"
 )
 
-// raw is what the norms of differences between values as they are have in common.
+// raw holds what l1, l2 and linf have in common: they compare values without normalising them.
 type raw struct {
 	window int
 	norm   simd.Norm
@@ -30,8 +30,8 @@ func (m raw) Lay(p *Stretch) {
 
 func (raw) enter(*track, int, int) {}
 
-// rounding bounds that of a running sum over so many rows. Its terms are scaled to the threshold and cut off
-// at a ceiling. Cutting loses no pair, and the sums stay so small that the bound holds whatever the values.
+// rounding bounds the error of a running sum over so many rows. Its terms are scaled to the threshold and capped.
+// Capping only lowers a sum, so it loses no pair, and it keeps the sums so small that the bound holds for any values.
 func (m raw) rounding(rows int) float64 {
 	return Ulp * float64(rows+2*m.window) * float64(m.window+1) * simd.TermCeiling
 }
@@ -58,7 +58,7 @@ func (m raw) addScores(t *track, g group, row int, scale float64, tile simd.Tile
 func (m raw) follow(walk *Walk, t *track, g group) {
 	reach := walk.Reach()
 	s := m.scoring(t, reach)
-	maxSum := s.bar(min(reach, math.MaxFloat64))
+	maxSum := s.cutoff(min(reach, math.MaxFloat64))
 	for i := m.begin(t, g); i < g.end; {
 		rows, cols := m.leaving(t, g, i)
 		passed, lanes := simd.WalkTerms(m.norm, &t.sums, rows, cols, g.end-i, m.window, s.scale, maxSum)

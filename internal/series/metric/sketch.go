@@ -10,7 +10,8 @@ import (
 // A Sketch is the leading features of one window, with the same bits on every machine.
 type Sketch [basisFeatures]float64
 
-// Sketch returns that of window i, which must have been prepared exactly. It starts with NaN if the window matches nothing.
+// Sketch returns the sketch of window i, which must not have been prepared roughly. It starts with NaN if the window
+// matches nothing.
 func (f *Features) Sketch(w *Windows, i int) (s Sketch) {
 	for d := range min(f.Dims, len(s)) {
 		s[d] = f.Portable(w, i, d)
@@ -54,7 +55,8 @@ func (f *Features) Apart(a, b *Sketch) (distance float64) {
 	return distance
 }
 
-// Column returns Portable to within Radius(0) for each window, until the next call.
+// Column returns feature d of each window, computed with SIMD and within Radius(0) of Portable. It is valid until the
+// next call.
 func (p *Projector) Column(f *Features, w *Windows, d int) []float64 {
 	p.basis = store.Resize(p.basis, f.window)
 	for t := range p.basis {

@@ -12,7 +12,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// transformCost is that of one point in one level of a Fourier transform, in terms of a direct product.
+// transformCost is the cost of one point in one level of a Fourier transform, in terms of a direct product.
 const transformCost = 12
 
 // A slider computes the products of one window with many, directly or by the fast Fourier transform.

@@ -7,22 +7,22 @@ import (
 	"github.com/seqjoin/seqjoin/internal/base/simd"
 )
 
-// margin is the padding that lets a group of diagonals hang over a piece's edges.
+// margin is the padding that lets a group of diagonals hang over a stretch's edges.
 const margin = simd.Diagonals
 
-// A Walker rules out most pairs of two runs of windows, much faster than they could be measured.
+// A Walker rules out most pairs of two stretches of windows, much faster than they could be measured.
 type Walker interface {
-	// Cut shortens a piece without gaps to what running sums can cross, and reports whether any of that can match.
+	// Cut shortens a stretch without gaps to what running sums can cross, and reports whether any of that can match.
 	Cut(*Stretch) bool
-	// StretchFloats returns the numbers that Lay needs for a piece of so many windows.
+	// StretchFloats returns the numbers that Lay needs for a stretch of so many windows.
 	StretchFloats(windows int) int
-	// Lay fills a piece's Floats.
+	// Lay fills a stretch's Floats with what Walk needs.
 	Lay(*Stretch)
 	// Walk proposes every pair on the diagonals from lo to hi that may be wanted, until ctx ends.
 	Walk(ctx context.Context, w *Walk, lo, hi int)
 }
 
-// A Stretch is a run of windows over which running sums go on unbroken.
+// A Stretch is consecutive windows over which the running sums need not start again.
 type Stretch struct {
 	*Windows
 	From, Len int
@@ -30,13 +30,13 @@ type Stretch struct {
 	contrast  float64 // at least the ratio of a variable's greatest deviation to its least
 }
 
-// variable returns the piece of one variable, which has an equal part of the floats.
+// variable returns the stretch of one variable, which has an equal part of the floats.
 func (p *Stretch) variable(v int) Stretch {
 	n := len(p.Floats) / (1 + len(p.More))
 	return Stretch{p.Variable(v), p.From, p.Len, p.Floats[v*n : (v+1)*n], p.contrast}
 }
 
-// cutEach cuts a piece for each of its variables.
+// cutEach cuts a stretch for each of its variables.
 func cutEach(p *Stretch, cut func(*Stretch) bool) bool {
 	all, matches := p.Windows, true
 	for v := range 1 + len(all.More) {
@@ -58,7 +58,7 @@ type Sink interface {
 	Propose(i, j int)
 }
 
-// A Walk is one thread's state on the diagonals of two pieces. Window i of the rows and j of the columns are on diagonal j-i.
+// A Walk is one thread's state on the diagonals of two stretches. Window i of the rows and j of the columns are on diagonal j-i.
 type Walk struct {
 	Sink
 	Rows, Cols *Stretch
@@ -66,7 +66,7 @@ type Walk struct {
 	Uneven bool
 
 	tracks []track // one for each variable
-	bars
+	cutoffs
 	warper
 }
 
@@ -83,7 +83,7 @@ type track struct {
 type group struct {
 	first, entry int    // its first diagonal, and that one's index in the track's entries
 	lanes        uint32 // those that are wanted
-	from, end    int    // the rows in which some diagonal is inside both pieces
+	from, end    int    // the rows in which some diagonal is inside both stretches
 }
 
 func (w *Walk) group(first, lo, hi int) group {

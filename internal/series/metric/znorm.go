@@ -8,7 +8,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// maxContrast bounds the ratio of two deviations in a piece. The rounding of running
+// maxContrast bounds the ratio of two deviations in a stretch. The rounding of running
 // covariances follows the greatest, so they restart where a spike comes or goes.
 const maxContrast = 1 << 10
 
@@ -71,7 +71,7 @@ func (znorm) Cut(p *Stretch) bool {
 
 func (m znorm) StretchFloats(windows int) int { return 4*(windows+2*margin) + m.window }
 
-// A piece's floats are four arrays with an entry for each window between two margins, and then its first window less the mean:
+// A stretch's floats are four arrays with an entry for each window between two margins, and then its first window less the mean:
 //
 //	| F | G | norms | inverses of the norms | centred |
 func covarianceSteps(p *Stretch) (asRow, asColumn simd.Steps, centred []float64) {
@@ -80,7 +80,7 @@ func covarianceSteps(p *Stretch) (asRow, asColumn simd.Steps, centred []float64)
 	return simd.Steps{F: f, G: g, Weight: p.Floats[2*n : 3*n]}, simd.Steps{F: f, G: g, Weight: p.Floats[3*n : 4*n]}, p.Floats[4*n:]
 }
 
-// Lay leaves a step zero at the first window and in the margins, so a diagonal keeps its starting covariance until it enters the piece.
+// Lay leaves a step zero at the first window and in the margins, so a diagonal keeps its starting covariance until it enters the stretch.
 func (m znorm) Lay(p *Stretch) {
 	asRow, asColumn, centred := covarianceSteps(p)
 	w, root := m.window, math.Sqrt(float64(m.window))
@@ -111,7 +111,7 @@ func (znorm) enter(t *track, lo, hi int) {
 		_, asColumn, centred := covarianceSteps(first)
 		rounding := t.products.slide(dst, other.Values[other.From+from:], centred)
 		if rounding > 0 {
-			t.entryError = max(t.entryError, rounding*greatest(asColumn.Weight)*greatest(other.scales[other.From:][:other.Len]))
+			t.entryError = max(t.entryError, rounding*maxOf(asColumn.Weight)*maxOf(other.scales[other.From:][:other.Len]))
 		}
 	}
 	below := entries[:min(max(-lo, 0), len(entries))]
@@ -121,7 +121,7 @@ func (znorm) enter(t *track, lo, hi int) {
 }
 
 // slack bounds the error of a running correlation. Each step errs by some w roundings of the product
-// of the pieces' greatest norms, and so does the start. Rough moments add an error of their own to each.
+// of the stretches' greatest norms, and so does the start. Rough moments add an error of their own to each.
 func (m znorm) slack(t *track) float64 {
 	w, steps := float64(m.window), float64(min(t.rows.Len, t.cols.Len))
 	slack := Ulp * (steps + 2*margin + w + 8) * (w + 8)
@@ -166,13 +166,13 @@ func (m znorm) follow(walk *Walk, t *track, g group) {
 	}
 }
 
-// followBars needs no tile, so the sums stay in registers.
-func (m znorm) followBars(walk *Walk, t *track, g group) {
+// followCutoffs needs no tile, so the sums stay in registers.
+func (m znorm) followCutoffs(walk *Walk, t *track, g group) {
 	var scores [simd.Diagonals]float64
 	i := m.begin(t, g)
 	rows, cols := weighted(t, g, i)
 	for i < g.end {
-		passed, lanes := simd.WalkToBars(&t.sums, &scores, rows.From(i-g.from), cols.From(i-g.from), walk.barsFrom(g, i), g.end-i)
+		passed, lanes := simd.WalkToCutoffs(&t.sums, &scores, rows.From(i-g.from), cols.From(i-g.from), walk.cutoffsFrom(g, i), g.end-i)
 		walk.proposeBest(g, i+passed, lanes, &scores)
 		i += passed + 1
 	}

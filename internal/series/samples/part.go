@@ -17,7 +17,7 @@ const (
 
 // A part is the series of one input file, with positions counted from its own start.
 type part struct {
-	piece
+	extent
 	series   []Series
 	lo, hi   float64
 	outlier  seqio.Sample // the first sample whose magnitude is out of range; Value is 0 without one
@@ -29,8 +29,8 @@ type part struct {
 type writer struct{ part }
 
 func newWriter(t *spool) *writer {
-	at := piece{spool: t, valuesAt: t.values.len(), timesAt: t.times.len()}
-	return &writer{part{piece: at, lo: math.Inf(1), hi: math.Inf(-1)}}
+	at := extent{spool: t, valuesAt: t.values.len(), timesAt: t.times.len()}
+	return &writer{part{extent: at, lo: math.Inf(1), hi: math.Inf(-1)}}
 }
 
 // follows reports whether sample comes in order after those added.

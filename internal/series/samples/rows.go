@@ -127,7 +127,7 @@ func (w *setWriter) advance(time int64) {
 
 func (w *setWriter) flush() {
 	n := int64(len(w.times))
-	p := piece{start: w.set.Len - n, len: n, spool: w.spool, valuesAt: w.spool.values.len(), timesAt: w.spool.times.len()}
+	p := extent{start: w.set.Len - n, len: n, spool: w.spool, valuesAt: w.spool.values.len(), timesAt: w.spool.times.len()}
 	p.hasTimes = slices.ContainsFunc(w.times, func(time int64) bool { return time != 0 })
 	for v, values := range w.values {
 		w.spool.values.addAll(values)
@@ -136,7 +136,7 @@ func (w *setWriter) flush() {
 	if p.hasTimes {
 		w.spool.times.addAll(w.times)
 	}
-	w.set.pieces, w.times = append(w.set.pieces, p), w.times[:0]
+	w.set.extents, w.times = append(w.set.extents, p), w.times[:0]
 }
 
 func (w *setWriter) finish() (Set, error) {

@@ -29,7 +29,7 @@ type Set struct {
 	Variables []string
 
 	input, fileName string // the input's path, and what names a series that is all of a single file
-	pieces          []piece
+	extents         []extent
 	lo, hi          float64
 }
 
@@ -53,7 +53,7 @@ func newSet(input string, parts []part) *Set {
 			s.Series = append(s.Series, p.series...)
 		}
 		p.start = s.Len
-		s.pieces = append(s.pieces, p.piece)
+		s.extents = append(s.extents, p.extent)
 		s.Len += p.len
 		s.lo, s.hi = min(s.lo, p.lo), max(s.hi, p.hi)
 	}
@@ -69,19 +69,19 @@ func (s *Set) Values(dst []float64, start int64) error { return s.Variable(0, ds
 
 // Variable is Values for one of several variables.
 func (s *Set) Variable(v int, dst []float64, start int64) error {
-	return gather(s, dst, start, math.NaN(), func(p piece, dst []float64, offset int64) error {
+	return gather(s, dst, start, math.NaN(), func(p extent, dst []float64, offset int64) error {
 		return p.values(dst, int64(v)*p.len+offset)
 	})
 }
 
 // Times is like Values, and gives 0 for spacers, untimed series and past Len.
 func (s *Set) Times(dst []int64, start int64) error {
-	return gather(s, dst, start, 0, piece.times)
+	return gather(s, dst, start, 0, extent.times)
 }
 
-func gather[T comparable](s *Set, dst []T, start int64, past T, read func(piece, []T, int64) error) error {
-	first := sort.Search(len(s.pieces), func(i int) bool { return s.pieces[i].start+s.pieces[i].len > start })
-	for _, p := range s.pieces[first:] {
+func gather[T comparable](s *Set, dst []T, start int64, past T, read func(extent, []T, int64) error) error {
+	first := sort.Search(len(s.extents), func(i int) bool { return s.extents[i].start+s.extents[i].len > start })
+	for _, p := range s.extents[first:] {
 		if len(dst) == 0 {
 			break
 		}

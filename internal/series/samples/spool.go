@@ -64,20 +64,20 @@ func (t *column[T]) read(dst []T, first int64) error {
 	return t.file.Fill(store.Bytes(dst), first*int64(store.SizeOf[T]()))
 }
 
-// A piece is the stretch of a spool that holds the series of one input file, or some rows
+// A extent is the stretch of a spool that holds the series of one input file, or some rows
 // of several variables. Those stand one after another, each with len values.
-type piece struct {
+type extent struct {
 	start, len        int64 // positions in the Set
 	spool             *spool
 	valuesAt, timesAt int64
 	hasTimes          bool // false if every time is 0
 }
 
-func (p piece) values(dst []float64, offset int64) error {
+func (p extent) values(dst []float64, offset int64) error {
 	return p.spool.values.read(dst, p.valuesAt+offset)
 }
 
-func (p piece) times(dst []int64, offset int64) error {
+func (p extent) times(dst []int64, offset int64) error {
 	if !p.hasTimes {
 		clear(dst)
 		return nil

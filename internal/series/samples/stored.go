@@ -56,7 +56,7 @@ func storedParts(r *archive.Reader, name string) (parts []part, err error) {
 			s.File = filepath.Join(name, s.File)
 		}
 		if len(parts) == 0 || parts[len(parts)-1].series[0].File != s.File {
-			parts = append(parts, part{piece: piece{spool: t, valuesAt: at, timesAt: at, hasTimes: times.Size() > 0}})
+			parts = append(parts, part{extent: extent{spool: t, valuesAt: at, timesAt: at, hasTimes: times.Size() > 0}})
 		}
 		p := &parts[len(parts)-1]
 		s.Start = p.len

@@ -170,12 +170,12 @@ func (t target) walkCovariance() {
 	rows, cols, least := pointers("rowF", "rowG", "rowNorm"), pointers("colF", "colG", "colScale"), t.spread64(float("least"))
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
 		t.stepCovariance(rows, cols, row, sums)
-		bar := t.spread64(rows[2].Idx(row, 8))
-		build.VMULPD(least, bar, bar)
+		cutoff := t.spread64(rows[2].Idx(row, 8))
+		build.VMULPD(least, cutoff, cutoff)
 		t.anyAtMost(len(sums), func(i int) (lesser, greater reg.VecVirtual) {
 			scaled := t.vector()
 			build.VMULPD(cols[2].Idx(row, 8).Offset(i*t.bytes), sums[i], scaled)
-			return bar, scaled
+			return cutoff, scaled
 		})
 	})
 }

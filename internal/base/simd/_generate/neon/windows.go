@@ -12,7 +12,7 @@ func windowRoutines() {
 	project(1, 4)
 	project(8, 2)
 	walkCovariance()
-	walkToBars()
+	walkToCutoffs()
 }
 
 // moments does four vectors of consecutive windows. It fuses nothing, so that it rounds as its twin does.
@@ -110,31 +110,31 @@ func walk(f *frame, moreRows, moreCols []register, start func(), hit func(scaled
 }
 
 func walkCovariance() {
-	const least, bar = walkFree, walkFree + 1
+	const least, cutoff = walkFree, walkFree + 1
 	f := routine("walkCovariance", "sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64", "int")
 	norms := f.pointers("rowNorm")
 	f.float(doubles, least, "least")
 	walk(f, norms, nil, func() {
-		doubles.spread(bar, norms[0], 0)
-		doubles.do(multiply, bar, least, bar)
+		doubles.spread(cutoff, norms[0], 0)
+		doubles.do(multiply, cutoff, least, cutoff)
 	}, func(scaled vector, _ []vector) {
-		doubles.do(atLeast, scaled, scaled, bar)
+		doubles.do(atLeast, scaled, scaled, cutoff)
 	})
 }
 
-func walkToBars() {
-	const none, weight, rowBar = walkFree, walkFree + 1, walkFree + 2
-	f := routine("walkToBars", "sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowBars, colBars *float64, rows int", "int")
-	rows := f.pointers("rowScale", "rowBars")
+func walkToCutoffs() {
+	const none, weight, rowCutoff = walkFree, walkFree + 1, walkFree + 2
+	f := routine("walkToCutoffs", "sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int", "int")
+	rows := f.pointers("rowScale", "rowCutoffs")
 	zero(none)
-	walk(f, rows, f.pointers("colBars"), func() {
+	walk(f, rows, f.pointers("colCutoffs"), func() {
 		doubles.spread(weight, rows[0], 0)
 		doubles.do(subtract, weight, none, weight)
-		doubles.spread(rowBar, rows[1], 0)
+		doubles.spread(rowCutoff, rows[1], 0)
 	}, func(score vector, loaded []vector) {
-		bar := loaded[0]
+		cutoff := loaded[0]
 		doubles.do(multiply, score, score, weight)
-		doubles.do(greater, bar, bar, rowBar)
-		doubles.do(atLeast, score, bar, score)
+		doubles.do(greater, cutoff, cutoff, rowCutoff)
+		doubles.do(atLeast, score, cutoff, score)
 	})
 }

@@ -5,15 +5,15 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// heldRuns are put in order at a time, in cache.
-const heldRuns = 1 << 14
+// heldPairSpans is how many spans are sorted at a time, in cache.
+const heldPairSpans = 1 << 14
 
-// A run is pairs on one diagonal, between target positions first and last.
+// A pairSpan is pairs on one diagonal, between target positions first and last. Its layout is part of the stored format.
 //
 // For regions it is a chain: there are pairs at both ends and never more than a
 // window apart, which is all that linking needs to know. For a list of pairs,
 // every position in it is a pair, at one distance.
-type run struct {
+type pairSpan struct {
 	diagonal    int64 // j-i, or j+i if reverse
 	first, last int64
 	distance    int32
@@ -22,53 +22,53 @@ type run struct {
 }
 
 // queryAt returns the query position of the pair at target position i.
-func (r run) queryAt(i int64) int64 {
+func (r pairSpan) queryAt(i int64) int64 {
 	if r.reverse {
 		return r.diagonal - i
 	}
 	return r.diagonal + i
 }
 
-// queries returns the query positions of a run's pairs.
-func (r run) queries() interval {
+// queries returns the query positions of the span's pairs.
+func (r pairSpan) queries() interval {
 	if r.reverse {
 		return interval{r.diagonal - r.last, r.diagonal - r.first}
 	}
 	return interval{r.diagonal + r.first, r.diagonal + r.last}
 }
 
-// A runWriter passes runs to a sorter. A tandem array gives many, on neighbouring diagonals and
-// nearly in order on each. Those it puts in order by counting, which leaves the sorter little to do.
-type runWriter struct {
-	sorter        *spill.SortWriter[run]
-	chainGap      int64 // the window, or 0 if the runs are no chains
-	held, ordered []run // of one strand
+// A pairSpanWriter passes spans to a sorter. A tandem array gives many, on neighbouring diagonals and nearly in order
+// on each. The writer orders those by a counting sort, which leaves the sorter little to do.
+type pairSpanWriter struct {
+	sorter        *spill.SortWriter[pairSpan]
+	chainGap      int64      // the window, or 0 if the spans are not chains
+	held, ordered []pairSpan // of one strand
 	ends          []int32
 	added         int64
 }
 
-func (w *runWriter) add(r run) {
-	if len(w.held) == heldRuns {
+func (w *pairSpanWriter) add(r pairSpan) {
+	if len(w.held) == heldPairSpans {
 		w.pass()
 	}
 	w.held, w.added = append(w.held, r), w.added+1
 }
 
 // flush must come between two strands.
-func (w *runWriter) flush() error {
+func (w *pairSpanWriter) flush() error {
 	w.pass()
 	return w.sorter.Err()
 }
 
-func (w *runWriter) pass() {
+func (w *pairSpanWriter) pass() {
 	for _, r := range w.inOrder() {
 		w.sorter.Add(r)
 	}
 	w.held = w.held[:0]
 }
 
-// inOrder returns the held runs, byDiagonal unless those are far apart.
-func (w *runWriter) inOrder() []run {
+// inOrder returns the held spans. They are sorted byDiagonal, unless their diagonals are far apart.
+func (w *pairSpanWriter) inOrder() []pairSpan {
 	if len(w.held) == 0 {
 		return nil
 	}
@@ -96,18 +96,18 @@ func (w *runWriter) inOrder() []run {
 	return w.joined(w.ordered)
 }
 
-// joined orders the runs of each diagonal, and makes one chain of those that are.
-func (w *runWriter) joined(runs []run) []run {
-	for i := 1; i < len(runs); i++ {
-		for at := i; at > 0 && runs[at].first < runs[at-1].first && runs[at].diagonal == runs[at-1].diagonal; at-- {
-			runs[at], runs[at-1] = runs[at-1], runs[at]
+// joined sorts the spans of each diagonal, and merges the chains that are within a window of each other.
+func (w *pairSpanWriter) joined(spans []pairSpan) []pairSpan {
+	for i := 1; i < len(spans); i++ {
+		for at := i; at > 0 && spans[at].first < spans[at-1].first && spans[at].diagonal == spans[at-1].diagonal; at-- {
+			spans[at], spans[at-1] = spans[at-1], spans[at]
 		}
 	}
 	if w.chainGap == 0 {
-		return runs
+		return spans
 	}
-	kept := runs[:1]
-	for _, r := range runs[1:] {
+	kept := spans[:1]
+	for _, r := range spans[1:] {
 		if last := &kept[len(kept)-1]; last.diagonal == r.diagonal && r.first-last.last <= w.chainGap {
 			last.last = max(last.last, r.last)
 		} else {

@@ -8,13 +8,13 @@ import (
 
 const tileRowBytes = 8 * diagonalLanes
 
-func barRoutines(t target) {
-	t.walkToBars()
+func cutoffRoutines(t target) {
+	t.walkToCutoffs()
 	t.tileCovariance()
 	for _, norm := range norms {
 		t.tileTerms(norm)
 	}
-	t.firstAtBars()
+	t.firstAtCutoffs()
 }
 
 // negatedCorrelations updates the covariances of a row, and returns a function that gives a vector of the negated correlations.
@@ -30,22 +30,22 @@ func (t target) negatedCorrelations(rows, cols []operand.Mem, zero, row reg.Regi
 	}
 }
 
-// anyAtBars clears the zero flag if a score of a row is at most the greater of its two bars.
-func (t target) anyAtBars(bars []operand.Mem, row reg.Register, score func(i int) reg.VecVirtual) {
-	rowBar := t.spread64(bars[0].Idx(row, 8))
+// anyAtCutoffs clears the zero flag if a score of a row is at most the greater of its two cutoffs.
+func (t target) anyAtCutoffs(cutoffs []operand.Mem, row reg.Register, score func(i int) reg.VecVirtual) {
+	rowCutoff := t.spread64(cutoffs[0].Idx(row, 8))
 	t.anyAtMost(tileRowBytes/t.bytes, func(i int) (lesser, greater reg.VecVirtual) {
 		greater = t.vector()
-		build.VMAXPD(bars[1].Idx(row, 8).Offset(i*t.bytes), rowBar, greater)
+		build.VMAXPD(cutoffs[1].Idx(row, 8).Offset(i*t.bytes), rowCutoff, greater)
 		return score(i), greater
 	})
 }
 
-func (t target) walkToBars() {
-	routine("walkToBars"+t.name, "func(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowBars, colBars *float64, rows int) int")
-	rows, cols, bars := pointers("rowF", "rowG", "rowScale"), pointers("colF", "colG", "colScale"), pointers("rowBars", "colBars")
+func (t target) walkToCutoffs() {
+	routine("walkToCutoffs"+t.name, "func(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int")
+	rows, cols, cutoffs := pointers("rowF", "rowG", "rowScale"), pointers("colF", "colG", "colScale"), pointers("rowCutoffs", "colCutoffs")
 	zero := t.zeros(1)[0]
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
-		t.anyAtBars(bars, row, t.negatedCorrelations(rows, cols, zero, row, sums))
+		t.anyAtCutoffs(cutoffs, row, t.negatedCorrelations(rows, cols, zero, row, sums))
 	})
 }
 
@@ -78,12 +78,12 @@ func (t target) tileTerms(norm string) {
 	})
 }
 
-func (t target) firstAtBars() {
-	routine("firstAtBars"+t.name, "func(tile *[32]float64, rowBars, colBars *float64, rows int) int")
-	tile, bars, rows, row := pointers("tile")[0], pointers("rowBars", "colBars"), integer("rows"), build.GP64()
+func (t target) firstAtCutoffs() {
+	routine("firstAtCutoffs"+t.name, "func(tile *[32]float64, rowCutoffs, colCutoffs *float64, rows int) int")
+	tile, cutoffs, rows, row := pointers("tile")[0], pointers("rowCutoffs", "colCutoffs"), integer("rows"), build.GP64()
 	build.XORQ(row, row)
 	build.Label("row")
-	t.anyAtBars(bars, row, func(i int) reg.VecVirtual { return t.load(tile.Offset(i * t.bytes)) })
+	t.anyAtCutoffs(cutoffs, row, func(i int) reg.VecVirtual { return t.load(tile.Offset(i * t.bytes)) })
 	build.JNE(operand.LabelRef("done"))
 	build.ADDQ(operand.U32(tileRowBytes), tile.Base)
 	build.INCQ(row)

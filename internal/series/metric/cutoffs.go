@@ -9,14 +9,15 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// A scoring says what a walk's score is for a distance: its term under norm, once scaled, plus at most offset.
+// A scoring relates a walk's scores to distances. The score of a distance is its term under norm, after scaling, plus
+// at most offset.
 type scoring struct {
 	norm          simd.Norm
 	scale, offset float64
 }
 
-// bar returns the greatest score of a pair within reach.
-func (s scoring) bar(reach float64) float64 {
+// cutoff returns the greatest score of a pair within reach.
+func (s scoring) cutoff(reach float64) float64 {
 	scaled := reach * s.scale
 	switch {
 	case reach < 0:
@@ -31,14 +32,14 @@ func (s scoring) bar(reach float64) float64 {
 	return scaled*(1+64*Ulp) + s.offset
 }
 
-// bars hold the greatest score that each row and each column of a walk wants, between two margins.
-type bars struct {
-	scoring          scoring
-	rowBars, colBars []float64
-	tile             simd.Tile
+// cutoffs hold the greatest score that each row and each column of a walk still wants, with a margin at both ends.
+type cutoffs struct {
+	scoring                scoring
+	rowCutoffs, colCutoffs []float64
+	tile                   simd.Tile
 }
 
-// readReaches puts the reaches in the place of the bars, and returns one that few exceed.
+// readReaches stores each window's reach where its cutoff belongs, and returns a reach that few windows exceed.
 func (w *Walk) readReaches() (typical float64) {
 	read := func(dst []float64, p *Stretch, reach func(int) float64) []float64 {
 		dst = fill(store.Resize(dst, p.Len+2*margin), -1)
@@ -51,10 +52,10 @@ func (w *Walk) readReaches() (typical float64) {
 		}
 		return dst
 	}
-	w.rowBars, w.colBars = read(w.rowBars, w.Rows, w.RowReach), read(w.colBars, w.Cols, w.ColReach)
+	w.rowCutoffs, w.colCutoffs = read(w.rowCutoffs, w.Rows, w.RowReach), read(w.colCutoffs, w.Cols, w.ColReach)
 	var sample [9]float64
 	for i := range sample {
-		sample[i] = w.rowBars[margin+i*w.Rows.Len/len(sample)]
+		sample[i] = w.rowCutoffs[margin+i*w.Rows.Len/len(sample)]
 	}
 	slices.Sort(sample[:])
 	if median := sample[len(sample)/2]; median > 0 {
@@ -63,19 +64,19 @@ func (w *Walk) readReaches() (typical float64) {
 	return typical
 }
 
-func (w *Walk) reachesToBars() {
-	for _, side := range [...][]float64{w.rowBars, w.colBars} {
+func (w *Walk) reachesToCutoffs() {
+	for _, side := range [...][]float64{w.rowCutoffs, w.colCutoffs} {
 		for i, reach := range side {
-			side[i] = w.scoring.bar(reach)
+			side[i] = w.scoring.cutoff(reach)
 		}
 	}
 }
 
-func (w *Walk) barsFrom(g group, row int) simd.Bars {
-	return simd.Bars{Rows: w.rowBars[margin+row:], Cols: w.colBars[margin+row+g.first:]}
+func (w *Walk) cutoffsFrom(g group, row int) simd.Cutoffs {
+	return simd.Cutoffs{Rows: w.rowCutoffs[margin+row:], Cols: w.colCutoffs[margin+row+g.first:]}
 }
 
-// proposeBest proposes the hits of row i. The lowest score goes first, since the row's bar may then fall below the others.
+// proposeBest proposes the hits of row i. The lowest score goes first, since the row's cutoff may then fall below the others.
 func (w *Walk) proposeBest(g group, i int, lanes uint32, scores *[simd.Diagonals]float64) {
 	if lanes &= g.lanes; lanes == 0 {
 		return
@@ -94,10 +95,10 @@ func (w *Walk) proposeBest(g group, i int, lanes uint32, scores *[simd.Diagonals
 }
 
 func (w *Walk) proposeHit(i, j int, score float64) {
-	if j < 0 || j >= w.Cols.Len || score > w.rowBars[margin+i] && score > w.colBars[margin+j] {
+	if j < 0 || j >= w.Cols.Len || score > w.rowCutoffs[margin+i] && score > w.colCutoffs[margin+j] {
 		return
 	}
 	w.Propose(w.Rows.From+i, w.Cols.From+j)
-	w.rowBars[margin+i] = w.scoring.bar(w.RowReach(w.Rows.From + i))
-	w.colBars[margin+j] = w.scoring.bar(w.ColReach(w.Cols.From + j))
+	w.rowCutoffs[margin+i] = w.scoring.cutoff(w.RowReach(w.Rows.From + i))
+	w.colCutoffs[margin+j] = w.scoring.cutoff(w.ColReach(w.Cols.From + j))
 }

@@ -8,11 +8,12 @@ import (
 	"github.com/seqjoin/seqjoin/internal/series/metric"
 )
 
-// leanSample windows of each side show whether the leading features are enough.
-const leanSample = 1 << 15
+// leadSample is how many windows of each side are sampled to see whether the leading features are enough.
+const leadSample = 1 << 15
 
-// sortedFeatures returns those to sort for a threshold. For many windows the traffic with the disk decides the
-// time, so features of z-scores, whose range is known, are coarse, and only the leading ones are kept if that will do.
+// sortedFeatures chooses the features to sort for a threshold. With many windows, the disk decides the time. The
+// features of z-scores have a known range, so they are then stored in 16 bits, and only the leading ones if those are
+// enough.
 func (j *Joiner) sortedFeatures(eps float64) (*metric.Features, error) {
 	all := j.features(eps, j.featureCount())
 	if !j.hasManyWindows() || !all.Normalised {
@@ -30,7 +31,7 @@ func (j *Joiner) leadIsEnough(f *metric.Features) (bool, error) {
 	keep := func(features []float64) { sample = append(sample, slices.Clone(features)) }
 	for _, side := range j.distinctSides() {
 		starts := j.starts(side)
-		if err := j.sampleFeatures(side, stripe(0, starts, starts), f, int(min(leanSample, starts)), keep); err != nil {
+		if err := j.sampleFeatures(side, stripe(0, starts, starts), f, int(min(leadSample, starts)), keep); err != nil {
 			return false, err
 		}
 	}

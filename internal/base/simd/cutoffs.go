@@ -1,14 +1,14 @@
 package simd
 
-// Bars give each row and each column of a walk a limit of its own. A cell is a hit
-// if its score is at most the greater of its two bars. No bar may be NaN.
-type Bars struct{ Rows, Cols []float64 }
+// Cutoffs give each row and each column of a walk a limit of its own. A cell is a hit
+// if its score is at most the greater of its two cutoffs. No cutoff may be NaN.
+type Cutoffs struct{ Rows, Cols []float64 }
 
 // hits returns a bit for each hit in a row.
-func (b Bars) hits(scores *[Diagonals]float64, row int) (lanes uint32) {
-	rowBar, colBars := b.Rows[row], (*[Diagonals]float64)(b.Cols[row:])
+func (b Cutoffs) hits(scores *[Diagonals]float64, row int) (lanes uint32) {
+	rowCutoff, colCutoffs := b.Rows[row], (*[Diagonals]float64)(b.Cols[row:])
 	for l, score := range scores {
-		if score <= rowBar || score <= colBars[l] {
+		if score <= rowCutoff || score <= colCutoffs[l] {
 			lanes |= 1 << l
 		}
 	}
@@ -34,15 +34,15 @@ func addScores(scores, sums *[Diagonals]float64, rows, cols *Steps, r int) {
 	}
 }
 
-// WalkToBars is WalkCovariance for n rows with bars, where lane l meets column r+l in row r.
+// WalkToCutoffs is WalkCovariance for n rows with cutoffs, where lane l meets column r+l in row r.
 // A score is the sum times both weights, negated. Scores gets those of the row with the hits.
-func WalkToBars(sums, scores *[Diagonals]float64, rows, cols Steps, bars Bars, n int) (passed int, lanes uint32) {
+func WalkToCutoffs(sums, scores *[Diagonals]float64, rows, cols Steps, cutoffs Cutoffs, n int) (passed int, lanes uint32) {
 	rows.need(n)
 	cols.need(n + Diagonals - 1)
-	_, _ = bars.Rows[n-1], bars.Cols[n+Diagonals-2]
+	_, _ = cutoffs.Rows[n-1], cutoffs.Cols[n+Diagonals-2]
 	for ; passed < n; passed++ {
 		if r := passed; active > portable {
-			passed += byLevel[active].walkToBars(sums, &rows.F[r], &rows.G[r], &rows.Weight[r], &cols.F[r], &cols.G[r], &cols.Weight[r], &bars.Rows[r], &bars.Cols[r], n-r)
+			passed += byLevel[active].walkToCutoffs(sums, &rows.F[r], &rows.G[r], &rows.Weight[r], &cols.F[r], &cols.G[r], &cols.Weight[r], &cutoffs.Rows[r], &cutoffs.Cols[r], n-r)
 			if passed == n {
 				break
 			}
@@ -51,7 +51,7 @@ func WalkToBars(sums, scores *[Diagonals]float64, rows, cols Steps, bars Bars, n
 		}
 		clear(scores[:])
 		addScores(scores, sums, &rows, &cols, passed)
-		if lanes = bars.hits(scores, passed); lanes != 0 {
+		if lanes = cutoffs.hits(scores, passed); lanes != 0 {
 			break
 		}
 	}
@@ -61,7 +61,7 @@ func WalkToBars(sums, scores *[Diagonals]float64, rows, cols Steps, bars Bars, n
 // A Tile holds the scores of some rows of a walk, to which several walks may add.
 type Tile [][Diagonals]float64
 
-// AddCovariance adds the scores of WalkToBars.
+// AddCovariance adds the scores of WalkToCutoffs.
 func (t Tile) AddCovariance(sums *[Diagonals]float64, rows, cols Steps) {
 	rows.need(len(t))
 	cols.need(len(t) + Diagonals - 1)
@@ -91,16 +91,16 @@ func (t Tile) AddTerms(norm Norm, sums *[Diagonals]float64, rows, cols []float64
 }
 
 // FirstHit returns the first row from the given one on that has hits, and those. Without any, it returns len(t).
-func (t Tile) FirstHit(bars Bars, row int) (_ int, lanes uint32) {
-	_, _ = bars.Rows[len(t)-1], bars.Cols[len(t)+Diagonals-2]
+func (t Tile) FirstHit(cutoffs Cutoffs, row int) (_ int, lanes uint32) {
+	_, _ = cutoffs.Rows[len(t)-1], cutoffs.Cols[len(t)+Diagonals-2]
 	for ; row < len(t); row++ {
 		if active >= avx2 {
-			row += byLevel[active].firstAtBars(&t[row], &bars.Rows[row], &bars.Cols[row], len(t)-row)
+			row += byLevel[active].firstAtCutoffs(&t[row], &cutoffs.Rows[row], &cutoffs.Cols[row], len(t)-row)
 			if row == len(t) {
 				break
 			}
 		}
-		if lanes = bars.hits(&t[row], row); lanes != 0 {
+		if lanes = cutoffs.hits(&t[row], row); lanes != 0 {
 			break
 		}
 	}

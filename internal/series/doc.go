@@ -1,0 +1,41 @@
+// Package series joins time series, for the commands series and profile: it finds the pairs of windows within a
+// distance, the closest pairs, and each window's nearest neighbours.
+//
+// A page owns consecutive windows. Filters only propose pairs, and each allows for its own rounding. One direct float64
+// computation, with the same order of operations on every CPU, then decides each pair. The sections below say why each
+// filter loses no pair. Package metric does so for the features, the walk along diagonals and the bounds on warping.
+//
+// # Predictors
+//
+// The MR-index (predict_mr.go) puts boxes around the features and times of consecutive windows, and sweeps the boxes
+// into the matrix. A box holds the features of its windows, so two boxes are never further apart than any two of those.
+// The kernel then walks every diagonal of a marked entry.
+//
+// Consecutive z-normalised windows fill their whole feature space, so their boxes prune nothing. The other predictor
+// (predict_sorted.go) sorts the features of all windows into a KD-tree of pages, and joins those pages in float32. It
+// widens the radius by that rounding. The close features are candidates, and the kernel measures only those. A sample of
+// the work chooses between the two predictors.
+//
+// # Shards
+//
+// A shard owns either some blocks of positions (share.go) or a zone: a range of one feature (zone.go). Within a pair,
+// that feature differs by no more than the threshold, so the shard sorts only the windows in and near its zone. Near a
+// border, portable arithmetic decides where a window belongs, so all machines agree.
+//
+// # The closest pairs
+//
+// [Joiner.Top] takes a first bound from a sample, and lowers it during the join. It skips a pair that overlaps a closer
+// one, so the n closest pairs found do not bound the answer. But no pair overlaps two pairs that lie two windows apart.
+// Each of n such pairs is therefore a result, or is skipped for a closer result of its own, and the furthest of them
+// bounds the n-th result.
+//
+// # Profiles and discords
+//
+// [Joiner.Profile] gives each window a bound: from nearby windows, from the neighbours of the windows before and after
+// it, and from searches within a part of its radius. Then it searches the whole radius, or walks. A bound is the distance
+// to some window, so the nearest neighbour lies within it.
+//
+// [Joiner.Discords] finds the exact neighbours of a few windows that lie two windows apart. By the argument for the closest
+// pairs, the n-th greatest of their distances is a floor for the n-th discord. A window is dropped as soon as it has a
+// neighbour below the floor.
+package series
