@@ -7,9 +7,9 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/sequence"
-	"github.com/seqjoin/seqjoin/internal/sequence/align"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
 	"github.com/seqjoin/seqjoin/internal/sequence/gapped"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 	"github.com/seqjoin/seqjoin/internal/sequence/variant"
 )
 
@@ -43,12 +43,12 @@ func (c *Comparison) Cigars(ctx context.Context, lines []Line, eqx bool) ([]stri
 func (w *worker) cigar(l *Line, eqx bool) (string, error) {
 	path, err := w.Path(l)
 	letters := w.aligner.Pair
-	var text align.CigarText
+	var text pairwise.CigarText
 	for i, b := range path {
 		if i > 0 {
 			deleted, inserted := gapped.Between(path[i-1], b).Sides()
-			text.Add(align.Deletion, deleted)
-			text.Add(align.Insertion, inserted)
+			text.Add('D', deleted)
+			text.Add('I', inserted)
 		}
 		if !eqx {
 			text.Add('M', b.Len)
@@ -56,11 +56,11 @@ func (w *worker) cigar(l *Line, eqx bool) (string, error) {
 		}
 		done := 0
 		letters.Mismatches(b, func(column int) {
-			text.Add(align.Equal, column-done)
-			text.Add(align.Mismatch, 1)
+			text.Add('=', column-done)
+			text.Add('X', 1)
 			done = column + 1
 		})
-		text.Add(align.Equal, b.Len-done)
+		text.Add('=', b.Len-done)
 	}
 	return text.String(), cmp.Or(err, letters.Err())
 }
