@@ -75,16 +75,10 @@ func (o Options) newJob() (*engine.Job, error) {
 	if o.StrictMemory {
 		job.InputCap = stream.Cap(job.Memory)
 	}
-	job.Dir = o.newDir(job)
+	const much = 256 << 20 // of temporary files in memory, which then draw a warning
+	job.Dir = store.NewDir(o.TempDir)
+	job.Dir.WarnInMemory(min(job.Memory/4, much), job.Warn)
 	return job, nil
-}
-
-// newDir returns a place for a job's temporary files, which warns once they take much memory.
-func (o Options) newDir(job *engine.Job) *store.Dir {
-	const much = 256 << 20
-	dir := store.NewDir(o.TempDir)
-	dir.WarnInMemory(min(job.Memory/4, much), job.Warn)
-	return dir
 }
 
 // oneAtATime lets any thread warn. warn may be nil.

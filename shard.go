@@ -67,7 +67,7 @@ type call struct {
 // run does the job's role in a join, whose results come from produce.
 func (c call) run(ctx context.Context, job *engine.Job, inputs []Input, produce func([]Input) error) error {
 	role := c.reading.Split.role()
-	dir := c.reading.newDir(job) // apart from the job's, whose traffic is counted
+	dir := job.Dir.Sibling() // apart from the job's, whose traffic is counted
 	defer dir.Close()
 	switch {
 	case role.Shard != nil:

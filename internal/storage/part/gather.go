@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/seqjoin/seqjoin/internal/base/machine"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
@@ -40,25 +39,6 @@ func open(ctx context.Context, dir *store.Dir, source archive.Source) (p stored,
 		return p, p.Explain(archive.Damaged("it does not say which join it belongs to"))
 	}
 	return p, nil
-}
-
-// openInto is open for a part that is to keep no file open, if there is a spool to copy it into.
-func openInto(ctx context.Context, dir *store.Dir, spool *store.File, source archive.Source) (stored, error) {
-	if spool == nil {
-		return open(ctx, dir, source)
-	}
-	own := dir.Sibling()
-	defer own.Close()
-	p, err := open(ctx, own, source)
-	if err != nil {
-		return p, err
-	}
-	start := spool.Size()
-	size, err := io.Copy(spool, p.Stored.File.Reader())
-	if err == nil {
-		p.Stored, err = archive.NewReader(ctx, spool.Slice(start, size))
-	}
-	return p, p.Explain(err)
 }
 
 // differs says how p belongs to another join than first, or returns "".
@@ -105,14 +85,8 @@ func Gather(ctx context.Context, dir *store.Dir, sources []archive.Source) (Call
 
 func openAll(ctx context.Context, dir *store.Dir, sources []archive.Source) (parts []stored, err error) {
 	seen := map[int]string{}
-	var spool *store.File
-	if len(sources) > machine.OpenFiles()/4 {
-		if spool, err = dir.Create(); err != nil {
-			return nil, err
-		}
-	}
 	for _, source := range sources {
-		p, err := openInto(ctx, dir, spool, source)
+		p, err := open(ctx, dir, source)
 		if err != nil {
 			return nil, err
 		}

@@ -1,4 +1,7 @@
 // Package store keeps the temporary files that hold a join's pages and spills.
+//
+// A file's bytes lie in a file of the system, in memory, or in chunks of one temporary file that many share.
+// The last keeps a call with thousands of inputs within the limit on open files.
 package store
 
 import (
@@ -13,15 +16,30 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/base/fault"
 	"github.com/seqjoin/seqjoin/internal/base/machine"
-	"github.com/seqjoin/seqjoin/internal/storage/unnamed"
 )
 
 // slowRemovalBytes take the system milliseconds to free, so such files are removed side by side.
 const slowRemovalBytes = 16 << 20
 
+// A process has a few Dirs, and its inputs and outputs need descriptors too. So temporary files take one
+// in createdShare of those allowed. Stored files take up to one in openedShare, since they are otherwise copied.
+const createdShare, openedShare = 8, 4
+
+// maxOwnTemporaries is enough for the spills of a join. Further files are cheaper to make in the shared one.
+const maxOwnTemporaries = 128
+
+// A family is what a Dir and its siblings have in common.
+type family struct {
+	path        string
+	descriptors descriptorCount
+	// Create and Open use the shared file once descriptors has reached their limit.
+	maxCreated, maxOpened int
+	shared                sharedFile
+}
+
 // A Dir makes temporary files in one folder, and counts their traffic.
 type Dir struct {
-	path          string
+	*family
 	read, written atomic.Int64
 	readCalls     atomic.Int64
 	windows       atomic.Pointer[windows] // set while reads are fused
@@ -39,7 +57,9 @@ func NewDir(path string) *Dir {
 	if path == "" {
 		path = machine.TempDir()
 	}
-	return &Dir{path: path}
+	allowed := machine.OpenFiles()
+	maxCreated := min(allowed/createdShare, maxOwnTemporaries)
+	return &Dir{family: &family{path: path, maxCreated: maxCreated, maxOpened: allowed / openedShare}}
 }
 
 // WarnInMemory has d call warn once, if its folder is in memory and more than so many bytes are written.
@@ -52,28 +72,37 @@ func (d *Dir) countWritten(bytes int64) {
 	}
 }
 
-// Sibling returns another Dir for the same folder, whose files can be closed sooner.
-func (d *Dir) Sibling() *Dir { return NewDir(d.path) }
+// Sibling returns another Dir for the same folder, whose files can be closed sooner and whose traffic counts apart.
+func (d *Dir) Sibling() *Dir { return &Dir{family: d.family, warn: d.warn, warnAbove: d.warnAbove} }
 
 // Create returns a new, empty file, which lasts until it or d is closed.
 func (d *Dir) Create() (*File, error) {
-	if err := fault.At(fault.CreateTemporary); err != nil {
+	created, err := d.newMedium()
+	if err != nil {
 		return nil, d.explain("create", err)
 	}
-	// A file without a name cannot be left behind, even by SIGKILL.
-	f := &File{dir: d, file: unnamed.Create(d.path, 0o600)}
-	if f.file == nil {
-		file, err := os.CreateTemp(d.path, "seqjoin-*")
-		if err != nil {
-			return nil, d.explain("create", err)
-		}
-		f.file, f.named = file, os.Remove(file.Name()) != nil // Windows refuses this
-	}
+	f := &File{dir: d, medium: created}
 	d.Keep(f)
 	return f, nil
 }
 
-// Open returns a file of the user's, to read in place until d is closed.
+// newMedium returns an empty one on disk.
+func (d *Dir) newMedium() (medium, error) {
+	if err := fault.At(fault.CreateTemporary); err != nil {
+		return nil, err
+	}
+	if !d.descriptors.take(d.maxCreated) {
+		return d.shared.join(d)
+	}
+	file, err := createTemporary(d.path)
+	if err != nil {
+		d.descriptors.giveBack()
+		return nil, err
+	}
+	return ownFile{d, file}, nil
+}
+
+// Open returns a file of the user's, to read until d is closed. It is read in place, or from a copy if many files are open.
 func (d *Dir) Open(path string) (*File, error) {
 	if err := fault.At(fault.OpenStored); err != nil {
 		return nil, err
@@ -82,14 +111,26 @@ func (d *Dir) Open(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.Keep(file)
+	owner := &File{dir: d, medium: ownFile{d, descriptor{File: file}}}
+	inPlace := d.descriptors.Add(1) <= int64(d.maxOpened)
+	if inPlace {
+		d.Keep(owner)
+	} else {
+		defer func() { _ = owner.Close() }()
+	}
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err
 	}
-	f := &File{dir: d, file: file, borrowed: true}
-	f.size.Store(info.Size())
-	return f, nil
+	stored := owner.Slice(0, info.Size())
+	if inPlace {
+		return stored, nil
+	}
+	copied, err := d.Copy(stored.Reader())
+	if err != nil {
+		return nil, err
+	}
+	return copied.Slice(0, copied.Size()), nil
 }
 
 // Copy returns a new file that holds data.

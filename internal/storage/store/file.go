@@ -4,22 +4,29 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"sync/atomic"
 
 	"github.com/seqjoin/seqjoin/internal/base/fault"
 )
 
+// A medium holds the bytes of a File. Its methods may be called concurrently, for bytes that do not overlap a write.
+type medium interface {
+	writeAt(data []byte, offset int64) error
+	readAt(data []byte, offset int64) error
+	// release is called once. Reads and writes fail afterwards.
+	release()
+}
+
 // A File is a temporary file, or a part of one or of a stored file. Its methods may be called concurrently.
 type File struct {
-	dir   *Dir
-	file  *os.File
-	named bool
+	dir    *Dir
+	medium medium
+	// inMemory counts the leading bytes of the medium that are not on disk.
+	inMemory int64
 	// A borrowed File is only read, from start on, and closed by its owner.
 	borrowed bool
 	start    int64
-	held     []byte // all of it, if it is in memory
 	size     atomic.Int64
 	written  atomic.Int64 // lags behind size while an Append is under way
 	closing  sync.Once
@@ -30,29 +37,28 @@ func (f *File) Size() int64 { return f.size.Load() }
 
 // Slice returns some bytes of f as a File to read.
 func (f *File) Slice(offset, size int64) *File {
-	part := &File{dir: f.dir, file: f.file, borrowed: true, start: f.start + offset}
+	part := &File{dir: f.dir, medium: f.medium, inMemory: f.inMemory, borrowed: true, start: f.start + offset}
 	part.size.Store(size)
 	return part
 }
 
-// InMemory returns a copy of f that is read without the system. It can only be filled from.
-func (f *File) InMemory() (*File, error) {
-	copied := f.Slice(0, f.Size())
-	copied.held = make([]byte, f.Size())
-	return copied, f.Fill(copied.held, 0)
+func (f *File) reachesDisk(data []byte, offset int64) bool {
+	return f.start+offset+int64(len(data)) > f.inMemory
 }
 
 // Append writes data at the end of f and returns where it starts.
 func (f *File) Append(data []byte) (offset int64, err error) {
 	offset = f.size.Add(int64(len(data))) - int64(len(data))
-	if err = fault.At(fault.WriteTemporary); err == nil {
-		_, err = f.file.WriteAt(data, offset)
+	if f.reachesDisk(data, offset) {
+		err = fault.At(fault.WriteTemporary)
+	}
+	if err == nil {
+		err = f.medium.writeAt(data, offset)
 	}
 	if err != nil {
 		return 0, f.dir.explain("write", err)
 	}
 	f.written.Add(int64(len(data)))
-	f.dir.countWritten(int64(len(data)))
 	return offset, nil
 }
 
@@ -86,9 +92,8 @@ func (f *File) read(data []byte, offset int64) error {
 	if len(data) == 0 {
 		return nil
 	}
-	if f.held != nil {
-		copy(data, f.held[offset:])
-		return nil
+	if !f.reachesDisk(data, offset) {
+		return f.medium.readAt(data, f.start+offset)
 	}
 	if windows := f.dir.windows.Load(); windows != nil && len(data) <= maxFusedRead {
 		if w := windows.of(f); w != nil {
@@ -109,10 +114,7 @@ func (f *File) readAt(data []byte, offset int64) error {
 	if err := fault.At(op); err != nil {
 		return err
 	}
-	n, err := f.file.ReadAt(data, f.start+offset)
-	f.dir.readCalls.Add(1)
-	f.dir.read.Add(int64(n))
-	return err
+	return f.medium.readAt(data, f.start+offset)
 }
 
 // settled returns a number of leading bytes that are all written. An Append under way may leave a gap anywhere.
@@ -137,14 +139,8 @@ func (f *File) ReadAt(data []byte, offset int64) (int, error) {
 
 // Close removes f, unless it is borrowed. Its content is no longer wanted, so it never fails.
 func (f *File) Close() error {
-	f.closing.Do(func() {
-		if f.borrowed {
-			return
-		}
-		_ = f.file.Close()
-		if f.named {
-			_ = os.Remove(f.file.Name())
-		}
-	})
+	if !f.borrowed {
+		f.closing.Do(f.medium.release)
+	}
 	return nil
 }
