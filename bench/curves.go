@@ -76,7 +76,10 @@ func runCurves(args []string) error {
 
 // vectorSweep is figure 14 of Kahveci, Lang and Singh: two disjoint parts of Landsat, from an eighth to a half each.
 func vectorSweep(data string) (sweep, error) {
-	s := sweep{title: "landsat, buffer 50", setting: "Vectors on each side", unit: diskSeconds, rivals: []string{"nlj", "bfrj", "ego", "square"}}
+	s := sweep{
+		title: "landsat, buffer 50", setting: "Vectors on each side", unit: diskSeconds,
+		rivals: []string{"nlj", "bfrj", "ego", "square"},
+	}
 	all, err := readPoints(filepath.Join(data, "sat.trn"), "1-36")
 	if err != nil {
 		return s, err
@@ -86,13 +89,16 @@ func vectorSweep(data string) (sweep, error) {
 		var costs []float64
 		for _, rival := range s.rivals {
 			var stats seqjoin.Stats
-			options := seqjoin.PointOptions{Options: seqjoin.Options{Buffer: 50, PageSize: 2048, Evict: "lru", Stats: &stats}, Eps: new(25.0)}
+			options := seqjoin.PointOptions{
+				Options: seqjoin.Options{Buffer: 50, PageSize: 2048, Evict: "lru", Stats: &stats}, Eps: new(25.0),
+			}
 			if rival == "bfrj" || rival == "ego" {
 				options.Method = rival
 			} else {
 				options.Plan = rival
 			}
-			for _, err := range seqjoin.Points(context.Background(), options, all.slice(0, n).input(), all.slice(n, 2*n).input()) {
+			a, b := all.slice(0, n).input(), all.slice(n, 2*n).input()
+			for _, err := range seqjoin.Points(context.Background(), options, a, b) {
 				if err != nil {
 					return s, err
 				}
@@ -123,7 +129,8 @@ func placeSweeps(data string) ([]sweep, error) {
 		costs := make([]float64, len(rivals))
 		for i, plan := range rivals {
 			scheduling := seqjoin.Options{Plan: plan, Buffer: max(len(sides[1].rows)/pageRows/20, 2), Stats: &stats}
-			for _, err := range seqjoin.Schedule(context.Background(), seqjoin.ScheduleOptions{Options: scheduling}, seqjoin.Stream("graph", bytes.NewReader(g.text()))) {
+			edges := seqjoin.Stream("graph", bytes.NewReader(g.text()))
+			for _, err := range seqjoin.Schedule(context.Background(), seqjoin.ScheduleOptions{Options: scheduling}, edges) {
 				if err != nil {
 					return err
 				}
@@ -147,7 +154,8 @@ func placeSweeps(data string) ([]sweep, error) {
 		err = errors.Join(err, measure(&sweeps[0], pageKB, within(100), true))
 	}
 	for i, km := range []float64{10, 25, 50, 100, 200} {
-		err = errors.Join(err, measure(&sweeps[1], usualPage, within(km), false), measure(&sweeps[2], usualPage, seqjoin.PointOptions{KNN: i + 1}, false))
+		err = errors.Join(err, measure(&sweeps[1], usualPage, within(km), false),
+			measure(&sweeps[2], usualPage, seqjoin.PointOptions{KNN: i + 1}, false))
 	}
 	for i := range sweeps {
 		sweeps[i].unit, sweeps[i].rivals = "Page reads", rivals

@@ -101,7 +101,8 @@ func (s pagedSequence) byPlan(name string, buffer int) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	cost, err := plan.Replay(context.Background(), func(a, b schedule.Page) bool { return b == a+1 }, func(schedule.Page, bool) error { return nil })
+	cost, err := plan.Replay(context.Background(), func(a, b schedule.Page) bool { return b == a+1 },
+		func(schedule.Page, bool) error { return nil })
 	return cost.Seconds, err
 }
 
@@ -112,7 +113,8 @@ func (s pagedSequence) bySeeds(buffer int) (float64, error) {
 		Options: seqjoin.Options{Plan: "square", Evict: "lru", Buffer: buffer, PageSize: pageBases / 4, Stats: &stats},
 		Window:  paperWindow, Edits: paperEdits, ForwardOnly: true,
 	}
-	for _, err := range seqjoin.DNA(context.Background(), options, seqjoin.Stream("human", bytes.NewReader(slices.Concat([]byte(">X\n"), s.bases)))) {
+	human := seqjoin.Stream("human", bytes.NewReader(slices.Concat([]byte(">X\n"), s.bases)))
+	for _, err := range seqjoin.DNA(context.Background(), options, human) {
 		if err != nil {
 			return 0, err
 		}
@@ -127,7 +129,9 @@ func (s pagedSequence) bySeeds(buffer int) (float64, error) {
 // with a reach that covers the widest box. The method may sort the records for free. The sequence stays in its order,
 // so each record that is loaded costs a read of its page there.
 func (s pagedSequence) byMethod(name string, buffer int) (float64, error) {
-	job := &engine.Job{Threads: 1, Memory: 1 << 30, Dir: store.NewDir(""), Warn: func(string) {}, Schedule: schedule.Options{Buffer: buffer}}
+	job := &engine.Job{
+		Threads: 1, Memory: 1 << 30, Dir: store.NewDir(""), Warn: func(string) {}, Schedule: schedule.Options{Buffer: buffer},
+	}
 	defer job.Dir.Close()
 	format := spatial.Format{Dims: 4, Extended: name != "ego", PageRecords: 1}
 	heap, err := spatial.NewFile(job.Dir, format)

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
-	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -39,14 +37,16 @@ var distantJoins = []distantJoin{
 func runDistant(args []string) error {
 	flags := flag.NewFlagSet("distant", flag.ExitOnError)
 	commit := flags.String("commit", "fc37cd9", "the `commit` of the tool \"earlier\"")
-	var races []race
+	var cases []benchCase
 	for _, j := range distantJoins {
-		races = append(races, race{j.name, func(s *raceSuite, dir string) ([]entrant, error) { return j.entrants(s, dir, *commit) }})
+		cases = append(cases, benchCase{
+			j.name, func(s *caseSuite, dir string) ([]invocation, error) { return j.invocations(s, dir, *commit) },
+		})
 	}
-	return runRaces(flags, args, races, "seqjoin", "one-thread", "earlier", "minimap2", "vmatch")
+	return runCases(flags, args, cases, "seqjoin", "one-thread", "earlier", "minimap2", "vmatch")
 }
 
-func (j distantJoin) paths(s *raceSuite, dir string) ([]string, error) {
+func (j distantJoin) paths(s *caseSuite, dir string) ([]string, error) {
 	if j.inputs != nil {
 		return s.genomes(j.inputs...)
 	}
@@ -56,36 +56,39 @@ func (j distantJoin) paths(s *raceSuite, dir string) ([]string, error) {
 		return []string{path}, os.WriteFile(path, repeatFasta(j.name), 0o644)
 	}
 	letters := centromere(1000*numberIn(strings.TrimSuffix(size, "k")), rand.New(rand.NewPCG(1, 2)))
-	return []string{path}, writeBuffered(path, func(out *bufio.Writer) { writeRecord(out, "array", letters) })
+	return []string{path}, writeFasta(path, "array", letters)
 }
 
-func (j distantJoin) entrants(s *raceSuite, dir, commit string) ([]entrant, error) {
+func (j distantJoin) invocations(s *caseSuite, dir, commit string) ([]invocation, error) {
 	paths, err := j.paths(s, dir)
 	if err != nil {
 		return nil, err
 	}
 	args := slices.Concat([]string{j.kind, "-w", strconv.Itoa(j.window), "-k", strconv.Itoa(j.edits)}, paths)
-	entrants := s.ours(countLines("regions", 0), args...)
+	invocations := s.ours(countLines("regions", 0), args...)
 	if s.wants("earlier") {
 		earlier, err := s.work.buildCommit(commit)
 		if err != nil {
 			return nil, err
 		}
-		entrants = append(entrants, entrant{"earlier", [][]string{slices.Concat([]string{earlier}, args, []string{"-q", "-t2"})}, func(stdout string) (string, error) {
-			return "same regions", checkAnswers(seqjoinBeside(stdout), stdout)
-		}})
+		invocations = append(invocations, invocation{"earlier",
+			[][]string{slices.Concat([]string{earlier}, args, []string{"-q", "-t2"})}, func(stdout string) (string, error) {
+				return "same regions", checkAnswers(seqjoinBeside(stdout), stdout)
+			}})
 	}
 	if j.edits < 25 {
-		return entrants, nil
+		return invocations, nil
 	}
-	entrants = append(entrants, minimap2Aligning(paths, nil))
+	invocations = append(invocations, minimap2(nil, "asm20", paths...))
 	if j.edits == 25 { // at 50, Vmatch refuses: the pieces are shorter than the prefixes of its index
-		entrants = append(entrants, entrant{"vmatch", vmatchSteps("vmatch", genomeJoin{inputs: paths, window: j.window, edits: j.edits}), nil})
+		invocations = append(invocations, invocation{
+			"vmatch", vmatchSteps("vmatch", genomeJoin{inputs: paths, window: j.window, edits: j.edits}), nil,
+		})
 	}
-	return entrants, errors.Join(s.need("minimap2", "minimap2"), s.need("vmatch", "vmatch"))
+	return invocations, nil
 }
 
-func countLines(noun string, header int) func(stdout string) (string, error) {
+func countLines(noun string, header int) resultReader {
 	return func(stdout string) (string, error) {
 		text, err := os.ReadFile(stdout)
 		return fmt.Sprint(bytes.Count(text, []byte("\n"))-header, " ", noun), err

@@ -74,13 +74,15 @@ func runGenomes(args []string) error {
 
 // installTools prepares the chosen tools, and seqjoin in any case: its regions and time are the yardstick.
 func (s *genomeSuite) installTools() (err error) {
-	if s.work, err = findWorkspace(); err != nil {
+	s.work, err = findWorkspace()
+	if err != nil {
 		return err
 	}
 	s.programs = map[string]string{}
 	for i, t := range genomeTools {
 		if i == 0 || slices.Contains(s.tools, t.name) {
-			if s.programs[t.name], err = t.install(s.work); err != nil {
+			s.programs[t.name], err = t.install(s.work)
+			if err != nil {
 				return err
 			}
 		}

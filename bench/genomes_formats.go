@@ -154,7 +154,8 @@ func integers(fields ...string) ([]int, error) {
 	numbers := make([]int, len(fields))
 	for i, field := range fields {
 		var err error
-		if numbers[i], err = strconv.Atoi(field); err != nil {
+		numbers[i], err = strconv.Atoi(field)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -87,7 +87,8 @@ func repeatsGraph(w workspace) (graph, error) {
 		return nil, err
 	}
 	g := graph{}
-	for pair, err := range seqjoin.DNAPairs(context.Background(), seqjoin.SequenceOptions{Window: sharedBases}, seqjoin.File(path)) {
+	options := seqjoin.SequenceOptions{Window: sharedBases}
+	for pair, err := range seqjoin.DNAPairs(context.Background(), options, seqjoin.File(path)) {
 		if err != nil {
 			return nil, err
 		}
@@ -150,7 +151,8 @@ func eachShape(path string, visit func(*feature.Shape)) error {
 	reader, err := geo.OpenShapes(context.Background(), stream.Input{Name: path, Dir: tmp}, geo.Options{})
 	for err == nil {
 		var shape feature.Shape
-		if _, err = reader.Next(&shape); err == nil && len(shape.XY) > 0 {
+		_, err = reader.Next(&shape)
+		if err == nil && len(shape.XY) > 0 {
 			visit(&shape)
 		} else if errors.Is(err, io.EOF) {
 			return reader.Close()
@@ -167,7 +169,8 @@ type pointSet struct {
 
 func readPlaces(data string) (sides [2]pointSet, err error) {
 	for side, name := range []string{"zipcodes.csv", "airports.csv"} {
-		if sides[side], err = readPoints(filepath.Join(data, name), ""); err != nil {
+		sides[side], err = readPoints(filepath.Join(data, name), "")
+		if err != nil {
 			break
 		}
 	}
@@ -180,7 +183,8 @@ func readPoints(path, columns string) (set pointSet, err error) {
 	reader, err := geo.OpenPoints(context.Background(), stream.Input{Name: path, Dir: tmp}, geo.Options{Columns: columns})
 	for err == nil {
 		var point []float64
-		if point, _, err = reader.Next(); err == nil && len(point) > 0 {
+		point, _, err = reader.Next()
+		if err == nil && len(point) > 0 {
 			set.rows = append(set.rows, slices.Clone(point))
 		} else if errors.Is(err, io.EOF) {
 			set.columns = reader.Columns

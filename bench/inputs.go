@@ -39,14 +39,21 @@ func runInputs(args []string) error {
 		return err
 	}
 	suite := inputSuite{options: opts}
-	if suite.dir, err = w.dir("inputs"); err != nil {
+	suite.dir, err = w.dir("inputs")
+	if err != nil {
 		return err
 	}
-	if suite.binary, err = w.buildSeqjoin("seqjoin", ""); err != nil {
+	suite.binary, err = w.buildSeqjoin("seqjoin", "")
+	if err != nil {
 		return err
 	}
-	peaks := table{header: []string{"Input", "Size (MiB)", "Peak at 32M (MiB)", "Peak at 64M (MiB)", "Time at 64M (s)"}, labels: 1}
-	times := table{header: []string{"Input", "Size (MiB)", "Time (s)", "At ten times the size (s)", "Ratio", "Its peak at 64M (MiB)"}, labels: 1}
+	peaks := table{
+		header: []string{"Input", "Size (MiB)", "Peak at 32M (MiB)", "Peak at 64M (MiB)", "Time at 64M (s)"}, labels: 1,
+	}
+	times := table{
+		header: []string{"Input", "Size (MiB)", "Time (s)", "At ten times the size (s)", "Ratio", "Its peak at 64M (MiB)"},
+		labels: 1,
+	}
 	errPeaks, errTimes := suite.fill(&peaks, largeInputs, suite.peaks), suite.fill(&times, formatInputs, suite.times)
 	fmt.Printf("%s\n%s", peaks, times)
 	return errors.Join(errPeaks, errTimes)
@@ -84,7 +91,8 @@ func (s inputSuite) peaks(in madeInput) ([]string, error) {
 	var last cost
 	for _, limit := range []int64{32, 64} {
 		var err error
-		if last, err = launch(launchRequest{Job: s.job(in, limit), Limit: s.limit, MayRefuse: true}); err != nil {
+		last, err = launch(launchRequest{Job: s.job(in, limit), Limit: s.limit, MayRefuse: true})
+		if err != nil {
 			return nil, err
 		}
 		cells = append(cells, mebibytes(last.PeakBytes))
@@ -114,12 +122,15 @@ func (s inputSuite) times(in madeInput) ([]string, error) {
 	}
 	usual, large := outcomes[0].Wall.Seconds(), outcomes[1].Wall.Seconds()
 	return []string{
-		mebibytes(sizes[0]), fmt.Sprintf("%.3f", usual), fmt.Sprintf("%.3f", large), fmt.Sprintf("%.1f", large/usual), mebibytes(outcomes[1].PeakBytes),
+		mebibytes(sizes[0]), fmt.Sprintf("%.3f", usual), fmt.Sprintf("%.3f", large), fmt.Sprintf("%.1f", large/usual),
+		mebibytes(outcomes[1].PeakBytes),
 	}, nil
 }
 
 func (s inputSuite) job(in madeInput, memory int64) job {
-	argv := slices.Concat([]string{s.binary}, strings.Fields(strings.ReplaceAll(in.args, "{}", in.file)), []string{"-q", "--memory", fmt.Sprint(memory, "M")})
+	argv := slices.Concat([]string{s.binary}, strings.Fields(strings.ReplaceAll(in.args, "{}", in.file)), []string{
+		"-q", "--memory", fmt.Sprint(memory, "M"),
+	})
 	return job{Name: in.file, Steps: [][]string{argv}, Dir: s.dir, Stdout: os.DevNull}
 }
 

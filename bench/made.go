@@ -9,7 +9,8 @@ import (
 	"strings"
 )
 
-// mutated appends a copy of letters in which the given share is changed: seven in eight by a substitution, the rest by a short indel.
+// mutated appends a copy of letters in which the given share is changed: seven in eight by a substitution,
+// the rest by a short indel.
 func mutated(to, letters []byte, share float64, random *rand.Rand) []byte {
 	for {
 		kept := int(random.ExpFloat64() / share)
@@ -81,7 +82,10 @@ type humanLike struct {
 
 func newHumanLike() *humanLike {
 	random := rand.New(rand.NewPCG(3, 4))
-	h := &humanLike{random: random, alu: repeatFamily{randomBases(300, random), 280, 0.02, 0.16}, l1: repeatFamily{randomBases(6000, random), 200, 0.01, 0.25}}
+	h := &humanLike{
+		random: random, alu: repeatFamily{randomBases(300, random), 280, 0.02, 0.16},
+		l1: repeatFamily{randomBases(6000, random), 200, 0.01, 0.25},
+	}
 	for range 200 {
 		h.older = append(h.older, repeatFamily{randomBases(200+random.IntN(2800), random), 150, 0.1, 0.3})
 	}
@@ -136,6 +140,11 @@ func writeHumanLike(target, query string, bases int64) error {
 		})
 	})
 	return errors.Join(inner, outer)
+}
+
+// writeFasta writes a file of one record.
+func writeFasta(path, name string, letters []byte) error {
+	return writeBuffered(path, func(out *bufio.Writer) { writeRecord(out, name, letters) })
 }
 
 func writeRecord(out *bufio.Writer, name string, letters []byte) {

@@ -63,7 +63,9 @@ func runMethods(args []string) error {
 			return err
 		}
 
-		command := slices.Concat([]string{program}, strings.Fields(j.args), inputs, []string{"-q", "-t1", "--page-size", strconv.Itoa(pageBytes[j.name])})
+		command := slices.Concat([]string{program}, strings.Fields(j.args), inputs, []string{
+			"-q", "-t1", "--page-size", strconv.Itoa(pageBytes[j.name]),
+		})
 		if err := (methodTrial{opts, command, dir, *seeks}).compare(j); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", j.name, err))
 		}
@@ -116,14 +118,16 @@ func (t methodTrial) compare(j spatialJoin) error {
 		}
 		results.rows = append(results.rows, row)
 	}
-	fmt.Printf("%s: page reads + writes, on %d x %d pages of %d bytes\n\n%s\n", j.name, reference.PagesA, reference.PagesB, pageBytes[j.name], results)
+	fmt.Printf("%s: page reads + writes, on %d x %d pages of %d bytes\n\n%s\n", j.name, reference.PagesA, reference.PagesB,
+		pageBytes[j.name], results)
 	return errors.Join(failures...)
 }
 
 // count runs the join with more flags, and leaves its result in a file.
 func (t methodTrial) count(result string, flags ...string) (counts pageCounts, err error) {
 	stats := filepath.Join(t.dir, "stats.json")
-	c, err := measure(job{Steps: [][]string{slices.Concat(t.command, flags, []string{"--stats", stats})}, Dir: t.dir, Stdout: result}, t.limit)
+	argv := slices.Concat(t.command, flags, []string{"--stats", stats})
+	c, err := measure(job{Steps: [][]string{argv}, Dir: t.dir, Stdout: result}, t.limit)
 	if err != nil {
 		return counts, err
 	}

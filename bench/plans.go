@@ -158,7 +158,8 @@ func (t trial) losses() (err error) {
 	for evict, byPlan := range t.byEviction() {
 		for _, plan := range t.plans() {
 			if auto, other := byPlan["auto"].Size, byPlan[plan].Size; 11*other < 10*auto {
-				err = errors.Join(err, fmt.Errorf("%s, buffer %d, %s: auto reads %d, and %s only %d", t.graph, t.buffer, evict, auto, plan, other))
+				err = errors.Join(err,
+					fmt.Errorf("%s, buffer %d, %s: auto reads %d, and %s only %d", t.graph, t.buffer, evict, auto, plan, other))
 			}
 		}
 	}
@@ -167,15 +168,20 @@ func (t trial) losses() (err error) {
 
 func judgeAuto(byGraph [][]trial, weighted []trial) (err error) {
 	overSquare := func(t trial) float64 { return float64(t.optimal["auto"].Size) / float64(t.lru["square"].Size) }
-	summary := table{header: []string{"Graph", "auto / square with LRU", "auto / least reads", "auto / least disk time", "Longest planning (s)"}, labels: 1}
+	summary := table{
+		header: []string{"Graph", "auto / square with LRU", "auto / min reads", "auto / min disk time", "Longest planning (s)"},
+		labels: 1,
+	}
 	add := func(name string, trials []trial) {
 		longest := 0.0
 		for _, t := range trials {
 			longest = max(longest, t.planning)
 		}
 		summary.rows = append(summary.rows, []string{name, fmt.Sprintf("%.3f", geometricMean(trials, overSquare)),
-			fmt.Sprintf("%.3f", geometricMean(trials, overBestRival(func(c seqjoin.PlanCost) float64 { return float64(c.Size) }))),
-			fmt.Sprintf("%.3f", geometricMean(trials, overBestRival(func(c seqjoin.PlanCost) float64 { return c.Seconds }))), fmt.Sprintf("%.2f", longest)})
+			fmt.Sprintf("%.3f",
+				geometricMean(trials, overBestRival(func(c seqjoin.PlanCost) float64 { return float64(c.Size) }))),
+			fmt.Sprintf("%.3f", geometricMean(trials, overBestRival(func(c seqjoin.PlanCost) float64 { return c.Seconds }))),
+			fmt.Sprintf("%.2f", longest)})
 	}
 	for _, trials := range byGraph {
 		add(trials[0].graph, trials)

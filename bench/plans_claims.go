@@ -81,7 +81,8 @@ func printClaims(data string, byGraph [][]trial, weighted []trial) error {
 	bytes := table{header: []string{"Buffer", "Edges shuffled", "Edges sorted", "bea", "auto"}}
 	for _, t := range weighted {
 		row, buffer := []string{strconv.Itoa(t.buffer)}, int64(t.buffer)
-		for _, size := range []int64{edgeByEdge(g, shuffled, buffer), edgeByEdge(g, sorted, buffer), t.lru["bea"].Size, t.lru["auto"].Size} {
+		sizes := []int64{edgeByEdge(g, shuffled, buffer), edgeByEdge(g, sorted, buffer), t.lru["bea"].Size, t.lru["auto"].Size}
+		for _, size := range sizes {
 			row = append(row, fmt.Sprint(size))
 		}
 		bytes.rows = append(bytes.rows, row)

@@ -15,8 +15,9 @@ import (
 
 const (
 	largeEdges = 10_000_000
-	largeTime  = 10 * time.Second
 	largeBytes = 1e9
+	// largeTimeout only ends a run that hangs. The time depends on the machine, so it is reported and not judged.
+	largeTimeout = 5 * time.Minute
 )
 
 // A largeGraph links each page of R to random pages of S, among the reach that follow its own number.
@@ -50,14 +51,16 @@ func measureLargeGraphs(w workspace, dir string) (missed error) {
 	if err != nil {
 		return err
 	}
-	results := table{header: []string{"Graph", "Edges", "Reads", "Reading (s)", "Planning (s)", "Whole (s)", "Peak (MB)"}, labels: 1}
+	results := table{
+		header: []string{"Graph", "Edges", "Reads", "Reading (s)", "Planning (s)", "Whole (s)", "Peak (MB)"}, labels: 1,
+	}
 	for _, g := range largeGraphs {
 		path := filepath.Join(dir, g.name)
 		if err := g.write(path + ".tsv"); err != nil {
 			return err
 		}
 		command := []string{program, "schedule", "-q", path + ".tsv", "--buffer", "100", "--stats", path + ".json"}
-		c, err := measure(job{Name: g.name, Steps: [][]string{command}, Stdout: path + ".steps"}, 10*largeTime)
+		c, err := measure(job{Name: g.name, Steps: [][]string{command}, Stdout: path + ".steps"}, largeTimeout)
 		if err != nil {
 			return err
 		}
@@ -66,7 +69,8 @@ func measureLargeGraphs(w workspace, dir string) (missed error) {
 		}
 		var stats seqjoin.Stats
 		text, err := os.ReadFile(path + ".json")
-		if err = errors.Join(err, json.Unmarshal(text, &stats)); err != nil {
+		err = errors.Join(err, json.Unmarshal(text, &stats))
+		if err != nil {
 			return err
 		}
 		row := []string{g.name, fmt.Sprint(stats.Marked), fmt.Sprint(stats.PageReads)}
@@ -74,8 +78,8 @@ func measureLargeGraphs(w workspace, dir string) (missed error) {
 			row = append(row, fmt.Sprintf("%.2f", seconds))
 		}
 		results.rows = append(results.rows, append(row, fmt.Sprintf("%.0f", float64(c.PeakBytes)/1e6)))
-		if c.Wall > largeTime || c.PeakBytes > largeBytes {
-			missed = errors.Join(missed, fmt.Errorf("%s: took more than %v or 1 GB", g.name, largeTime))
+		if c.PeakBytes > largeBytes {
+			missed = errors.Join(missed, fmt.Errorf("%s: took more than 1 GB", g.name))
 		}
 	}
 	fmt.Println(results)

@@ -19,40 +19,41 @@ type profileSuite struct{ data *string }
 func runProfiles(args []string) error {
 	flags := flag.NewFlagSet("profiles", flag.ExitOnError)
 	p := profileSuite{flags.String("data", "", "the `DIR` of the series suite, with long/GAP.csv.gz")}
-	return runRaces(flags, args, []race{
+	return runCases(flags, args, []benchCase{
 		{"ecg300", p.profile("ecg300", "256")},
 		{"sp500", p.profile("sp500", "21")},
 		{"earthquake", p.profile("earthquake100K", "256")},
 		{"discords", p.profile("ecg300", "256", "--discords", "5")},
 		{"ecg300-last", p.lastValues},
 		{"dtw-pattern", p.warpedPattern},
-		{"dtw-motif", func(s *raceSuite, dir string) ([]entrant, error) {
+		{"dtw-motif", func(s *caseSuite, dir string) ([]invocation, error) {
 			path, err := p.slice(dir, "ecg300.txt", 0, 100_000)
-			return s.ours(countLines("pair", 1), "series", path, "-w", "256", "--metric", "dtw", "--band", "5%", "--top", "1"), err
+			return closestWarped(s, path), err
 		}},
 	}, "seqjoin", "one-thread", "scan", "stumpy", "cascade")
 }
 
 // scan returns the all-pairs baseline.
-func scan(s *raceSuite, values, window, correlation string, result func(string) (string, error)) (entrant, error) {
+func scan(s *caseSuite, values, window, correlation string, result resultReader) (invocation, error) {
 	program, err := s.work.buildC(filepath.Join(s.work.root, "bench", "baseline", "allpairs.c"))
-	return entrant{"scan", [][]string{scanCommand(program, window, correlation, values)}, result}, err
+	return invocation{"scan", [][]string{scanCommand(program, window, correlation, values)}, result}, err
 }
 
 // profile is set beside a scan that keeps no neighbours, and reports nothing: the least that a full matrix costs.
-func (p profileSuite) profile(name, window string, flags ...string) func(*raceSuite, string) ([]entrant, error) {
-	return func(s *raceSuite, dir string) ([]entrant, error) {
+func (p profileSuite) profile(name, window string, flags ...string) func(*caseSuite, string) ([]invocation, error) {
+	return func(s *caseSuite, dir string) ([]invocation, error) {
 		in, err := prepareSeries(name, *p.data, dir, 1)
 		if err != nil {
 			return nil, errors.Join(errNoData, err)
 		}
 		baseline, err := scan(s, in.values, window, "0.999999", nil)
-		entrants := append(s.ours(countLines("rows", 1), append([]string{"profile", in.path, "-w", window}, flags...)...), baseline)
+		args := append([]string{"profile", in.path, "-w", window}, flags...)
+		invocations := append(s.ours(countLines("rows", 1), args...), baseline)
 		if err != nil || flags != nil || !s.wants("stumpy") {
-			return entrants, err
+			return invocations, err
 		}
 		script, err := s.work.python("stump.py")
-		return append(entrants, entrant{"stumpy", [][]string{append(script, window, in.values)}, compareDistances}), err
+		return append(invocations, invocation{"stumpy", [][]string{append(script, window, in.values)}, compareDistances}), err
 	}
 }
 
@@ -96,17 +97,24 @@ func (p profileSuite) slice(dir, name string, from, to int) (string, error) {
 	return path, os.WriteFile(path, bytes.Join(lines[from:to], nil), 0o644)
 }
 
-func (p profileSuite) lastValues(s *raceSuite, dir string) ([]entrant, error) {
+func (p profileSuite) lastValues(s *caseSuite, dir string) ([]invocation, error) {
 	path, err := p.slice(dir, "ecg300.txt", -300_000, 0)
 	baseline, errScan := scan(s, path, "256", "0.997", countLines("pairs", 0))
-	return append(s.ours(countLines("pairs", 1), "series", path, "-w", "256", "--corr", "0.997", "--pairs"), baseline), errors.Join(err, errScan)
+	ours := s.ours(countLines("pairs", 1), "series", path, "-w", "256", "--corr", "0.997", "--pairs")
+	return append(ours, baseline), errors.Join(err, errScan)
 }
 
 // warpedPattern seeks the last 256 values in all before them.
-func (p profileSuite) warpedPattern(s *raceSuite, dir string) ([]entrant, error) {
+func (p profileSuite) warpedPattern(s *caseSuite, dir string) ([]invocation, error) {
 	pattern, err := p.slice(dir, "GAP.csv.gz", -256, 0)
 	series, errSeries := p.slice(dir, "GAP.csv.gz", 0, -256)
 	program, errBuild := s.work.buildC(filepath.Join(s.work.root, "bench", "baseline", "cascade.c"))
-	return append(s.ours(countLines("pair", 1), "series", pattern, series, "-w", "256", "--metric", "dtw", "--band", "5%", "--top", "1"),
-		entrant{"cascade", [][]string{{program, "12", pattern, series}}, compareDistances}), errors.Join(err, errSeries, errBuild)
+	cascade := invocation{"cascade", [][]string{{program, "12", pattern, series}}, compareDistances}
+	return append(closestWarped(s, pattern, series), cascade), errors.Join(err, errSeries, errBuild)
+}
+
+// closestWarped seeks the closest pair of windows under time warping.
+func closestWarped(s *caseSuite, inputs ...string) []invocation {
+	args := []string{"series", "-w", "256", "--metric", "dtw", "--band", "5%", "--top", "1"}
+	return s.ours(countLines("pair", 1), append(args, inputs...)...)
 }

@@ -74,10 +74,12 @@ func runScale(args []string) (err error) {
 		return errors.New("-mb must be positive")
 	}
 	s.results = table{header: []string{"Join", "Run", "Time (s)", "Peak (MiB)", "Temporary (MiB)", "Results", "Check"}, labels: 2}
-	if s.work, err = findWorkspace(); err != nil {
+	s.work, err = findWorkspace()
+	if err != nil {
 		return err
 	}
-	if s.program, err = s.work.buildSeqjoin("seqjoin", ""); err != nil {
+	s.program, err = s.work.buildSeqjoin("seqjoin", "")
+	if err != nil {
 		return err
 	}
 	var failures []error
@@ -85,7 +87,8 @@ func runScale(args []string) (err error) {
 		if !slices.Contains(s.joins, j.name) {
 			continue
 		}
-		if s.dir, err = s.work.dir("scale", j.name); err != nil {
+		s.dir, err = s.work.dir("scale", j.name)
+		if err != nil {
 			return err
 		}
 		if err := errors.Join(j.run(&s, j.name), os.RemoveAll(s.dir)); err != nil {
@@ -113,7 +116,9 @@ func (s *scaleSuite) measure(name string, runs ...*scaleRun) error {
 	var jobs []job
 	for i, r := range runs {
 		r.stdout = filepath.Join(s.dir, fmt.Sprint(i, ".out"))
-		argv := slices.Concat([]string{s.program}, r.args, []string{"-q", fmt.Sprint("-t", cmp.Or(r.threads, 2)), "--tmp", s.dir, "--stats", r.stdout + ".json"})
+		argv := slices.Concat([]string{s.program}, r.args, []string{
+			"-q", fmt.Sprint("-t", cmp.Or(r.threads, 2)), "--tmp", s.dir, "--stats", r.stdout + ".json",
+		})
 		if r.memory > 0 {
 			argv = append(argv, "--memory", fmt.Sprint(r.memory>>20, "M"))
 		}
@@ -233,7 +238,7 @@ func (s *scaleSuite) humanLike(name string, bases, memory int64) error {
 		if isShard {
 			check = noValue
 		}
-		if command == "align" && covered < bases*99/100 {
+		if command == "align" && int64(covered) < bases*99/100 {
 			err = errors.Join(err, errors.New("under 99% of the query is aligned"))
 		}
 		if err := errors.Join(err, s.record(name, r, check)); err != nil {

@@ -38,11 +38,12 @@ func writePlantedWalk(path string, size int) ([]plantedPair, error) {
 
 // writePlantedPoints writes uniform points in the unit cube, of which some return within 0.8 pointsEps.
 func writePlantedPoints(path string, size int) ([]plantedPair, error) {
-	return writePlantedArray(path, size, pointsDims, 1, (*rand.Rand).Float64, func(copied, original []float64, random *rand.Rand) {
-		for i, x := range original {
-			copied[i] = x + 0.8*pointsEps*(2*random.Float64()-1)/math.Sqrt(pointsDims)
-		}
-	})
+	return writePlantedArray(path, size, pointsDims, 1, (*rand.Rand).Float64,
+		func(copied, original []float64, random *rand.Rand) {
+			for i, x := range original {
+				copied[i] = x + 0.8*pointsEps*(2*random.Float64()-1)/math.Sqrt(pointsDims)
+			}
+		})
 }
 
 // writePlantedArray writes size bytes of float64 values from next as .npy. A plant spans plantRows rows, which imitate fills in.

@@ -101,7 +101,8 @@ func countPlantedMatches(paf string, plants []plantedMatch) (int, error) {
 	for line := range strings.Lines(paf) {
 		var name, strand string
 		var length, queryStart, queryEnd, targetStart, targetEnd int
-		if _, err := fmt.Sscan(line, &name, &length, &queryStart, &queryEnd, &strand, &name, &length, &targetStart, &targetEnd); err != nil {
+		_, err := fmt.Sscan(line, &name, &length, &queryStart, &queryEnd, &strand, &name, &length, &targetStart, &targetEnd)
+		if err != nil {
 			return 0, fmt.Errorf("not PAF: %q: %w", line, err)
 		}
 		block := (targetStart + targetEnd) / 2 / blockBases

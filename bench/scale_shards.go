@@ -32,7 +32,9 @@ func shardedGenomes(flags []string, files ...string) func(*scaleSuite, string) e
 }
 
 // shardedMade returns a timed join of a made input with itself.
-func shardedMade(file string, write func(path string, rows int) error, rows int, kind string, flags ...string) func(*scaleSuite, string) error {
+func shardedMade(
+	file string, write func(path string, rows int) error, rows int, kind string, flags ...string,
+) func(*scaleSuite, string) error {
 	return func(s *scaleSuite, name string) error {
 		path := filepath.Join(s.dir, file)
 		if err := write(path, rows); err != nil {
@@ -85,7 +87,9 @@ func (s *scaleSuite) sharded(name string, j shardedJoin, timed bool) error {
 	var shards []*scaleRun
 	for i := range shardCount {
 		share, part := fmt.Sprintf("%d/%d", i+1, shardCount), fmt.Sprint(i+1, ".part")
-		shards = append(shards, &scaleRun{label: "shard " + share, args: slices.Concat(join, []string{"--shard", share, "-o", part})})
+		shards = append(shards, &scaleRun{
+			label: "shard " + share, args: slices.Concat(join, []string{"--shard", share, "-o", part}),
+		})
 		merge.args = append(merge.args, part)
 	}
 	if err := s.measure(name, slices.Concat(runs, []*scaleRun{whole}, shards, []*scaleRun{merge})...); err != nil {
@@ -100,5 +104,6 @@ func (s *scaleSuite) sharded(name string, j shardedJoin, timed bool) error {
 			s.record(name, whole, noValue),
 			s.record(name, slowest, fmt.Sprintf("the slowest: %.2f of the whole", slowest.Wall.Seconds()/whole.Wall.Seconds())))
 	}
-	return errors.Join(err, checkSameBytes(direct.stdout, alone.stdout), checkSameBytes(direct.stdout, whole.stdout), s.record(name, merge, check))
+	return errors.Join(err, checkSameBytes(direct.stdout, alone.stdout), checkSameBytes(direct.stdout, whole.stdout),
+		s.record(name, merge, check))
 }

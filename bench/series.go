@@ -88,7 +88,9 @@ func runSeries(args []string) error {
 	flags.StringVar(&s.baseline, "baseline", "", "build the baseline from `FILE.c` instead of bench/baseline/allpairs.c")
 	flags.Func("sizes", "comma-separated `list` of input sizes (default tenth,whole)", pick(&s.sizes))
 	s.options = parseOptions(flags, args, joinNames, seriesTools)
-	s.results = table{header: slices.Concat([]string{"Join", "Size", "Threshold", "Tool"}, costHeader, []string{"Pairs"}), labels: 4}
+	s.results = table{
+		header: slices.Concat([]string{"Join", "Size", "Threshold", "Tool"}, costHeader, []string{"Pairs"}), labels: 4,
+	}
 
 	joins := slices.DeleteFunc(slices.Clone(seriesJoins), func(j seriesJoin) bool { return !slices.Contains(s.joins, j.name) })
 	if s.data == "" && slices.ContainsFunc(joins, func(j seriesJoin) bool { return j.input != "noise" }) {
@@ -111,14 +113,18 @@ func runSeries(args []string) error {
 
 // buildTools builds the chosen tools, and seqjoin in any case: its time is the yardstick.
 func (s *seriesSuite) buildTools() (err error) {
-	if s.work, err = findWorkspace(); err != nil {
+	s.work, err = findWorkspace()
+	if err != nil {
 		return err
 	}
-	s.tools = slices.DeleteFunc(slices.Clone(seriesTools), func(t string) bool { return t != "seqjoin" && !slices.Contains(s.tools, t) })
+	s.tools = slices.DeleteFunc(slices.Clone(seriesTools), func(t string) bool {
+		return t != "seqjoin" && !slices.Contains(s.tools, t)
+	})
 	for _, tool := range s.tools {
 		switch tool {
 		case "baseline":
-			s.programs[tool], err = s.work.buildC(cmp.Or(s.baseline, filepath.Join(s.work.root, "bench", "baseline", "allpairs.c")))
+			s.programs[tool], err = s.work.buildC(cmp.Or(s.baseline,
+				filepath.Join(s.work.root, "bench", "baseline", "allpairs.c")))
 		case "seqjoin-noasm":
 			s.programs[tool], err = s.work.buildSeqjoin(tool, "noasm")
 		default:
@@ -171,7 +177,8 @@ func (s *seriesSuite) run(j seriesJoin, size string) error {
 			threshold, starts = []string{"--corr", j.correlation}, nil
 		}
 		if outcomes[i].finished() {
-			if pairs[tool], err = readWindowPairs(jobs[i].Stdout, starts); err == nil {
+			pairs[tool], err = readWindowPairs(jobs[i].Stdout, starts)
+			if err == nil {
 				count = strconv.Itoa(len(pairs[tool]))
 			}
 		}

@@ -63,7 +63,8 @@ func checkSamePairs(got, want []windowPair) error {
 	slices.SortFunc(want, byPosition)
 	for i := range min(len(got), len(want)) {
 		// A baseline may print as few as nine digits.
-		if byPosition(got[i], want[i]) != 0 || !(max(got[i].distance-want[i].distance, want[i].distance-got[i].distance) <= 1e-6) {
+		if byPosition(got[i], want[i]) != 0 ||
+			!(max(got[i].distance-want[i].distance, want[i].distance-got[i].distance) <= 1e-6) {
 			return fmt.Errorf("seqjoin has the pair %v where the baseline has %v", got[i], want[i])
 		}
 	}
@@ -83,7 +84,8 @@ func checkTop(got, all []windowPair, n, window int) error {
 	overlap := func(i, j int) bool { return max(i-j, j-i) < window }
 	var want []windowPair
 	for _, p := range all {
-		if len(want) < n && !slices.ContainsFunc(want, func(q windowPair) bool { return overlap(p.a, q.a) && overlap(p.b, q.b) }) {
+		if len(want) < n &&
+			!slices.ContainsFunc(want, func(q windowPair) bool { return overlap(p.a, q.a) && overlap(p.b, q.b) }) {
 			want = append(want, p)
 		}
 	}

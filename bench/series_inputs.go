@@ -40,13 +40,15 @@ func prepareSeries(name, data, dir string, divisor int) (seriesInput, error) {
 			text = fmt.Appendf(text, "%.6f\n", random.NormFloat64())
 		}
 	default:
-		if text, err = os.ReadFile(filepath.Join(data, "long", name+".txt")); err != nil {
+		text, err = os.ReadFile(filepath.Join(data, "long", name+".txt"))
+		if err != nil {
 			return seriesInput{}, err
 		}
 	}
 	lines := slices.Collect(bytes.Lines(text))
 	file := filepath.Join(dir, name+".txt")
-	return seriesInput{file, file, map[string]int{name: 0}}, os.WriteFile(file, bytes.Join(lines[:len(lines)/divisor], nil), 0o644)
+	input := seriesInput{file, file, map[string]int{name: 0}}
+	return input, os.WriteFile(file, bytes.Join(lines[:len(lines)/divisor], nil), 0o644)
 }
 
 // preparePrices unpacks price tables, and takes their closes without the help of seqjoin's readers.

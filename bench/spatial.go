@@ -102,14 +102,18 @@ func runSpatial(args []string) (err error) {
 	flags.StringVar(&s.data, "data", "", "the `DIR` that holds the points and shapes")
 	flags.Func("sizes", "comma-separated `list` of input sizes (default whole,tenfold)", pick(&sizes))
 	s.options = parseOptions(flags, args, spatialJoinNames(), tools)
-	s.results = table{header: slices.Concat([]string{"Join", "Size", "Tool"}, costHeader, []string{"Peak / seqjoin", "Pairs"}), labels: 3}
+	s.results = table{
+		header: slices.Concat([]string{"Join", "Size", "Tool"}, costHeader, []string{"Peak / seqjoin", "Pairs"}), labels: 3,
+	}
 	if s.data == "" {
 		return errNoData
 	}
-	if s.work, err = findWorkspace(); err != nil {
+	s.work, err = findWorkspace()
+	if err != nil {
 		return err
 	}
-	if s.seqjoin, err = s.work.buildSeqjoin("seqjoin", ""); err != nil {
+	s.seqjoin, err = s.work.buildSeqjoin("seqjoin", "")
+	if err != nil {
 		return err
 	}
 	var failures []error
@@ -145,7 +149,9 @@ func (s *spatialSuite) jobs(j spatialJoin, size string) (tools []string, jobs []
 	}
 	add := func(tool string, argv ...[]string) {
 		tools = append(tools, tool)
-		jobs = append(jobs, job{j.name + ", " + size + ", " + tool, [][]string{slices.Concat(argv...)}, dir, filepath.Join(dir, tool+".out")})
+		jobs = append(jobs, job{
+			j.name + ", " + size + ", " + tool, [][]string{slices.Concat(argv...)}, dir, filepath.Join(dir, tool+".out"),
+		})
 	}
 	args := strings.Fields(j.args)
 	add("seqjoin", []string{s.seqjoin}, args, []string{"-q", "-t2"}, inputs)
@@ -177,7 +183,8 @@ func (s *spatialSuite) run(j spatialJoin, size string) error {
 			err = fmt.Errorf("%s did not finish in %v, so it is not checked; raise -limit", tools[i], s.limit)
 		}
 		if o.finished() {
-			if pairs[i], err = readRowPairs(jobs[i].Stdout); err == nil {
+			pairs[i], err = readRowPairs(jobs[i].Stdout)
+			if err == nil {
 				count = strconv.Itoa(len(pairs[i]))
 			}
 			if outcomes[0].finished() && outcomes[0].PeakBytes > 0 {
@@ -188,12 +195,14 @@ func (s *spatialSuite) run(j spatialJoin, size string) error {
 			err = fmt.Errorf("%s gives %d pairs, want %d", tools[i], len(pairs[i]), j.pairs)
 		}
 		if err == nil && i > 0 && failures[0] == nil {
-			if err = checkSamePairs(pairs[0], pairs[i]); err != nil {
+			err = checkSamePairs(pairs[0], pairs[i])
+			if err != nil {
 				err = fmt.Errorf("%s: %w", tools[i], err)
 			}
 		}
 		failures = append(failures, err)
-		s.results.rows = append(s.results.rows, slices.Concat([]string{j.name, size, tools[i]}, costCells(o, outcomes[0]), []string{peak, count}))
+		s.results.rows = append(s.results.rows,
+			slices.Concat([]string{j.name, size, tools[i]}, costCells(o, outcomes[0]), []string{peak, count}))
 	}
 	return errors.Join(failures...)
 }

@@ -46,7 +46,8 @@ func writeEnlarged(work workspace, inputs []string, enlarge func([]byte) ([]byte
 		if err != nil {
 			return nil, err
 		}
-		if text, err = enlarge(text); err != nil {
+		text, err = enlarge(text)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", input, err)
 		}
 		path := filepath.Join(dir, "tenfold-"+filepath.Base(input))
@@ -86,7 +87,8 @@ func turnedCopies(text []byte) ([]byte, error) {
 		}
 		for _, row := range rows[1:] {
 			row = slices.Clone(row)
-			if row[lon], err = moveNumber(row[lon], turn); err != nil {
+			row[lon], err = moveNumber(row[lon], turn)
+			if err != nil {
 				return nil, err
 			}
 			turned = append(turned, row)
@@ -115,7 +117,8 @@ func (l vectorLayout) shiftedCopies(text []byte) (out []byte, err error) {
 			if len(fields) <= l.column {
 				return nil, fmt.Errorf("too few columns in %q", line)
 			}
-			if fields[l.column], err = moveNumber(fields[l.column], shiftOf(c)); err != nil {
+			fields[l.column], err = moveNumber(fields[l.column], shiftOf(c))
+			if err != nil {
 				return nil, err
 			}
 			out = fmt.Appendln(out, strings.Join(fields, l.delimiter))
@@ -152,7 +155,8 @@ func shiftedFeatures(text []byte) ([]byte, error) {
 			features[c*len(collection.Features)+i] = append(shifted, feature[done:]...)
 		}
 	}
-	return fmt.Appendf(nil, "{\"type\": \"FeatureCollection\", \"features\": [\n%s\n]}\n", bytes.Join(features, []byte(",\n"))), nil
+	list := bytes.Join(features, []byte(",\n"))
+	return fmt.Appendf(nil, "{\"type\": \"FeatureCollection\", \"features\": [\n%s\n]}\n", list), nil
 }
 
 // readRowPairs reads a table of `a b` or `a b distance` under a header.

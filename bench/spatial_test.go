@@ -16,7 +16,8 @@ func TestCopiesOfTables(t *testing.T) {
 	} {
 		out, err := c.enlarge([]byte(c.header + c.row))
 		text := string(out)
-		if err != nil || !strings.HasPrefix(text, c.header+c.row) || !strings.HasSuffix(text, c.final) || strings.Count(text, "\n") != 1+copies {
+		if err != nil || !strings.HasPrefix(text, c.header+c.row) || !strings.HasSuffix(text, c.final) ||
+			strings.Count(text, "\n") != 1+copies {
 			t.Errorf("%s: got %q, %v", name, text, err)
 		}
 	}
@@ -48,7 +49,9 @@ func TestRowPairsThatDifferAreReported(t *testing.T) {
 		}
 		return pairs
 	}
-	for other, same := range map[string]bool{"2\t3\n0\t1\n": true, "0\t1\n": false, "0\t1\n2\t4\n": false, "0\t1\n2\t3\t0.5\n": false} {
+	for other, same := range map[string]bool{
+		"2\t3\n0\t1\n": true, "0\t1\n": false, "0\t1\n2\t4\n": false, "0\t1\n2\t3\t0.5\n": false,
+	} {
 		if err := checkSamePairs(read("0\t1\n2\t3\n"), read(other)); (err == nil) != same {
 			t.Errorf("%q: got %v", other, err)
 		}

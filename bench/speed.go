@@ -19,7 +19,9 @@ type speedJoin struct {
 
 func speedJoins() (joins []speedJoin) {
 	for _, j := range genomeJoins {
-		joins = append(joins, speedJoin{j.name, "dna", j.inputs, []string{"-c", "-w", fmt.Sprint(j.window), "-k", fmt.Sprint(j.edits)}})
+		joins = append(joins, speedJoin{
+			j.name, "dna", j.inputs, []string{"-c", "-w", fmt.Sprint(j.window), "-k", fmt.Sprint(j.edits)},
+		})
 	}
 	joins = append(joins, speedJoin{"human-x", "dna", []string{"human-x.fa"}, []string{"-c"}})
 	for _, name := range repeatNames {
@@ -51,16 +53,22 @@ func runSpeed(args []string) (err error) {
 	flags := flag.NewFlagSet("speed", flag.ExitOnError)
 	flags.StringVar(&s.data, "data", "", "the `folder` of the series suite; without it the series are left out")
 	s.options = parseOptions(flags, args, names, speedTools)
-	if s.work, err = findWorkspace(); err != nil {
+	s.work, err = findWorkspace()
+	if err != nil {
 		return err
 	}
-	if s.program, err = s.work.buildSeqjoin("seqjoin", ""); err != nil {
+	s.program, err = s.work.buildSeqjoin("seqjoin", "")
+	if err != nil {
 		return err
 	}
-	if s.portable, err = s.work.buildSeqjoin("seqjoin-noasm", "noasm"); err != nil {
+	s.portable, err = s.work.buildSeqjoin("seqjoin-noasm", "noasm")
+	if err != nil {
 		return err
 	}
-	results := table{header: slices.Concat([]string{"Join", "Time (s)", "Peak (MB)", "Floor (s)", "One thread / two", "Portable / assembly"}, speedStages), labels: 1}
+	results := table{
+		header: slices.Concat([]string{"Join", "Time (s)", "Peak (MB)", "Floor (s)", "One thread / two", "Portable / assembly"},
+			speedStages), labels: 1,
+	}
 	defer func() { fmt.Print(results) }()
 	for _, j := range speedJoins() {
 		if !slices.Contains(s.joins, j.name) || j.kind == "series" && s.data == "" {
@@ -109,7 +117,8 @@ func (s *speedSuite) run(j speedJoin) ([]string, error) {
 	var tools []string
 	for i, tool := range speedTools {
 		if i == 0 || slices.Contains(s.tools, tool) {
-			tools, jobs = append(tools, tool), append(jobs, job{j.name + ", " + tool, s.steps(tool, j, paths), dir, filepath.Join(dir, tool)})
+			tools = append(tools, tool)
+			jobs = append(jobs, job{j.name + ", " + tool, s.steps(tool, j, paths), dir, filepath.Join(dir, tool)})
 		}
 	}
 	outcomes := measureInterleaved(jobs, s.options)

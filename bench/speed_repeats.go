@@ -8,9 +8,12 @@ import (
 
 const mutatedSuffix = "-mutated"
 
-var repeatNames = []string{"satellite", "at", "poly-a", "satellite" + mutatedSuffix, "at" + mutatedSuffix, "poly-a" + mutatedSuffix}
+var repeatNames = []string{
+	"satellite", "at", "poly-a", "satellite" + mutatedSuffix, "at" + mutatedSuffix, "poly-a" + mutatedSuffix,
+}
 
-// repeatFasta returns 2,000 copies of a random 171-base unit, (AT) x 100,000 or 200,000 A; if mutated, with 1% of the bases changed.
+// repeatFasta returns 2,000 copies of a random 171-base unit, (AT) x 100,000 or 200,000 A.
+// A mutated one has 1% of the bases changed.
 func repeatFasta(name string) []byte {
 	const bases = "ACGT"
 	random := rand.New(rand.NewPCG(1, 2))
@@ -20,7 +23,8 @@ func repeatFasta(name string) []byte {
 	}
 	kind, mutated := strings.CutSuffix(name, mutatedSuffix)
 	letters := map[string][]byte{
-		"satellite": bytes.Repeat(unit, 2000), "at": bytes.Repeat([]byte("AT"), 100_000), "poly-a": bytes.Repeat([]byte("A"), 200_000),
+		"satellite": bytes.Repeat(unit, 2000), "at": bytes.Repeat([]byte("AT"), 100_000),
+		"poly-a": bytes.Repeat([]byte("A"), 200_000),
 	}[kind]
 	for i, letter := range letters {
 		if mutated && random.IntN(100) == 0 {

@@ -21,7 +21,9 @@ func plotSweeps(sweeps []sweep, columns int, path string) error {
 	const legendWidth = 1.4 * vg.Inch
 	image := vgimg.New(vg.Length(4+3*columns)*vg.Inch, 7*vg.Inch)
 	canvas, legend := draw.New(image), plot.NewLegend()
-	tiles := draw.Tiles{Rows: (len(sweeps) + columns - 1) / columns, Cols: columns, PadX: 12, PadY: 12, PadTop: 6, PadLeft: 6, PadBottom: 6}
+	tiles := draw.Tiles{
+		Rows: (len(sweeps) + columns - 1) / columns, Cols: columns, PadX: 12, PadY: 12, PadTop: 6, PadLeft: 6, PadBottom: 6,
+	}
 	styles := map[string]int{}
 	for i, s := range sweeps {
 		panel := plot.New()
@@ -42,7 +44,8 @@ func plotSweeps(sweeps []sweep, columns int, path string) error {
 				legend.Add(name, line)
 			}
 			n := styles[name]
-			line.Color, line.Dashes, line.Width = plotutil.DarkColors[n%len(plotutil.DarkColors)], plotutil.Dashes(n/len(plotutil.DarkColors)), 1.2
+			line.Color = plotutil.DarkColors[n%len(plotutil.DarkColors)]
+			line.Dashes, line.Width = plotutil.Dashes(n/len(plotutil.DarkColors)), 1.2
 			if name == "auto" {
 				line.Color, line.Dashes, line.Width = color.Black, nil, 2.5
 			}
@@ -60,15 +63,21 @@ func plotSweeps(sweeps []sweep, columns int, path string) error {
 	return os.WriteFile(path, png.Bytes(), 0o644)
 }
 
-// roundTicks marks round multiples of the powers of ten, and fewer on a long axis.
+// roundTicks marks round multiples of the powers of ten, and fewer on a long axis. A short axis may hold none of those,
+// and is nearly linear, so it gets the ticks of a linear one.
 func roundTicks(low, high float64) (ticks []plot.Tick) {
+	if high < 2*low {
+		return plot.DefaultTicks{}.Ticks(low, high)
+	}
 	steps := []float64{1, 1.5, 2, 3, 5, 7}
 	if high > 20*low {
 		steps = []float64{1, 3}
 	}
 	for power := math.Floor(math.Log10(low)); power <= math.Log10(high); power++ {
 		for _, step := range steps {
-			ticks = append(ticks, ticksAt("%.6g", step*math.Pow(10, power))...)
+			if value := step * math.Pow(10, power); low <= value && value <= high {
+				ticks = append(ticks, ticksAt("%.6g", value)...)
+			}
 		}
 	}
 	return ticks

@@ -47,7 +47,8 @@ func (w workspace) buildCommit(commit string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	_, err = output(dir, "sh", "-c", `git -C "$0" archive "$1" | tar -x && go build -buildvcs=false -o seqjoin ./cmd/seqjoin`, w.root, commit)
+	_, err = output(dir, "sh", "-c", `git -C "$0" archive "$1" | tar -x && go build -buildvcs=false -o seqjoin ./cmd/seqjoin`,
+		w.root, commit)
 	return filepath.Join(dir, "seqjoin"), err
 }
 
