@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -181,6 +182,23 @@ func TestMergeOfMorePartsThanOpenFiles(t *testing.T) {
 	}
 	if got, want := underLimit(t, "-n 32", "merge -q work/*.part"), underLimit(t, "-n 32", "dna dna -q -w 32"); got != want || want == "" {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAlignOfMoreQueriesThanOpenFiles(t *testing.T) {
+	enterFaultFolder(t)
+	const queries = 70
+	succeed(t, runHere("index dna dna -q -o work/dna.sjx"))
+	want := ""
+	for _, query := range []string{" dna", " work/dna.sjx"} {
+		line := "align -q dna" + strings.Repeat(query, queries)
+		want = cmp.Or(want, underLimit(t, "-n 256", line))
+		underLimit(t, "-n 64", line+" --shard 1/1 -o work/all.part")
+		for _, line := range []string{line, "merge -q work/all.part"} {
+			if got := underLimit(t, "-n 64", line); got != want || strings.Count(got, "\n") < queries {
+				t.Errorf("%.40s: got %.200q, want %.200q", line, got, want)
+			}
+		}
 	}
 }
 

@@ -68,6 +68,7 @@ func newReader(source io.Reader, size int) (*Reader, error) {
 	}
 	if err != nil {
 		r.fail(err)
+		r.text.close()
 		_ = data.Close()
 		return nil, r.err
 	}
@@ -141,6 +142,7 @@ func (r *Reader) fail(err error) {
 // Close releases the decompressor. It does not close the underlying reader.
 func (r *Reader) Close() error {
 	r.err = errClosed
+	r.text.close()
 	return r.data.Close()
 }
 

@@ -3,6 +3,7 @@ package seqfile
 import (
 	"fmt"
 	"io"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/seqjoin/seqjoin/internal/read/stream"
@@ -32,8 +33,20 @@ type scanner struct {
 	kept    []byte // for takeLine
 }
 
+// spareBuffers save most of the time that a small file would take.
+var spareBuffers = sync.Pool{New: func() any { return new([bufferSize]byte) }}
+
+// newScanner returns one whose buffer holds size bytes, at most bufferSize.
 func newScanner(source io.Reader, size int) scanner {
-	return scanner{source: source, buffer: make([]byte, size), line: 1}
+	return scanner{source: source, buffer: spareBuffers.Get().(*[bufferSize]byte)[:size], line: 1}
+}
+
+// close leaves the buffer to another scanner.
+func (s *scanner) close() {
+	if s.buffer != nil {
+		spareBuffers.Put((*[bufferSize]byte)(s.buffer[:bufferSize]))
+		s.buffer, s.pos, s.end = nil, 0, 0
+	}
 }
 
 // window returns the unread bytes: at least n, unless the source gives no more.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"sync"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
@@ -26,17 +27,33 @@ type packer struct {
 	// qualities is nil unless they are wanted.
 	qualities *qualityWriter
 
-	text, codeBuffer, holeBuffer []byte
+	// buffers is nil while no text waits to be packed. text lies in it.
+	buffers *chunkBuffers
+	text    []byte
+}
+
+// chunkBuffers have room for a chunk in any alphabet.
+type chunkBuffers struct{ text, codes, holes [chunkLetters]byte }
+
+// spareBuffers save most of the time that a small input would take.
+var spareBuffers = sync.Pool{New: func() any { return new(chunkBuffers) }}
+
+func (p *packer) borrowBuffers() {
+	if p.buffers == nil {
+		p.buffers = spareBuffers.Get().(*chunkBuffers)
+		p.text = p.buffers.text[:0]
+	}
+}
+
+func (p *packer) returnBuffers() {
+	spareBuffers.Put(p.buffers)
+	p.buffers, p.text = nil, nil
 }
 
 // newPacker gives c a new file, and returns the packer that adds records to it.
 func (c *Collection) newPacker(job *engine.Job) (p *packer, err error) {
 	dir, alphabet, maskLower := job.Dir, c.options.Alphabet, c.options.MaskLower
-	size := alphabet.Bytes(chunkLetters)
-	p = &packer{
-		into: c, holes: map[bool]*packed.Holes{},
-		text: make([]byte, 0, chunkLetters), codeBuffer: make([]byte, size), holeBuffer: make([]byte, size),
-	}
+	p = &packer{into: c, holes: map[bool]*packed.Holes{}}
 	p.codes, err = dir.Create()
 	for _, masked := range []bool{false, maskLower} {
 		if err == nil && p.holes[masked] == nil {
@@ -49,11 +66,12 @@ func (c *Collection) newPacker(job *engine.Job) (p *packer, err error) {
 
 func (p *packer) readRecord(ctx context.Context, letters io.Reader) (length int64, err error) {
 	for ended := false; !ended; {
-		if len(p.text) == cap(p.text) {
+		if len(p.text) == chunkLetters {
 			if err := p.flush(ctx); err != nil {
 				return 0, err
 			}
 		}
+		p.borrowBuffers()
 		n, err := letters.Read(p.text[len(p.text):cap(p.text)])
 		p.census.count(p.text[len(p.text) : len(p.text)+n])
 		p.text, length = p.text[:len(p.text)+n], length+int64(n)
@@ -72,12 +90,14 @@ func (p *packer) flush(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
+	p.borrowBuffers()
+	defer p.returnBuffers()
 	for len(p.text)%packed.BlockLetters != 0 {
 		p.text = append(p.text, spacer)
 	}
 	alphabet := p.into.options.Alphabet
 	size := alphabet.Bytes(len(p.text))
-	codes, holes := p.codeBuffer[:size], p.holeBuffer[:size]
+	codes, holes := p.buffers.codes[:size], p.buffers.holes[:size]
 	// Masking may change the codes of holes, so it comes first and the full codes last.
 	for _, masked := range []bool{true, false} {
 		if to := p.holes[masked]; to != nil {
@@ -90,7 +110,6 @@ func (p *packer) flush(ctx context.Context) error {
 			}
 		}
 	}
-	p.text = p.text[:0]
 	_, err := p.codes.Append(codes)
 	return err
 }

@@ -37,7 +37,11 @@ func (w *Writer) Write(data []byte) (int, error) {
 // Add writes a whole section.
 func (w *Writer) Add(name string, data io.Reader) error {
 	w.Begin(name)
-	_, err := io.CopyBuffer(w, data, make([]byte, copyBytes))
+	size := int64(copyBytes)
+	if sized, ok := data.(interface{ Size() int64 }); ok { // most sections of a small input are tiny
+		size = min(size, sized.Size()+1)
+	}
+	_, err := io.CopyBuffer(w, data, make([]byte, size))
 	return err
 }
 
