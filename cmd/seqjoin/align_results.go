@@ -3,7 +3,6 @@ package main
 import (
 	"io"
 	"math"
-	"path/filepath"
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
@@ -50,14 +49,14 @@ func recordOfAlignment(a *seqjoin.Alignment) alignment.Record {
 
 func askForVariants(c *cli.Call, options *seqjoin.AlignOptions, contigs *cli.Catalogue) io.Closer {
 	side := cli.NewSide(c, "vcf", func(out io.Writer) result.Sink[vcf.Record] {
-		return vcf.NewWriter(out, filepath.Base(c.Args[1]), contigs.Targets)
+		return vcf.NewWriter(out, vcf.Options{Queries: c.Args[1:2], Contigs: contigs.Targets})
 	})
 	if !c.IsSet("vcf") {
 		return side
 	}
 	contigs.Checks = append(contigs.Checks, func(targets, _ alignment.Sequences) error { return vcf.Check(targets) })
 	options.OnVariant = func(v seqjoin.Variant) error {
-		return side.Add(vcf.Record{Contig: v.Target, Position: v.Position, Ref: v.Ref, Alt: v.Alt})
+		return side.Add(vcf.Record{Contig: v.Target, Position: v.Position, Ref: v.Ref, Alt: v.Alt, QueryPosition: -1})
 	}
 	return side
 }

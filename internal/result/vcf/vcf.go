@@ -1,74 +1,95 @@
-// Package vcf writes how one genome differs from another, after "The Variant Call Format (VCF) Version 4.2 Specification".
+// Package vcf writes how genomes differ from a target, after "The Variant Call Format (VCF) Version 4.2 Specification".
+//
+// One haploid query is written as its records come. Several are spooled one after another, and merged at the end.
 package vcf
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"iter"
-	"strconv"
-	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/result"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// A Record puts Alt in the place of Ref, which starts at Position, from 0, in Contig.
-type Record struct {
-	Contig   string
-	Position int64
-	Ref, Alt string
+// batchRecords of a lone query are formatted together, beside the alignment.
+const batchRecords = 4096
+
+// Options describe a file.
+type Options struct {
+	// Queries are the paths of the queries, which name the samples.
+	Queries []string
+	// Diploid makes each two queries one phased sample; an odd last one stays haploid. Symbolic allows events.
+	Diploid, Symbolic bool
+	// Contigs lists the names and lengths of the target's records.
+	Contigs iter.Seq2[string, int64]
+	// Dir takes what the spool of several queries holds beyond Budget bytes.
+	Dir    *store.Dir
+	Budget int64
 }
 
-const (
-	// structuralLetters is the least change of length that gets SVTYPE and SVLEN.
-	structuralLetters = 50
-	batchRecords      = 4096
+// A Writer takes all calls for one query before those for the next. A query's records come in the order of
+// the target, and so do its callable intervals. The two may interleave in any way.
+type Writer struct {
+	out     io.Writer
+	options Options
+	// direct is set for a lone query, and spool for several.
+	direct result.Sink[Record]
+	spool  *spool
+}
 
-	definitions = `##INFO=<ID=SVTYPE,Number=1,Type=String,Description="INS or DEL, from 50 letters">
-##INFO=<ID=SVLEN,Number=.,Type=Integer,Description="The length of ALT less that of REF">
-##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">
-#CHROM	POS	ID	REF	ALT	QUAL	FILTER	INFO	FORMAT	`
-)
+// NewWriter returns a writer that has written nothing yet.
+func NewWriter(out io.Writer, options Options) *Writer {
+	w := &Writer{out: out, options: options}
+	if len(options.Queries) == 1 {
+		w.direct = result.NewWriter(out, header(options), batchRecords, appendLoneRecord)
+	} else {
+		w.spool = newSpool(options)
+	}
+	return w
+}
 
-// Check says which name a header cannot hold. A contig without letters is left out.
-func Check(contigs iter.Seq2[string, int64]) error {
-	isForbidden := func(r rune) bool { return r < '!' || r > '~' || strings.ContainsRune("\\,\"'`()[]{}<>", r) }
-	for name, length := range contigs {
-		if length > 0 && (name == "" || strings.ContainsAny(name[:1], "#*=") || strings.ContainsFunc(name, isForbidden)) {
-			return fmt.Errorf("VCF forbids the target name %q: it must be ASCII, hold no backslash, comma, quote or bracket, and not start with #, * or =; rename the record", name)
-		}
+// Add adds a record, and does not keep the pointer. Records with letters of one query must not overlap.
+func (w *Writer) Add(r *Record) error {
+	filters, err := parseFilters(r.Filter)
+	if err := cmp.Or(err, w.checkQuery(r.Query)); err != nil {
+		return err
+	}
+	switch {
+	case r.Ref == "" || r.Event == "" && r.Alt == "":
+		return fmt.Errorf("the VCF record at %s:%d has an empty allele", r.Contig, r.Position+1)
+	case r.Event != "" && !w.options.Symbolic:
+		return fmt.Errorf("the %s at %s:%d needs a VCF with symbolic alleles", r.Event, r.Contig, r.Position+1)
+	case w.direct != nil:
+		return w.direct.Add(r)
+	}
+	return w.spool.addRecord(r, filters)
+}
+
+// AddCallable says that a query is known on [start, end) of a contig: it equals the target there, but for its records.
+func (w *Writer) AddCallable(query int, contig string, start, end int64) error {
+	if err := w.checkQuery(query); err != nil || w.direct != nil {
+		return err
+	}
+	return w.spool.addCallable(query, contig, start, end)
+}
+
+func (w *Writer) checkQuery(query int) error {
+	if query < 0 || query >= len(w.options.Queries) {
+		return fmt.Errorf("the VCF has %d queries, and none of number %d", len(w.options.Queries), query)
 	}
 	return nil
 }
 
-// NewWriter returns a sink for the records of one haploid sample.
-func NewWriter(out io.Writer, sample string, contigs iter.Seq2[string, int64]) result.Sink[Record] {
-	header := []byte("##fileformat=VCFv4.2\n##source=seqjoin\n")
-	for name, length := range contigs {
-		if length > 0 {
-			header = fmt.Appendf(header, "##contig=<ID=%s,length=%d>\n", name, length)
-		}
+// Close writes what is left, and frees the spool. It leaves the output open.
+func (w *Writer) Close() error {
+	if w.direct != nil {
+		return w.direct.Close()
 	}
-	sample = strings.Map(func(r rune) rune {
-		if r <= ' ' {
-			return '_'
-		}
-		return r
-	}, sample)
-	return result.NewWriter(out, append(header, definitions+sample+"\n"...), batchRecords, appendRecord)
-}
-
-func appendRecord(line []byte, r *Record) []byte {
-	line = strconv.AppendInt(append(append(line, r.Contig...), '\t'), r.Position+1, 10)
-	for _, text := range [...]string{"\t.\t", r.Ref, "\t", r.Alt, "\t.\tPASS\t"} {
-		line = append(line, text...)
+	defer w.spool.close()
+	if err := w.spool.advanceTo(len(w.options.Queries)); err != nil {
+		return err
 	}
-	switch gained := int64(len(r.Alt) - len(r.Ref)); {
-	case gained >= structuralLetters:
-		line = strconv.AppendInt(append(line, "SVTYPE=INS;SVLEN="...), gained, 10)
-	case -gained >= structuralLetters:
-		line = strconv.AppendInt(append(line, "SVTYPE=DEL;SVLEN="...), gained, 10)
-	default:
-		line = append(line, '.')
-	}
-	return append(line, "\tGT\t1\n"...)
+	return merge(w.out, w.options, w.spool)
 }

@@ -3,7 +3,6 @@ package store
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
@@ -189,7 +188,7 @@ func TestFaultsAreReported(t *testing.T) {
 				return "", err
 			}
 			data, err := Get[byte](f, Extent{0, 9000}, nil)
-			return fmt.Sprint(data), err
+			return string(data), err
 		})
 		for _, op := range []fault.Op{fault.CreateTemporary, fault.WriteTemporary, fault.ReadTemporary, fault.ReadStored} {
 			if counts[op] == 0 {
