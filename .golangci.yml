@@ -75,6 +75,16 @@ linters:
               desc: the library calls the kinds
             - pkg: github.com/seqjoin/seqjoin/internal/cli
               desc: the command line calls the library
+        cli:
+          list-mode: lax
+          files: ["${config-path}/internal/cli/**", "!$test"]
+          deny: *project
+          allow:
+            - github.com/seqjoin/seqjoin$
+            - github.com/seqjoin/seqjoin/internal/base/
+            - github.com/seqjoin/seqjoin/internal/engine
+            - github.com/seqjoin/seqjoin/internal/result$
+            - github.com/seqjoin/seqjoin/internal/storage/
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -55,7 +55,8 @@ func TestToolsCallAndApplyVariants(t *testing.T) {
 		t.Error("the consensus is not the query")
 	}
 	call("bcftools mpileup -B -Q 0 -f t.fa out.bam -o pile.vcf 2>")
-	if calls := call("bcftools call --ploidy 1 -mv pile.vcf"); !strings.Contains(calls, fmt.Sprintf("t\t9001\t.\t%c\t%s\t", target[9000], snp)) {
+	calls := call("bcftools call --ploidy 1 -mv pile.vcf")
+	if !strings.Contains(calls, fmt.Sprintf("t\t9001\t.\t%c\t%s\t", target[9000], snp)) {
 		t.Errorf("the planted SNP is not among\n%s", calls)
 	}
 }
@@ -64,7 +65,8 @@ func TestToolsCallAndApplyVariants(t *testing.T) {
 func TestAChainLiftsPositionsAsTheCigarDoes(t *testing.T) {
 	written := func(format string) string {
 		out := filepath.Join(t.TempDir(), "out")
-		if err := runInto(t, out, []string{"align", "../../testdata/genomes/pylori-g27.fa", "../../testdata/genomes/pylori-sjm180.fa", "--format", format}); err != nil {
+		genomes := []string{"../../testdata/genomes/pylori-g27.fa", "../../testdata/genomes/pylori-sjm180.fa"}
+		if err := runInto(t, out, []string{"align", "--format", format}, genomes); err != nil {
 			t.Fatal(err)
 		}
 		return string(readFile(t, out))

@@ -60,9 +60,9 @@ func TestCommandsInTheDocsRun(t *testing.T) {
 
 func TestLinksAndFlagsInTheDocsExist(t *testing.T) {
 	known := map[string]bool{"help": true, "version": true}
-	for _, command := range newApp().Commands {
-		for _, flag := range command.Flags {
-			known[flag.Names()[0]] = true
+	for _, command := range newApp().Commands() {
+		for _, flag := range command.Flags() {
+			known[flag.Name] = true
 		}
 	}
 	eachPage(t, func(t *testing.T, path, text string) {

@@ -75,7 +75,8 @@ func sweepCommand(t *testing.T, line, name string) map[fault.Op]int {
 		err := runHere(line + " --stats work/stats -o work/" + name)
 		result := textOf(t, "work/"+name)
 		// Two renames cannot be one, so the statistics are new if the very last step fails.
-		lastStep := err != nil && result == earlierOutput && strings.HasSuffix(err.Error(), name+": injected fault at "+string(fault.RenameOutput))
+		lastStep := err != nil && result == earlierOutput &&
+			strings.HasSuffix(err.Error(), name+": injected fault at "+string(fault.RenameOutput))
 		if !untouched() && err != nil && !lastStep {
 			t.Fatalf("%s: an output changed in spite of: %v", line, err)
 		}
@@ -87,7 +88,8 @@ func sweepCommand(t *testing.T, line, name string) map[fault.Op]int {
 }
 
 func TestFaultsInIndexShardAndMerge(t *testing.T) {
-	for kind, flags := range map[string]string{"dna": "-w 32 -k 1 -c", "series": "-w 5 --eps 0.1", "points": "--eps 1", "shapes": ""} {
+	flagsByKind := map[string]string{"dna": "-w 32 -k 1 -c", "series": "-w 5 --eps 0.1", "points": "--eps 1", "shapes": ""}
+	for kind, flags := range flagsByKind {
 		t.Run(kind, func(t *testing.T) {
 			enterFaultFolder(t)
 			index := sweepCommand(t, "index "+kind+" "+kind, "index")

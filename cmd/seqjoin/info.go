@@ -4,34 +4,33 @@ import (
 	"errors"
 	"io"
 
+	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 )
 
-func infoCommand() *cli.Command {
-	return &cli.Command{
-		Name:        "info",
-		Usage:       "describe an index or a partial result, and verify its checksums",
-		Description: "   seqjoin info genome.sjx",
-		ArgsUsage:   "FILE",
-		Flags:       cli.CommonFlags(),
-		Run:         infoAction,
-	}
+var infoCommand = &cli.Command{
+	Name:        "info",
+	Usage:       "describe an index or a partial result, and verify its checksums",
+	Description: "   seqjoin info genome.sjx",
+	ArgsUsage:   "FILE",
+	Declare: func(c *cli.Call) func() error {
+		stats := declareStats(c)
+		return func() error { return runInfo(c, stats) }
+	},
 }
 
-func infoAction(c *cli.Call) error {
-	if c.NArg() != 1 {
+func runInfo(c *cli.Call, stats *cli.Output) error {
+	if len(c.Args) != 1 {
 		return cli.UsageError("give one index or partial result")
 	}
-	common, err := c.CommonOptions()
-	if err != nil {
-		return err
-	}
-	return c.WithSource(c.Args[0], common, func(out io.Writer, source archive.Source) error {
+	c.Out.Format = "tsv"
+	return withSource(c, stats, c.Args[0], func(source archive.Source, _ seqjoin.Options) error {
 		if source.Stored == nil {
-			return source.Explain(errors.New("this is no index or partial result, or its start is damaged; seqjoin index makes one"))
+			return source.Explain(errors.New("this is no index or partial result, or its start is damaged; " +
+				"seqjoin index makes one"))
 		}
-		_, err := io.WriteString(out, source.Stored.Describe())
+		_, err := io.WriteString(c.Out.File, source.Stored.Describe())
 		return err
 	})
 }

@@ -16,11 +16,26 @@ const examples = `One input is joined with itself. 'seqjoin COMMAND --help' has 
    seqjoin points cities.csv airports.csv --eps 5km        find places near each other
    seqjoin shapes counties.geojson railways.shp            find shapes that meet`
 
+// The table of commands. An entry is all that help, completion and merge know of one.
+var (
+	genomeCommands = []*cli.Command{alignCommand, dnaCommand, proteinCommand}
+	seriesCommands = []*cli.Command{seriesCommand, profileCommand}
+	placeCommands  = []*cli.Command{pointsCommand, shapesCommand}
+	toolCommands   = []*cli.Command{scheduleCommand, indexCommand, infoCommand, mergeCommand, plotCommand, cli.Completion}
+
+	// joinCommands take --shard, and merge finishes them.
+	joinCommands = slices.Concat(genomeCommands, seriesCommands, placeCommands)
+)
+
 func main() { os.Exit(newApp().Main(os.Args)) }
 
-// newApp holds the table of commands. The entry of a join is all that index, merge, plot, hints and completion know of it.
 func newApp() *cli.App {
-	joins := cli.Commands{alignCommand(), dnaCommand(), proteinCommand(), seriesCommand(), profileCommand(), pointsCommand(), shapesCommand()}
-	others := cli.Commands{scheduleCommand(), indexCommand(joins), infoCommand(), mergeCommand(joins), plotCommand(joins), completionCommand()}
-	return cli.NewApp("find every pair of similar stretches, and every close pair of points or shapes", examples, currentVersion(), slices.Concat(joins, others))
+	return &cli.App{
+		Usage:       "find every pair of similar stretches, and every close pair of points or shapes",
+		Description: examples, Version: currentVersion(), Stdout: os.Stdout,
+		Groups: []cli.Group{
+			{Title: "genomes", Commands: genomeCommands}, {Title: "series", Commands: seriesCommands},
+			{Title: "places", Commands: placeCommands}, {Title: "tools", Commands: toolCommands},
+		},
+	}
 }

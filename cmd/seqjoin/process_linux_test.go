@@ -94,10 +94,12 @@ func TestSignalsLeaveNothing(t *testing.T) {
 		succeed(t, probe.Close())
 	}
 	for line, stalls := range map[string][]fault.Op{
-		"dna -":                     {fault.ReadInput},
-		"dna - --shard 1/2":         {fault.ReadInput},
-		"merge -":                   {fault.ReadInput},
-		"dna dna -w 32":             {fault.CreateOutput, fault.WriteTemporary, fault.ReadTemporary, fault.WriteOutput, fault.CloseOutput},
+		"dna -":             {fault.ReadInput},
+		"dna - --shard 1/2": {fault.ReadInput},
+		"merge -":           {fault.ReadInput},
+		"dna dna -w 32": {
+			fault.CreateOutput, fault.WriteTemporary, fault.ReadTemporary, fault.WriteOutput, fault.CloseOutput,
+		},
 		"dna dna -w 32 --shard 1/2": {fault.WriteTemporary, fault.SyncOutput},
 		"merge part":                {fault.ReadStored, fault.WriteOutput},
 		"index dna dna":             {fault.SyncOutput},
@@ -125,7 +127,8 @@ func TestSignalsLeaveNothing(t *testing.T) {
 func TestClosedPipeEndsEveryStage(t *testing.T) {
 	enterFaultFolder(t)
 	untouched := placeEarlier(t, "stats")
-	for op, line := range map[fault.Op]string{fault.ReadInput: "dna -", fault.ReadTemporary: "dna dna -w 32", "": "dna dna -w 32"} {
+	lines := map[fault.Op]string{fault.ReadInput: "dna -", fault.ReadTemporary: "dna dna -w 32", "": "dna dna -w 32"}
+	for op, line := range lines {
 		reader, writer, err := os.Pipe()
 		succeed(t, err)
 		var p process
@@ -178,9 +181,10 @@ func TestMergeOfMorePartsThanOpenFiles(t *testing.T) {
 	enterFaultFolder(t)
 	const parts = 40
 	for i := range parts {
-		succeed(t, runHere(fmt.Sprintf("dna dna -q -w 32 --shard %d/%d -o work/%[1]d.part", i+1, parts)))
+		succeed(t, runHere(fmt.Sprintf("dna dna -w 32 --shard %d/%d -o work/%[1]d.part", i+1, parts)))
 	}
-	if got, want := underLimit(t, "-n 32", "merge -q work/*.part"), underLimit(t, "-n 32", "dna dna -q -w 32"); got != want || want == "" {
+	got, want := underLimit(t, "-n 32", "merge -q work/*.part"), underLimit(t, "-n 32", "dna dna -q -w 32")
+	if got != want || want == "" {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

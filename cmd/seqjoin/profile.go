@@ -1,44 +1,36 @@
 package main
 
 import (
-	"cmp"
-
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
-	"github.com/seqjoin/seqjoin/internal/result/table"
 )
 
-func profileCommand() *cli.Command {
-	return &cli.Command{
-		Name:  "profile",
-		Usage: "find the nearest neighbour of every window of a time series, or its anomalies",
-		Description: "Writes the matrix profile: a line for each window of A, with its nearest neighbour in B, or else in A.\n" +
-			"It reads what 'seqjoin series' reads. Low distances are repeated patterns, and high ones are anomalies.\n\n" +
-			"   seqjoin profile sensor.csv -w 48 -o profile.tsv --plot profile.png\n   seqjoin profile sensor.csv -w 48 --discords 5\n" +
-			"   seqjoin profile today.csv normal.csv -w 48 --metric dtw --discords 5",
-		ArgsUsage: "A [B]",
-		Flags: seriesFlags(
-			cli.IntFlag(cli.MatchCategory, "knn", "", "give the `K` nearest neighbours of each window", "1"),
-			cli.SwitchFlag(cli.MatchCategory, "past", "", "allow only neighbours that start earlier"),
-			cli.IntFlag(cli.MatchCategory, "discords", "", "give just the `N` windows whose nearest neighbours are furthest", "all windows"),
-		),
-		Format: cli.SuffixFormat(table.Formats.Names()...),
-		Kind:   seriesKind,
-		Hint:   seriesHint,
-		Run:    profileAction,
-	}
+var profileCommand = &cli.Command{
+	Name:  "profile",
+	Usage: "find the nearest neighbour of every window of a time series, or its anomalies",
+	Description: "Writes the matrix profile: a line for each window of A, with its nearest neighbour in B, or else in A.\n" +
+		"It reads what 'seqjoin series' reads. Low distances are repeated patterns, and high ones are anomalies.\n\n" +
+		"   seqjoin profile sensor.csv -w 48 -o profile.tsv --plot profile.png\n" +
+		"   seqjoin profile sensor.csv -w 48 --discords 5\n" +
+		"   seqjoin profile today.csv normal.csv -w 48 --metric dtw --discords 5",
+	ArgsUsage: "A [B]",
+	Declare:   declareProfile,
 }
 
-func profileAction(c *cli.Call) error {
-	shared, err := seriesOptions(c)
-	if err := cmp.Or(err, c.Positive("knn", "discords")); err != nil {
-		return err
+func declareProfile(c *cli.Call) func() error {
+	var o seqjoin.ProfileOptions
+	j, _ := declareSeriesJoin(c, &o.SeriesOptions, cli.Formats{Names: tableFormats.Names, BySuffix: true})
+	c.Positive(cli.Matching, "knn", "give the `K` nearest neighbours of each window").Otherwise("1").Into(&o.KNN)
+	c.Switch(cli.Matching, "past", "allow only neighbours that start earlier").Into(&o.Past)
+	c.Positive(cli.Matching, "discords", "give just the `N` windows whose nearest neighbours are furthest").
+		Otherwise("all windows").Into(&o.Discords)
+	return func() error {
+		j.drawing.profile, j.drawing.inputs.Discords = true, o.Discords > 0
+		list, _ := seriesReports(j, &o.SeriesOptions)
+		list.schema.Noun = "neighbour"
+		if o.Discords > 0 {
+			list.schema.Noun = "discord"
+		}
+		return list.write(j, seqjoin.Profile(c.Context, o, j.inputs()...))
 	}
-	list, _ := seriesReports(c, &shared)
-	list.Schema.Noun = "neighbour"
-	if c.IsSet("discords") {
-		list.Schema.Noun = "discord"
-	}
-	options := seqjoin.ProfileOptions{SeriesOptions: shared, KNN: c.Int("knn"), Past: c.Bool("past"), Discords: c.Int("discords")}
-	return list.Write(c, seqjoin.Profile(c.Context, options, c.Inputs()...), options.Stats)
 }

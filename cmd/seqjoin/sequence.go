@@ -1,150 +1,96 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"iter"
 	"slices"
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/result/alignment"
+	"github.com/seqjoin/seqjoin/internal/result/table"
 )
 
-const (
-	usualWindow = 500
-	usualRate   = "0.01"
-)
-
-// A sequenceJoin is a library call on DNA or protein.
-type sequenceJoin[Result comparable] func(context.Context, seqjoin.SequenceOptions, ...seqjoin.Input) iter.Seq2[Result, error]
-
-func dnaCommand() *cli.Command {
-	return &cli.Command{
-		Name:  "dna",
-		Usage: "find every region of similar windows in two genomes, or in one",
-		Description: "Reads FASTA, FASTQ, GenBank, EMBL, 2bit, GFA or GFF with its FASTA, or a folder, zip or tar of them, and writes PAF.\n" +
-			"Letters other than A, C, G, T and U match nothing.\n" +
-			"The time grows steeply once window/(edits+1) falls below about 10.\n\n" +
-			"   seqjoin dna -c reference.fa assembly.fa.gz -o matches.paf\n   seqjoin dna -w 200 -k 10 genome.fa\n" +
-			"   seqjoin dna reference.fa:chr2:0-5,000,000 assembly.fa --format sam -o matches.sam",
-		ArgsUsage:  "TARGET [QUERY]",
-		Flags:      sequenceFlags(),
-		InputFlags: cli.SequenceInputFlags(),
-		Format:     sequenceFormat(alignment.Formats.Names()...),
-		Kind:       sequenceKind("dna"),
-		Hint:       sequenceHint(100, 16, true),
-		Run:        sequenceAction(seqjoin.DNA, seqjoin.DNAPairs),
-	}
+var dnaCommand = &cli.Command{
+	Name:  "dna",
+	Usage: "find every region of similar windows in two genomes, or in one",
+	Description: "Reads FASTA, FASTQ, GenBank, EMBL, 2bit, GFA or GFF with its FASTA, or a folder, zip or tar of them,\n" +
+		"and writes PAF. Letters other than A, C, G, T and U match nothing.\n" +
+		"The time grows steeply once window/(edits+1) falls below about 10.\n\n" +
+		"   seqjoin dna -c reference.fa assembly.fa.gz -o matches.paf\n   seqjoin dna -w 200 -k 10 genome.fa\n" +
+		"   seqjoin dna reference.fa:chr2:0-5,000,000 assembly.fa --format sam -o matches.sam",
+	ArgsUsage: "TARGET [QUERY]",
+	Declare:   func(c *cli.Call) func() error { return declareWindowJoin(c, seqjoin.DNA, seqjoin.DNAPairs) },
 }
 
-func proteinCommand() *cli.Command {
-	return &cli.Command{
-		Name:  "protein",
-		Usage: "find every region of similar windows in two sets of proteins, or in one",
-		Description: "Reads what dna reads, and writes PAF. X and * match nothing. Most proteins are shorter than the default window.\n\n" +
-			"   seqjoin protein -w 60 -k 6 proteome.fa",
-		ArgsUsage:  "TARGET [QUERY]",
-		Flags:      sequenceFlags(),
-		InputFlags: cli.SequenceInputFlags(),
-		Format:     sequenceFormat("paf", "bedpe", "chain", "maf"),
-		Kind:       sequenceKind("protein"),
-		Hint:       sequenceHint(60, 6, false),
-		Run:        sequenceAction(seqjoin.Protein, seqjoin.ProteinPairs),
-	}
+var proteinCommand = &cli.Command{
+	Name:  "protein",
+	Usage: "find every region of similar windows in two sets of proteins, or in one",
+	Description: "Reads what dna reads, and writes PAF. X and * match nothing.\n" +
+		"Most proteins are shorter than the default window.\n\n" +
+		"   seqjoin protein -w 60 -k 6 proteome.fa",
+	ArgsUsage: "TARGET [QUERY]",
+	Declare:   func(c *cli.Call) func() error { return declareWindowJoin(c, seqjoin.Protein, seqjoin.ProteinPairs) },
 }
 
-func sequenceKind(name string) *cli.Kind {
-	return &cli.Kind{Name: name, Unit: "letter", ReadingFlags: []string{"rename"}, RangeFlags: []string{"target-range", "query-range"}}
-}
+// A windowJoin is a library call on DNA or protein.
+type windowJoin[Result comparable] func(context.Context, seqjoin.SequenceOptions, ...seqjoin.Input) iter.Seq2[Result, error]
 
-func sequenceFlags() []cli.Flag {
-	return slices.Concat([]cli.Flag{
-		cli.IntFlag(cli.MatchCategory, "window", "w", "compare windows of `W` letters", fmt.Sprint(usualWindow)),
-		cli.IntFlag(cli.MatchCategory, "edits", "k", "allow `K` edits in a window, below W/2", "from --error"),
-		cli.StringFlag(cli.MatchCategory, "error", "", "allow floor(`RATE` * W) edits", usualRate),
-		cli.StringFlag(cli.MatchCategory, "strand", "", "match on `STRANDS`: both or forward; a protein has one", "both", "both", "forward"),
-		cli.SwitchFlag(cli.MatchCategory, "mask-lower", "", "let lower-case letters match nothing"),
-		cli.IntFlag(cli.MatchCategory, "exclude", "", "in a self-join, leave out + pairs whose starts are within `N`", "K"),
-		cli.SwitchFlag(cli.MatchCategory, "circular", "", "let windows run across the origin of each record"),
-		cli.RepeatedFlag(cli.MatchCategory, "mask", "let the spans of a BED or GFF `FILE` match nothing, on either side; may be repeated", ""),
-		cli.SwitchFlag(cli.InputCategory, "rename", "", "accept a repeated name, and call its later records NAME#2, NAME#3"),
-		cli.IntFlag(cli.OutputCategory, "min-length", "", "write only regions whose spans both have `N` letters or more", "all"),
-		cli.SwitchFlag(cli.OutputCategory, "trim", "", "cut each line to its best-scoring part, without the flanks that a window overhangs"),
-		cli.SwitchFlag(cli.OutputCategory, "pairs", "", "list the pairs of windows, not the regions"),
-		cli.SwitchFlag(cli.OutputCategory, "cigar", "c", "add the alignment, with M, I and D"),
-		cli.SwitchFlag(cli.OutputCategory, "eqx", "", "add the alignment, with =, X, I and D"),
-		cli.SwitchFlag(cli.OutputCategory, "cs", "", "add the differences with their letters, as minimap2's short cs"),
-		cli.StringFlag(cli.ResourcesCategory, "predictor", "", "mark page pairs by `NAME`: seed or frequency", "seed", "seed", "frequency"),
-	}, cli.RangeFlags("target"), cli.RangeFlags("query"), cli.JoinFlags())
-}
-
-func sequenceAction(regions sequenceJoin[seqjoin.Region], pairs sequenceJoin[seqjoin.SequencePair]) func(*cli.Call) error {
-	return func(c *cli.Call) error {
-		options, err := sequenceOptions(c)
-		if err != nil {
-			return err
+func declareWindowJoin(c *cli.Call, regions windowJoin[seqjoin.Region], pairs windowJoin[seqjoin.SequencePair]) func() error {
+	var o seqjoin.SequenceOptions
+	isProtein, ofRegions, ofPairs := c.Command.Name == "protein", alignment.Formats.String(), table.Formats.String()
+	formats := cli.Formats{Names: alignment.Formats.Names(), Advice: ", or add --pairs for " + ofPairs}
+	j, cigars := declareSequenceJoin(c, &o.Options, c.Command.Name, formats), declareCigar(c)
+	declareThreshold(c, "", &o.Window, &o.Edits)
+	exclude := c.Count(cli.Matching, "exclude", "in a self-join, leave out + pairs whose starts are within `N`").Otherwise("K").
+		IntoOptional(&o.Exclude)
+	c.Switch(cli.Matching, "circular", "let windows run across the origin of each record").Into(&o.Circular)
+	c.Text(cli.Resources, "predictor", "mark page pairs by `NAME`: seed or frequency").Offer("seed", "frequency").
+		Otherwise("seed").Into(&o.Predictor)
+	minLength := c.Count(cli.Writing, "min-length", "write only regions whose spans both have `N` letters or more").
+		Otherwise("all")
+	trim := c.Switch(cli.Writing, "trim", "cut each line to its best-scoring part, without the flanks that a window overhangs")
+	regionFlags := []*cli.Flag{minLength.Into(&o.MinLength).Flag, trim.Into(&o.Trim).Flag}
+	listPairs := c.Switch(cli.Writing, "pairs", "list the pairs of windows, not the regions").Then(func(on bool) {
+		j.formats = formats
+		if on {
+			j.formats = cli.Formats{Names: tableFormats.Names, Advice: ", or leave out --pairs for " + ofRegions}
 		}
-		if c.Bool("pairs") {
-			return sequencePairs(int64(options.Window)).Write(c, pairs(c.Context, options, c.Inputs()...), options.Stats)
+	})
+	offered := slices.Concat(formats.Names, tableFormats.Names)
+	offered = slices.DeleteFunc(offered, func(name string) bool { return isProtein && (name == "sam" || name == "bam") })
+	j.format.Offer(offered...).Otherwise("paf; tsv").Usage += "; with --pairs, " + ofPairs
+	j.hint, j.drawing.inputs.Protein = func(h *hint) { suggestWindows(h, &o, isProtein) }, isProtein
+	return func() error {
+		if i := slices.IndexFunc(regionFlags, (*cli.Flag).Given); i >= 0 && listPairs.Value {
+			return cli.Usagef("--%s is for regions; every pair is as long as --window", regionFlags[i].Name)
 		}
-		return writeRegions(c, regions, options)
-	}
-}
-
-func sequenceOptions(c *cli.Call) (options seqjoin.SequenceOptions, err error) {
-	options = seqjoin.SequenceOptions{
-		Window: cmp.Or(c.Int("window"), usualWindow), Exclude: c.OptionalInt("exclude"),
-		ForwardOnly: c.String("strand") == "forward", MaskLower: c.Bool("mask-lower"), Predictor: c.String("predictor"),
-		TargetRanges: c.Values("target-range"), QueryRanges: c.Values("query-range"),
-		Circular: c.Bool("circular"), MinLength: c.Int("min-length"), Trim: c.Bool("trim"),
-	}
-	for _, flag := range []string{"min-length", "trim"} {
-		if c.IsSet(flag) && c.Bool("pairs") {
-			return options, cli.Usagef("--%s is for regions; every pair is as long as --window", flag)
+		exclude.IgnoredIf(!j.isSelfJoin(), "with two inputs")
+		j.strand.IgnoredIf(isProtein, "on proteins, which have one strand")
+		o.ForwardOnly, o.MaskLower, o.Reading = j.forwardOnly(), j.maskLower.Value, j.reading()
+		o.TargetRanges, o.QueryRanges = j.target.ranges.Value, j.query.ranges.Value
+		if !listPairs.Value {
+			return writeRegions(j.join, cigars, regions, o)
 		}
+		cli.Ignored(true, "with --pairs", cigars.cigar.Flag, cigars.eqx.Flag, cigars.cs.Flag)
+		return sequencePairs(int64(o.Window)).write(j.join, pairs(c.Context, o, j.inputs()...))
 	}
-	if c.IsSet("strand") && !options.ForwardOnly && c.String("strand") != "both" {
-		return options, cli.Usagef("--strand is %q; choose both or forward", c.String("strand"))
-	}
-	if err := c.Positive("window"); err != nil {
-		return options, err
-	}
-	options.Edits, err = edits(c, options.Window)
-	if err != nil {
-		return options, err
-	}
-	if options.Reading, err = c.SequenceReading(); err != nil {
-		return options, err
-	}
-	options.Options, err = c.JoinOptions()
-	return options, err
 }
 
-func edits(c *cli.Call, window int) (int, error) {
-	if c.IsSet("edits") && c.IsSet("error") {
-		return 0, cli.UsageError("give --edits or --error, not both")
+// suggestWindows tries a window of at most maxWindow letters, with edits that leave seeds of seedLen, which is fast.
+func suggestWindows(h *hint, o *seqjoin.SequenceOptions, isProtein bool) {
+	maxWindow, seedLen := 100, 16
+	if isProtein {
+		maxWindow, seedLen = 60, 6
 	}
-	if c.IsSet("edits") {
-		return c.Int("edits"), nil
-	}
-	return c.Share("error", usualRate, window)
-}
-
-// sequenceHint suggests a window of at most maxWindow letters, with edits that leave seeds of seedLen, which is fast.
-func sequenceHint(maxWindow, seedLen int, twoStrands bool) func(*cli.Call, *cli.Hint) {
-	return func(c *cli.Call, h *cli.Hint) {
-		window := cmp.Or(c.Int("window"), usualWindow)
-		allowed, _ := edits(c, window) // the join has accepted them
-		shorter := min(window/2, maxWindow)
-		fastEdits := shorter/seedLen - 1
-		isLooser := fastEdits >= 0 && fastEdits*window >= allowed*shorter
-		h.Try(isLooser, "shorter windows, such as -w %d -k %d", shorter, fastEdits)
-		h.Try(!isLooser, "a --window below %d, or more --edits than %d", window, allowed)
-		h.Try(c.IsSet("min-length"), "a lower --min-length")
-		h.Try(twoStrands && c.String("strand") == "forward", "--strand both")
-		h.Try(c.IsSet("mask"), "without --mask")
-		h.Try(c.Bool("mask-lower"), "without --mask-lower")
-	}
+	shorter := min(o.Window/2, maxWindow)
+	fastEdits := shorter/seedLen - 1
+	isLooser := fastEdits >= 0 && fastEdits*o.Window >= o.Edits*shorter
+	h.try(isLooser, "shorter windows, such as -w %d -k %d", shorter, fastEdits)
+	h.try(!isLooser, "a --window below %d, or more --edits than %d", o.Window, o.Edits)
+	h.try(o.MinLength > 0, "a lower --min-length")
+	h.try(!isProtein && o.ForwardOnly, "--strand both")
+	h.try(len(o.Reading.Masks) > 0, "without --mask")
+	h.try(o.MaskLower, "without --mask-lower")
+	h.try(o.Exclude != nil && h.isSelfJoin, "a lower --exclude")
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"io"
 	"iter"
 
@@ -9,44 +10,58 @@ import (
 	"github.com/seqjoin/seqjoin/internal/result"
 	"github.com/seqjoin/seqjoin/internal/result/alignment"
 	"github.com/seqjoin/seqjoin/internal/result/summary"
-	"github.com/seqjoin/seqjoin/internal/result/table"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
+
+// cigarFlags say how much of an alignment its line spells out.
+type cigarFlags struct{ cigar, eqx, cs *cli.Switch }
+
+func declareCigar(c *cli.Call) cigarFlags {
+	return cigarFlags{
+		cigar: c.Switch(cli.Writing, "cigar c", "add the alignment, with M, I and D"),
+		eqx:   c.Switch(cli.Writing, "eqx", "add the alignment, with =, X, I and D"),
+		cs:    c.Switch(cli.Writing, "cs", "add the differences with their letters, as minimap2's short cs"),
+	}
+}
 
 // An alignmentOutput writes alignments as the flags say.
 type alignmentOutput struct {
 	alignment.Format
 	options   alignment.Options
-	catalogue *cli.Catalogue
+	catalogue *catalogue
 }
 
-// newAlignmentOutput reads --format, --cigar, --eqx and --cs. The caller closes options.Dir.
-func newAlignmentOutput(c *cli.Call, common seqjoin.Options) *alignmentOutput {
+// newAlignmentOutput needs the format chosen. The caller closes options.Dir.
+func (f cigarFlags) newAlignmentOutput(c *cli.Call, common seqjoin.Options) *alignmentOutput {
 	const memoryShare = 16
-	o := &alignmentOutput{Format: alignment.Formats.Get(c.String("format")), options: alignment.Options{
-		CS: c.Bool("cs"), Protein: c.Command.Name == "protein", QueryFiles: c.Args[min(1, len(c.Args)):],
+	o := &alignmentOutput{Format: alignment.Formats.Get(c.Out.Format), options: alignment.Options{
+		CS: f.cs.Value, Protein: c.Command.Name == "protein", QueryFiles: c.Args[min(1, len(c.Args)):],
 		Dir: store.NewDir(common.TempDir), Budget: common.Memory / memoryShare,
 	}}
-	o.catalogue = cli.NewCatalogue(o.options.Dir, common.Memory)
-	o.catalogue.EntryBytes, o.options.Targets = o.TargetBytes, o.catalogue.Targets
+	o.catalogue = newCatalogue(o.options.Dir, common.Memory)
+	o.catalogue.entryBytes, o.options.Targets = o.TargetBytes, o.catalogue.targets
 	if o.Check != nil {
-		o.catalogue.Checks = append(o.catalogue.Checks, o.Check)
+		o.catalogue.checks = append(o.catalogue.checks, o.Check)
 	}
 	switch {
-	case c.Bool("eqx"):
+	case f.eqx.Value:
 		o.options.Cigar = alignment.CigarEqX
-	case c.Bool("cigar"):
+	case f.cigar.Value:
 		o.options.Cigar = alignment.CigarM
 	}
+	// Users of minimap2 give -c out of habit, so it draws no warning where a CIGAR is written anyway.
+	hasNoCigar, reason := c.Out.Format == "chain" || c.Out.Format == "maf", "in the format "+c.Out.Format
+	cli.Ignored(hasNoCigar, reason, f.cigar.Flag, f.eqx.Flag)
+	f.cs.IgnoredIf(hasNoCigar || c.Out.Format == "bedpe", reason)
 	return o
 }
 
-func (o *alignmentOutput) report(c *cli.Call) cli.Report[alignment.Record] {
-	return cli.Report[alignment.Record]{
-		Schema:    &alignment.Schema,
-		NewWriter: func(out io.Writer) result.Sink[alignment.Record] { return o.NewWriter(c.Context, out, o.options) },
-		Sides:     []io.Closer{o.catalogue},
-		Cover: func(covered *summary.Coverage, r *alignment.Record) {
+func (o *alignmentOutput) report(ctx context.Context) report[alignment.Record] {
+	return report[alignment.Record]{
+		schema:    &alignment.Schema,
+		newWriter: func(out io.Writer) result.Sink[alignment.Record] { return o.NewWriter(ctx, out, o.options) },
+		sides:     []io.Closer{o.catalogue},
+		cover: func(covered *summary.Coverage, r *alignment.Record) {
 			covered.AddSpan(0, r.Target.Start, r.Target.End, r.Target.Name)
 			covered.AddSpan(1+r.QueryFile, r.Query.Start, r.Query.End, r.Query.Name)
 		},
@@ -54,25 +69,25 @@ func (o *alignmentOutput) report(c *cli.Call) cli.Report[alignment.Record] {
 }
 
 // writeRegions runs a join, and writes its regions as --format says.
-func writeRegions(c *cli.Call, join sequenceJoin[seqjoin.Region], options seqjoin.SequenceOptions) error {
-	output := newAlignmentOutput(c, options.Options)
+func writeRegions(j *join, cigars cigarFlags, regions windowJoin[seqjoin.Region], options seqjoin.SequenceOptions) error {
+	output := cigars.newAlignmentOutput(j.Call, options.Options)
 	defer output.options.Dir.Close()
 	if output.NeedsCigar(output.options) {
 		options.Cigar = seqjoin.CigarEqX
 	}
-	options.Readers, options.Reading.List = output.NeedsLetters(output.options), output.catalogue.List()
-	report := output.report(c)
-	if c.Command.Name == "dna" && c.NArg() == 2 {
-		report.Advise = adviseAlign
+	options.Readers, options.Reading.List = output.NeedsLetters(output.options), output.catalogue.list()
+	report := output.report(j.Context)
+	if !output.options.Protein && len(j.Args) == 2 {
+		report.advise = adviseAlign
 	}
-	return report.Write(c, recordsOf(join(c.Context, options, c.Inputs()...)), options.Stats)
+	return report.write(j, recordsOf(regions(j.Context, options, j.inputs()...)))
 }
 
 // adviseAlign names the command for genomes that are too far apart for windows of few edits.
 func adviseAlign(covered *summary.Coverage) string {
-	const little, leastLetters = 0.7, 1000
+	const minShare, minLetters = 0.7, 1000
 	for side := range 2 {
-		if share, letters := covered.Share(side); share >= little || letters < leastLetters {
+		if share, letters := covered.Share(side); share >= minShare || letters < minLetters {
 			return ""
 		}
 	}
@@ -100,10 +115,10 @@ func withReaders(readers *seqjoin.SpanReaders, record alignment.Record) alignmen
 	return record
 }
 
-func sequencePairs(window int64) cli.Report[seqjoin.SequencePair] {
+func sequencePairs(window int64) report[seqjoin.SequencePair] {
 	type pair = seqjoin.SequencePair
-	return cli.Report[pair]{
-		Schema: &result.Schema[pair]{Noun: "pair", Columns: []result.Column[pair]{
+	return report[pair]{
+		schema: &result.Schema[pair]{Noun: "pair", Columns: []result.Column[pair]{
 			result.Name("target", func(p *pair) string { return alignment.Name(p.Target) }),
 			result.Int("target_start", func(p *pair) int64 { return p.TargetStart }),
 			result.Name("query", func(p *pair) string { return alignment.Name(p.Query) }),
@@ -111,23 +126,9 @@ func sequencePairs(window int64) cli.Report[seqjoin.SequencePair] {
 			result.Word("strand", func(p *pair) string { return alignment.Strand(p.Reverse) }),
 			result.Int("distance", func(p *pair) int64 { return int64(p.Distance) }),
 		}},
-		Cover: func(covered *summary.Coverage, p *pair) {
+		cover: func(covered *summary.Coverage, p *pair) {
 			covered.AddSpan(0, p.TargetStart, p.TargetStart+window, p.Target)
 			covered.AddSpan(1, p.QueryStart, p.QueryStart+window, p.Query)
-		},
-	}
-}
-
-// sequenceFormat chooses among the formats of alignments, or with --pairs of tables. A shell offers those that suit the kind.
-func sequenceFormat(suited ...string) *cli.Format {
-	regions, tables := alignment.Formats.String(), table.Formats.String()
-	return &cli.Format{
-		Flag: cli.FormatFlag(regions+"; with --pairs, "+tables, "paf; tsv", append(suited, table.Formats.Names()...)...),
-		Names: func(c *cli.Call) ([]string, string) {
-			if c.Bool("pairs") {
-				return table.Formats.Names(), ", or leave out --pairs for " + regions
-			}
-			return alignment.Formats.Names(), ", or add --pairs for " + tables
 		},
 	}
 }

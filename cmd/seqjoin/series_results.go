@@ -1,10 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/seqjoin/seqjoin"
-	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/result"
 	"github.com/seqjoin/seqjoin/internal/result/summary"
 )
@@ -14,7 +15,25 @@ type (
 	seriesRegion = seqjoin.SeriesRegion
 )
 
-func seriesPairs(correlation bool) cli.Report[seriesPair] {
+// seriesReports returns the reports of pairs and of regions, which gain their times as options describe the inputs.
+func seriesReports(j *join, options *seqjoin.SeriesOptions) (list report[seriesPair], regions report[seriesRegion]) {
+	correlation, timed := cmp.Or(options.Metric, "znorm") == "znorm", false
+	list, regions = seriesPairs(correlation), seriesRegions(correlation)
+	options.Describe = func(input string, found []seqjoin.SeriesInfo) {
+		if !timed && slices.ContainsFunc(found, func(s seqjoin.SeriesInfo) bool { return s.Timed }) {
+			timed = true
+			list.schema.Columns = append(list.schema.Columns, pairTimes...)
+			regions.schema.Columns = append(regions.schema.Columns, regionTimes...)
+		}
+		j.sizes = append(j.sizes, valuesIn(found))
+		if !j.Quiet() {
+			j.Say("%s: %s", input, summarizeSeries(found, options.Returns))
+		}
+	}
+	return list, regions
+}
+
+func seriesPairs(correlation bool) report[seriesPair] {
 	columns := []result.Column[seriesPair]{
 		result.Text("a", func(p *seriesPair) string { return p.A.Series.Name }),
 		result.Int("a_start", func(p *seriesPair) int64 { return p.A.Start }),
@@ -25,13 +44,13 @@ func seriesPairs(correlation bool) cli.Report[seriesPair] {
 	if correlation {
 		columns = append(columns, result.Float("correlation", func(p *seriesPair) float64 { return p.Correlation }))
 	}
-	return cli.Report[seriesPair]{
-		Schema: &result.Schema[seriesPair]{Noun: "pair", Columns: columns},
-		Cover:  func(covered *summary.Coverage, p *seriesPair) { coverSeries(covered, &p.A, &p.B) },
+	return report[seriesPair]{
+		schema: &result.Schema[seriesPair]{Noun: "pair", Columns: columns},
+		cover:  func(covered *summary.Coverage, p *seriesPair) { coverSeries(covered, &p.A, &p.B) },
 	}
 }
 
-func seriesRegions(correlation bool) cli.Report[seriesRegion] {
+func seriesRegions(correlation bool) report[seriesRegion] {
 	columns := []result.Column[seriesRegion]{
 		result.Text("a", func(r *seriesRegion) string { return r.A.Series.Name }),
 		result.Int("a_start", func(r *seriesRegion) int64 { return r.A.Start }),
@@ -47,9 +66,9 @@ func seriesRegions(correlation bool) cli.Report[seriesRegion] {
 	if correlation {
 		columns = append(columns, result.Float("correlation", func(r *seriesRegion) float64 { return r.Best.Correlation }))
 	}
-	return cli.Report[seriesRegion]{
-		Schema: &result.Schema[seriesRegion]{Noun: "region", Columns: columns},
-		Cover:  func(covered *summary.Coverage, r *seriesRegion) { coverSeries(covered, &r.A, &r.B) },
+	return report[seriesRegion]{
+		schema: &result.Schema[seriesRegion]{Noun: "region", Columns: columns},
+		cover:  func(covered *summary.Coverage, r *seriesRegion) { coverSeries(covered, &r.A, &r.B) },
 	}
 }
 

@@ -14,8 +14,11 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 )
 
+// An edit changes the facts or the sections of a stored file.
+type edit func(facts map[string]string, sections [][]byte)
+
 // rewrite returns the path of a changed copy of a stored file, whose checksums are right.
-func rewrite(t *testing.T, path string, change func(facts map[string]string, sections [][]byte)) string {
+func rewrite(t *testing.T, path string, change edit) string {
 	t.Helper()
 	old := openStored(t, path)
 	var sections [][]byte
@@ -46,7 +49,7 @@ func rewrite(t *testing.T, path string, change func(facts map[string]string, sec
 }
 
 // patch changes one section or fact: it overwrites from a place on, and with cut drops the rest.
-func patch(target, at int, data []byte, cut bool) func(map[string]string, [][]byte) {
+func patch(target, at int, data []byte, cut bool) edit {
 	apply := func(old []byte) []byte {
 		start := at % (len(old) + 1)
 		if cut {
@@ -66,7 +69,7 @@ func patch(target, at int, data []byte, cut bool) func(map[string]string, [][]by
 
 // fuzzStored runs the call that prepare makes of a stored join and a change. It may succeed or fail, but
 // must not panic, allocate without measure, or leave an output after a failure.
-func fuzzStored(f *testing.F, prepare func(t *testing.T, j storedJoin, file int, change func(map[string]string, [][]byte)) []string) {
+func fuzzStored(f *testing.F, prepare func(t *testing.T, j storedJoin, file int, change edit) []string) {
 	const maxAllocated = 256 << 20
 	joins := storedJoins(f)
 	for i := range joins {
@@ -90,7 +93,7 @@ func fuzzStored(f *testing.F, prepare func(t *testing.T, j storedJoin, file int,
 }
 
 func FuzzIndex(f *testing.F) {
-	fuzzStored(f, func(t *testing.T, j storedJoin, file int, change func(map[string]string, [][]byte)) []string {
+	fuzzStored(f, func(t *testing.T, j storedJoin, file int, change edit) []string {
 		indexes := slices.Clone(j.indexes)
 		indexes[file%len(indexes)] = rewrite(t, indexes[file%len(indexes)], change)
 		return slices.Concat(j.call, indexes)
@@ -98,7 +101,7 @@ func FuzzIndex(f *testing.F) {
 }
 
 func FuzzParts(f *testing.F) {
-	fuzzStored(f, func(t *testing.T, j storedJoin, file int, change func(map[string]string, [][]byte)) []string {
+	fuzzStored(f, func(t *testing.T, j storedJoin, file int, change edit) []string {
 		args := []string{"merge"}
 		for i, path := range j.parts {
 			// Facts must change in all parts alike to get past the check for foreign ones.

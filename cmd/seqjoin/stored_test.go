@@ -103,8 +103,8 @@ func TestStoredFilesStillOpen(t *testing.T) {
 
 func TestEveryKindHasStoredFiles(t *testing.T) {
 	joins := storedJoins(t)
-	for _, command := range newApp().Commands {
-		if command.Kind != nil && !slices.ContainsFunc(joins, func(j storedJoin) bool {
+	for _, command := range joinCommands {
+		if !slices.ContainsFunc(joins, func(j storedJoin) bool {
 			return j.call[0] == command.Name && openStored(t, j.parts[0]).Version == archive.Version
 		}) {
 			t.Errorf("no files of kind %s are kept for version %d", command.Name, archive.Version)
@@ -172,9 +172,10 @@ func TestMalformedSequenceIndexesAreRefused(t *testing.T) {
 // Shards on different machines and releases each index their inputs, and must agree on every byte.
 func TestIndexesAreWrittenAsTheyWere(t *testing.T) {
 	folder, out := fmt.Sprint("../../testdata/stored/v", archive.Version), filepath.Join(t.TempDir(), "out")
-	for kind, input := range map[string]string{"dna": "dna.fa", "protein": "protein.fa", "series": "series.csv", "points": "points.csv", "shapes": "shapes.csv"} {
+	for _, input := range []string{"dna.fa", "protein.fa", "series.csv", "points.csv", "shapes.csv"} {
+		kind, _, _ := strings.Cut(input, ".")
 		args := []string{"index", kind, filepath.Join(folder, input)}
-		if newApp().Commands.Find(kind).Has("id") {
+		if kind == "points" || kind == "shapes" {
 			args = append(args, "--id=name")
 		}
 		if err := runInto(t, out, args); err != nil {

@@ -4,12 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"syscall"
 	"time"
-
-	urfave "github.com/urfave/cli/v2"
 
 	"github.com/seqjoin/seqjoin"
 )
@@ -29,71 +28,66 @@ func (e UsageError) Error() string { return string(e) }
 // Usagef formats a UsageError.
 func Usagef(format string, values ...any) error { return UsageError(fmt.Sprintf(format, values...)) }
 
-// An App is the program. It serves for one run.
+// An App is the program.
 type App struct {
-	Commands Commands
-	parser   *urfave.App
+	Usage, Description, Version string
+	Groups                      []Group
+	// Stdout receives the help and the scripts of completion.
+	Stdout io.Writer
 }
 
-// NewApp gives the commands their shared flags.
-func NewApp(usage, description, version string, commands Commands) *App {
-	var unknownTopic error // of the help command
-	app := &App{Commands: commands, parser: &urfave.App{
-		Name:            "seqjoin",
-		Usage:           usage,
-		UsageText:       "seqjoin COMMAND [flags] INPUT...",
-		Description:     description,
-		Version:         version,
-		OnUsageError:    explainUsage,
-		CommandNotFound: func(c *urfave.Context, word string) { unknownTopic = unknownCommand(c.App, word) },
-		After:           func(*urfave.Context) error { return unknownTopic },
-		ExitErrHandler:  func(*urfave.Context, error) {},
-		Action: func(c *urfave.Context) error {
-			if c.NArg() == 0 {
-				return UsageError("name a command, such as: seqjoin dna a.fa b.fa")
-			}
-			return unknownCommand(c.App, c.Args().First())
-		},
-	}}
-	for _, command := range commands {
-		if command.Kind != nil {
-			command.Flags = append(command.Flags, shardFlag())
-		}
-		if command.Format != nil {
-			command.Flags = append(command.Flags, command.Format.Flag, plotFlag())
-		}
-		app.parser.Commands = append(app.parser.Commands, &urfave.Command{
-			Name: command.Name, Usage: command.Usage, Description: command.Description, ArgsUsage: command.ArgsUsage,
-			Flags: slices.Clip(command.Flags), OnUsageError: explainUsage,
-			HideHelpCommand: true, // so that an input may be called "help" or "h"
-			Action:          func(parsed *urfave.Context) error { return app.call(command, parsed) },
-		})
-	}
-	return app
+// A Group is the commands that the help lists under one title.
+type Group struct {
+	Title    string
+	Commands []*Command
 }
 
-func (a *App) call(command *Command, parsed *urfave.Context) error {
-	c := &Call{
-		Context: parsed.Context, Command: command, Commands: a.Commands, Args: parsed.Args().Slice(),
-		values: map[string][]string{}, parser: a.parser, start: time.Now(),
+// Commands returns those of all groups.
+func (a *App) Commands() (commands []*Command) {
+	for _, group := range a.Groups {
+		commands = append(commands, group.Commands...)
 	}
-	for _, flag := range command.Flags {
-		name := nameOf(flag)
-		if list, ok := parsed.Generic(name).(*repeated); ok {
-			c.values[name] = *list
-		} else if parsed.IsSet(name) {
-			c.values[name] = []string{parsed.String(name)}
-		}
+	return commands
+}
+
+// Find returns the command of that name, or nil.
+func Find(commands []*Command, name string) *Command {
+	if i := slices.IndexFunc(commands, func(command *Command) bool { return command.Name == name }); i >= 0 {
+		return commands[i]
 	}
-	c.cutRanges()
-	c.sortRanges()
-	defer c.watch()()
-	return c.run()
+	return nil
 }
 
 // Run runs a command line, whose first word is the program.
 func (a *App) Run(ctx context.Context, args []string) error {
-	return a.parser.RunContext(ctx, flagsFirst(a.parser, args))
+	if len(args) < 2 {
+		return UsageError("name a command, such as: seqjoin dna a.fa b.fa")
+	}
+	word, rest := args[1], args[2:]
+	switch {
+	case word == "--version" || word == "-version" || word == "-v":
+		_, err := fmt.Fprintln(a.Stdout, "seqjoin version", a.Version)
+		return err
+	case word != "help" && word != "h" && !asksForHelp(word):
+	case len(rest) == 0 || rest[0] == "help" || asksForHelp(rest[0]):
+		return a.writeHelp()
+	default:
+		word, rest = rest[0], []string{"--help"}
+	}
+	command := Find(a.Commands(), word)
+	if command == nil {
+		return a.unknownCommand(word)
+	}
+	c := &Call{Context: ctx, app: a, start: time.Now()}
+	run := c.declare(command)
+	switch wantsHelp, err := c.parse(rest); {
+	case wantsHelp:
+		return c.writeHelp()
+	case err != nil:
+		return err
+	}
+	defer c.watch()()
+	return run()
 }
 
 // Main is Run for a whole process. It reports any error, and returns the exit code.
@@ -111,7 +105,7 @@ func (a *App) Main(args []string) int {
 		return exitFailure
 	}
 	help := "seqjoin --help"
-	if len(args) > 1 && a.parser.Command(args[1]) != nil {
+	if len(args) > 1 && Find(a.Commands(), args[1]) != nil {
 		help = "seqjoin " + args[1] + " --help"
 	}
 	fmt.Fprintf(os.Stderr, "See '%s'.\n", help)

@@ -1,64 +1,71 @@
 package cli
 
 import (
-	"slices"
+	"cmp"
 	"strings"
-
-	urfave "github.com/urfave/cli/v2"
 )
 
-// flagsFirst moves a command's flags before its inputs, where the parser wants
-// them, and spells out bundles such as -ct2.
-func flagsFirst(app *urfave.App, args []string) []string {
-	if len(args) < 2 || app.Command(args[1]) == nil {
-		return args
-	}
-	takesValue := map[string]bool{}
-	for _, flag := range app.Command(args[1]).Flags {
-		_, isSwitch := flag.(*urfave.BoolFlag)
-		for _, name := range flag.Names() {
-			takesValue[name] = !isSwitch
-		}
-	}
-	flags, inputs := slices.Clone(args[:2]), []string{"--"}
-	for rest := args[2:]; len(rest) > 0; rest = rest[1:] {
-		switch arg := rest[0]; {
+func asksForHelp(arg string) bool { return arg == "-h" || arg == "--help" || arg == "-help" }
+
+// parse takes in a command's flags and arguments, in any order. It goes on after an error, since help may be asked for later.
+func (c *Call) parse(args []string) (wantsHelp bool, err error) {
+	for len(args) > 0 {
+		arg := args[0]
+		args = args[1:]
+		switch {
 		case arg == "--":
-			return slices.Concat(flags, inputs, rest[1:])
-		case arg == "-h" || arg == "--help":
-			return []string{args[0], args[1], arg}
+			c.Args = append(c.Args, args...)
+			return false, err
+		case asksForHelp(arg):
+			return true, nil
 		case arg == "-" || !strings.HasPrefix(arg, "-"):
-			inputs = append(inputs, arg)
-		default:
-			words, wantsValue := unbundle(arg, takesValue)
-			flags = append(flags, words...)
-			if wantsValue && len(rest) == 1 {
-				return flags // for the parser to say that the value is missing
-			}
-			if wantsValue {
-				flags, rest = append(flags, rest[1]), rest[1:]
+			c.Args = append(c.Args, arg)
+			continue
+		}
+		flags, value, hasValue := c.unbundle(arg)
+		if flags == nil {
+			err = cmp.Or(err, c.app.unknownFlag(arg, c.Flags))
+		}
+		for i, flag := range flags {
+			switch {
+			case hasValue && i == len(flags)-1:
+				err = cmp.Or(err, flag.give(value))
+			case flag.isSwitch:
+				err = cmp.Or(err, flag.give("true"))
+			case len(args) == 0:
+				err = cmp.Or(err, Usagef("flag needs an argument: %s", arg))
+			default:
+				err, args = cmp.Or(err, flag.give(args[0])), args[1:]
 			}
 		}
 	}
-	return append(flags, inputs...)
+	return false, err
 }
 
-// unbundle splits one argument into flags and values, and reports whether the next argument is a value.
-func unbundle(arg string, takesValue map[string]bool) (words []string, wantsValue bool) {
-	name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
-	if wants, known := takesValue[name]; known || strings.HasPrefix(arg, "--") {
-		return []string{arg}, wants && !hasValue
+// unbundle finds the flags in one argument, such as --window=500 or -ct2, and any value that it holds for the last of them.
+// It returns none if one is unknown.
+func (c *Call) unbundle(arg string) (flags []*Flag, value string, hasValue bool) {
+	name, value, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+	if flag := findFlag(c.Flags, name); flag != nil {
+		return []*Flag{flag}, value, hasValue
 	}
 	for i := 1; i < len(arg); i++ {
-		wants, known := takesValue[arg[i:i+1]]
-		if !known {
-			return []string{arg}, false
+		flag := findFlag(c.Flags, arg[i:i+1])
+		if flag == nil {
+			return nil, "", false
 		}
-		words = append(words, "-"+arg[i:i+1])
-		if wants && i+1 < len(arg) {
-			return append(words, arg[i+1:]), false
+		flags = append(flags, flag)
+		if !flag.isSwitch {
+			return flags, arg[i+1:], i+1 < len(arg)
 		}
-		wantsValue = wants
 	}
-	return words, wantsValue
+	return flags, "", false
+}
+
+// give is Set for the command line, where a value that replaces another is likely a mistake.
+func (f *Flag) give(text string) error {
+	if f.Given() && !f.repeats {
+		warn("--%s is given twice; the last one counts", f.Name)
+	}
+	return f.Set(text)
 }

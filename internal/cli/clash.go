@@ -5,73 +5,37 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/storage/output"
 )
 
-// checkOutputs refuses outputs that would replace an input or each other. It compares files, not their spellings.
-func checkOutputs(c *Call, inputs []string) error {
-	flags := c.outputFlags()
+// CheckOutputs refuses outputs that would replace each other, an input, or a file that a flag names for reading.
+// It compares files, not their spellings.
+func (c *Call) CheckOutputs(inputs []string) error {
+	for _, flag := range c.Flags {
+		if flag.reads {
+			inputs = slices.Concat(inputs, flag.texts)
+		}
+	}
 	var earlier []output.Destination
-	for _, flag := range flags {
-		destination, label := output.DestinationOf(c.String(flag)), c.String(flag)
-		if i := slices.IndexFunc(earlier, destination.Clashes); i >= 0 {
-			return Usagef("%s and %s name the same file", c.outputLabel(flags[i]), c.outputLabel(flag))
-		}
-		earlier = append(earlier, destination)
-		if c.isStandardOutput(flag) {
+	var names []string
+	for _, o := range c.outputs() {
+		destination, name, label := output.DestinationOf(o.Value), "--"+o.Name, o.Value
+		if o.Value == "" || o.Value == "-" {
 			label = "the file of standard output"
+			if o == c.Out {
+				name = "standard output"
+			}
 		}
+		if i := slices.IndexFunc(earlier, destination.Clashes); i >= 0 {
+			return Usagef("%s and %s name the same file", names[i], name)
+		}
+		earlier, names = append(earlier, destination), append(names, name)
 		if slices.ContainsFunc(inputs, func(input string) bool { return overwrites(destination, input) }) {
 			return Usagef("%s is an input, and would be overwritten; choose another place for the output", label)
 		}
 	}
 	return nil
-}
-
-// outputFlags lists --output, and then each other flag that has been given a file to write.
-func (c *Call) outputFlags() []string {
-	names := []string{"output"}
-	for _, flag := range c.Command.Flags {
-		if name := nameOf(flag); namesOutput(flag) && name != "output" && c.String(name) != "" {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-func (c *Call) isStandardOutput(flag string) bool {
-	return c.String(flag) == "" || c.String(flag) == "-"
-}
-
-func (c *Call) outputLabel(flag string) string {
-	if flag == "output" && c.isStandardOutput(flag) {
-		return "standard output"
-	}
-	return "--" + flag
-}
-
-// filesRead lists all files that a call may read.
-func filesRead(c *Call) []string {
-	paths := withSidecars(c.Args...)
-	for _, flag := range append([]string{"sizes"}, c.Command.InputFlags...) {
-		paths = append(paths, c.Values(flag)...)
-	}
-	return paths
-}
-
-// withSidecars returns the inputs, and the files that accompany a Shapefile.
-func withSidecars(inputs ...string) []string {
-	paths := slices.Clone(inputs)
-	for _, path := range inputs {
-		if suffix := filepath.Ext(path); strings.EqualFold(suffix, ".shp") {
-			for _, other := range strings.Fields(".dbf .shx .prj .cpg .DBF .SHX .PRJ .CPG") {
-				paths = append(paths, strings.TrimSuffix(path, suffix)+other)
-			}
-		}
-	}
-	return paths
 }
 
 // overwrites reports whether out is the file of an input, or one at any depth in its folder.

@@ -1,17 +1,22 @@
-// Package cli holds what the commands of seqjoin share: flags anywhere, suggestions,
-// completion, signals, progress, shards and outputs. It learns of each command from a table.
+// Package cli is the framework of the command line: typed flags, help, completion, signals, progress and outputs.
+// It knows no kind of data.
+//
+// A command declares each flag once, and binds it to a typed field, most often one of the library's options:
+//
+//	c.Positive(cli.Matching, "knn", "give the `K` nearest neighbours").Otherwise("1").Into(&options.KNN)
+//
+// Flags that commands share are declared by one function, which adds with [Call.Check] what must follow their parsing.
 package cli
 
 import (
 	"context"
-	"io"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
 
-	urfave "github.com/urfave/cli/v2"
-
 	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/base/machine"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/storage/part"
 )
@@ -19,152 +24,81 @@ import (
 // A Command is one entry of the table of commands.
 type Command struct {
 	Name, Usage, Description, ArgsUsage string
-	Flags                               []Flag
-	// Format is the flag --format, of a command that writes results. Such a command gets --plot too.
-	Format *Format
-	// InputFlags may name files to read, which no output may replace.
-	InputFlags []string
 	// FirstWords are what the command takes before any file.
 	FirstWords []string
-	// Durable has the output reach the disk before it appears.
-	Durable bool
-	// Kind is set for a join. It then gets --shard, and merge finishes it.
-	Kind *Kind
-	// Hint says what to try when a join has found nothing.
-	Hint func(*Call, *Hint)
-	Run  func(*Call) error
+	// Declare adds the command's flags to a call. It returns the command itself, which runs once they are parsed.
+	// Every command has --output, --quiet, --threads, --memory and --tmp already.
+	Declare func(*Call) (run func() error)
+
+	bare bool // without those shared flags
 }
 
-// A Kind is what the shared code knows of a kind of data. Several commands may join the same kind.
-type Kind struct {
-	// Name is that of its indexes.
-	Name string
-	// Unit is what the size of an input is counted in.
-	Unit string
-	// ReadingFlags are those flags of its joins that an index settles.
-	ReadingFlags []string
-	// RangeFlags are the flags, one for each input, that FILE:RANGE stands for.
-	RangeFlags []string
-}
-
-// Has reports whether the command takes the flag.
-func (c *Command) Has(name string) bool { return c.flag(name) != nil }
-
-func (c *Command) flag(name string) Flag { return findFlag(c.Flags, name) }
-
-func findFlag(flags []Flag, name string) Flag {
-	for _, flag := range flags {
-		if nameOf(flag) == name {
-			return flag
-		}
-	}
-	return nil
-}
-
-// PickFlags returns the flags of the given names.
-func PickFlags(flags []Flag, names ...string) []Flag {
-	return slices.DeleteFunc(slices.Clone(flags), func(flag Flag) bool { return !slices.Contains(names, nameOf(flag)) })
-}
-
-// Commands is a table of commands.
-type Commands []*Command
-
-// Find returns the command of that name, or nil.
-func (cs Commands) Find(name string) *Command {
-	for _, command := range cs {
-		if command.Name == name {
-			return command
-		}
-	}
-	return nil
-}
-
-// Kind returns the kind of that name, or nil.
-func (cs Commands) Kind(name string) *Kind {
-	for _, command := range cs {
-		if command.Kind != nil && command.Kind.Name == name {
-			return command.Kind
-		}
-	}
-	return nil
-}
-
-// KindNames lists each kind once.
-func (cs Commands) KindNames() (names []string) {
-	for _, command := range cs {
-		if command.Kind != nil && !slices.Contains(names, command.Kind.Name) {
-			names = append(names, command.Kind.Name)
-		}
-	}
-	return names
-}
-
-// ReadingFlags returns those of all kinds.
-func (cs Commands) ReadingFlags() []Flag {
-	return cs.pickFlags(func(kind *Kind, flag Flag) bool { return slices.Contains(kind.ReadingFlags, nameOf(flag)) })
-}
-
-// ReadingFlagsByInput returns the forms of ReadingFlags that apply to one input.
-func (cs Commands) ReadingFlagsByInput() []Flag {
-	return cs.pickFlags(func(kind *Kind, flag Flag) bool {
-		letter, name, _ := strings.Cut(nameOf(flag), "-")
-		return len(letter) == 1 && slices.Contains(kind.ReadingFlags, name)
-	})
-}
-
-// OutputFlags returns the joins' flags that name a file to write, beyond CommonFlags.
-func (cs Commands) OutputFlags() []Flag {
-	flags := cs.pickFlags(func(_ *Kind, flag Flag) bool {
-		return namesOutput(flag) && findFlag(CommonFlags(), nameOf(flag)) == nil
-	})
-	return append(flags, plotFlag())
-}
-
-// pickFlags returns the chosen flags of all joins, each name once.
-func (cs Commands) pickFlags(chosen func(*Kind, Flag) bool) (flags []Flag) {
-	for _, command := range cs {
-		for _, flag := range command.Flags {
-			if command.Kind != nil && chosen(command.Kind, flag) && findFlag(flags, nameOf(flag)) == nil {
-				flags = append(flags, flag)
-			}
-		}
-	}
-	return flags
+// Flags returns all that the command takes.
+func (command *Command) Flags() []*Flag {
+	var c Call
+	c.declare(command)
+	return c.Flags
 }
 
 // A Call is one run of a command: its flags and arguments, and the state of its work.
 type Call struct {
-	Context  context.Context
-	Command  *Command
-	Commands Commands
-	Args     []string
+	Context context.Context
+	Command *Command
+	Args    []string
+	// Flags are in the order of their declaration.
+	Flags []*Flag
+	// Out is --output.
+	Out *Output
+	// Split makes a join a shard or a merge.
+	Split part.Split
 
-	values    map[string][]string // by the flag's long name
-	parser    *urfave.App
-	resources *seqjoin.Options // once they have been read
-	split     part.Split
-	start     time.Time
-	progress  engine.Progress
-	sizes     []int64              // of each input, in values or rows
-	outputs   map[string]io.Writer // by flag, while the results are written
-	picture   *picture             // if --plot is given
+	app      *App
+	checks   []func() error
+	quiet    *Switch
+	options  seqjoin.Options // whose Memory is 0 until the limits hold
+	start    time.Time
+	progress engine.Progress
 }
 
-// NArg counts the arguments.
-func (c *Call) NArg() int { return len(c.Args) }
-
-// run calls the command, within what its shared flags ask for.
-func (c *Call) run() error {
-	if c.Command.Format == nil {
-		return c.Command.Run(c)
+// declare makes c a call of command, with no flag given yet.
+func (c *Call) declare(command *Command) (run func() error) {
+	c.Command, c.Flags, c.checks = command, nil, nil
+	if !command.bare {
+		c.Out = c.Output("output o", "write to `FILE`, compressed by its suffix; it appears only when complete")
+		c.quiet = c.Switch(Writing, "quiet q", "print only warnings and errors")
+		c.declareLimits()
 	}
-	return withPicture(c, func() error {
-		if err := chooseFormat(c); err != nil {
-			return err
+	work := command.Declare(c)
+	return func() error {
+		for _, check := range c.checks {
+			if err := check(); err != nil {
+				return err
+			}
 		}
-		if err := chooseShard(c); err != nil {
-			return err
-		}
-		return c.Command.Run(c)
-	})
+		return work()
+	}
+}
+
+// Check adds a step between the parsing and the command. The steps run in order, and an error ends the call.
+func (c *Call) Check(step func() error) { c.checks = append(c.checks, step) }
+
+// Sizes returns that of each input, as far as the library has reported them.
+func (c *Call) Sizes() []int64 { return c.progress.Sizes() }
+
+// Quiet reports whether only warnings and errors are wanted.
+func (c *Call) Quiet() bool { return c.quiet == nil || c.quiet.Value }
+
+// Say writes a line to standard error, unless the call is quiet.
+func (c *Call) Say(format string, values ...any) {
+	if !c.Quiet() {
+		say(format, values...)
+	}
+}
+
+// SayDone closes a command with what it made, the time, any details, and the memory.
+func (c *Call) SayDone(made string, details ...string) {
+	details = append(details, fmt.Sprintf("peak memory %dM", machine.PeakMemory()>>20))
+	details = slices.DeleteFunc(details, func(detail string) bool { return detail == "" })
+	messages.mute()
+	c.Say("%s in %.2f s; %s", made, time.Since(c.start).Seconds(), strings.Join(details, "; "))
 }

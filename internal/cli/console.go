@@ -22,6 +22,8 @@ var messages = console{out: os.Stderr}
 // say writes a line that stays.
 func say(format string, values ...any) { messages.say(fmt.Sprintf(format, values...)) }
 
+func warn(format string, values ...any) { say("warning: "+format, values...) }
+
 func (c *console) say(message string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

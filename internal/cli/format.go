@@ -5,61 +5,73 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/seqjoin/seqjoin/internal/result/alignment"
-	"github.com/seqjoin/seqjoin/internal/result/table"
 	"github.com/seqjoin/seqjoin/internal/storage/output"
 )
 
-// A Format is a command's flag --format, which is checked before any work.
-type Format struct {
-	Flag Flag
-	// Names lists the formats of a call, from the default. The advice ends the message that refuses another.
-	Names func(*Call) (names []string, advice string)
-	// BySuffix lets the suffix of --output choose the format where the flag does not.
+// knownFormats are the suffixes that promise a format, whether or not any command writes it.
+var knownFormats = strings.Fields(`tsv csv json jsonl parquet xlsx npy geojson gpkg shp paf sam bam cram chain maf bed bedpe
+	vcf bcf gff gff3 fasta phy nwk png svg html pdf jpg zip`)
+
+// formatOf returns the known format that the suffix of path names, or "".
+func formatOf(path string) string {
+	suffix := strings.TrimPrefix(strings.ToLower(filepath.Ext(output.WithoutCompression(path))), ".")
+	if format, isAlias := map[string]string{"ndjson": "jsonl", "fa": "fasta", "fna": "fasta", "newick": "nwk"}[suffix]; isAlias {
+		return format
+	}
+	if slices.Contains(knownFormats, suffix) {
+		return suffix
+	}
+	return ""
+}
+
+// settleFormat chooses among the output's own formats, and warns of a suffix that promises another.
+func (o *Output) settleFormat() {
+	named := formatOf(o.Value)
+	if slices.Contains(o.formats, named) {
+		o.Format = named
+	} else if len(o.formats) > 0 {
+		o.Format = o.formats[0]
+	}
+	if written := o.Format; named != "" && named != written {
+		if slices.Contains(knownFormats, written) {
+			written = strings.ToUpper(written)
+		}
+		warn("%s is written as %s, whatever its suffix%s", o.Value, written, o.advice)
+	}
+}
+
+// Formats are those that --format chooses among for --output.
+type Formats struct {
+	// Names starts with the default.
+	Names []string
+	// BySuffix lets the suffix of --output choose where the flag does not.
 	BySuffix bool
+	// Advice ends the message that refuses another format.
+	Advice string
 }
 
-// FormatFlag is --format. A shell completes it from the names.
-func FormatFlag(choices, usual string, names ...string) Flag {
-	return StringFlag(OutputCategory, "format", "", "write `FORMAT`: "+choices, usual, names...)
-}
-
-// TableFormat is that of a command that writes tables.
-func TableFormat() *Format { return formatOf(table.Formats.Names(), "tsv") }
-
-// SuffixFormat is that of a command that follows the suffix of --output. The first name is the default.
-func SuffixFormat(names ...string) *Format {
-	format := formatOf(names, "by the suffix of -o, else "+names[0])
-	format.BySuffix = true
-	return format
-}
-
-func formatOf(names []string, usual string) *Format {
-	return &Format{Flag: FormatFlag(Alternatives(names), usual, names...), Names: func(*Call) ([]string, string) { return names, "" }}
-}
-
-// chooseFormat checks --format, or else sets it by the output's suffix or warns of that.
-func chooseFormat(c *Call) error {
-	names, advice := c.Command.Format.Names(c)
-	if c.IsSet("format") {
-		if !slices.Contains(names, c.String("format")) {
-			return Usagef("--format is %q; choose %s%s", c.String("format"), Alternatives(names), advice)
+// Format declares --format, which sets the format of --output before any work. Until then, formats may change.
+func (c *Call) Format(formats *Formats) *Text {
+	f := c.Text(Writing, "format", "write `FORMAT`: "+Alternatives(formats.Names)).Offer(formats.Names...)
+	f.usual = formats.Names[0]
+	if formats.BySuffix {
+		f.usual = "by the suffix of -o, else " + f.usual
+	}
+	c.Check(func() error {
+		o, named, all := c.Out, formatOf(c.Out.Value), Alternatives(formats.Names)+formats.Advice
+		switch isOwn := slices.Contains(formats.Names, named); {
+		case f.Given() && !slices.Contains(formats.Names, f.Value):
+			return Usagef("--format is %q; choose %s", f.Value, all)
+		case f.Given():
+			o.Format, o.advice = f.Value, ", as --format says"
+		case isOwn && formats.BySuffix:
+			o.Format = named
+		case isOwn:
+			o.Format, o.advice = formats.Names[0], "; add --format "+named
+		default:
+			o.Format, o.advice = formats.Names[0], "; --format takes "+all
 		}
 		return nil
-	}
-	path := c.String("output")
-	named := strings.TrimPrefix(strings.ToLower(filepath.Ext(output.WithoutCompression(path))), ".")
-	if named == "ndjson" {
-		named = "jsonl"
-	}
-	switch isOwn := slices.Contains(names, named); {
-	case c.IsSet("shard") || named == names[0]:
-	case isOwn && c.Command.Format.BySuffix:
-		c.values["format"] = []string{named}
-	case isOwn:
-		say("warning: %s is written as %s, whatever its suffix; add --format %s", path, strings.ToUpper(names[0]), named)
-	case slices.Contains(slices.Concat(table.Formats.Names(), alignment.Formats.Names(), []string{"json", "vcf", "bed", "xlsx", "parquet"}), named):
-		say("warning: %s is written as %s, whatever its suffix; --format takes %s%s", path, strings.ToUpper(names[0]), Alternatives(names), advice)
-	}
-	return nil
+	})
+	return f
 }

@@ -1,54 +1,72 @@
 package cli
 
 import (
-	"encoding/json"
 	"io"
+	"slices"
 
-	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/storage/output"
 )
 
-// withOutputs creates the file of each OutputFlag before the work starts, so that a wrong path costs no time.
-// It runs write on the results' file, and puts all in place only if all goes well.
-func withOutputs(c *Call, inputs []string, stats *seqjoin.Stats, write func(io.Writer) error) error {
-	if err := checkOutputs(c, inputs); err != nil {
+// An Output is a flag that names a file to write. No part stores such a flag: merge takes those of every join.
+type Output struct {
+	*Text
+	// Format is what the file is written as, by the time that it is open.
+	Format string
+	// Durable has the file reach the disk before it appears. Other jobs rely on it, perhaps after this machine has failed.
+	Durable bool
+	// File is open while [Call.WithOutputs] writes, and is nil if the flag is not given.
+	File io.Writer
+
+	formats []string
+	advice  string // ends the warning of another format's suffix
+}
+
+// Output declares a file that is written in one of the formats: the one that its suffix names, or else the first.
+func (c *Call) Output(names, usage string, formats ...string) *Output {
+	o := &Output{Text: c.Text(Writing, names, usage), formats: formats}
+	o.output = o
+	return o
+}
+
+// outputs lists --output, and then each other flag that has been given a file to write.
+func (c *Call) outputs() (outputs []*Output) {
+	for _, flag := range c.Flags {
+		if o := flag.output; o != nil && (o == c.Out || o.Value != "") {
+			outputs = append(outputs, o)
+		}
+	}
+	return outputs
+}
+
+// WithOutputs creates the file of each Output before the work starts, so that a wrong path costs no time.
+// It runs write, and puts all files in place only if that succeeds. None may replace an input.
+func (c *Call) WithOutputs(inputs []string, write func() error) error {
+	if err := c.CheckOutputs(inputs); err != nil {
 		return err
 	}
 	var files []*output.File // the results' first
-	defer func() {
-		for _, file := range files {
-			file.Abort()
-		}
-	}()
-	c.outputs = map[string]io.Writer{}
-	for _, flag := range c.outputFlags() {
-		if flag == "plot" && c.picture != nil {
-			files = append(files, c.picture.file)
-			continue
-		}
-		file, err := output.Create(c.String(flag))
+	for _, o := range c.outputs() {
+		file, err := output.Create(o.Value)
 		if err != nil {
 			return err
 		}
-		files, c.outputs[flag] = append(files, file), file
+		defer file.Abort()
+		files, o.File, file.Durable = append(files, file), file, o.Durable
+		o.settleFormat()
 	}
-	results := files[0]
-	// Other jobs rely on an index or a part, perhaps after this machine has failed.
-	results.Durable = c.Command.Durable || c.IsSet("shard")
-	stopWatching := results.WatchReader(endOnClosedPipe)
-	err := write(results)
+	stopWatching := files[0].WatchReader(endOnClosedPipe)
+	err := write()
 	stopWatching()
-	if file := c.Output("stats"); err == nil && file != nil {
-		encoder := json.NewEncoder(file)
-		encoder.SetIndent("", "  ")
-		err = encoder.Encode(stats)
-	}
 	if err != nil {
 		return err
 	}
 	return output.Commit(files...)
 }
 
-// Output returns the file of an OutputFlag, or nil if the flag is not given. It can be written while
-// [Report.Write] runs, and appears together with the results.
-func (c *Call) Output(flag string) io.Writer { return c.outputs[flag] }
+// BorrowOutputs gives the call the files that these commands write, for [Call.Become] to pass on.
+func (c *Call) BorrowOutputs(commands []*Command) {
+	for _, command := range commands {
+		isOther := func(flag *Flag) bool { return flag.output == nil || findFlag(c.Flags, flag.Name) != nil }
+		c.Flags = append(c.Flags, slices.DeleteFunc(command.Flags(), isOther)...)
+	}
+}

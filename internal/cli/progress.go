@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"time"
 
 	"golang.org/x/term"
@@ -26,7 +27,7 @@ var stageNames = map[string]string{
 
 // watch shows the progress on a terminal, until stop is called.
 func (c *Call) watch() (stop func()) {
-	if c.Bool("quiet") || !term.IsTerminal(int(os.Stderr.Fd())) || readsKeyboard(c) {
+	if c.Quiet() || !term.IsTerminal(int(os.Stderr.Fd())) || c.readsKeyboard() {
 		return func() {}
 	}
 	done := make(chan struct{})
@@ -37,13 +38,8 @@ func (c *Call) watch() (stop func()) {
 	}
 }
 
-func readsKeyboard(c *Call) bool {
-	for _, path := range c.Args {
-		if path == "-" && term.IsTerminal(int(os.Stdin.Fd())) {
-			return true
-		}
-	}
-	return false
+func (c *Call) readsKeyboard() bool {
+	return slices.Contains(c.Args, "-") && term.IsTerminal(int(os.Stdin.Fd()))
 }
 
 func showProgress(progress *engine.Progress, start time.Time, done <-chan struct{}) {
@@ -82,10 +78,10 @@ func clock(seconds float64) string {
 	return fmt.Sprintf("%d:%02d:%02d", s/3600, s/60%60, s%60)
 }
 
-// apartFromProgress returns out, made to end the progress if the results may reach the terminal, as they may through a pipe.
-func apartFromProgress(c *Call, out io.Writer) io.Writer {
-	if destination := output.DestinationOf(c.String("output")); destination.Replaced || destination.Existing != nil {
-		return out
+// ApartFromProgress returns the file, made to end the progress if it may reach the terminal, as it may through a pipe.
+func (o *Output) ApartFromProgress() io.Writer {
+	if destination := output.DestinationOf(o.Value); destination.Replaced || destination.Existing != nil {
+		return o.File
 	}
-	return mutingWriter{out}
+	return mutingWriter{o.File}
 }

@@ -6,18 +6,17 @@ import (
 	"github.com/seqjoin/seqjoin/internal/result"
 )
 
-// A Side is a further result, which goes to the file of an OutputFlag. [Report.Write] closes it.
+// A Side is a further result, which goes to the file of an [Output].
 type Side[R any] struct {
-	c       *Call
-	flag    string
+	output  *Output
 	newSink func(io.Writer) result.Sink[R]
 	sink    result.Sink[R]
 	row     R // the only one that escapes to the heap
 }
 
 // NewSide calls newSink at the first row or the end, since a header may depend on the inputs.
-func NewSide[R any](c *Call, flag string, newSink func(io.Writer) result.Sink[R]) *Side[R] {
-	return &Side[R]{c: c, flag: flag, newSink: newSink}
+func NewSide[R any](output *Output, newSink func(io.Writer) result.Sink[R]) *Side[R] {
+	return &Side[R]{output: output, newSink: newSink}
 }
 
 // Add drops the row if the flag is not given.
@@ -38,8 +37,8 @@ func (s *Side[R]) Close() error {
 }
 
 func (s *Side[R]) open() bool {
-	if s.sink == nil && s.c.Output(s.flag) != nil {
-		s.sink = s.newSink(s.c.Output(s.flag))
+	if s.sink == nil && s.output.File != nil {
+		s.sink = s.newSink(s.output.File)
 	}
 	return s.sink != nil
 }

@@ -5,21 +5,21 @@ import (
 	"slices"
 	"strings"
 
-	urfave "github.com/urfave/cli/v2"
 	"github.com/xrash/smetrics"
 )
 
 // nearest returns the name that word most likely stands for, or "".
 func nearest(word string, names []string) (best string) {
 	word = strings.ToLower(word)
-	least := min(len(word)/2, 2) + 1
+	limit := min(len(word)/2, 2) + 1
 	for _, name := range names {
 		distance := smetrics.WagnerFischer(word, name, 1, 1, 1)
-		if sorted(word) == sorted(name) || len(word) >= 3 && strings.HasPrefix(name, word) || len(name) >= 3 && strings.HasPrefix(word, name) {
+		sharesStart := len(word) >= 3 && strings.HasPrefix(name, word) || len(name) >= 3 && strings.HasPrefix(word, name)
+		if sharesStart || sorted(word) == sorted(name) {
 			distance = min(distance, 1)
 		}
-		if distance < least {
-			best, least = name, distance
+		if distance < limit {
+			best, limit = name, distance
 		}
 	}
 	return best
@@ -32,13 +32,16 @@ func sorted(word string) string {
 	return string(letters)
 }
 
-func unknownCommand(app *urfave.App, word string) error {
+func (a *App) unknownCommand(word string) error {
+	if strings.HasPrefix(word, "-") {
+		return a.unknownFlag(word, []*Flag{{Name: "help"}, {Name: "version"}})
+	}
 	var names []string
-	for _, command := range app.VisibleCommands() {
+	for _, command := range a.Commands() {
 		names = append(names, command.Name)
 	}
 	message := fmt.Sprintf("unknown command %q", word)
-	switch name := nearest(word, names); {
+	switch name := nearest(word, append(names, "help")); {
 	case word == "version":
 		return UsageError(message + "; did you mean --version?")
 	case name != "":
@@ -47,18 +50,14 @@ func unknownCommand(app *urfave.App, word string) error {
 	return UsageError(message + "; start with one of " + strings.Join(names, ", "))
 }
 
-// explainUsage turns the parser's complaint into a usageError.
-func explainUsage(c *urfave.Context, err error, _ bool) error {
-	word, unknown := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
-	if !unknown {
-		return UsageError(err.Error())
-	}
+func (a *App) unknownFlag(arg string, known []*Flag) error {
+	word, _, _ := strings.Cut(strings.TrimLeft(arg, "-"), "=")
 	var names, owners []string
-	for _, flag := range c.Command.Flags {
-		names = append(names, flag.Names()...)
+	for _, flag := range known {
+		names = append(names, strings.Fields(flag.Name+" "+flag.alias)...)
 	}
-	for _, command := range c.App.Commands {
-		if findFlag(command.Flags, word) != nil {
+	for _, command := range a.Commands() {
+		if findFlag(command.Flags(), word) != nil {
 			owners = append(owners, command.Name)
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/seqjoin/seqjoin"
-	"github.com/seqjoin/seqjoin/internal/cli/plotindex"
 	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/plotindex"
 	"github.com/seqjoin/seqjoin/internal/read/pagegraph"
 	"github.com/seqjoin/seqjoin/internal/result/plot"
 	"github.com/seqjoin/seqjoin/internal/result/plot/scene"

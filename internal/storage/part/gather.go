@@ -27,11 +27,13 @@ func open(ctx context.Context, dir *store.Dir, source archive.Source) (p stored,
 		return p, err
 	}
 	if p.Stored == nil || p.Stored.Role != archive.Part {
-		return p, p.Explain(errors.New("this is no partial result, or its start is damaged; merge takes what joins with --shard wrote"))
+		return p, p.Explain(errors.New("this is no partial result, or its start is damaged; " +
+			"merge takes what joins with --shard wrote"))
 	}
-	facts, ok := p.Stored.Facts, false
+	facts := p.Stored.Facts
 	p.call.Kind = p.Stored.Kind
-	p.shard, ok = ParseShard(facts["shard"])
+	p.shard, err = ParseShard(facts["shard"])
+	ok := err == nil
 	for name, list := range map[string]*[]string{"flags": &p.call.Flags, "labels": &p.call.Labels, "inputs": &p.fingerprints} {
 		ok = ok && json.Unmarshal([]byte(facts[name]), list) == nil
 	}
@@ -52,7 +54,7 @@ func (p stored) differs(first stored) string {
 		return "another command"
 	case !slices.Equal(p.fingerprints, first.fingerprints):
 		return "other inputs"
-	case !slices.Equal(p.call.Flags, first.call.Flags):
+	case !p.call.SameFlags(first.call):
 		return fmt.Sprintf("other flags (%q against %q)", p.call.Flags, first.call.Flags)
 	case p.shard.Count != first.shard.Count:
 		return fmt.Sprintf("%d shards, not %d", p.shard.Count, first.shard.Count)
@@ -92,10 +94,12 @@ func openAll(ctx context.Context, dir *store.Dir, sources []archive.Source) (par
 		}
 		parts = append(parts, p)
 		if how := p.differs(parts[0]); how != "" {
-			return nil, p.Explain(fmt.Errorf("this part is foreign: it belongs to another join than %s, with %s; run it again as the others were", parts[0].Label(), how))
+			return nil, p.Explain(fmt.Errorf("this part is foreign: it belongs to another join than %s, with %s; "+
+				"run it again as the others were", parts[0].Label(), how))
 		}
 		if earlier, repeated := seen[p.shard.Index]; repeated {
-			return nil, p.Explain(fmt.Errorf("shard %d/%d is repeated: %s is that shard too; give each part once", p.shard.Index+1, p.shard.Count, earlier))
+			return nil, p.Explain(fmt.Errorf("shard %d/%d is repeated: %s is that shard too; give each part once",
+				p.shard.Index+1, p.shard.Count, earlier))
 		}
 		seen[p.shard.Index] = p.Label()
 	}
@@ -104,7 +108,8 @@ func openAll(ctx context.Context, dir *store.Dir, sources []archive.Source) (par
 		if count-len(parts) == 1 {
 			verb = "is"
 		}
-		return nil, fmt.Errorf("%d of %d parts %s missing: run --shard %s, and merge again", count-len(parts), count, verb, listMissing(seen, count))
+		return nil, fmt.Errorf("%d of %d parts %s missing: run --shard %s, and merge again",
+			count-len(parts), count, verb, listMissing(seen, count))
 	}
 	slices.SortFunc(parts, func(a, b stored) int { return a.shard.Index - b.shard.Index })
 	return parts, nil

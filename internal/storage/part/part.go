@@ -8,9 +8,11 @@ package part
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -37,6 +39,20 @@ type Call struct {
 	Flags []string
 	// Labels are what messages call the inputs. They may differ from shard to shard.
 	Labels []string
+}
+
+// Add appends one value of a flag.
+func (c *Call) Add(name, value string) { c.Flags = append(c.Flags, "--"+name+"="+value) }
+
+// SameFlags reports whether two calls give each flag the same values. The order of different flags means nothing.
+func (c *Call) SameFlags(other Call) bool {
+	byName := func(a, b string) int {
+		nameA, _, _ := strings.Cut(a, "=")
+		nameB, _, _ := strings.Cut(b, "=")
+		return strings.Compare(nameA, nameB)
+	}
+	sorted := func(flags []string) []string { return slices.SortedStableFunc(slices.Values(flags), byName) }
+	return slices.Equal(sorted(c.Flags), sorted(other.Flags))
 }
 
 // Write writes the part of a shard. Any attachments follow the indexes of the inputs.
@@ -69,12 +85,15 @@ func share(size int64, i, n int) int64 {
 }
 
 // ParseShard reads I/N, where I counts from 1.
-func ParseShard(text string) (shard engine.Shard, ok bool) {
+func ParseShard(text string) (engine.Shard, error) {
 	first, second, _ := strings.Cut(text, "/")
 	number, errNumber := strconv.Atoi(first)
 	count, errCount := strconv.Atoi(second)
-	shard = engine.Shard{Index: number - 1, Count: count}
-	return shard, errNumber == nil && errCount == nil && Valid(shard)
+	shard := engine.Shard{Index: number - 1, Count: count}
+	if errNumber != nil || errCount != nil || !Valid(shard) {
+		return shard, errors.New("give I/N, such as 3/8, with I from 1 to N")
+	}
+	return shard, nil
 }
 
 // Valid reports whether a part can be of this shard.

@@ -1,4 +1,4 @@
-package cli
+package main
 
 import (
 	"fmt"
@@ -8,19 +8,19 @@ import (
 	"github.com/seqjoin/seqjoin"
 )
 
-// An AlignSummary counts what the primary alignments of each query hold, without their long gaps.
-type AlignSummary struct {
-	c       *Call
+// An alignSummary counts what the primary alignments of each query hold, without their long gaps.
+type alignSummary struct {
+	call    *join
 	queries []struct{ letters, equal, columns int64 }
 }
 
-// NewAlignSummary is for a call whose arguments are a target and its queries.
-func NewAlignSummary(c *Call) *AlignSummary {
-	return &AlignSummary{c, make([]struct{ letters, equal, columns int64 }, len(c.Args))}
+// newAlignSummary is for a call whose arguments are a target and its queries.
+func newAlignSummary(call *join) *alignSummary {
+	return &alignSummary{call, make([]struct{ letters, equal, columns int64 }, len(call.Args))}
 }
 
-// Add counts an alignment.
-func (s *AlignSummary) Add(a *seqjoin.Alignment) {
+// add counts an alignment.
+func (s *alignSummary) add(a *seqjoin.Alignment) {
 	if q := &s.queries[a.QueryInput]; !a.Secondary {
 		q.letters += a.Query.End - a.Query.Start - a.LongInserted
 		q.equal += a.Matches
@@ -29,11 +29,11 @@ func (s *AlignSummary) Add(a *seqjoin.Alignment) {
 }
 
 // String gives the aligned share and the identity of each query, or of all together if they are many.
-func (s *AlignSummary) String() string {
-	const mostNamed = 4
-	sizes, names := s.c.inputSizes()[1:], s.c.Args[1:]
+func (s *alignSummary) String() string {
+	const maxNamed = 4
+	sizes, names := s.call.inputSizes()[1:], s.call.Args[1:]
 	queries := s.queries[:len(names)]
-	if len(names) > mostNamed {
+	if len(names) > maxNamed {
 		all, size := queries[0], sizes[0]
 		for i, q := range queries[1:] {
 			all.letters, all.equal, all.columns = all.letters+q.letters, all.equal+q.equal, all.columns+q.columns

@@ -22,20 +22,44 @@ const (
 
 var preferHugePages = sync.OnceFunc(func() { machine.PreferHugePages(hugeHeapBytes) })
 
+func (c *Call) declareLimits() {
+	threads := c.Positive(Resources, "threads t", "use `N` threads").Otherwise("the cores available")
+	memory := Declare(c, Resources, "memory", "keep the whole process within `SIZE` (512M, 8G)", ParseSize).
+		Otherwise("half of the machine's")
+	tmp := c.Text(Resources, "tmp", "keep pages and spills in `DIR`").Otherwise("the system's, if that is on a disk")
+	c.Check(func() error {
+		if c.options.Memory > 0 { // a merge has set them before it became its join
+			return nil
+		}
+		c.options = seqjoin.Options{
+			Threads: threads.Value, Memory: memory.Value, TempDir: tmp.Value,
+			Warn: func(message string) { warn("%s", message) }, Progress: (*seqjoin.Progress)(&c.progress),
+		}
+		return c.capMemory(&c.options, memory.String())
+	})
+}
+
+// Options returns the library's options for the flags that every command has, with new Stats.
+func (c *Call) Options() seqjoin.Options {
+	options := c.options
+	options.Stats = new(seqjoin.Stats)
+	return options
+}
+
 // capMemory makes options.Memory a cap on the process. The joins size their
 // structures to stay below it, and the garbage collector is told of it. Should what
 // cannot spill outgrow it all the same, the context ends with an error.
-func capMemory(c *Call, options *seqjoin.Options) error {
-	least := engine.MinMemory(1)
+func (c *Call) capMemory(options *seqjoin.Options, asked string) error {
+	minMemory := engine.MinMemory(1)
 	if options.Memory == 0 {
-		options.Memory = max(machine.Memory()/2, least)
+		options.Memory = max(machine.Memory()/2, minMemory)
 	}
-	if options.Memory < least {
-		return Usagef("--memory %s is too small to work in; the least that will do is %dM", c.String("memory"), least>>20)
+	if options.Memory < minMemory {
+		return Usagef("--memory %s is too small to work in; the least that will do is %dM", asked, minMemory>>20)
 	}
-	if limit := max(machine.MemoryLimit(), least); options.Memory > limit {
+	if limit := max(machine.MemoryLimit(), minMemory); options.Memory > limit {
 		options.Memory = limit
-		say("warning: --memory %s is more than this process's limits allow; keeping within %dM", c.String("memory"), limit>>20)
+		warn("--memory %s is more than this process's limits allow; keeping within %dM", asked, limit>>20)
 	}
 	if options.Threads == 0 {
 		options.Threads = machine.Cores()
@@ -44,8 +68,8 @@ func capMemory(c *Call, options *seqjoin.Options) error {
 	if procs := min(options.Threads, runtime.NumCPU()); procs != runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(procs)
 	}
-	// Threads may take up to half of what is beyond the least.
-	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-least)/2/engine.ThreadBytes))
+	// Threads may take up to half of what is beyond the minimum.
+	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-minMemory)/2/engine.ThreadBytes))
 
 	options.StrictMemory = true
 	heap := options.Memory - engine.ProgramBytes
@@ -56,9 +80,9 @@ func capMemory(c *Call, options *seqjoin.Options) error {
 	ctx, cancel := context.WithCancelCause(c.Context)
 	c.Context = ctx
 	advice := "raise --memory"
-	for _, flag := range []string{"buffer", "page-size", "method"} {
-		if c.IsSet(flag) && c.Command.Kind != nil {
-			advice += ", or leave --" + flag + " to its default"
+	for _, flag := range c.Flags {
+		if flag.Given() && flag.takesMemory {
+			advice += ", or leave --" + flag.Name + " to its default"
 		}
 	}
 	tooLarge := fmt.Errorf("this join does not fit into %dM; %s", options.Memory>>20, advice)

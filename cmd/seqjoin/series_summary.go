@@ -1,4 +1,4 @@
-package cli
+package main
 
 import (
 	"fmt"
@@ -13,8 +13,8 @@ import (
 
 const maxColumnsNamed = 4
 
-// summarize says in one line what was taken from an input, so that a wrong guess is seen.
-func summarize(found []seqjoin.SeriesInfo, returns bool) string {
+// summarizeSeries says in one line what was taken from an input, so that a wrong guess is seen.
+func summarizeSeries(found []seqjoin.SeriesInfo, returns bool) string {
 	if len(found) == 0 {
 		return "no series"
 	}
@@ -91,12 +91,4 @@ func datesTaken(found []seqjoin.SeriesInfo) string {
 		dates += fmt.Sprintf(", and %d series without times", untimed)
 	}
 	return dates
-}
-
-// DescribeSeries notes the size of an input, and says what was taken from it.
-func (c *Call) DescribeSeries(input string, found []seqjoin.SeriesInfo, returns bool) {
-	c.sizes = append(c.sizes, valuesIn(found))
-	if !c.Bool("quiet") {
-		say("%s: %s", input, summarize(found, returns))
-	}
 }

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/result"
+	"github.com/seqjoin/seqjoin/internal/result/plot"
+	"github.com/seqjoin/seqjoin/internal/result/summary"
+	"github.com/seqjoin/seqjoin/internal/result/table"
+)
+
+// A report says what becomes of a command's rows.
+type report[R comparable] struct {
+	// schema may gain columns until the inputs have been read.
+	schema *result.Schema[R]
+	// noun, if set, takes the place of the schema's.
+	noun string
+	// newWriter, if set, takes the place of the formats of tables.
+	newWriter func(io.Writer) result.Sink[R]
+	// sides are closed after the last row.
+	sides []io.Closer
+	// trace, if set, has the picture show an alignment stretch by stretch, coloured by identity.
+	trace func(*R) plot.Trace
+	// The summary gives the shares that the rows cover, or else details.
+	cover   func(*summary.Coverage, *R)
+	details func() string
+	// advise, if set, may add a hint to a summary of what is covered.
+	advise func(*summary.Coverage) string
+
+	coverage *summary.Coverage
+}
+
+// write sends the rows to the output, and then the statistics and the summary where they belong.
+func (r report[R]) write(to *join, rows iter.Seq2[R, error]) error {
+	if to.shard != nil {
+		if err := to.MakeShard(*to.shard, to.stats); err != nil {
+			return err
+		}
+	}
+	stats := to.options.Stats
+	err := withOutputs(to.Call, to.Args, to.stats, stats, func() error {
+		if to.shard == nil {
+			return r.copyRows(to, rows)
+		}
+		to.Split.Role().Out = to.Out.File
+		for _, err := range rows { // a shard has no rows of its own
+			return err
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, flag := range to.scheduling {
+		flag.IgnoredIf(stats.Plan == "", "here, since no pages were scheduled")
+	}
+	switch {
+	case to.Quiet():
+	case to.shard != nil:
+		to.SayDone(fmt.Sprintf("shard %d/%d", to.shard.Index+1, to.shard.Count), whatRan(stats))
+	default:
+		r.summarize(to, stats)
+	}
+	return nil
+}
+
+func (r *report[R]) copyRows(to *join, rows iter.Seq2[R, error]) error {
+	if to.plot.Given() {
+		to.picture = newPicture(to.Call, to.plot, to.drawing, to.Args)
+		defer to.picture.job.Dir.Close()
+		if err := to.picture.shareIndexes(to.kind); err != nil {
+			return err
+		}
+	}
+	err := result.Copy(rows, func() []result.Sink[R] { return r.sinks(to) })
+	for i := 0; err == nil && i < len(r.sides); i++ {
+		err = r.sides[i].Close()
+	}
+	return err
+}
+
+// sinks is called once the inputs have been read.
+func (r *report[R]) sinks(to *join) (sinks []result.Sink[R]) {
+	if out := to.Out.ApartFromProgress(); r.newWriter != nil {
+		sinks = append(sinks, r.newWriter(out))
+	} else {
+		sinks = append(sinks, table.NewWriter(out, table.Formats.Get(to.Out.Format), *r.schema))
+	}
+	if p := to.picture; p != nil {
+		sinks = append(sinks, plot.NewTracingSink(p.Result, *r.schema, r.trace, p.finishJoin))
+	}
+	if r.cover != nil && !to.Quiet() {
+		r.coverage = summary.NewCoverage(to.inputSizes())
+		sinks = append(sinks, summary.NewSink(r.coverage, r.cover))
+	}
+	return sinks
+}
+
+func (r *report[R]) summarize(to *join, stats *seqjoin.Stats) {
+	switch made := summary.Count(stats.Results, cmp.Or(r.noun, r.schema.Noun)); {
+	case r.details != nil:
+		to.SayDone(made, r.details(), whatRan(stats))
+	case stats.Results > 0:
+		to.SayDone(made, r.coverage.Describe(to.Args, to.kind.unit), whatRan(stats))
+	default:
+		to.SayDone(made, whatRan(stats))
+		to.sayHint()
+	}
+	if r.advise != nil && r.coverage != nil {
+		if advice := r.advise(r.coverage); advice != "" {
+			to.Say("hint: %s", advice)
+		}
+	}
+}
+
+func whatRan(stats *seqjoin.Stats) string {
+	var named []string
+	for _, role := range [][2]string{{"method", stats.Method}, {"predictor", stats.Predictor}, {"plan", stats.Plan}} {
+		if role[1] != "" {
+			named = append(named, role[0]+" "+role[1])
+		}
+	}
+	return strings.Join(named, ", ")
+}

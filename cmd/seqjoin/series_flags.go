@@ -1,0 +1,85 @@
+package main
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/cli"
+	"github.com/seqjoin/seqjoin/internal/series/metric"
+	"github.com/seqjoin/seqjoin/seqio"
+)
+
+// declareSeriesKind declares the flags that choose the series of so many inputs.
+func declareSeriesKind(c *cli.Call, tables *tableFlags, inputs int) kind {
+	first := len(c.Flags)
+	columns := c.List(cli.Reading, "column", "read the column `NAME`, or the one with that number from 1; may be repeated").
+		Otherwise("a price table's close, else all numeric ones").PerInput(c, inputs, 1)
+	ticker := c.Word(cli.Reading, "ticker", "split a table into series by `COLUMN`, by several with commas between them, "+
+		"or by none").Otherwise("the one that makes the times unique").PerInput(c, inputs, 1)
+	rows := c.Switch(cli.Reading, "rows", "read one series a row")
+	dates := c.Text(cli.Reading, "dates", "read 01/02/2024 in `ORDER`: dmy or mdy").Offer("dmy", "mdy").Otherwise("from the file")
+	reading := func(input, _ int) seqjoin.IndexOptions {
+		return seqjoin.IndexOptions{Series: seqio.SeriesOptions{
+			Columns: columns(input), Ticker: ticker(input), Rows: rows.Value, Dates: dates.Value,
+			Decimal: tables.decimal, Encoding: tables.encoding, Sheet: tables.sheet(input),
+		}}
+	}
+	return kind{name: "series", unit: "value", flags: slices.Concat(tables.all, c.Flags[first:]), reading: reading}
+}
+
+// declareSeriesShape returns the flags that say what is made of the values that were read, before they are compared.
+func declareSeriesShape(c *cli.Call, o *seqjoin.SeriesOptions) []*cli.Flag {
+	first := len(c.Flags)
+	c.Switch(cli.Matching, "together", "take the columns of a file or ticker as one series of several variables").
+		Into(&o.Together)
+	c.Switch(cli.Matching, "returns", "compare log returns").Into(&o.Returns)
+	c.Choice(cli.Reading, "missing", "`HOW` to treat a missing value: gap, or drop its row", "gap", "drop").Default("gap").
+		Then(func(how string) { o.DropMissing = how == "drop" })
+	c.Word(cli.Reading, "every", "first keep the last value of each `PERIOD`: 5m, 1h, 1d, 1w, 1mo").Into(&o.Every)
+	c.Choice(cli.Reading, "calendar", "line series up on `TIMES`: common to both inputs, or fill in those of either",
+		"common", "fill").Into(&o.Calendar)
+	return c.Flags[first:]
+}
+
+// declareSeriesJoin declares the flags that choose inputs, calendars and distances. It returns --exclude too.
+func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Formats) (*join, *cli.Count) {
+	j := declareJoin(c, &o.Options, declareSeriesKind(c, declareTables(c, 2), 2), formats)
+	declareSeriesShape(c, o)
+	metrics := metric.Names()
+	window := c.Count(cli.Matching, "window w", "compare windows of `W` values").Otherwise("none; it is required").Into(&o.Window)
+	c.Text(cli.Matching, "metric", "measure by `NAME`: "+cli.Alternatives(metrics)+"; znorm and dtw compare shape alone").
+		Offer(metrics...).Otherwise(metrics[0]).Into(&o.Metric)
+	band := c.Portion(cli.Matching, "band", "let dtw warp by up to `R` steps, or a percentage of W").Otherwise("5%")
+	c.Word(cli.Matching, "max-lag", "keep pairs that start within `LAG`: 0, 90s, 5d, or rows where there are no times").
+		Into(&o.MaxLag)
+	exclude := c.Count(cli.Matching, "exclude", "in a self-join, leave out pairs in one series whose starts are within `N`").
+		Otherwise("W/4, rounded up").IntoOptional(&o.Exclude)
+	c.Text(cli.Resources, "predictor", "mark page pairs by `NAME`: auto, mr or sorted").Offer("auto", "mr", "sorted").
+		Otherwise("auto").Into(&o.Predictor)
+	c.Check(func() error {
+		if !window.Given() {
+			return cli.UsageError("give the number of values in a window, such as -w 60")
+		}
+		o.Read = j.kind.reading(0, 2).Series
+		if b := j.kind.reading(1, 2).Series; !j.isSelfJoin() && !reflect.DeepEqual(b, o.Read) {
+			o.ReadB = &b
+		}
+		if band.Given() {
+			o.Band = new(band.Value(o.Window))
+		}
+		exclude.IgnoredIf(!j.isSelfJoin(), "with two inputs")
+		j.drawing.series = *o
+		return nil
+	})
+	j.hint = func(h *hint) {
+		takesAny := o.Corr == nil && o.Eps == nil
+		h.try(o.Corr != nil, "without --corr, to see the closest pairs and their correlations")
+		h.try(o.Eps != nil, "without --eps, to see the closest pairs and their distances")
+		h.try(takesAny, "a --window below %d, since no two windows can be compared", o.Window)
+		h.try(takesAny && o.Metric == "", "--metric l2, since under znorm a window of equal values matches nothing")
+		h.try(o.MaxLag != "", "a larger --max-lag")
+		h.try(o.Exclude != nil && h.isSelfJoin, "a lower --exclude")
+	}
+	return j, exclude
+}
