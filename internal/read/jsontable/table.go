@@ -67,7 +67,7 @@ func (t *Table) scanner(start int64, bufferSize int) *jsonscan.Scanner {
 // hold counts what is kept for the whole file against the cap.
 func (t *Table) hold(s *jsonscan.Scanner, size int) {
 	t.held += int64(size)
-	if err := t.cap.Hold("the names in the JSON", t.held); err != nil {
+	if err := t.cap.Hold("the list of names in the JSON", t.held); err != nil {
 		s.Fail(err)
 	}
 }
@@ -117,7 +117,7 @@ var errIndexes = errors.New("the columns of the JSON do not have the same index 
 
 // takeColumns reads the members side by side. A list that ends early has gaps from there on.
 func (t *Table) takeColumns(members []*node) error {
-	if err := t.cap.Hold("the columns of the JSON", int64(len(members))*2*columnBuffer); err != nil {
+	if err := t.cap.Hold("the list of the JSON's columns", int64(len(members))*2*columnBuffer); err != nil {
 		return err
 	}
 	indexed, rows := members[0].kind == '{', int64(0)
