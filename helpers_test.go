@@ -20,12 +20,12 @@ func drawRandom(t *rapid.T) *rand.Rand {
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
 // randomOptions returns settings that must not change a result, with pages of at least the given bytes.
-func randomOptions(random *rand.Rand, leastPage int) seqjoin.Options {
+func randomOptions(random *rand.Rand, minPageSize int) seqjoin.Options {
 	return seqjoin.Options{
 		Threads:  1 + random.IntN(4),
 		Memory:   pick[int64](random, 0, 1, 1<<16),
 		Buffer:   pick(random, 0, 2, 3, 2+random.IntN(20)),
-		PageSize: pick(random, 0, leastPage+random.IntN(leastPage), leastPage+random.IntN(20*leastPage)),
+		PageSize: pick(random, 0, minPageSize+random.IntN(minPageSize), minPageSize+random.IntN(20*minPageSize)),
 		Plan:     pick(random, schedule.Plans()...),
 		Evict:    pick(random, "optimal", "lru"),
 	}

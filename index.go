@@ -25,7 +25,8 @@ type IndexOptions struct {
 	Series seqio.SeriesOptions
 	// Columns, ID and Decimal are as in the options of points and of shapes.
 	Columns, ID, Decimal string
-	// Encoding is too. Layer and Carry are as in [SpatialInput]; a join may carry any of the columns that its index holds.
+	// Encoding is as in those options too. Layer and Carry are as in [SpatialInput]; a join may carry any of the
+	// columns that its index holds.
 	Encoding, Layer string
 	Carry           []string
 }

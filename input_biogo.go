@@ -23,7 +23,7 @@ type Record[Letter any] interface {
 // The type parameters spell out biogo's alphabet.QLetter, and are always inferred.
 //
 // Each record needs a name without spaces. Results count from its first letter, whatever its offset, and
-// qualities are ignored. The records are read piece by piece, and must not change during a join.
+// qualities are ignored. The records are read as the join needs them, and must not change during a join.
 // The input can be used many times.
 func Sequences[R Record[Letter], Letter ~struct {
 	L Code

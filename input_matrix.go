@@ -15,7 +15,7 @@ type Grid interface {
 // Matrix returns m as an input, which messages call by name. To [Points] each row is a point. To [Series]
 // each column is a series, or each row if Read.Rows is set in the options. NaN is a missing value.
 //
-// The matrix is read piece by piece, and must not change during a join. The input can be used many times.
+// The matrix is read as the join needs it, and must not change during a join. The input can be used many times.
 func Matrix(name string, m Grid) Input {
 	return Input{name: name, stream: func() io.Reader {
 		if isNil(m) {

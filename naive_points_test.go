@@ -9,16 +9,16 @@ import (
 )
 
 func naiveNorm(metric string, p, q []float64) float64 {
-	var squares, sum, most float64
+	var squares, sum, maxGap float64
 	for i := range p {
 		gap := math.Abs(p[i] - q[i])
-		squares, sum, most = squares+gap*gap, sum+gap, max(most, gap)
+		squares, sum, maxGap = squares+gap*gap, sum+gap, max(maxGap, gap)
 	}
 	switch metric {
 	case "l1":
 		return sum
 	case "linf":
-		return most
+		return maxGap
 	}
 	return math.Sqrt(squares)
 }

@@ -15,14 +15,14 @@ import (
 // maxThreads keeps a mistyped number from using up the memory.
 const maxThreads = 1024
 
-// ErrInvalidOption is in the chain of every error that the call is to blame for, and not the data.
+// ErrInvalidOption is in the chain of every error that a wrong call causes, as opposed to bad data.
 var ErrInvalidOption = errors.New("invalid option")
 
 func invalid(format string, values ...any) error {
 	return fmt.Errorf("%w: %s", ErrInvalidOption, fmt.Sprintf(format, values...))
 }
 
-// Options say how a join runs, and but for a shard never change its results. The zero value of each field is its default.
+// Options say how a join runs. Apart from Split, they never change its results. The zero value of each field is its default.
 type Options struct {
 	// Threads defaults to the cores available.
 	Threads int

@@ -45,11 +45,7 @@ type PlanCost struct {
 // or name of a page of R, a tab, and that of a page of S. Matrix Market is read too.
 func Schedule(ctx context.Context, options ScheduleOptions, edges Input) iter.Seq2[Step, error] {
 	return overGraph(ctx, options, edges, []string{cmp.Or(options.Plan, "auto")}, func(ctx context.Context, s *scheduling, emit func(Step) error) error {
-		var plan *schedule.Schedule
-		err := s.job.Stage("plan", func() (err error) {
-			plan, err = s.plan(s.job.Schedule.Plan)
-			return err
-		})
+		plan, err := engine.InStage(s.job, "plan", func() (*schedule.Schedule, error) { return s.plan(s.job.Schedule.Plan) })
 		if err != nil {
 			return err
 		}
@@ -109,17 +105,13 @@ func overGraph[Result comparable](ctx context.Context, o ScheduleOptions, edges 
 	resources := o.Options
 	resources.Buffer = max(o.Buffer, 2) // a smaller one is refused with the edge that it cannot hold
 	return iterate(ctx, resources, func(ctx context.Context, job *engine.Job, emit func(Result) error) error {
-		s := &scheduling{job: job}
-		err := job.Stage("read", func() (err error) {
-			s.graph, err = o.readGraph(ctx, job, edges, plans)
-			return err
-		})
+		graph, err := engine.InStage(job, "read", func() (*pagegraph.Graph, error) { return o.readGraph(ctx, job, edges, plans) })
 		if err != nil {
 			return err
 		}
-		m := s.graph.Matrix
+		m := graph.Matrix
 		job.Stats.PagesA, job.Stats.PagesB, job.Stats.Marked, job.Stats.Buffer = m.Rows(), m.Cols(), m.Len(), o.Buffer
-		return produce(ctx, s, emit)
+		return produce(ctx, &scheduling{job, graph}, emit)
 	})
 }
 

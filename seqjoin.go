@@ -25,7 +25,9 @@
 //
 //   - [DNA], [Protein] and [Series] yield regions.
 //   - [DNAPairs], [ProteinPairs] and [SeriesPairs] yield every pair, which can be very many.
-//   - [SeriesTop] yields the closest pairs, and needs no threshold.
+//   - [Align] compares whole genomes: it chains matches into long alignments, and names the variants.
+//     Unlike the joins, it chooses among alignments by a heuristic.
+//   - [SeriesTop] yields the closest pairs, and needs no threshold. [Profile] yields each window's nearest neighbours.
 //   - [Points] and [Shapes] yield the rows that lie close together.
 //
 // An [Input] is a [File], a [Stream], biogo [Sequences] or a gonum [Matrix]. [WriteIndex] saves

@@ -35,8 +35,8 @@ type Region struct {
 	Readers *SpanReaders
 }
 
-// SpanReaders give two spans in pieces, however long they are, until the iteration ends.
-// Each reads the forward strand, from the span's start at offset 0.
+// SpanReaders give access to two spans, however long they are, until the iteration ends. Each reads the forward strand,
+// from the span's start at offset 0.
 type SpanReaders struct {
 	// Target and Query give letters in upper case, with N (in proteins X) for one that matches nothing.
 	Target, Query io.ReaderAt

@@ -14,8 +14,8 @@ import (
 type choice [][]bool
 
 // drawRanges returns up to the given number of ranges, and the letters that they choose.
-func drawRanges(random *rand.Rand, records []record, most int) (ranges []string, chosen choice) {
-	count := random.IntN(most + 1)
+func drawRanges(random *rand.Rand, records []record, maxRanges int) (ranges []string, chosen choice) {
+	count := random.IntN(maxRanges + 1)
 	for _, r := range records {
 		chosen = append(chosen, slices.Repeat([]bool{count == 0}, len(r.letters)))
 	}
@@ -45,12 +45,12 @@ func (c choice) holds(record, start, window int) bool {
 }
 
 // restrict gives c random ranges, and returns the judge's pairs within them, round the circle if c has one.
-func (c *sequenceCase) restrict(random *rand.Rand, most int) []naivePair {
+func (c *sequenceCase) restrict(random *rand.Rand, maxRanges int) []naivePair {
 	targets, queries := c.sides()
 	var inTarget, inQuery choice
-	c.options.TargetRanges, inTarget = drawRanges(random, targets, most)
+	c.options.TargetRanges, inTarget = drawRanges(random, targets, maxRanges)
 	if inQuery = inTarget; c.query != nil {
-		c.options.QueryRanges, inQuery = drawRanges(random, queries, most)
+		c.options.QueryRanges, inQuery = drawRanges(random, queries, maxRanges)
 	}
 	w, exclude := c.options.Window, *cmp.Or(c.options.Exclude, &c.options.Edits)
 	unrolled := *c

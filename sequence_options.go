@@ -54,7 +54,7 @@ type SequenceOptions struct {
 	// records' own coordinates. In a self-join either one restricts the whole input.
 	TargetRanges, QueryRanges []string
 	// Circular lets windows run across the origin of each record that is as long as a window,
-	// and makes Exclude count both ways round. A region is cut at the origins, and a piece is
+	// and makes Exclude count both ways round. A region is cut at the origins, and a part is
 	// left out if it only repeats another result, or is a sliver of up to Edits/2 matches.
 	Circular bool
 	// Reading has the masks, the files of ranges, and the choice to rename.

@@ -189,7 +189,7 @@ func warnOfCalendars(ctx context.Context, job *engine.Job, sets []*samples.Set) 
 	return err
 }
 
-// asInvalid blames the call for err, if there is one.
+// asInvalid marks err, if there is one, as caused by a wrong call.
 func asInvalid(err error) error {
 	if err == nil {
 		return nil

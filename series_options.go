@@ -58,14 +58,14 @@ type SeriesOptions struct {
 }
 
 func (o SeriesOptions) validate() error {
-	kind := metric.Find(o.Metric)
+	definition := metric.Find(o.Metric)
 	switch {
 	case o.Window < 2:
 		return invalid("the window is %d; it must hold at least 2 values", o.Window)
-	case kind.New == nil:
+	case definition.New == nil:
 		names := metric.Names()
 		return invalid("unknown metric %q; choose %s or %s", o.Metric, strings.Join(names[:len(names)-1], ", "), names[len(names)-1])
-	case o.Band != nil && !kind.Warps:
+	case o.Band != nil && !definition.Warps:
 		return invalid("band needs the metric dtw or dtw-raw")
 	case o.Band != nil && *o.Band < 0:
 		return invalid("band is %d; it cannot be negative", *o.Band)

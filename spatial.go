@@ -76,7 +76,8 @@ type SpatialInput struct {
 	Columns, ID string
 	// Layer chooses a table of a GeoPackage, a sheet of a workbook, or a file of a folder or an archive.
 	Layer string
-	// Carry names the columns or properties that results hold as [Cells]. It is all that counts of B in a self-join.
+	// Carry names the columns or properties that results hold as [Cells]. In a self-join it is the only field of B that
+	// is used.
 	Carry []string
 }
 
@@ -116,10 +117,7 @@ func (o IndexOptions) spatial() geo.Options {
 }
 
 func (o IndexOptions) checkSpatial() error {
-	if err := (table.Options{Encoding: o.Encoding}).Check(); err != nil {
-		return invalid("%v", err)
-	}
-	return cmp.Or(checkDecimal(o.Decimal), checkCarry(o.Carry))
+	return cmp.Or(asInvalid(table.Options{Encoding: o.Encoding}.Check()), checkDecimal(o.Decimal), checkCarry(o.Carry))
 }
 
 func checkCarry(lists ...[]string) error {

@@ -20,7 +20,7 @@ type annealer struct {
 // It stops after looking at about work entries. At first it accepts a swap that costs about heat more
 // reads, and in the end none. It takes four bytes for each tile and page, and is deterministic.
 func (t *Tiler) Anneal(tiles []Tile, work int64, heat float64) []Tile {
-	last := int32(len(tiles) - len(t.loners))
+	last := int32(len(tiles) - len(t.selfOnly))
 	if last < 2 {
 		return slices.Clone(tiles)
 	}

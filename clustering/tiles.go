@@ -30,10 +30,10 @@ type Growth struct {
 
 // A Tiler makes tilings of one matrix. It takes eight bytes an entry, and is safe for concurrent use.
 type Tiler struct {
-	starts []int
-	lists  []int32 // the partners of each page, ascending
-	loners []int32 // pages of a self matrix that meet only themselves
-	sizes  []int64
+	starts   []int
+	lists    []int32 // the partners of each page, ascending
+	selfOnly []int32 // pages of a self matrix that meet only themselves
+	sizes    []int64
 
 	capacity   int64
 	meanSize   float64
@@ -77,14 +77,14 @@ func (t *Tiler) listPartners(m *predmatrix.Matrix) {
 	t.lists = make([]int32, t.starts[len(t.starts)-1])
 	for l := range linksOf(m) {
 		if l[0] == l[1] {
-			t.loners = append(t.loners, l[0])
+			t.selfOnly = append(t.selfOnly, l[0])
 			continue
 		}
 		t.lists[t.starts[l[0]+1]], t.lists[t.starts[l[1]+1]] = l[1], l[0]
 		t.starts[l[0]+1]++
 		t.starts[l[1]+1]++
 	}
-	t.loners = slices.DeleteFunc(t.loners, func(page int32) bool { return len(t.partners(page)) > 0 })
+	t.selfOnly = slices.DeleteFunc(t.selfOnly, func(page int32) bool { return len(t.partners(page)) > 0 })
 }
 
 func (t *Tiler) partners(page int32) []int32 { return t.lists[t.starts[page]:t.starts[page+1]] }
@@ -135,7 +135,7 @@ func (t *Tiler) tilesOf(held [][]int32) (tiles []Tile) {
 		}
 		tiles = append(tiles, tile)
 	}
-	for _, page := range t.loners {
+	for _, page := range t.selfOnly {
 		tiles = append(tiles, Tile{Held: []int32{page}})
 	}
 	return tiles

@@ -26,9 +26,9 @@ func naiveCover(boxes []Box) Box {
 func TestSequenceLeavesEqualNaive(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		alphabet := rapid.SampledFrom([]int{1, 4, 20, 256}).Draw(t, "alphabet")
-		greatest := min(alphabet-1+rapid.IntRange(0, 2).Draw(t, "unknown codes"), 255)
+		hi := min(alphabet-1+rapid.IntRange(0, 2).Draw(t, "unknown codes"), 255)
 		length := rapid.IntRange(0, 200).Draw(t, "length")
-		letters := rapid.SliceOfN(rapid.ByteRange(0, byte(greatest)), length, length).Draw(t, "letters")
+		letters := rapid.SliceOfN(rapid.ByteRange(0, byte(hi)), length, length).Draw(t, "letters")
 		window := rapid.IntRange(1, 20).Draw(t, "window")
 		perBox := rapid.SampledFrom([]int{1, 2, 7, 64, math.MaxInt}).Draw(t, "perBox")
 		maxUnknown := rapid.IntRange(0, 5).Draw(t, "maxUnknown")

@@ -14,10 +14,10 @@ import (
 // the way bounds its own tightly.
 func checkedLeaves(t *testing.T, tree *Tree, n Node) []Leaf {
 	t.Helper()
-	least, greatest := tree.Pages(n)
+	lo, hi := tree.Pages(n)
 	first, end := tree.Children(n)
 	if first == end {
-		return []Leaf{{least, tree.Box(n)}}
+		return []Leaf{{lo, tree.Box(n)}}
 	}
 	var leaves []Leaf
 	for child := first; child < end; child++ {
@@ -29,7 +29,7 @@ func checkedLeaves(t *testing.T, tree *Tree, n Node) []Leaf {
 		boxes = append(boxes, leaf.Box)
 		wantMin, wantMax = min(wantMin, leaf.Page), max(wantMax, leaf.Page)
 	}
-	if !reflect.DeepEqual(tree.Box(n), naiveCover(boxes)) || least != wantMin || greatest != wantMax {
+	if !reflect.DeepEqual(tree.Box(n), naiveCover(boxes)) || lo != wantMin || hi != wantMax {
 		t.Fatalf("node %d does not bound its leaves tightly", n)
 	}
 	return leaves

@@ -32,15 +32,15 @@ func TestMaxOverlapSpansAsMuchAsPrim(t *testing.T) {
 		}
 		var want, got int64
 		for tree := []int{0}; len(tree) < len(clusters); {
-			next, most := 0, int64(-1)
+			next, maxOverlap := 0, int64(-1)
 			for b := range clusters {
 				for _, a := range tree {
-					if !slices.Contains(tree, b) && shared(a, b) > most {
-						next, most = b, shared(a, b)
+					if !slices.Contains(tree, b) && shared(a, b) > maxOverlap {
+						next, maxOverlap = b, shared(a, b)
 					}
 				}
 			}
-			tree, want = append(tree, next), want+most
+			tree, want = append(tree, next), want+maxOverlap
 		}
 		order, err := MaxOverlap(clusters, sizes)
 		if err != nil || len(order) != len(clusters) || len(slices.Compact(slices.Sorted(slices.Values(order)))) != len(clusters) {
@@ -48,11 +48,11 @@ func TestMaxOverlapSpansAsMuchAsPrim(t *testing.T) {
 		}
 		// In a walk of a maximum tree, each cluster's parent is the earlier one that it overlaps most.
 		for i, b := range order {
-			var most int64
+			var maxOverlap int64
 			for _, a := range order[:i] {
-				most = max(most, shared(a, b))
+				maxOverlap = max(maxOverlap, shared(a, b))
 			}
-			got += most
+			got += maxOverlap
 		}
 		if got != want {
 			t.Fatalf("the order %v spans %d, want %d", order, got, want)

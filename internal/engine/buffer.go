@@ -32,7 +32,7 @@ func (b *Buffer[Frame]) Free() int { return b.free }
 
 // Take returns a frame, with whatever it last held. One must be free.
 func (b *Buffer[Frame]) Take() (frame Frame) {
-	// Only a fault in a method gets here, and its counts must not pass for those of this buffer.
+	// Only a bug in a method gets here. Going on would report page reads for a larger buffer than was asked for.
 	if b.free == 0 {
 		panic("engine: more frames taken than the buffer has")
 	}

@@ -16,7 +16,7 @@ import (
 // What a shard owns must follow from the data alone, since shards may run under different settings.
 type Shard struct{ Index, Count int }
 
-// Owns reports whether the piece of work with the given number is this shard's.
+// Owns reports whether the unit of work with the given number is this shard's.
 func (s Shard) Owns(number uint64) bool {
 	return s.Count <= 1 || number%uint64(s.Count) == uint64(s.Index)
 }
@@ -36,7 +36,7 @@ type Exchange struct {
 // ErrExported ends a shard that has done its half.
 var ErrExported = errors.New("the shard's findings are exported")
 
-// exchangedBytes of findings are read or written at a time.
+// exchangedBytes is how many bytes of findings are read or written at a time.
 const exchangedBytes = 64 << 10
 
 // Findings describes what a kind's kernels find. The memory of a T is part of the

@@ -9,7 +9,7 @@ import (
 const (
 	// longWait is the least wall time that is worth a warning.
 	longWait = time.Minute
-	// HugeOutput is the fewest pairs that are.
+	// HugeOutput is the least number of pairs that is worth a warning.
 	HugeOutput = 1e8
 	// entryCost is about what planning and handing out a pair of pages takes, whatever they hold.
 	entryCost = 2 * time.Microsecond

@@ -92,8 +92,17 @@ func (j *Job) Stage(name string, run func() error) error {
 	return err
 }
 
-// Predict is the stage of that name. A predictor that runs joins of its own
-// does so on the job that it is given, whose counts are kept apart.
+// InStage is [Job.Stage] for a stage that has a result.
+func InStage[T any](j *Job, name string, run func() (T, error)) (result T, err error) {
+	err = j.Stage(name, func() error {
+		result, err = run()
+		return err
+	})
+	return result, err
+}
+
+// Predict runs the stage "predict". A predictor that runs joins of its own does so on the job that it is given, whose
+// counts are kept apart.
 func (j *Job) Predict(run func(*Job) error) error {
 	inner := *j
 	inner.Stats = Stats{}

@@ -50,11 +50,7 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 	options.Route, options.Buffer = join.Route, min(job.Frames(join.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
 	options.ReadCost, options.Memory, options.Overlap = readCost, job.Budget(), true
 	job.WarnOfPaging(float64(matrix.Len()), options.Buffer, join.FrameBytes)
-	var plan *schedule.Schedule
-	err := job.Stage("plan", func() (err error) {
-		plan, err = schedule.New(matrix, options)
-		return err
-	})
+	plan, err := InStage(job, "plan", func() (*schedule.Schedule, error) { return schedule.New(matrix, options) })
 	if err != nil {
 		return err
 	}

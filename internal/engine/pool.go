@@ -14,8 +14,8 @@ const (
 	maxPairs = 32
 )
 
-// A tenant is one stay of a page in a frame.
-type tenant[Frame comparable] struct {
+// A residency is one stay of a page in a frame.
+type residency[Frame comparable] struct {
 	frame  Frame
 	side   Side
 	page   int
@@ -27,17 +27,17 @@ type tenant[Frame comparable] struct {
 	lastJoin int64
 }
 
-func (t *tenant[Frame]) release() {
+func (t *residency[Frame]) release() {
 	if t.users.Add(-1) == 0 {
 		close(t.vacated)
 	}
 }
 
-// A task loads a page, once the frame's previous tenant has left, or joins pairs of pages.
-// It waits only for tasks queued before it, so the threads cannot deadlock.
+// A task loads a page, once the frame's previous page is no longer in use, or joins pairs of pages. It waits only for
+// tasks queued before it, so the threads cannot deadlock.
 type task[Frame comparable] struct {
-	load, previous *tenant[Frame]
-	pairs          [][2]*tenant[Frame]
+	load, previous *residency[Frame]
+	pairs          [][2]*residency[Frame]
 }
 
 // A pool is the buffer: it turns the steps of a plan into tasks on a bounded number of frames.
@@ -46,11 +46,11 @@ type pool[Frame comparable] struct {
 	newFrame func() Frame
 	tasks    chan task[Frame]
 	threads  int
-	unmade   int              // frames that the buffer allows and that do not exist yet
-	held     []*tenant[Frame] // by page
-	dropped  []*tenant[Frame] // oldest first
+	unmade   int                 // frames that the buffer allows and that do not exist yet
+	held     []*residency[Frame] // by page
+	dropped  []*residency[Frame] // oldest first
 	// delayed holds the joins of the latest steps, so that reads run ahead of the kernels.
-	delayed [][][2]*tenant[Frame]
+	delayed [][][2]*residency[Frame]
 
 	step  int64
 	reads atomic.Int64
@@ -60,7 +60,7 @@ type pool[Frame comparable] struct {
 func newPool[Frame comparable](matrix *predmatrix.Matrix, frames, threads int, newFrame func() Frame, tasks chan task[Frame]) *pool[Frame] {
 	return &pool[Frame]{
 		matrix: matrix, newFrame: newFrame, tasks: tasks, threads: threads, unmade: frames,
-		held: make([]*tenant[Frame], matrix.Rows()+matrix.Cols()),
+		held: make([]*residency[Frame], matrix.Rows()+matrix.Cols()),
 	}
 }
 
@@ -88,7 +88,7 @@ func (p *pool[Frame]) follow(ctx context.Context, plan *schedule.Schedule) error
 }
 
 func (p *pool[Frame]) queueLoad(ctx context.Context, page schedule.Page) {
-	next := &tenant[Frame]{page: int(page), loaded: make(chan struct{}), vacated: make(chan struct{})}
+	next := &residency[Frame]{page: int(page), loaded: make(chan struct{}), vacated: make(chan struct{})}
 	if next.page >= p.matrix.Rows() {
 		next.side, next.page = B, next.page-p.matrix.Rows()
 	}
@@ -108,18 +108,18 @@ func (p *pool[Frame]) queueLoad(ctx context.Context, page schedule.Page) {
 	p.queue(ctx, task[Frame]{load: next, previous: previous})
 }
 
-func (p *pool[Frame]) pairsOf(entries []predmatrix.Entry) [][2]*tenant[Frame] {
+func (p *pool[Frame]) pairsOf(entries []predmatrix.Entry) [][2]*residency[Frame] {
 	columns := p.held
 	if !p.matrix.Self() {
 		columns = p.held[p.matrix.Rows():]
 	}
-	pairs := make([][2]*tenant[Frame], len(entries))
+	pairs := make([][2]*residency[Frame], len(entries))
 	for i, entry := range entries {
 		a, b := p.held[entry.Row], columns[entry.Col]
 		a.users.Add(1)
 		b.users.Add(1)
 		a.lastJoin, b.lastJoin = p.step, p.step
-		pairs[i] = [2]*tenant[Frame]{a, b}
+		pairs[i] = [2]*residency[Frame]{a, b}
 	}
 	return pairs
 }

@@ -67,7 +67,7 @@ func (p *Progress) Advance(steps int) {
 	}
 }
 
-// Counted expects so many items, and returns do made to count each.
+// Counted expects so many items, and wraps do so that each call counts as one.
 func (p *Progress) Counted(items int, do func(thread, item int) error) func(thread, item int) error {
 	p.Expect(items)
 	return func(thread, item int) error {
@@ -76,7 +76,7 @@ func (p *Progress) Counted(items int, do func(thread, item int) error) func(thre
 	}
 }
 
-// AddSize records the size of the next input, in the unit of its kind.
+// AddSize records the size of the next input, in the unit of its kind of data.
 func (p *Progress) AddSize(size int64) {
 	if p == nil {
 		return

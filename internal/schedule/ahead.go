@@ -62,7 +62,7 @@ func (p *problem) readAhead(route itinerary) itinerary {
 		return true
 	}
 	loads, ends := make([]Page, 0, len(stays)), make([]int32, 0, len(stays))
-	visits := make([]visit, len(route.visits))
+	visits := make([]Visit, len(route.visits))
 	for _, s := range stays {
 		if !bring(s.page, s.first) { // it was brought before
 			continue
@@ -78,7 +78,7 @@ func (p *problem) readAhead(route itinerary) itinerary {
 			loads, ends = append(loads, page), append(ends, heldUntil[page])
 		}
 		v := &visits[s.visit]
-		v.stream = loads[len(loads)-len(v.stream)-int(high-low+1):]
+		v.Stream = loads[len(loads)-len(v.Stream)-int(high-low+1):]
 	}
 	// The stays that are not over always fit, so the one that ended first can give up its frame.
 	endedFirst := func(r request) int64 { return -int64(ends[r.number]) }

@@ -22,17 +22,17 @@ const (
 	replayEffort      = 150 // an entry
 	countEffort       = 30  // an entry, to make an itinerary that is not replayed
 	incrementalEffort = 800 // an entry, in a plan that chooses each load
-	growEffort        = 12  // telling one page of one read
+	growEffort        = 12  // updating one partner of a page that is read
 	annealEffort      = 7   // looking at one entry
-	// Telling a page takes longer by growEffort for each so many pages, as they leave the cache.
+	// An update takes growEffort longer for each cachedPages pages, as they no longer fit into the cache.
 	cachedPages = 1 << 14
 
-	// maxLooseEntries bounds the memory of an itinerary with a visit for each entry.
-	maxLooseEntries = 1 << 20
-	looseEntryBytes = 100
-	// maxTally bounds the table of an annealer: tiles times pages.
-	maxTally   = 1 << 23
-	annealHeat = 0.3
+	// maxFineEntries bounds the memory of an itinerary with a visit for each entry.
+	maxFineEntries = 1 << 20
+	fineEntryBytes = 100
+	// maxAnnealCounts bounds the table of an annealer: tiles times pages.
+	maxAnnealCounts = 1 << 23
+	annealHeat      = 0.3
 )
 
 // planAuto plans nothing when all marked pages fit. Otherwise it grows tiles in several
@@ -47,7 +47,7 @@ func planAuto(p *problem) (itinerary, error) {
 		if !p.overlap {
 			slices.Sort(marked)
 		}
-		return itinerary{visits: []visit{{hold: marked}}, choice: "fits"}, nil
+		return itinerary{visits: []Visit{{Hold: marked}}, choice: "fits"}, nil
 	}
 	s := newSearch(p, p.total(marked))
 	if err := s.improve(); err != nil {
@@ -65,7 +65,7 @@ type search struct {
 	*problem
 	tiler         *clustering.Tiler
 	entries       int64
-	loose         bool
+	fine          bool  // there is memory for an itinerary with a visit for each entry
 	effort        int64 // that is left
 	best          itinerary
 	volume, floor int64
@@ -79,9 +79,9 @@ func newSearch(p *problem, floor int64) *search {
 	optimal := *p
 	optimal.evict = evictOptimal
 	s := &search{problem: &optimal, floor: floor, entries: int64(p.matrix.Len())}
-	s.loose = s.entries <= maxLooseEntries && (p.memory == 0 || s.entries*looseEntryBytes <= max(p.memory, 1<<22))
-	if p.evict == evictLRU && s.entries*int64(p.buffer) > 32*maxLooseEntries {
-		s.problem, s.loose = p, false // too large to pin
+	s.fine = s.entries <= maxFineEntries && (p.memory == 0 || s.entries*fineEntryBytes <= max(p.memory, 1<<22))
+	if p.evict == evictLRU && s.entries*int64(p.buffer) > 32*maxFineEntries {
+		s.problem, s.fine = p, false // too large to pin
 	}
 	s.try("blocks", keepResident(p, p.rows))
 	excess := float64(s.volume-s.floor) * float64(p.buffer) / float64(p.capacity)
@@ -97,8 +97,8 @@ func (s *search) reads() int64 {
 // degree guesses the partners of a page that is read: twice the mean, as such pages have more.
 func (s *search) degree() int64 { return 4 * s.entries / int64(s.pages()) }
 
-// afford takes effort from what is left, unless that is too little or nothing can be saved.
-func (s *search) afford(effort int64) bool {
+// spend takes effort from what is left, unless that is too little or nothing can be saved.
+func (s *search) spend(effort int64) bool {
 	if effort > s.effort || s.volume == s.floor {
 		return false
 	}
@@ -111,11 +111,11 @@ func (s *search) try(name string, route itinerary) (volume int64) {
 	if s.sizes != nil {
 		route.visits = s.fit(route.visits)
 	}
-	if s.loose {
+	if s.fine {
 		volume = s.problem.volume(route)
 	} else { // a replay would cost more than the plan: count as if no page outlasted its visit
 		for _, v := range route.visits {
-			volume += s.total(v.hold) + s.total(v.stream)
+			volume += s.total(v.Hold) + s.total(v.Stream)
 		}
 	}
 	if s.best.visits == nil || volume < s.volume {
@@ -126,8 +126,8 @@ func (s *search) try(name string, route itinerary) (volume int64) {
 
 func (s *search) tryTiles(tiles []clustering.Tile) {
 	var route itinerary
-	if s.loose {
-		route = s.loosen(s.itineraryOf(tiles))
+	if s.fine {
+		route = s.splitByEntry(s.itineraryOf(tiles))
 	} else { // saveSeeks will not run
 		route = s.itineraryOf(inPageOrder(tiles))
 	}
@@ -138,7 +138,7 @@ func (s *search) tryTiles(tiles []clustering.Tile) {
 
 // replayEffort returns what it takes to try an itinerary.
 func (s *search) replayEffort() int64 {
-	if !s.loose {
+	if !s.fine {
 		return countEffort * s.entries
 	}
 	return replayEffort*s.entries + s.reads()*min(s.degree(), lookupCost*int64(s.buffer))
@@ -146,27 +146,27 @@ func (s *search) replayEffort() int64 {
 
 func (s *search) improve() (err error) {
 	replay := s.replayEffort()
-	if s.afford(replay) {
+	if s.spend(replay) {
 		s.try("blocks", keepResident(s.problem, s.cols))
 	}
-	s.squareVolume = s.tryRival(2*replay, "square")
-	s.tryRival(2*replay, "pm-nlj")
+	s.squareVolume = s.tryPlan(2*replay, "square")
+	s.tryPlan(2*replay, "pm-nlj")
 	// Loading page by page is hard to beat where the buffer is nearly enough.
 	if s.volume < 2*s.floor {
 		for _, name := range []string{"om", "fp", "chan"} {
-			s.tryRival(replay+s.entries*(incrementalEffort+4*s.degree()), name)
+			s.tryPlan(replay+s.entries*(incrementalEffort+4*s.degree()), name)
 		}
 	}
-	for _, how := range s.growths() {
+	for _, how := range s.growthOptions() {
 		if s.memory > 0 && 8*s.entries > s.memory { // the tiler would not fit
 			break
 		}
-		// Each read is told to the partners of its page, or to as many as half of the effort allows.
+		// Each read updates the partners of its page, or as many of them as half of the effort allows.
 		reads := min(int64(float64(s.reads())/max(how.Share, 1/float64(s.buffer))), s.entries+int64(s.pages()))
-		tell := growEffort * min(1+int64(s.pages())/cachedPages, 6)
-		how.Effort = int(min(max((s.effort-replay)/2/tell/reads, 4), int64(s.pages())))
-		told := min(int64(how.Effort), s.degree()) + 2
-		if !s.afford(replay + tell*(reads*told+s.entries)) {
+		updateEffort := growEffort * min(1+int64(s.pages())/cachedPages, 6)
+		how.Effort = int(min(max((s.effort-replay)/2/updateEffort/reads, 4), int64(s.pages())))
+		updated := min(int64(how.Effort), s.degree()) + 2
+		if !s.spend(replay + updateEffort*(reads*updated+s.entries)) {
 			continue
 		}
 		if s.tiler == nil {
@@ -188,18 +188,18 @@ func (s *search) anneal(replay int64) {
 	for tiles > 0 && len(s.tiles[tiles-1].Held)+len(s.tiles[tiles-1].Streamed) == 1 {
 		tiles--
 	}
-	for round := int64(rounds); round > 0 && tiles > 0 && (tiles+1)*s.pages() <= maxTally; round-- {
+	for round := int64(rounds); round > 0 && tiles > 0 && (tiles+1)*s.pages() <= maxAnnealCounts; round-- {
 		work := min(s.effort/round-replay, 600*annealEffort*s.entries)
-		if work < annealEffort*s.entries || !s.afford(work+replay) {
+		if work < annealEffort*s.entries || !s.spend(work+replay) {
 			break
 		}
 		s.tryTiles(s.tiler.Anneal(s.tiles, work/annealEffort, annealHeat*float64(round)/rounds))
 	}
 }
 
-// tryRival tries another plan, and returns its volume, or 0 if it was not tried.
-func (s *search) tryRival(effort int64, name string) int64 {
-	if !s.loose || !s.afford(effort) {
+// tryPlan tries another plan, and returns its volume, or 0 if it was not tried.
+func (s *search) tryPlan(effort int64, name string) int64 {
+	if !s.fine || !s.spend(effort) {
 		return 0
 	}
 	route, err := planners[name](s.problem)
@@ -209,8 +209,8 @@ func (s *search) tryRival(effort int64, name string) int64 {
 	return s.try(name, route)
 }
 
-// growths lists the ways to grow tiles, the most promising first.
-func (s *search) growths() (all []clustering.Growth) {
+// growthOptions lists the ways to grow tiles, the most promising first.
+func (s *search) growthOptions() (all []clustering.Growth) {
 	ranges := [][2]Page{{0, Page(s.pages())}}
 	if !s.matrix.Self() {
 		ranges = append(ranges, [2]Page{0, s.rows.end}, [2]Page{s.cols.first, s.cols.end})
@@ -224,19 +224,19 @@ func (s *search) growths() (all []clustering.Growth) {
 	return all
 }
 
-// pin turns the replay of route into clusters, one for each time that the buffer is about to
-// give up a page. LRU then has no choice but the pages that optimal eviction gave up.
+// pin makes LRU read as little as optimal eviction does. It turns the replay of route into clusters, one for each time
+// that the buffer is about to give up a page. LRU can then evict only the pages that optimal eviction gave up.
 func (p *problem) pin(route itinerary) itinerary {
 	pinned := itinerary{clusters: route.count(), choice: route.choice}
 	var held []Page
 	for step := range p.steps(route) {
 		if len(step.Drop) > 0 {
-			pinned.visits = append(pinned.visits, visit{hold: slices.Clone(held)})
+			pinned.visits = append(pinned.visits, Visit{Hold: slices.Clone(held)})
 			held = slices.DeleteFunc(held, func(page Page) bool { return slices.Contains(step.Drop, page) })
 		}
 		held = append(held, step.Load)
 	}
-	pinned.visits = append(pinned.visits, visit{hold: held})
+	pinned.visits = append(pinned.visits, Visit{Hold: held})
 	return pinned
 }
 

@@ -4,8 +4,8 @@ import "slices"
 
 // blocks holds the marked pages of one side, size at a time, while their
 // partners stream past in ascending order.
-func (p *problem) blocks(resident side, size int) []visit {
-	var visits []visit
+func (p *problem) blocks(resident side, size int) []Visit {
+	var visits []Visit
 	set := p.newPageSet()
 	for block := range slices.Chunk(resident.marked(), size) {
 		visits = append(visits, resident.block(block, set))
@@ -14,7 +14,7 @@ func (p *problem) blocks(resident side, size int) []visit {
 }
 
 // block holds pages of the side while their partners stream past in ascending order.
-func (s side) block(pages []Page, set *pageSet) visit {
+func (s side) block(pages []Page, set *pageSet) Visit {
 	// In a self matrix this keeps the block out of its own stream.
 	for _, page := range pages {
 		set.add(page)
@@ -24,5 +24,5 @@ func (s side) block(pages []Page, set *pageSet) visit {
 	}
 	stream := set.take()[len(pages):]
 	slices.Sort(stream)
-	return visit{hold: pages, stream: stream}
+	return Visit{Hold: pages, Stream: stream}
 }

@@ -9,13 +9,13 @@ import (
 )
 
 // visitsOf makes one visit of each cluster.
-func (p *problem) visitsOf(clusters []clustering.Cluster) []visit {
-	visits := make([]visit, len(clusters))
+func (p *problem) visitsOf(clusters []clustering.Cluster) []Visit {
+	visits := make([]Visit, len(clusters))
 	set := p.newPageSet()
 	for i, c := range clusters {
 		set.addAll(p.rows.first, c.Rows)
 		set.addAll(p.cols.first, c.Cols)
-		visits[i].hold = set.take()
+		visits[i].Hold = set.take()
 	}
 	return visits
 }
@@ -23,7 +23,7 @@ func (p *problem) visitsOf(clusters []clustering.Cluster) []visit {
 var errTourTooLarge = errors.New("the tour does not fit into memory")
 
 // tour puts visits into the order of the greedy tour of the pages they read.
-func (p *problem) tour(visits []visit) (itinerary, error) {
+func (p *problem) tour(visits []Visit) (itinerary, error) {
 	clusters := pagesOf(visits)
 	if p.searching && p.memory > 0 && p.tourBytes(clusters) > p.memory {
 		return itinerary{}, errTourTooLarge
@@ -34,7 +34,7 @@ func (p *problem) tour(visits []visit) (itinerary, error) {
 
 // tourBytes counts the pairs of clusters that share each page, up to the number at which a tour stops counting.
 func (p *problem) tourBytes(clusters [][]int32) int64 {
-	const pairBytes, mostPairs = 16, 1 << 22
+	const pairBytes, maxPairs = 16, 1 << 22
 	var pairs int64
 	holders := make([]int32, p.pages())
 	for _, pages := range clusters {
@@ -43,19 +43,19 @@ func (p *problem) tourBytes(clusters [][]int32) int64 {
 			holders[page]++
 		}
 	}
-	return pairBytes * min(pairs, mostPairs, int64(len(clusters))*int64(len(clusters))/2)
+	return pairBytes * min(pairs, maxPairs, int64(len(clusters))*int64(len(clusters))/2)
 }
 
-func pagesOf(visits []visit) [][]int32 {
+func pagesOf(visits []Visit) [][]int32 {
 	clusters := make([][]int32, len(visits))
 	for i, v := range visits {
-		clusters[i] = convert[int32](slices.Concat(v.hold, v.stream))
+		clusters[i] = convert[int32](slices.Concat(v.Hold, v.Stream))
 	}
 	return clusters
 }
 
-func inOrder(visits []visit, order []int) itinerary {
-	ordered := make([]visit, len(order))
+func inOrder(visits []Visit, order []int) itinerary {
+	ordered := make([]Visit, len(order))
 	for i, from := range order {
 		ordered[i] = visits[from]
 	}

@@ -19,7 +19,7 @@ func planCost(p *problem) (itinerary, error) {
 	}
 	visits := p.visitsOf(clusters)
 	for _, v := range visits {
-		slices.Sort(v.hold)
+		slices.Sort(v.Hold)
 	}
 	return p.tour(visits)
 }

@@ -38,7 +38,7 @@ func furthestAhead(route itinerary, pages int) ranking {
 	}
 	total := 0
 	for _, v := range route.visits {
-		total += len(v.hold) + len(v.stream)
+		total += len(v.Hold) + len(v.Stream)
 	}
 	gap := make([]uint32, total) // by request: the distance to the page's next, or 0
 	latest := make([]int, pages) // by page: its latest request, plus 1
@@ -53,8 +53,8 @@ func furthestAhead(route itinerary, pages int) ranking {
 		}
 	}
 	for _, v := range route.visits {
-		note(v.hold)
-		note(v.stream)
+		note(v.Hold)
+		note(v.Stream)
 	}
 	return func(r request) int64 {
 		if gap[r.number] == 0 {

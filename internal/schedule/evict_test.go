@@ -47,7 +47,7 @@ func TestEvictionEqualsNaive(t *testing.T) {
 		var requests []Page
 		for _, page := range rapid.SliceOfN(rapid.Int32Range(0, 19), 50, 200).Draw(t, "requests") {
 			requests = append(requests, Page(page))
-			route.visits = append(route.visits, visit{hold: []Page{Page(page)}})
+			route.visits = append(route.visits, Visit{Hold: []Page{Page(page)}})
 		}
 		buffer := rapid.IntRange(2, 15).Draw(t, "buffer")
 		for _, evict := range evictions {

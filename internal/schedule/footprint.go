@@ -10,7 +10,7 @@ var footprints = map[string]footprint{
 	"fp": {57, 230}, "om": {120, 195}, "chan": {110, 200}, "bea": {64, 130},
 }
 
-// Footprint returns the bytes that the hungriest of the named plans needs for a matrix of this size.
+// Footprint returns the most bytes that any of the named plans needs for a matrix of this size.
 func Footprint(entries, pages int64, plans ...string) (bytes int64) {
 	for _, plan := range plans {
 		bytes = max(bytes, entries*footprints[plan].entry+pages*footprints[plan].page)

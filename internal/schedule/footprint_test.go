@@ -17,10 +17,10 @@ func TestEveryPlanHasAFootprint(t *testing.T) {
 
 func TestAutoLeavesOutATourThatWouldNotFit(t *testing.T) {
 	builder := predmatrix.NewBuilder(1, 1000)
-	visits := make([]visit, 1000)
+	visits := make([]Visit, 1000)
 	for col := range visits {
 		builder.Mark(0, col)
-		visits[col].hold = []Page{0, Page(1 + col)}
+		visits[col].Hold = []Page{0, Page(1 + col)}
 	}
 	p := newProblem(builder.Matrix(), Options{Buffer: 2, Memory: 1 << 20})
 	if _, err := p.tour(visits); err != nil {

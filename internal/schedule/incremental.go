@@ -15,7 +15,7 @@ type incremental struct {
 	victims  *tournament.Tree
 	choices  *tournament.Tree
 	rank     func(*incremental, Page) int64 // the plan's key in choices for a page with open entries
-	visits   []visit
+	visits   []Visit
 }
 
 func (p *problem) newIncremental(rank func(*incremental, Page) int64) *incremental {
@@ -27,7 +27,7 @@ func (p *problem) newIncremental(rank func(*incremental, Page) int64) *increment
 		b.rerank(page)
 		// Such a page meets only itself, so no rule would ever choose it.
 		if p.degree[page] > 0 && b.open.degree[page] == 0 {
-			b.visits = append(b.visits, visit{hold: []Page{page}})
+			b.visits = append(b.visits, Visit{Hold: []Page{page}})
 		}
 	}
 	return b
@@ -83,7 +83,7 @@ func (b *incremental) makeRoom(spared ...Page) bool {
 // load puts a page into a free frame, joins it, and drops the pages that are finished.
 func (b *incremental) load(page Page) {
 	hold := append(b.open.meet(page, b.held), page)
-	b.visits = append(b.visits, visit{hold: hold})
+	b.visits = append(b.visits, Visit{Hold: hold})
 	b.held[page], b.resident[page] = true, 0
 	b.free--
 	b.tellPartners(page, 1)

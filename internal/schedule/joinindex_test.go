@@ -28,7 +28,7 @@ func mentions(t *testing.T, m *predmatrix.Matrix, plan string, buffer int) (read
 		t.Fatal(err)
 	}
 	for _, v := range route.visits {
-		reads += len(v.hold) + len(v.stream)
+		reads += len(v.Hold) + len(v.Stream)
 	}
 	return reads
 }
@@ -49,7 +49,7 @@ func TestIncrementalPlansFollowTheirTraces(t *testing.T) {
 		}
 		var loads []string
 		for _, v := range route.visits {
-			loads = append(loads, figure10Name(v.hold[len(v.hold)-1]))
+			loads = append(loads, figure10Name(v.Hold[len(v.Hold)-1]))
 		}
 		if got := strings.Join(loads, " "); len(loads) != c.reads || !strings.HasPrefix(got, c.trace) {
 			t.Errorf("%s loads %d pages, want %d:\n got %s\nwant %s", c.plan, len(loads), c.reads, got, c.trace)
@@ -76,7 +76,7 @@ func TestSymmetricOnThePapersParts(t *testing.T) {
 	route := p.alongBand(parts)
 	var cover []string
 	for _, v := range route.visits {
-		for _, page := range v.stream {
+		for _, page := range v.Stream {
 			cover = append(cover, figure10Name(page))
 		}
 	}

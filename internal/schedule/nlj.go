@@ -13,13 +13,13 @@ func planNestedLoops(p *problem) (itinerary, error) {
 	if p.matrix.Cols() < p.matrix.Rows() {
 		outer, inner = inner, outer
 	}
-	var visits []visit
+	var visits []Visit
 	stream := inner.all()
 	for block := range slices.Chunk(outer.all(), p.buffer-1) {
 		if p.matrix.Self() {
 			stream = stream[len(block):]
 		}
-		visits = append(visits, visit{hold: block, stream: stream})
+		visits = append(visits, Visit{Hold: block, Stream: stream})
 	}
 	if p.sizes != nil { // its visits may yet be split
 		return itinerary{visits: visits, readsAll: true}, nil
@@ -27,7 +27,7 @@ func planNestedLoops(p *problem) (itinerary, error) {
 	// A block's pages are done with. The next visit asks for all the others
 	// again, in ascending order.
 	nextUse := func(r request) int64 {
-		block := visits[r.visit].hold
+		block := visits[r.visit].Hold
 		if r.visit == len(visits)-1 || (block[0] <= r.page && r.page <= block[len(block)-1]) {
 			return never
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
-// fewestReads searches all sequences of loads and drops, breadth first.
-func fewestReads(m *predmatrix.Matrix, buffer int) int {
+// minReadsOf searches all sequences of loads and drops, breadth first.
+func minReadsOf(m *predmatrix.Matrix, buffer int) int {
 	var edges []uint32 // each a set of two pages
 	for r := range m.Rows() {
 		for _, c := range m.Row(r) {
@@ -49,21 +49,21 @@ func fewestReads(m *predmatrix.Matrix, buffer int) int {
 func TestAutoIsCloseToTheOptimum(t *testing.T) {
 	const graphs = 200
 	random := rand.New(rand.NewPCG(5, 6))
-	var optimal, worst, total, least int
+	var optimal, worst, total, minReads int
 	for range graphs {
 		m := build(3+random.IntN(2), 3+random.IntN(2), false, func(int, int) bool { return random.IntN(10) < 6 })
 		buffer := 2 + random.IntN(3)
-		best, auto := fewestReads(m, buffer), len(record(t, m, Options{Buffer: buffer}))
+		best, auto := minReadsOf(m, buffer), len(record(t, m, Options{Buffer: buffer}))
 		if auto < best {
 			t.Fatalf("auto reads %d pages, and the optimum is %d", auto, best)
 		}
 		if auto == best {
 			optimal++
 		}
-		worst, total, least = max(worst, auto-best), total+auto, least+best
+		worst, total, minReads = max(worst, auto-best), total+auto, minReads+best
 	}
-	t.Logf("optimal on %d of %d graphs; %d reads against %d; at worst %d more", optimal, graphs, total, least, worst)
-	if 100*total > 103*least || worst > 2 {
+	t.Logf("optimal on %d of %d graphs; %d reads against %d; at worst %d more", optimal, graphs, total, minReads, worst)
+	if 100*total > 103*minReads || worst > 2 {
 		t.Error("auto is too far from the optimum")
 	}
 }

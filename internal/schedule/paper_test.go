@@ -12,20 +12,20 @@ import (
 // order below it keeps just that.
 func TestPaperExample2(t *testing.T) {
 	const r1, r2, r3, r4, r5, r6, r7, s1, s2, s3, s4, s5, s6, s7 Page = 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13
-	c1 := visit{hold: []Page{r3, r2, s5, s6, s7}}
-	c2 := visit{hold: []Page{r2, r3, r4, s3, s4}}
-	c3 := visit{hold: []Page{s4, s5, r6, r7}}
-	c4 := visit{hold: []Page{s3, s2, r3, r4, r5}}
-	c5 := visit{hold: []Page{r1, s1}}
-	reads := func(evict string, visits ...visit) int {
+	c1 := Visit{Hold: []Page{r3, r2, s5, s6, s7}}
+	c2 := Visit{Hold: []Page{r2, r3, r4, s3, s4}}
+	c3 := Visit{Hold: []Page{s4, s5, r6, r7}}
+	c4 := Visit{Hold: []Page{s3, s2, r3, r4, r5}}
+	c5 := Visit{Hold: []Page{r1, s1}}
+	reads := func(evict string, visits ...Visit) int {
 		m := build(7, 7, false, func(r, c int) bool {
-			return slices.ContainsFunc(visits, func(v visit) bool {
-				return slices.Contains(v.hold, Page(r)) && slices.Contains(v.hold, s1+Page(c))
+			return slices.ContainsFunc(visits, func(v Visit) bool {
+				return slices.Contains(v.Hold, Page(r)) && slices.Contains(v.Hold, s1+Page(c))
 			})
 		})
 		return int(newProblem(m, Options{Evict: evict, Buffer: 5}).volume(itinerary{visits: visits}))
 	}
-	all, separately := []visit{c1, c2, c3, c4, c5}, 0
+	all, separately := []Visit{c1, c2, c3, c4, c5}, 0
 	for _, c := range all {
 		separately += reads(evictLRU, c)
 	}

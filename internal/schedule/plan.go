@@ -6,19 +6,19 @@ import (
 	"slices"
 )
 
-// A visit holds some pages together, while others pass through the rest of the
+// A Visit holds some pages together, while others pass through the rest of the
 // buffer one at a time. A cluster is a visit with no stream; a block of a nested
 // loop has one. Hold has no page twice and none of the stream, fits into the buffer, and
 // leaves room for a page if there is a stream. Visits may share memory.
 // Where pages have sizes, a visit that is too large is split (see fit).
-type visit struct {
-	hold, stream []Page
+type Visit struct {
+	Hold, Stream []Page
 }
 
 // An itinerary is what a plan returns. The pages of every marked entry must
 // meet in some visit: both in hold, or one in hold and one in the stream.
 type itinerary struct {
-	visits []visit
+	visits []Visit
 	// readsAll has a page read even when it has no entries left to join.
 	readsAll bool
 	// nextUse, if set, spares optimal eviction its table of all requests.

@@ -8,7 +8,7 @@ import (
 
 // A replay follows an itinerary with a buffer.
 type replay struct {
-	ledger
+	joinLog
 	held     pageheap.Heap[Page]
 	used     int64 // of the capacity
 	rank     ranking
@@ -22,7 +22,7 @@ type replay struct {
 func (p *problem) steps(route itinerary) iter.Seq[Step] {
 	return func(yield func(Step) bool) {
 		r := replay{
-			ledger:   newLedger(p),
+			joinLog:  newJoinLog(p),
 			held:     pageheap.New[Page](p.pages()),
 			rank:     leastRecentlyUsed,
 			readsAll: route.readsAll,
@@ -38,9 +38,9 @@ func (p *problem) steps(route itinerary) iter.Seq[Step] {
 			if !r.follow(v, i, requests) {
 				return
 			}
-			requests += len(v.hold) + len(v.stream)
+			requests += len(v.Hold) + len(v.Stream)
 		}
-		// Only a fault in a plan gets here, and it must not pass for "no match".
+		// Only a bug in a plan gets here. Going on would silently lose matches.
 		if !r.complete() {
 			panic("schedule: the plan left marked entries unjoined")
 		}
@@ -56,26 +56,26 @@ func (p *problem) volume(route itinerary) (sum int64) {
 }
 
 // follow makes one visit, and reports whether the consumer wants more steps.
-func (r *replay) follow(v visit, index, firstRequest int) bool {
+func (r *replay) follow(v Visit, index, firstRequest int) bool {
 	r.visit = index
 	// Pinning comes first, so that no load evicts a page of the same visit.
-	for _, page := range v.hold {
+	for _, page := range v.Hold {
 		if r.held.Holds(page) {
 			r.held.SetRank(page, pinned)
 		}
 	}
-	for _, page := range v.hold {
+	for _, page := range v.Hold {
 		if !r.fetch(page) {
 			return false
 		}
 	}
-	for i, page := range v.stream {
+	for i, page := range v.Stream {
 		if !r.fetch(page) {
 			return false
 		}
-		r.release(request{firstRequest + len(v.hold) + i, index, page})
+		r.release(request{firstRequest + len(v.Hold) + i, index, page})
 	}
-	for i, page := range v.hold {
+	for i, page := range v.Hold {
 		r.release(request{firstRequest + i, index, page})
 	}
 	return true

@@ -8,7 +8,7 @@ import "slices"
 func keepResident(p *problem, resident side) itinerary {
 	visits := p.blocks(resident, p.buffer-1)
 	for i := 1; i < len(visits); i += 2 {
-		slices.Reverse(visits[i].stream)
+		slices.Reverse(visits[i].Stream)
 	}
 	return itinerary{visits: visits}
 }

@@ -9,14 +9,6 @@ type Route struct {
 	Evict string
 }
 
-// A Visit holds some pages while others pass through the rest of the buffer, one at a time.
-// Hold fits into the buffer, leaves a frame if there is a stream, and shares no page with it.
-type Visit struct{ Hold, Stream []Page }
-
 func (r *Route) plan(*problem) (itinerary, error) {
-	visits := make([]visit, len(r.Visits))
-	for i, v := range r.Visits {
-		visits[i] = visit{hold: v.Hold, stream: v.Stream}
-	}
-	return itinerary{visits: visits, readsAll: true}, nil
+	return itinerary{visits: r.Visits, readsAll: true}, nil
 }

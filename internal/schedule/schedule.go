@@ -1,5 +1,5 @@
-// Package schedule decides which page to load and drop when, so that every
-// marked entry of a prediction matrix is joined within a bounded buffer.
+// Package schedule decides which page to load and drop when, so that every marked entry of a prediction matrix is
+// joined within a bounded buffer. Every join uses it, and the command schedule offers it for any graph of pages.
 //
 // A plan turns the matrix into an itinerary, which says what pages must meet
 // and in what order. The replay, which all plans share, follows the itinerary

@@ -9,11 +9,11 @@ import (
 )
 
 const (
-	// To save seeks, auto reads up to one page more in spareReads.
+	// To save seeks, auto may add one read for every spareReads.
 	spareReads = 10
-	// aheadEffort is that of readAhead, for each read, beyond its replay.
+	// aheadEffort is the effort of readAhead for each read, beyond its replay.
 	aheadEffort = 200
-	// costEffort is that of cost-based clustering, for each entry.
+	// costEffort is the effort of cost-based clustering for each entry.
 	costEffort = 1500
 )
 
@@ -33,7 +33,7 @@ func (p *problem) price(route itinerary) (volume int64, seconds float64) {
 // saveSeeks replaces the itinerary that reads least by the one that takes least time on the
 // model disk, among those that read at most a tenth more, and no more than square clusters.
 func (s *search) saveSeeks() {
-	if !s.loose {
+	if !s.fine {
 		return
 	}
 	replay := s.replayEffort()
@@ -42,8 +42,8 @@ func (s *search) saveSeeks() {
 	if s.squareVolume > 0 {
 		limit = min(limit, s.squareVolume)
 	}
-	leanest, least := s.best, -1.0
-	weigh := func(name string, making int64, plan planner) {
+	fewestReads, minSeconds := s.best, -1.0
+	try := func(name string, making int64, plan planner) {
 		need := making + 2*replay + aheadEffort*s.reads()
 		if need > effort {
 			return
@@ -55,24 +55,24 @@ func (s *search) saveSeeks() {
 		}
 		route = s.readAhead(route)
 		route.choice = name
-		if volume, seconds := s.price(route); volume <= limit && (least < 0 || seconds < least) {
-			s.best, least = route, seconds
+		if volume, seconds := s.price(route); volume <= limit && (minSeconds < 0 || seconds < minSeconds) {
+			s.best, minSeconds = route, seconds
 		}
 	}
-	weigh(leanest.choice, 0, func(*problem) (itinerary, error) { return leanest, nil })
-	if least < 0 {
+	try(fewestReads.choice, 0, func(*problem) (itinerary, error) { return fewestReads, nil })
+	if minSeconds < 0 {
 		return
 	}
 	if s.tiles != nil {
 		ascending := itinerary{visits: visitsOfTiles(inPageOrder(s.tiles))}
-		weigh("tiles", countEffort*s.entries, func(p *problem) (itinerary, error) { return p.loosen(ascending), nil })
-		weigh("tiles", countEffort*s.entries, func(p *problem) (itinerary, error) { return p.loosen(p.itineraryOf(inPageOrder(s.tiles))), nil })
-		weigh("tiles", 0, func(*problem) (itinerary, error) { return ascending, nil })
-		weigh("tiles", replay, func(p *problem) (itinerary, error) { return p.tour(ascending.visits) })
+		try("tiles", countEffort*s.entries, func(p *problem) (itinerary, error) { return p.splitByEntry(ascending), nil })
+		try("tiles", countEffort*s.entries, func(p *problem) (itinerary, error) { return p.splitByEntry(p.itineraryOf(inPageOrder(s.tiles))), nil })
+		try("tiles", 0, func(*problem) (itinerary, error) { return ascending, nil })
+		try("tiles", replay, func(p *problem) (itinerary, error) { return p.tour(ascending.visits) })
 	}
-	weigh("sorting", countEffort*s.entries, planners["sorting"])
-	weigh("square", replay, planSquare)
-	weigh("cost", costEffort*s.entries, planCost)
+	try("sorting", countEffort*s.entries, planners["sorting"])
+	try("square", replay, planSquare)
+	try("cost", costEffort*s.entries, planCost)
 }
 
 // inPageOrder returns a copy of tiles, with the pages of each as they lie on the disk.

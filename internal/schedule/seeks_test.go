@@ -43,9 +43,9 @@ func TestAutoTradesFewReadsForSeeks(t *testing.T) {
 	if err := s.improve(); err != nil {
 		t.Fatal(err)
 	}
-	leastReads, before := p.price(s.best)
+	minReads, before := p.price(s.best)
 	s.saveSeeks()
-	if reads, after := p.price(s.best); 10*reads > 11*leastReads || after > 0.8*before {
-		t.Errorf("%d reads in %g s became %d in %g s", leastReads, before, reads, after)
+	if reads, after := p.price(s.best); 10*reads > 11*minReads || after > 0.8*before {
+		t.Errorf("%d reads in %g s became %d in %g s", minReads, before, reads, after)
 	}
 }

@@ -32,7 +32,7 @@ func (p *problem) inMeanPages(size int64) float64 {
 	return float64(size) / (float64(p.totalSize()) / float64(p.pages()))
 }
 
-func (p *problem) largest(pages []Page) (size int64) {
+func (p *problem) maxSize(pages []Page) (size int64) {
 	for _, page := range pages {
 		size = max(size, p.size(page))
 	}
@@ -83,27 +83,27 @@ func (p *problem) plan(planner planner) (itinerary, error) {
 
 // fit splits each visit that is too large into a nested loop over its own pages.
 // That lets the plans that know only equal pages serve for any.
-func (p *problem) fit(visits []visit) (fitted []visit) {
+func (p *problem) fit(visits []Visit) (fitted []Visit) {
 	inside, set := make([]bool, p.pages()), p.newPageSet()
 	for _, v := range visits {
-		if p.total(v.hold)+p.largest(v.stream) <= p.capacity {
+		if p.total(v.Hold)+p.maxSize(v.Stream) <= p.capacity {
 			fitted = append(fitted, v)
 			continue
 		}
-		mark(inside, true, v.hold, v.stream)
-		for rest := v.hold; len(rest) > 0; {
-			var part visit
+		mark(inside, true, v.Hold, v.Stream)
+		for rest := v.Hold; len(rest) > 0; {
+			var part Visit
 			part, rest = p.leadingVisit(rest, inside, set)
 			fitted = append(fitted, part)
 		}
-		mark(inside, false, v.stream)
+		mark(inside, false, v.Stream)
 	}
 	return fitted
 }
 
 // leadingVisit holds as many leading pages as fit beside the largest of their
 // partners that are inside, and streams those. The held pages are inside no longer.
-func (p *problem) leadingVisit(pages []Page, inside []bool, set *pageSet) (part visit, rest []Page) {
+func (p *problem) leadingVisit(pages []Page, inside []bool, set *pageSet) (part Visit, rest []Page) {
 	var used, room int64
 	n := 0
 	for ; n < len(pages); n++ {
@@ -128,7 +128,7 @@ func (p *problem) leadingVisit(pages []Page, inside []bool, set *pageSet) (part 
 		}
 	}
 	inside[pages[0]] = false
-	return visit{hold: pages[:n], stream: set.take()}, pages[max(n, 1):]
+	return Visit{Hold: pages[:n], Stream: set.take()}, pages[max(n, 1):]
 }
 
 func mark(flags []bool, value bool, lists ...[]Page) {

@@ -32,7 +32,7 @@ func planRandomSquare(p *problem) (itinerary, error) {
 	return itinerary{visits: visits}, nil
 }
 
-func squareVisits(p *problem) ([]visit, error) {
+func squareVisits(p *problem) ([]Visit, error) {
 	clusters, err := clustering.Square(p.matrix, clustering.Options{Buffer: p.buffer})
 	return p.visitsOf(clusters), err
 }

@@ -50,7 +50,7 @@ func (p *problem) alongBand(parts [][]Page) itinerary {
 		route.visits = append(route.visits, slides[i]...)
 		if len(covers[i]) > 0 {
 			hold := slices.DeleteFunc(slices.Clone(part), func(page Page) bool { return !anchored[page] })
-			route.visits = append(route.visits, visit{hold: hold, stream: covers[i]})
+			route.visits = append(route.visits, Visit{Hold: hold, Stream: covers[i]})
 		}
 	}
 	return route
@@ -58,8 +58,8 @@ func (p *problem) alongBand(parts [][]Page) itinerary {
 
 // slide loads each part in place of the one before, the pages with most
 // partners there first. It returns the visits by part, and closes the band's entries.
-func (p *problem) slide(parts [][]Page, partOf []int, open *openGraph) [][]visit {
-	slides := make([][]visit, len(parts))
+func (p *problem) slide(parts [][]Page, partOf []int, open *openGraph) [][]Visit {
+	slides := make([][]Visit, len(parts))
 	held, across := make([]bool, p.pages()), make([]int64, p.pages())
 	leaving := tournament.New(p.pages())
 	var previous []Page
@@ -90,7 +90,7 @@ func (p *problem) slide(parts [][]Page, partOf []int, open *openGraph) [][]visit
 				}
 			}
 			held[page] = true
-			slides[i] = append(slides[i], visit{hold: append(met, page)})
+			slides[i] = append(slides[i], Visit{Hold: append(met, page)})
 		}
 		for _, page := range previous {
 			leaving.Set(int(page), tournament.Absent)

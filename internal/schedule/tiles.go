@@ -6,10 +6,10 @@ import (
 	"github.com/seqjoin/seqjoin/clustering"
 )
 
-func visitsOfTiles(tiles []clustering.Tile) []visit {
-	visits := make([]visit, len(tiles))
+func visitsOfTiles(tiles []clustering.Tile) []Visit {
+	visits := make([]Visit, len(tiles))
 	for i, tile := range tiles {
-		visits[i] = visit{hold: convert[Page](tile.Held), stream: convert[Page](tile.Streamed)}
+		visits[i] = Visit{Hold: convert[Page](tile.Held), Stream: convert[Page](tile.Streamed)}
 	}
 	return visits
 }
@@ -22,17 +22,17 @@ func (p *problem) itineraryOf(tiles []clustering.Tile) itinerary {
 	for i, v := range visits {
 		pull := func(at int, weight int8) {
 			if at >= 0 && at < len(visits) {
-				for _, page := range visits[at].stream {
+				for _, page := range visits[at].Stream {
 					nearby[page] += weight
 				}
-				for _, page := range visits[at].hold {
+				for _, page := range visits[at].Hold {
 					nearby[page] += 2 * weight
 				}
 			}
 		}
 		pull(i-1, -1)
 		pull(i+1, 1)
-		unsorted, sorted := slices.Clone(v.stream), v.stream[:0]
+		unsorted, sorted := slices.Clone(v.Stream), v.Stream[:0]
 		for pull := int8(-2); pull <= 2; pull++ {
 			for _, page := range unsorted {
 				if nearby[page] == pull {
@@ -46,10 +46,10 @@ func (p *problem) itineraryOf(tiles []clustering.Tile) itinerary {
 	return itinerary{visits: visits}
 }
 
-// loosen splits each visit into its entries. Optimal eviction then loads a held
+// splitByEntry splits each visit into its entries. Optimal eviction then loads a held
 // page only when its first partner comes, and frees its frame after the last.
-func (p *problem) loosen(route itinerary) itinerary {
-	var visits []visit
+func (p *problem) splitByEntry(route itinerary) itinerary {
+	var visits []Visit
 	held, pages := make([]bool, p.pages()), make([]Page, 0, p.matrix.Len())
 	meet := func(list []Page) {
 		for i, page := range list {
@@ -61,16 +61,16 @@ func (p *problem) loosen(route itinerary) itinerary {
 				}
 			}
 			if len(pages) > start || alone {
-				visits = append(visits, visit{hold: list[i : i+1], stream: pages[start:]})
+				visits = append(visits, Visit{Hold: list[i : i+1], Stream: pages[start:]})
 			}
 		}
 	}
 	for _, v := range route.visits {
-		mark(held, true, v.hold)
-		meet(v.stream[:len(v.stream)/2])
-		meet(v.hold)
-		meet(v.stream[len(v.stream)/2:])
-		mark(held, false, v.hold)
+		mark(held, true, v.Hold)
+		meet(v.Stream[:len(v.Stream)/2])
+		meet(v.Hold)
+		meet(v.Stream[len(v.Stream)/2:])
+		mark(held, false, v.Hold)
 	}
 	return itinerary{visits: visits, clusters: route.count()}
 }

@@ -66,11 +66,7 @@ func (j *Joiner) collect(ctx context.Context, order func(a, b pairSpan) int, mea
 
 // find takes the pages through the pipeline.
 func (j *Joiner) find(ctx context.Context, found *spill.Sorter[pairSpan], measure bool) error {
-	var matrix *predmatrix.Matrix
-	err := j.job.Stage("predict", func() (err error) {
-		matrix, err = j.predict(ctx, measure)
-		return err
-	})
+	matrix, err := engine.InStage(j.job, "predict", func() (*predmatrix.Matrix, error) { return j.predict(ctx, measure) })
 	if err != nil {
 		return err
 	}

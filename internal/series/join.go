@@ -112,10 +112,8 @@ func (j *Joiner) Regions(ctx context.Context, visit func(collect.Region) error) 
 	if err != nil {
 		return err
 	}
-	var regions *spill.Sorter[collect.Region]
-	err = j.job.Stage("merge", func() (err error) {
-		regions, err = collect.Link(ctx, j.job, pairs)
-		return err
+	regions, err := engine.InStage(j.job, "merge", func() (*spill.Sorter[collect.Region], error) {
+		return collect.Link(ctx, j.job, pairs)
 	})
 	if err != nil {
 		return err

@@ -17,7 +17,7 @@ type Bounds struct {
 	bounds []uint64
 }
 
-// AtHome reports whether a page of B is a record's home.
+// AtHome reports whether a page of B is a record's home: the page that it meets in the first join.
 func (b *Bounds) AtHome(record, page int) bool { return int(b.homes[record]) == page }
 
 // Of returns a record's bound, in the second join.
@@ -27,11 +27,11 @@ func (b *Bounds) Of(record int) float64 {
 
 // Max returns the greatest bound of some records.
 func (b *Bounds) Max(start, end int) float64 {
-	var greatest uint64 // the bits of distances are in the same order
+	var maxValue uint64 // the bits of distances are in the same order
 	for i := start; i < end; i++ {
-		greatest = max(greatest, atomic.LoadUint64(&b.bounds[i]))
+		maxValue = max(maxValue, atomic.LoadUint64(&b.bounds[i]))
 	}
-	return math.Float64frombits(greatest)
+	return math.Float64frombits(maxValue)
 }
 
 // Lower gives a record a better bound.

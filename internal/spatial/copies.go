@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// maxPlaces are watched at once, so that the table stays in a core's cache.
+// maxPlaces is how many places are watched at once, so that the table stays in a core's cache.
 const maxPlaces = 1 << 14
 
 // Copies finds rows that are nobody's nearest neighbour, because enough lower rows have the very same
@@ -22,7 +22,8 @@ type Copies struct {
 
 type watchedPlace struct {
 	copies int
-	// credit falls with each other place that wants the slot.
+	// credit rises with each copy, and falls with each other place that hashes to the slot. At 0 that place takes the
+	// slot over.
 	credit int
 }
 
@@ -57,7 +58,8 @@ func (c *Copies) Add(row int64, coordinates []float64) {
 	}
 }
 
-// Matter reports whether comparing the surplus rows with one another may outweigh a pass over all. A nil Copies has none.
-func (c *Copies) Matter() bool {
+// AreWorthRemoving reports whether comparing the surplus rows with one another may cost more than a pass over all rows.
+// It is false for a nil Copies.
+func (c *Copies) AreWorthRemoving() bool {
 	return c != nil && c.count > 0 && float64(c.count)*float64(c.count) >= 64*float64(c.rows)
 }

@@ -7,10 +7,10 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// An extent bounds some records by the cuts of a territory, as in Wächter and Keller,
-// "Instant Ray Tracing: The Bounding Interval Hierarchy".
+// An extent bounds some records by the cuts of a partition, as in Wächter and Keller, "Instant Ray Tracing: The
+// Bounding Interval Hierarchy".
 type extent struct {
-	*territory
+	*partition
 	sides []sides // by cut
 	held  []bool  // by leaf
 }
@@ -21,8 +21,8 @@ type sides struct {
 	leftHi, rightLo float64
 }
 
-func (t *territory) emptyExtent() *extent {
-	e := &extent{territory: t, sides: make([]sides, len(t.cuts)), held: make([]bool, len(t.leaves))}
+func (t *partition) emptyExtent() *extent {
+	e := &extent{partition: t, sides: make([]sides, len(t.cuts)), held: make([]bool, len(t.leaves))}
 	for node, c := range t.cuts {
 		e.sides[node] = sides{c.dim, math.Inf(-1), math.Inf(1)}
 	}
@@ -30,12 +30,12 @@ func (t *territory) emptyExtent() *extent {
 }
 
 // everywhere returns an extent that all records are within.
-func (t *territory) everywhere() *extent {
-	return &extent{territory: t, sides: make([]sides, 1), held: []bool{true}}
+func (t *partition) everywhere() *extent {
+	return &extent{partition: t, sides: make([]sides, 1), held: []bool{true}}
 }
 
 // ownCells returns an extent that holds the centre of each of the shard's records.
-func (t *territory) ownCells() *extent {
+func (t *partition) ownCells() *extent {
 	e := t.emptyExtent()
 	for leaf, cells := range t.leaves {
 		for cell := cells.first; cell < cells.end && !e.held[leaf]; cell++ {
@@ -70,7 +70,7 @@ func (e *extent) cover(record []float64, reach float64) {
 	e.held[node-len(e.sides)] = true
 }
 
-func (t *territory) extentOf(ctx context.Context, heap *File) (*extent, error) {
+func (t *partition) extentOf(ctx context.Context, heap *File) (*extent, error) {
 	e := t.emptyExtent()
 	return e, heap.Each(ctx, func(record []float64) error {
 		e.cover(record, 0)
@@ -89,8 +89,8 @@ func (e *extent) reaches(node int, record []float64, reach float64) bool {
 		s.rightLo-record[e.rowAt()-e.Dims+s.dim] <= reach && e.reaches(2*node+1, record, reach)
 }
 
-// nearTo returns where those of some records start that e reaches, in the memory of nodes.
-// Most take one way down, so all descend together without a branch, and only the rest are searched.
+// nearTo returns the offsets of those records that are within reach of e, in the memory of nodes. Most records take a
+// single way down the tree, so all descend together without a branch. Only those that fork are searched one by one.
 func (e *extent) nearTo(records []float64, reach float64, nodes []int32) []int32 {
 	const forked, lost = 1 << 30, 1 << 29
 	width, high := e.Width(), e.rowAt()-e.Dims

@@ -90,18 +90,22 @@ func (f *File) Box() (box mrindex.Box) {
 }
 
 // Tree returns the tree of boxes over the pages. For a file from Index it is a packed R-tree.
-func (f *File) Tree() *mrindex.Tree {
+func (f *File) Tree() *mrindex.Tree { return mrindex.New(f.Leaves()) }
+
+// Leaves returns the box of each page.
+func (f *File) Leaves() []mrindex.Leaf {
 	leaves := make([]mrindex.Leaf, len(f.Pages))
 	for i, page := range f.Pages {
 		leaves[i] = mrindex.Leaf{Page: i, Box: page.Box}
 	}
-	return mrindex.New(leaves)
+	return leaves
 }
 
 // An Appender adds whole records to the end of a file, a page at a time.
 type Appender = parallel.Relay[float64]
 
-// Appender returns one for f. Each page goes through complete, if that is set, and is written: on a second thread, if there is one.
+// Appender returns an Appender for f. It passes each page to complete, if that is set, and then writes it. With two
+// threads or more, both happen on a second thread.
 func (f *File) Appender(threads int, complete func(records []float64)) *Appender {
 	return parallel.NewRelay(threads, f.PageRecords*f.Width(), func(records []float64) error {
 		if complete != nil {

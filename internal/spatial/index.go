@@ -10,8 +10,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/vectors"
 )
 
-// Index returns the records of heap, sorted by their centres into the cells of a
-// KD-tree. Each page is a cell, and so is each run of simd.Block records on it.
+// Index returns the records of heap, sorted by their centres into the cells of a KD-tree. Each page is a cell, and so
+// is each block of simd.Block records on it.
 func Index(ctx context.Context, job *engine.Job, heap *File) (*File, error) {
 	sorted, err := NewFile(job.Dir, heap.Format)
 	if err != nil {
@@ -25,7 +25,7 @@ func (f *File) with(ctx context.Context, job *engine.Job, heap *File) (*File, er
 	if len(heap.Pages) == 0 {
 		return f, nil
 	}
-	keys := newKeyer(heap, f.PageRecords)
+	keys := newKeyEncoder(heap, f.PageRecords)
 	sample, err := keys.sample(heap)
 	if err != nil {
 		return nil, err
@@ -55,27 +55,27 @@ func (f *File) with(ctx context.Context, job *engine.Job, heap *File) (*File, er
 	return &File{Format: f.Format, Pages: slices.Concat(f.Pages, slices.Concat(pages...)), data: f.data}, err
 }
 
-// A keyer puts before a record its centre in float32, shifted and scaled so that precision is not wasted.
-type keyer struct {
+// A keyEncoder puts a sort key before each record: its centre in float32, shifted and scaled so that no precision is wasted.
+type keyEncoder struct {
 	vectors.Layout
 	format Format
 	origin []float64
 	scale  float64
 }
 
-func newKeyer(heap *File, pageRecords int) *keyer {
-	box, widest := heap.Box(), 1e-300
+func newKeyEncoder(heap *File, pageRecords int) *keyEncoder {
+	box, maxHalfWidth := heap.Box(), 1e-300
 	for d := range box.Lo {
-		widest = max(widest, box.Hi[d]/2-box.Lo[d]/2)
+		maxHalfWidth = max(maxHalfWidth, box.Hi[d]/2-box.Lo[d]/2)
 	}
 	first := heap.Pages[0].Box // a page's corner lies among the data more often than the whole's
-	return &keyer{
+	return &keyEncoder{
 		Layout: vectors.Layout{Dims: heap.Dims, Lead: heap.Dims, Payload: 2 * heap.Width(), PagePoints: pageRecords},
-		format: heap.Format, origin: first.Lo, scale: 1e6 / widest,
+		format: heap.Format, origin: first.Lo, scale: 1e6 / maxHalfWidth,
 	}
 }
 
-func (k *keyer) appendKeyed(keyed []uint32, record []float64) []uint32 {
+func (k *keyEncoder) appendKeyed(keyed []uint32, record []float64) []uint32 {
 	lo, hi := k.format.cornersOf(record)
 	for d, origin := range k.origin {
 		keyed = append(keyed, vectors.Encode((lo[d]/4+hi[d]/4-origin/2)*k.scale))
@@ -86,7 +86,7 @@ func (k *keyer) appendKeyed(keyed []uint32, record []float64) []uint32 {
 }
 
 // sample returns keyed records from all over heap.
-func (k *keyer) sample(heap *File) (sample []uint32, err error) {
+func (k *keyEncoder) sample(heap *File) (sample []uint32, err error) {
 	wanted, width := int64(k.SampleSize(heap.Records())), heap.Width()
 	var record []float64
 	for i := range wanted {

@@ -36,7 +36,8 @@ type Search struct {
 	// Span returns a distance that no two records in a box exceed.
 	Span func(mrindex.Box) float64
 
-	// Rest, in a shard, holds more records of B. Those within a bound are added for the second join, after any Thin.
+	// In a shard, Rest holds more records of B. Those within a bound are added for the second join, after Thin, if that
+	// is set, has removed the surplus copies.
 	Rest *Remainder
 	Thin func(context.Context, *File) (*File, error)
 
@@ -132,8 +133,8 @@ func (s *Search) takeRest(ctx context.Context, job *engine.Job) (err error) {
 // enough reports whether so many records of B hold k neighbours for any record.
 func (s *Search) enough(records int) bool { return records > s.K || records == s.K && !s.Self }
 
-// markHomes chooses the nearest pages that are enough alone. If it takes several
-// to be enough, the box around them gives the bound, and the page has no homes.
+// markHomes marks the nearest pages of B that each hold enough records. If only several together do, the box around
+// them gives the bound, and the page has no homes.
 func (s *Search) markHomes(page int, mark func(int)) {
 	q, own, pages := &s.queries[page], s.Files[engine.A].Pages[page], s.Files[engine.B].Pages
 	if s.Files[engine.A] == s.Files[engine.B] && s.enough(own.Records) {
@@ -205,10 +206,7 @@ func (q *nodeQueue) Len() int           { return len(*q) }
 func (q *nodeQueue) Less(i, j int) bool { return (*q)[i].gap < (*q)[j].gap }
 func (q *nodeQueue) Swap(i, j int)      { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
 
-func (q *nodeQueue) Push(x any) {
-	node, _ := x.(queuedNode)
-	*q = append(*q, node)
-}
+func (q *nodeQueue) Push(x any) { *q = append(*q, x.(queuedNode)) }
 
 func (q *nodeQueue) Pop() any {
 	last := (*q)[len(*q)-1]

@@ -68,6 +68,14 @@ type Problem struct {
 // Self reports whether p is a self-join.
 func (p *Problem) Self() bool { return p.Heaps[engine.A] == p.Heaps[engine.B] }
 
+// AsTwoInputs returns the pairing for a method that makes no use of a self-join's symmetry.
+func (p *Problem) AsTwoInputs() Pairing {
+	if p.Self() {
+		return Twice
+	}
+	return Distinct
+}
+
 // Near reports whether two boxes can hold a result. It never turns false as they grow.
 func (p *Problem) Near(a, b mrindex.Box) bool {
 	return vectors.BoxDistance(p.Norm, a, b, len(a.Lo)) <= p.Reach
@@ -92,9 +100,14 @@ func (p *Problem) Indexes(ctx context.Context) (files [2]*File, err error) {
 	return files, err
 }
 
+// ShapeOf returns the shape of the matrix of two files.
+func ShapeOf(files [2]*File, self bool) engine.Shape {
+	return engine.Shape{Rows: len(files[engine.A].Pages), Cols: len(files[engine.B].Pages), Self: self}
+}
+
 // Predict sweeps the trees of two files into a matrix. With self set they must be one file, and only half is marked.
 func (p *Problem) Predict(files [2]*File, self bool) *predmatrix.Matrix {
-	builder := engine.Shape{Rows: len(files[engine.A].Pages), Cols: len(files[engine.B].Pages), Self: self}.NewBuilder()
+	builder := ShapeOf(files, self).NewBuilder()
 	rows := files[engine.A].Tree()
 	cols := rows
 	if !self {
@@ -111,7 +124,7 @@ func Scheduled(ctx context.Context, p *Problem) error {
 		return err
 	}
 	p.Job.Stats.Predictor.Add("rtree")
-	shape := engine.Shape{Rows: len(files[engine.A].Pages), Cols: len(files[engine.B].Pages), Self: p.Self()}
+	shape := ShapeOf(files, p.Self())
 	var matrix *predmatrix.Matrix
 	var markRow RowMarker
 	_ = p.Job.Stage("predict", func() error {
@@ -131,11 +144,9 @@ func Scheduled(ctx context.Context, p *Problem) error {
 // Join joins the marked pages of two files through the engine's buffer: along the
 // given route if there is one, and else by the job's plan.
 func (p *Problem) Join(ctx context.Context, files [2]*File, matrix *predmatrix.Matrix, route *schedule.Route) error {
-	pairing := Distinct
+	pairing := p.AsTwoInputs()
 	if matrix.Self() {
 		pairing = Once
-	} else if p.Self() {
-		pairing = Twice
 	}
 	return engine.Join(ctx, p.Job, matrix, engine.PageJoin[*Page]{
 		FrameBytes: p.FrameBytes,

@@ -1,12 +1,11 @@
-// Package spatial holds what the joins of points and of shapes share: records
-// with boxes, files of pages, the packed R-tree, and the join through the scheduler.
 package spatial
 
 import "github.com/seqjoin/seqjoin/mrindex"
 
-// A Format describes records, which are runs of float64: the Dims low coordinates of
-// a box, as many high ones if Extended, the object's row number, then Extra words of the kind's.
-// Coordinates are finite.
+// A Format describes records, which are words of float64. Coordinates are finite.
+//
+// The words are the Dims low coordinates of a box, as many high ones if it is Extended, the object's row number, and
+// then Extra words that belong to the kind.
 type Format struct {
 	Dims     int
 	Extended bool

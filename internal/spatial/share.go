@@ -7,20 +7,20 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 )
 
-// scoutStride rows of B have one that every shard's search starts with, so that it has a fair bound where B is sparse.
-const scoutStride = 64
+// Every shard's search starts with one row of B in commonRowStride, so that it has a fair bound where B is sparse.
+const commonRowStride = 64
 
 // A Share picks the records that a shard needs, so that it sorts only those: its own, and those that may be near them.
 type Share struct {
-	*territory
+	*partition
 	job   *engine.Job
 	owned Source
 }
 
 // NewShare divides the records of one input among the shards of a job.
 func NewShare(job *engine.Job, format Format, owned Source) (*Share, error) {
-	t, err := newTerritory(job.Shard, format, owned)
-	return &Share{territory: t, job: job, owned: owned}, err
+	t, err := newPartition(job.Shard, format, owned)
+	return &Share{partition: t, job: job, owned: owned}, err
 }
 
 // A Part is two heaps to join. Across says that they hold different records of one input.
@@ -29,10 +29,10 @@ type Part struct {
 	Across bool
 }
 
-// sift copies the records of a source that are within reach of an extent. Each goes to the first heap whose test it passes.
-func (s *Share) sift(ctx context.Context, source Source, e *extent, reach float64, tests ...func(record []float64) bool) ([]*File, error) {
+// filter copies the records of a source that are within reach of an extent. Each goes to the first heap whose test it passes.
+func (s *Share) filter(ctx context.Context, source Source, e *extent, reach float64, tests ...func(record []float64) bool) ([]*File, error) {
 	width := s.Width()
-	return deal(ctx, s.job, source, s.Format, len(tests), func() dealer {
+	return distribute(ctx, s.job, source, s.Format, len(tests), func() distributor {
 		var starts []int32
 		return func(records []float64, heaps []*Appender) (err error) {
 			starts = e.nearTo(records, reach, starts)
@@ -47,8 +47,8 @@ func (s *Share) sift(ctx context.Context, source Source, e *extent, reach float6
 	})
 }
 
-func (s *Share) siftOne(ctx context.Context, source Source, e *extent, reach float64, test func(record []float64) bool) (*File, error) {
-	heaps, err := s.sift(ctx, source, e, reach, test)
+func (s *Share) filterOne(ctx context.Context, source Source, e *extent, reach float64, test func(record []float64) bool) (*File, error) {
+	heaps, err := s.filter(ctx, source, e, reach, test)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +61,7 @@ func always([]float64) bool { return true }
 
 // Own returns the shard's own records.
 func (s *Share) Own(ctx context.Context) (*File, error) {
-	return s.siftOne(ctx, s.owned, s.ownCells(), 0, s.owns)
+	return s.filterOne(ctx, s.owned, s.ownCells(), 0, s.owns)
 }
 
 // Near returns the records of a source that may be within reach of those of a heap.
@@ -74,10 +74,10 @@ func (s *Share) nearThat(ctx context.Context, source Source, heap *File, reach f
 	if err != nil {
 		return nil, err
 	}
-	return s.siftOne(ctx, source, e, reach, test)
+	return s.filterOne(ctx, source, e, reach, test)
 }
 
-// Within returns the shard's parts of a join within reach with another input, or with itself if that is nil.
+// Within returns the shard's parts of a join within reach. The other input is nil in a self-join.
 func (s *Share) Within(ctx context.Context, other Source, reach float64) ([]Part, error) {
 	if other == nil {
 		return s.withinItself(ctx, reach)
@@ -96,14 +96,14 @@ func (s *Share) withinItself(ctx context.Context, reach float64) ([]Part, error)
 	if err != nil {
 		return nil, err
 	}
-	rim, err := s.Near(ctx, own.Source(), beyond, reach)
-	return []Part{{Heaps: [2]*File{own, own}}, {Heaps: [2]*File{rim, beyond}, Across: true}}, err
+	atBorders, err := s.Near(ctx, own.Source(), beyond, reach)
+	return []Part{{Heaps: [2]*File{own, own}}, {Heaps: [2]*File{atBorders, beyond}, Across: true}}, err
 }
 
 func (s *Share) ownAndBeyond(ctx context.Context, reach float64) (own, beyond *File, err error) {
 	isMet := func(record []float64) bool { return s.meets(s.owner(record)) }
 	if !s.Extended { // points stay within their cells, so one pass will do
-		heaps, err := s.sift(ctx, s.owned, s.ownCells(), reach, s.owns, isMet)
+		heaps, err := s.filter(ctx, s.owned, s.ownCells(), reach, s.owns, isMet)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -123,8 +123,9 @@ type Remainder struct {
 	started func(record []float64) bool
 }
 
-// Nearest returns the heaps that the shard's Search of another input starts with, or of the same if that is nil.
-// Unless B's is too small to give bounds, it holds only the records in the shard's cells, and the rest remain.
+// Nearest returns the heaps that the shard's Search starts with. The other input is nil in a self-join. B's heap holds
+// only the records in the shard's cells and the common rows, and the others are the rest. If that would be too few to
+// give bounds, it holds all records.
 func (s *Share) Nearest(ctx context.Context, other Source, k int) (heaps [2]*File, rest *Remainder, err error) {
 	if heaps[engine.A], err = s.Own(ctx); err != nil {
 		return heaps, nil, err
@@ -133,16 +134,16 @@ func (s *Share) Nearest(ctx context.Context, other Source, k int) (heaps [2]*Fil
 	heaps[engine.B] = heaps[engine.A]
 	if other != nil {
 		rest.source = other
-		rest.started = func(record []float64) bool { return s.RowOf(record)%scoutStride == 0 || s.owns(record) }
-		heaps[engine.B], err = s.siftOne(ctx, other, s.everywhere(), 0, rest.started)
+		rest.started = func(record []float64) bool { return s.RowOf(record)%commonRowStride == 0 || s.owns(record) }
+		heaps[engine.B], err = s.filterOne(ctx, other, s.everywhere(), 0, rest.started)
 	}
 	if err != nil || heaps[engine.B].Records() > int64(k) {
 		return heaps, rest, err
 	}
-	heaps[engine.B], err = s.siftOne(ctx, rest.source, s.everywhere(), 0, always)
+	heaps[engine.B], err = s.filterOne(ctx, rest.source, s.everywhere(), 0, always)
 	return heaps, nil, err
 }
 
 func (r *Remainder) within(ctx context.Context, e *extent) (*File, error) {
-	return r.share.siftOne(ctx, r.source, e, 0, func(record []float64) bool { return !r.started(record) })
+	return r.share.filterOne(ctx, r.source, e, 0, func(record []float64) bool { return !r.started(record) })
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// dealtWords of records are read at a time, and stay in cache.
-const dealtWords = 1 << 14
+// readWords is how many words of records are read at a time. They stay in cache.
+const readWords = 1 << 14
 
 // A Source is an input whose items can be read in any order, and concurrently. Each gives one record or none.
 type Source interface {
@@ -49,11 +49,11 @@ func (s heapSource) Get(from, to int64, buffer []float64) (_ []float64, err erro
 	return buffer, err
 }
 
-// A dealer adds some of the given records to some heaps, for one thread.
-type dealer func(records []float64, heaps []*Appender) error
+// A distributor adds some of the given records to some heaps, for one thread.
+type distributor func(records []float64, heaps []*Appender) error
 
-// deal takes a source through dealers on all threads. The heaps that it returns keep the source's order.
-func deal(ctx context.Context, job *engine.Job, source Source, format Format, heaps int, newDealer func() dealer) (files []*File, err error) {
+// distribute passes a source to a distributor on each thread. The heaps that it returns keep the source's order.
+func distribute(ctx context.Context, job *engine.Job, source Source, format Format, heaps int, newDistributor func() distributor) (files []*File, err error) {
 	for range heaps {
 		file, err := NewFile(job.Dir, format)
 		if err != nil {
@@ -68,28 +68,28 @@ func deal(ctx context.Context, job *engine.Job, source Source, format Format, he
 			threads[i] = append(threads[i], &File{Format: format, data: file.data})
 		}
 		from, to := source.Len()*int64(i)/int64(job.Threads), source.Len()*int64(i+1)/int64(job.Threads)
-		failures[i] = dealRun(ctx, source, from, to, threads[i], newDealer())
+		failures[i] = distributeRange(ctx, source, from, to, threads[i], newDistributor())
 		return context.Cause(ctx)
 	})
-	for _, dealt := range threads {
-		for i, file := range dealt {
+	for _, own := range threads {
+		for i, file := range own {
 			files[i].Pages = append(files[i].Pages, file.Pages...)
 		}
 	}
 	return files, cmp.Or(err, cmp.Or(failures...))
 }
 
-func dealRun(ctx context.Context, source Source, from, to int64, files []*File, dealTo dealer) (err error) {
+func distributeRange(ctx context.Context, source Source, from, to int64, files []*File, add distributor) (err error) {
 	heaps := make([]*Appender, len(files))
 	for i, file := range files {
 		heaps[i] = file.Appender(1, nil)
 	}
 	var records []float64
-	for step := int64(dealtWords/files[0].Width() + 1); from < to && ctx.Err() == nil; from += step {
+	for step := int64(readWords/files[0].Width() + 1); from < to && ctx.Err() == nil; from += step {
 		if records, err = source.Get(from, min(from+step, to), records); err != nil {
 			return err
 		}
-		if err := dealTo(records, heaps); err != nil {
+		if err := add(records, heaps); err != nil {
 			return err
 		}
 	}

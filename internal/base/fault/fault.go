@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 )
 
-// An Op is a kind of operation on a file.
+// An Op is a type of operation on a file.
 type Op string
 
 // The operations. Closing counts only for an output: any other file's content is no longer wanted by then.

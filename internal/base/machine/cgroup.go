@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// A controlGroup is the folder of one of Linux's, in either version.
+// A controlGroup is the folder of a Linux control group, of version 1 or 2.
 type controlGroup struct {
 	root fs.FS
 	path string
@@ -36,7 +36,7 @@ func controlGroups(root fs.FS, controller string) iter.Seq[controlGroup] {
 	}
 }
 
-// numbers returns the positive ones in some files. A missing file, "max" and -1 all mean no limit.
+// numbers returns the positive numbers in some of the group's files. A missing file, "max" and -1 all mean no limit.
 func (g controlGroup) numbers(files ...string) (numbers []int64) {
 	for _, file := range files {
 		text, _ := fs.ReadFile(g.root, path.Join(g.path, file))

@@ -11,7 +11,7 @@ const Lowest = math.MinInt64
 type Heap[Page ~int32] struct {
 	Items []Item[Page] // for reading only; the first has the highest rank
 	slot  []int32      // by page: its place in Items plus 1, or 0
-	// member repeats who has a slot, in few enough bytes to stay in the cache.
+	// member has a bit for each page with a slot. It is small enough to stay in the cache.
 	member []uint64
 }
 

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	passes   = 4
-	patience = 50 // moves without a better cut that end a pass
+	passes            = 4
+	maxFruitlessMoves = 50 // so many moves without a better cut end a pass
 )
 
 // bounds limit the weight of side 0.
@@ -73,7 +73,7 @@ func (h *hypergraph) newBisection(sides []uint8) *bisection {
 func (s *bisection) pass(b bounds) (cut int, changed bool) {
 	var moves []int
 	slack, kept := slices.Max(s.weights)-1, -1
-	for kept < 0 || len(moves)-kept < patience {
+	for kept < 0 || len(moves)-kept < maxFruitlessMoves {
 		if s.weight >= b.min-slack && s.weight <= b.max+slack && (kept < 0 || s.cut < cut) {
 			kept, cut = len(moves), s.cut
 		}

@@ -20,8 +20,8 @@ func TestMinEqualsNaive(t *testing.T) {
 			if rapid.Bool().Draw(t, "skip") {
 				continue
 			}
-			least := slices.Min(keys)
-			if got, ok := tree.Min(); got != slices.Index(keys, least) || ok != (least != Absent) {
+			want := slices.Min(keys)
+			if got, ok := tree.Min(); got != slices.Index(keys, want) || ok != (want != Absent) {
 				t.Fatalf("got %d, %v of %v", got, ok, keys)
 			}
 		}

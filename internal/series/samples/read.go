@@ -19,16 +19,14 @@ import (
 const parserBytes = 1 << 20
 
 // Load is the stage that reads one side of a join, from an index or from data.
-func Load(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archive.Source) (set *Set, err error) {
-	err = job.Stage("read", func() error {
+func Load(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archive.Source) (*Set, error) {
+	return engine.InStage(job, "read", func() (*Set, error) {
 		if in.Stored == nil {
-			set, err = Read(ctx, job, o, in)
-			return err
+			return Read(ctx, job, o, in)
 		}
-		set, err = Open(ctx, in.Name, in.Stored)
-		return in.Explain(err)
+		set, err := Open(ctx, in.Name, in.Stored)
+		return set, in.Explain(err)
 	})
-	return set, err
 }
 
 // Read returns the series in a stream, a file, a folder or an archive: files in order of name, and

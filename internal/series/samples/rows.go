@@ -74,7 +74,7 @@ func (s *scanner) scan(ctx context.Context, set *Set, g group, to rowSink) error
 	return nil
 }
 
-// A setWriter makes a Set out of rows, a piece at a time.
+// A setWriter makes a Set out of rows, an extent at a time.
 type setWriter struct {
 	set    Set
 	spool  *spool

@@ -64,7 +64,7 @@ func (t *column[T]) read(dst []T, first int64) error {
 	return t.file.Fill(store.Bytes(dst), first*int64(store.SizeOf[T]()))
 }
 
-// A extent is the stretch of a spool that holds the series of one input file, or some rows
+// An extent is the stretch of a spool that holds the series of one input file, or some rows
 // of several variables. Those stand one after another, each with len values.
 type extent struct {
 	start, len        int64 // positions in the Set

@@ -31,4 +31,4 @@ func (b *Box) encloses(c *Box) bool {
 	return b.MinX <= c.MinX && c.MaxX <= b.MaxX && b.MinY <= c.MinY && c.MaxY <= b.MaxY
 }
 
-func (b *Box) girth() float64 { return b.MaxX - b.MinX + b.MaxY - b.MinY }
+func (b *Box) halfPerimeter() float64 { return b.MaxX - b.MinX + b.MaxY - b.MinY }

@@ -55,9 +55,9 @@ func (f *Figure) passesThrough(p point) bool {
 	return !f.eachEdgeThrough(p, func(*node, point, point) bool { return false })
 }
 
-// An overlay decides whether a covers b, whose vertices it does cover. The edges of both cut one another into pieces,
-// and the plane into faces. Each piece and each face is wholly in a shape or wholly outside, and each face lies
-// beside some piece. So it is enough to look at one step along each piece, and to both its sides.
+// An overlay decides whether a covers b, whose vertices it does cover. The edges of both cut one another into subedges,
+// and the plane into faces. Each subedge and each face is wholly in a shape or wholly outside, and each face lies
+// beside some subedge. So it is enough to look at one step along each subedge, and to both its sides.
 // This asks nothing of the shapes: their parts may overlap or share borders, and their rings may cross themselves.
 type overlay struct {
 	a, b    *Figure
@@ -65,8 +65,8 @@ type overlay struct {
 	inside  bool // the interiors meet
 }
 
-// eachPiece visits a step on each piece of the edge pq, some more than once, as eachEdgeIn does.
-func (o *overlay) eachPiece(p, q point, visit func(*step) bool) bool {
+// eachSubedge visits a step on each subedge of the edge pq, some more than once, as eachEdgeIn does.
+func (o *overlay) eachSubedge(p, q point, visit func(*step) bool) bool {
 	box := edgeBox(p, q)
 	cut := func(_ *node, a, b point) bool {
 		sideA, sideB := orientation(p, q, a), orientation(p, q, b)
@@ -82,10 +82,10 @@ func (o *overlay) eachPiece(p, q point, visit func(*step) bool) bool {
 // coversEdge reports whether a covers an edge of b, and b's faces beside it.
 func (o *overlay) coversEdge(leaf *node, p, q point) bool {
 	if p == q {
-		o.inside = o.inside || leaf.girth() == 0 && leaf.kind != Hole && o.a.holdsWithin(p)
+		o.inside = o.inside || leaf.halfPerimeter() == 0 && leaf.partType != Hole && o.a.holdsWithin(p)
 		return true
 	}
-	return o.eachPiece(p, q, func(s *step) bool {
+	return o.eachSubedge(p, q, func(s *step) bool {
 		inLeft, inRight := o.a.fills(s, left), o.a.fills(s, right)
 		if !inLeft && !inRight && o.a.eachEdgeIn(0, &s.around, func(_ *node, a, b point) bool { return !s.liesOn(a, b) }) {
 			return false
@@ -99,7 +99,7 @@ func (o *overlay) coversEdge(leaf *node, p, q point) bool {
 
 // keepsClear reports whether every face of b beside an edge of a is one of a.
 func (o *overlay) keepsClear(leaf *node, p, q point) bool {
-	return !leaf.isRing() || p == q || o.eachPiece(p, q, func(s *step) bool {
+	return !leaf.isRing() || p == q || o.eachSubedge(p, q, func(s *step) bool {
 		return (!o.b.fills(s, left) || o.a.fills(s, left)) && (!o.b.fills(s, right) || o.a.fills(s, right))
 	})
 }
@@ -130,7 +130,7 @@ func (f *Figure) countEnds(at int32, p point) (ends int) {
 	case !n.holds(p):
 	case !n.inChain:
 		return f.countEnds(at+1, p) + f.countEnds(n.right, p)
-	case n.kind == Line && (f.vertex(n.first) == p) != (f.vertex(n.last) == p):
+	case n.partType == Line && (f.vertex(n.first) == p) != (f.vertex(n.last) == p):
 		return 1
 	}
 	return 0

@@ -10,7 +10,7 @@ import (
 )
 
 // cell is the side of the grid of compassShape. Edges along it and its diagonals cut the plane into
-// pieces that each hold a point whose coordinates are multiples of a quarter of it.
+// subedges that each hold a point whose coordinates are multiples of a quarter of it.
 const cell, cells = 16, 4
 
 // compassShape has edges in the eight directions of the compass, so that borders are often shared and crossed.
@@ -55,7 +55,7 @@ func naiveHolds(p spot, shape Shape, parts [][]segment) bool {
 	return naiveInside(p, shape, parts) || slices.ContainsFunc(slices.Concat(parts...), func(s segment) bool { return s.within(p, 0) })
 }
 
-// naiveCover looks at a point of every piece. Deep reports that one of b has a's area all around it.
+// naiveCover looks at a point of every subedge. Deep reports that one of b has a's area all around it.
 func naiveCover(a, b Shape) (covers, deep bool) {
 	partsA, partsB := segmentsOf(a), segmentsOf(b)
 	for x := int64(0); x <= cell*cells; x += cell / 4 {

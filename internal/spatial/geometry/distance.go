@@ -11,14 +11,14 @@ func (r Rule) Distance(a, b *Figure, bound float64) (distance float64, ok bool) 
 	case r.distance == 0 || bound == 0:
 		return 0, false
 	}
-	m := measurement{spherical: r.unit > 0, least: min(r.reach, bound)}
+	m := measurement{spherical: r.unit > 0, minDistance: min(r.reach, bound)}
 	if m.spherical {
-		m.least = min(r.reach, chordOf(bound*r.unit)+arcSlack)
+		m.minDistance = min(r.reach, chordOf(bound*r.unit)+arcSlack)
 	}
 	m.descend(a, b, 0, 0)
-	distance = m.least
+	distance = m.minDistance
 	if m.found && m.spherical {
-		distance = min(arcOf(m.least, r.unit), r.distance)
+		distance = min(arcOf(m.minDistance, r.unit), r.distance)
 	}
 	return distance, m.found && distance <= bound
 }
@@ -26,20 +26,20 @@ func (r Rule) Distance(a, b *Figure, bound float64) (distance float64, ok bool) 
 // A measurement finds the least distance between the borders of two figures that do not intersect, by branch and bound.
 // It lies between a vertex of one and an edge of the other.
 type measurement struct {
-	spherical bool
-	least     float64 // so far, or the limit; on the sphere a chord
-	found     bool
+	spherical   bool
+	minDistance float64 // so far, or the limit; on the sphere a chord
+	found       bool
 }
 
-// gap returns a number that grows with the distance of two boxes, and whether that may be within the least.
+// gap returns a number that grows with the distance of two boxes, and whether that distance may be within minDistance.
 func (m *measurement) gap(a, b *Box) (gap float64, near bool) {
 	if m.spherical {
-		gap = haversineAtLeast(a, b)
-		return gap, gap <= haversineOf(m.least)
+		gap = minHaversine(a, b)
+		return gap, gap <= haversineOf(m.minDistance)
 	}
 	x, y := separation(a.MinX-b.MaxX, b.MinX-a.MaxX), separation(a.MinY-b.MaxY, b.MinY-a.MaxY)
 	gap = x*x + y*y
-	return gap, gap <= m.least*m.least*(1+1e-12)+1e-300
+	return gap, gap <= m.minDistance*m.minDistance*(1+1e-12)+1e-300
 }
 
 // separation is quicker than max with 0, which must mind NaN. At most one of the two is positive.
@@ -55,13 +55,13 @@ func separation(before, after float64) float64 {
 
 // descend opens the larger of two nodes, and its nearer child first.
 func (m *measurement) descend(a, b *Figure, i, j int32) {
-	if first, second := &a.nodes[i], &b.nodes[j]; first.right == 0 || second.right != 0 && second.girth() > first.girth() {
+	if first, second := &a.nodes[i], &b.nodes[j]; first.right == 0 || second.right != 0 && second.halfPerimeter() > first.halfPerimeter() {
 		a, b, i, j = b, a, j, i
 	}
 	parent, other := &a.nodes[i], &b.nodes[j]
 	if parent.right == 0 {
-		m.measureRuns(a, b, parent, other)
-		m.measureRuns(b, a, other, parent)
+		m.measureLeaves(a, b, parent, other)
+		m.measureLeaves(b, a, other, parent)
 		return
 	}
 	nearer, further := i+1, parent.right
@@ -76,8 +76,8 @@ func (m *measurement) descend(a, b *Figure, i, j int32) {
 	}
 }
 
-// measureRuns measures from the vertices of a leaf of a to the edges of a leaf of b.
-func (m *measurement) measureRuns(a, b *Figure, vertices, edges *node) {
+// measureLeaves measures from the vertices of a leaf of a to the edges of a leaf of b.
+func (m *measurement) measureLeaves(a, b *Figure, vertices, edges *node) {
 	if edges.first == edges.last && vertices.first != vertices.last {
 		return // a lone point is measured to the other's edges, which hold these vertices
 	}
@@ -90,15 +90,15 @@ func (m *measurement) measureRuns(a, b *Figure, vertices, edges *node) {
 			m.measureOnSphere(p, b, edges)
 			continue
 		}
-		// Only the edges that may be the nearest of the run are measured exactly.
-		var lows [runEdges]float64
-		high := m.least
+		// Only the edges that may be the nearest of the leaf are measured exactly.
+		var lows [leafEdges]float64
+		high := m.minDistance
 		for e := range edges.edges() {
 			s, t := b.edge(edges, e)
-			rough, doubt := roughDistance(p, s, t)
-			lows[e] = rough - doubt
-			if rough+doubt < high {
-				high = rough + doubt
+			rough, maxError := roughDistance(p, s, t)
+			lows[e] = rough - maxError
+			if rough+maxError < high {
+				high = rough + maxError
 			}
 		}
 		for e := range edges.edges() {
@@ -111,7 +111,7 @@ func (m *measurement) measureRuns(a, b *Figure, vertices, edges *node) {
 }
 
 func (m *measurement) measureOnSphere(p point, b *Figure, edges *node) {
-	probe := newProbe(p, m.least)
+	probe := newProbe(p, m.minDistance)
 	probe.lowers = true
 	for e := range edges.edges() {
 		if probe.reaches(b.edge(edges, e)) {
@@ -121,7 +121,7 @@ func (m *measurement) measureOnSphere(p point, b *Figure, edges *node) {
 }
 
 func (m *measurement) offer(distance float64) {
-	if distance <= m.least {
-		m.least, m.found = distance, true
+	if distance <= m.minDistance {
+		m.minDistance, m.found = distance, true
 	}
 }

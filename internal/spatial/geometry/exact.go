@@ -16,11 +16,11 @@ func orientation(a, b, c point) int { return crossSign(a, b, a, c) }
 func crossSign(a, b, c, d point) int {
 	ux, uy, vx, vy := b.x-a.x, b.y-a.y, d.x-c.x, d.y-c.y
 	left, right := float64(ux*vy), float64(uy*vx)
-	doubt := float64(4e-16*(math.Abs(left)+math.Abs(right))) + 1e-300
+	maxError := float64(4e-16*(math.Abs(left)+math.Abs(right))) + 1e-300
 	switch {
-	case left-right > doubt:
+	case left-right > maxError:
 		return 1
-	case right-left > doubt:
+	case right-left > maxError:
 		return -1
 	case a == c && b == d || a == d && b == c || (ux == 0 || vy == 0) && (uy == 0 || vx == 0):
 		return 0
@@ -35,7 +35,7 @@ func edgesMeet(a, b, c, d point) bool {
 }
 
 // roughDistance returns about how far p is from the edge ab, and a thousand times the error of that.
-func roughDistance(p, a, b point) (distance, doubt float64) {
+func roughDistance(p, a, b point) (distance, maxError float64) {
 	ux, uy, vx, vy := p.x-a.x, p.y-a.y, b.x-a.x, b.y-a.y
 	scale := math.Abs(ux) + math.Abs(uy) + math.Abs(vx) + math.Abs(vy)
 	if !(scale > 1e-100 && scale < 1e100) {
@@ -51,7 +51,7 @@ func roughDistance(p, a, b point) (distance, doubt float64) {
 
 // nearEdge reports whether p is at most reach from the edge ab. Floats decide only far from a tie, so their rounding never shows.
 func nearEdge(p, a, b point, reach float64) bool {
-	if distance, doubt := roughDistance(p, a, b); math.Abs(distance-reach) > doubt {
+	if distance, maxError := roughDistance(p, a, b); math.Abs(distance-reach) > maxError {
 		return distance < reach
 	}
 	return exactDistance(p, a, b).atMost(reach)

@@ -6,11 +6,11 @@ import (
 	"unsafe"
 )
 
-// runEdges is the most edges in a leaf.
-const runEdges = 12
+// leafEdges is the most edges in a leaf.
+const leafEdges = 12
 
-// A Figure is a shape under a binary tree of boxes, ready for tests. Above, the tree
-// groups chains (rings, lines and single points) by place; below, it halves each into runs of edges.
+// A Figure is a shape under a binary tree of boxes, ready for tests. The upper levels group its chains (rings, lines
+// and single points) by place. The lower levels halve each chain down to leaves of a few edges.
 type Figure struct {
 	xy    []float64
 	nodes []node // in preorder
@@ -21,13 +21,13 @@ type node struct {
 	first, last int32 // vertices; unset above the chains
 	right       int32 // the second child, or 0 in a leaf; the first child is the next node
 	polygon     int32 // of a ring: the part that is its shell
-	kind        PartType
+	partType    PartType
 	inChain     bool
 }
 
 func (f *Figure) vertex(i int32) point { return point{f.xy[2*int(i)], f.xy[2*int(i)+1]} }
 
-func (n *node) isRing() bool { return n.kind == Shell || n.kind == Hole }
+func (n *node) isRing() bool { return n.partType == Shell || n.partType == Hole }
 
 // edges returns the number of edges in a leaf. A single point counts as an edge without length.
 func (n *node) edges() int32 { return max(n.last-n.first, 1) }
@@ -43,7 +43,7 @@ func TreeBytes(shape Shape) int {
 		if vertices := part.End - start; part.Type == Points {
 			leaves += vertices
 		} else {
-			leaves += vertices/runEdges + 1
+			leaves += vertices/leafEdges + 1
 		}
 		start = part.End
 	}
@@ -69,7 +69,7 @@ func (a *Arena) Figure(shape Shape) Figure {
 			polygon = int32(i)
 		}
 		for end := int32(part.End); first < end; {
-			chain := node{first: first, last: end - 1, polygon: polygon, kind: part.Type, inChain: true}
+			chain := node{first: first, last: end - 1, polygon: polygon, partType: part.Type, inChain: true}
 			if part.Type == Points {
 				chain.last = first
 			}
@@ -114,14 +114,14 @@ func (f *Figure) group(chains []node) {
 
 // halve adds the tree over a stretch of a chain.
 func (f *Figure) halve(stretch node) {
-	at, runs := len(f.nodes), (stretch.edges()+runEdges-1)/runEdges
+	at, leaves := len(f.nodes), (stretch.edges()+leafEdges-1)/leafEdges
 	f.nodes = append(f.nodes, stretch)
-	if runs == 1 {
+	if leaves == 1 {
 		f.nodes[at].Box = Bound(f.xy[2*int(stretch.first) : 2*int(stretch.last)+2])
 		return
 	}
 	front, back := stretch, stretch
-	front.last = stretch.first + runs/2*runEdges
+	front.last = stretch.first + leaves/2*leafEdges
 	back.first = front.last
 	f.halve(front)
 	right := len(f.nodes)

@@ -107,15 +107,15 @@ func TestSphereAgainstSampling(t *testing.T) {
 			anywhere := func() point { return point{random.Float64()*360 - 180, 90 * math.Sin(random.Float64()*7)} }
 			p, a, b, share := anywhere(), anywhere(), anywhere(), math.Pow(random.Float64(), 4)
 			b = point{a.x + share*(b.x-a.x), a.y + share*(b.y-a.y)}
-			least := math.Inf(1)
+			minDistance := math.Inf(1)
 			for i := range samples + 1 {
 				at := float64(i) / samples
-				least = min(least, Metres(p.x, p.y, a.x+at*(b.x-a.x), a.y+at*(b.y-a.y)))
+				minDistance = min(minDistance, Metres(p.x, p.y, a.x+at*(b.x-a.x), a.y+at*(b.y-a.y)))
 			}
 			step := math.Hypot(b.x-a.x, b.y-a.y) * degree * EarthRadius / samples
 			dot, line := single(Points, p.x, p.y), single(Line, a.x, a.y, b.x, b.y)
-			if !match(t, Spherical(least+0.2, 1), dot, line) || match(t, Spherical(max(least-step-0.2, 0), 1), dot, line) {
-				t.Fatalf("%v is not about %f m from %v", p, least, line)
+			if !match(t, Spherical(minDistance+0.2, 1), dot, line) || match(t, Spherical(max(minDistance-step-0.2, 0), 1), dot, line) {
+				t.Fatalf("%v is not about %f m from %v", p, minDistance, line)
 			}
 		}
 	})

@@ -25,8 +25,8 @@ func (f *Figure) surrounds(p point) bool {
 // fillBetween reports whether one of the rings around a place is a shell, and none is a hole of that.
 func fillBetween(rings []*node) bool {
 	for _, shell := range rings {
-		isItsHole := func(ring *node) bool { return ring.kind == Hole && ring.polygon == shell.polygon }
-		if shell.kind == Shell && !slices.ContainsFunc(rings, isItsHole) {
+		isItsHole := func(ring *node) bool { return ring.partType == Hole && ring.polygon == shell.polygon }
+		if shell.partType == Shell && !slices.ContainsFunc(rings, isItsHole) {
 			return true
 		}
 	}

@@ -2,26 +2,28 @@ package geometry
 
 import "math"
 
-// A doubled is the unevaluated sum of two floats, with about 31 digits: Dekker, "A floating-point technique for extending the available precision".
-type doubled struct{ high, low float64 }
+// A doubleDouble is the unevaluated sum of two floats, with about 31 digits: Dekker, "A floating-point technique for extending the available precision".
+type doubleDouble struct{ high, low float64 }
 
 // difference is exact.
-func difference(x, y float64) doubled {
+func difference(x, y float64) doubleDouble {
 	high := x - y
 	part := high - x
-	return doubled{high, (x - (high - part)) - (y + part)}
+	return doubleDouble{high, (x - (high - part)) - (y + part)}
 }
 
-func (x doubled) minus(y doubled) doubled {
+func (x doubleDouble) minus(y doubleDouble) doubleDouble {
 	d := difference(x.high, y.high)
 	return difference(d.high, y.low-x.low-d.low)
 }
 
-func (x doubled) plus(y doubled) doubled { return x.minus(doubled{-y.high, -y.low}) }
+func (x doubleDouble) plus(y doubleDouble) doubleDouble {
+	return x.minus(doubleDouble{-y.high, -y.low})
+}
 
-func (x doubled) times(y doubled) doubled {
+func (x doubleDouble) times(y doubleDouble) doubleDouble {
 	high := float64(x.high * y.high)
-	return doubled{high, math.FMA(x.high, y.high, -high) + (x.high*y.low + x.low*y.high)}
+	return doubleDouble{high, math.FMA(x.high, y.high, -high) + (x.high*y.low + x.low*y.high)}
 }
 
 // distanceRoundedUp returns the least float that p is within of the edge ab. Doubled precision nearly always tells which that is.
@@ -32,8 +34,8 @@ func distanceRoundedUp(p, a, b point) float64 {
 		return exactDistance(p, a, b).roundedUp()
 	}
 	// The square of the distance is above/below. Where floats mistake which part of the edge is nearest, both give nearly the same.
-	var above doubled
-	below := doubled{1, 0}
+	var above doubleDouble
+	below := doubleDouble{1, 0}
 	if along, length := ux.high*vx.high+uy.high*vy.high, vx.high*vx.high+vy.high*vy.high; along > 0 && along < length && length > 1e-60*scale*scale {
 		cross := ux.times(vy).minus(uy.times(vx))
 		above, below = cross.times(cross), vx.times(vx).plus(vy.times(vy))
@@ -44,12 +46,14 @@ func distanceRoundedUp(p, a, b point) float64 {
 		above = ux.times(ux).plus(uy.times(uy))
 	}
 	distance := math.Sqrt(above.high / below.high)
-	doubt := 1e-28 * scale * scale * below.high
-	excess := func(d float64) float64 { return doubled{d, 0}.times(doubled{d, 0}).times(below).minus(above).high }
+	maxError := 1e-28 * scale * scale * below.high
+	excess := func(d float64) float64 {
+		return doubleDouble{d, 0}.times(doubleDouble{d, 0}).times(below).minus(above).high
+	}
 	for range 4 {
 		at, under := excess(distance), excess(math.Nextafter(distance, 0))
 		switch {
-		case math.Abs(at) <= doubt || math.Abs(under) <= doubt:
+		case math.Abs(at) <= maxError || math.Abs(under) <= maxError:
 			return exactDistance(p, a, b).roundedUp()
 		case at < 0:
 			distance = math.Nextafter(distance, math.Inf(1))

@@ -4,6 +4,9 @@
 // A shape is its points, lines and rings, with whatever is inside a shell and in none of that
 // shell's holes. Inside a ring means by the even-odd rule, so a ring may cross itself. In the
 // plane every test is exact for the coordinates as float64 holds them.
+//
+// A test descends a tree of boxes over the edges of each shape. If no borders come within reach, each ring or line is
+// wholly inside the other shape or wholly outside it, and one vertex tells which.
 package geometry
 
 // A Rule says when two shapes match. The zero Rule asks that they intersect.
@@ -45,15 +48,15 @@ func (r Rule) bordersNear(a, b *Figure, i, j int32) bool {
 	switch {
 	case !r.boxesNear(&m.Box, &n.Box):
 		return false
-	case m.right != 0 && (n.right == 0 || m.girth() > n.girth()):
+	case m.right != 0 && (n.right == 0 || m.halfPerimeter() > n.halfPerimeter()):
 		return r.bordersNear(a, b, i+1, j) || r.bordersNear(a, b, m.right, j)
 	case n.right != 0:
 		return r.bordersNear(a, b, i, j+1) || r.bordersNear(a, b, i, n.right)
 	}
-	return r.runsNear(a, b, m, n)
+	return r.leavesNear(a, b, m, n)
 }
 
-func (r Rule) runsNear(a, b *Figure, m, n *node) bool {
+func (r Rule) leavesNear(a, b *Figure, m, n *node) bool {
 	for i := range m.edges() {
 		p, q := a.edge(m, i)
 		first := edgeBox(p, q)

@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// maxArc is the most degrees of longitude or latitude in a piece of an edge that passes for an arc.
+	// maxArc is the most degrees of longitude or latitude in a subedge of an edge that passes for an arc.
 	maxArc = 1.0 / 64
 	// arcSlack, in radii, exceeds both rounding and how far such an arc strays from its edge.
 	arcSlack = 5e-8
@@ -18,7 +18,7 @@ const (
 // Edges are straight in longitude and latitude, as in GeoJSON, and shapes intersect where they do in the plane,
 // also once one is moved by 360 degrees, or if both reach a pole.
 // Shapes that do not intersect match if a vertex of one is within that great-circle distance of an edge or
-// point of the other, be it across the date line or a pole. To measure this, an edge is halved until its pieces
+// point of the other, be it across the date line or a pole. To measure this, an edge is halved until its subedges
 // span at most 1/64 degree, and these are taken as great-circle arcs, which moves it by under 10 cm.
 // Next to the antipode, distances are resolved to half a metre. A distance of 0 asks for intersection alone.
 func Spherical(distance, unit float64) Rule {
@@ -84,9 +84,9 @@ func (r Rule) AppendBox(corners []float64, b Box) []float64 {
 		return append(corners, b.MinX, b.MinY, b.MaxX, b.MaxY)
 	}
 	west, east, south, north := unit(point{b.MinX, 0}), unit(point{b.MaxX, 0}), unit(point{0, b.MinY}), unit(point{0, b.MaxY})
-	narrowest, widest := min(south[0], north[0]), max(south[0], north[0])
+	minRadius, maxRadius := min(south[0], north[0]), max(south[0], north[0])
 	if b.MinY < 0 && b.MaxY > 0 {
-		widest = 1
+		maxRadius = 1
 	}
 	spans := func(meridian float64) bool { return math.Ceil((b.MinX-meridian)/360) <= (b.MaxX-meridian)/360 }
 	var lo, hi [2]float64
@@ -98,29 +98,29 @@ func (r Rule) AppendBox(corners []float64, b Box) []float64 {
 		if spans(peak + 180) {
 			low = -1
 		}
-		lo[axis], hi[axis] = min(low*narrowest, low*widest), max(high*narrowest, high*widest)
+		lo[axis], hi[axis] = min(low*minRadius, low*maxRadius), max(high*minRadius, high*maxRadius)
 	}
 	return append(corners, lo[0], lo[1], min(south[2], north[2]), hi[0], hi[1], max(south[2], north[2]))
 }
 
 func boxesNearOnSphere(a, b *Box, chord float64) bool {
-	return haversineAtLeast(a, b) <= haversineOf(chord)
+	return minHaversine(a, b) <= haversineOf(chord)
 }
 
 func haversineOf(chord float64) float64 { return (chord + arcSlack) * (chord + arcSlack) / 4 }
 
-// haversineAtLeast loses no match, because it puts a lower bound for each term into the haversine formula.
-func haversineAtLeast(a, b *Box) float64 {
-	across := sineAtLeast(separation(a.MinY-b.MaxY, b.MinY-a.MaxY) / 2)
+// minHaversine bounds the haversine between two boxes from below, by putting a lower bound for each term into the formula.
+func minHaversine(a, b *Box) float64 {
+	across := minSine(separation(a.MinY-b.MaxY, b.MinY-a.MaxY) / 2)
 	centres := math.Abs(a.MinX+a.MaxX-b.MinX-b.MaxX) / 2
 	centres = math.Abs(centres - 360*math.Floor(centres/360+0.5))
-	along := sineAtLeast(max(centres-(a.MaxX-a.MinX+b.MaxX-b.MinX)/2, 0) / 2)
-	shrink := sineAtLeast(max(90-max(a.MaxY, -a.MinY), 0)) * sineAtLeast(max(90-max(b.MaxY, -b.MinY), 0))
+	along := minSine(max(centres-(a.MaxX-a.MinX+b.MaxX-b.MinX)/2, 0) / 2)
+	shrink := minSine(max(90-max(a.MaxY, -a.MinY), 0)) * minSine(max(90-max(b.MaxY, -b.MinY), 0))
 	return across*across + shrink*along*along
 }
 
-// sineAtLeast bounds the sine of 0 to 90 degrees from below.
-func sineAtLeast(degrees float64) float64 {
+// minSine bounds the sine of 0 to 90 degrees from below.
+func minSine(degrees float64) float64 {
 	x := degrees * degree
 	return x * (1 - x*x*(1.0/6))
 }
@@ -130,12 +130,12 @@ func nearEdgeOnSphere(p, a, b point, chord float64) bool {
 	return probe.reaches(a, b)
 }
 
-// A probe is a vertex that is measured against the pieces of an edge.
+// A probe is a vertex that is measured against the subedges of an edge.
 type probe struct {
 	box   Box
 	at    vector
 	chord float64
-	// lowers has the probe go on after a piece within its chord, and take that piece's chord for its own.
+	// lowers makes the probe look for the nearest subedge: each one within chord lowers chord, and the search goes on.
 	lowers bool
 }
 
@@ -156,13 +156,13 @@ func (p *probe) reaches(a, b point) bool {
 		}
 		return reached
 	}
-	// No point of the edge is farther from its middle than half of the box's girth.
+	// No point of the edge is further from its middle than a quarter of the box's perimeter.
 	middle := point{float64((a.x + b.x) / 2), float64((a.y + b.y) / 2)}
-	if p.at.minus(Unit(middle.x, middle.y)).length() > p.chord+arcSlack+box.girth()/2*degree {
+	if p.at.minus(Unit(middle.x, middle.y)).length() > p.chord+arcSlack+box.halfPerimeter()/2*degree {
 		return false
 	}
 	halves := [2][2]point{{a, middle}, {middle, b}}
-	if front, back := edgeBox(a, middle), edgeBox(middle, b); haversineAtLeast(&p.box, &back) < haversineAtLeast(&p.box, &front) {
+	if front, back := edgeBox(a, middle), edgeBox(middle, b); minHaversine(&p.box, &back) < minHaversine(&p.box, &front) {
 		halves[0], halves[1] = halves[1], halves[0]
 	}
 	reached := p.reaches(halves[0][0], halves[0][1])

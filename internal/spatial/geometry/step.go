@@ -1,6 +1,7 @@
 package geometry
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 )
@@ -63,7 +64,7 @@ func (s *site) orientation(a, b point) int {
 }
 
 // A step is the point that lies an infinitesimal way from a site in the direction of an edge. It stands for the
-// whole piece of that edge up to the next site. The points beside it lie off the edge by infinitely less again.
+// whole subedge of that edge up to the next site. The points beside it lie off the edge by infinitely less again.
 type step struct {
 	site
 	from, to point
@@ -76,7 +77,7 @@ func (s *step) compare(axis int, value float64, side int) int {
 	if sign := s.site.compare(axis, value); sign != 0 {
 		return sign
 	}
-	x, y := compareFloats(s.to.x, s.from.x), compareFloats(s.to.y, s.from.y)
+	x, y := cmp.Compare(s.to.x, s.from.x), cmp.Compare(s.to.y, s.from.y)
 	along, across := x, -side*y
 	if axis == 1 {
 		along, across = y, side*x
@@ -87,7 +88,7 @@ func (s *step) compare(axis int, value float64, side int) int {
 	return across
 }
 
-// orientation is that of the site, likewise.
+// orientation is that of the site, for the point on one side of s, or on side 0 for s itself.
 func (s *step) orientation(a, b point, side int) int {
 	if sign := s.site.orientation(a, b); sign != 0 {
 		return sign
@@ -97,19 +98,9 @@ func (s *step) orientation(a, b point, side int) int {
 	}
 	// The edges are parallel, so the signs along one axis tell whether they run the same way.
 	if a.x != b.x {
-		return side * compareFloats(b.x, a.x) * compareFloats(s.to.x, s.from.x)
+		return side * cmp.Compare(b.x, a.x) * cmp.Compare(s.to.x, s.from.x)
 	}
-	return side * compareFloats(b.y, a.y) * compareFloats(s.to.y, s.from.y)
-}
-
-func compareFloats(x, y float64) int {
-	switch {
-	case x < y:
-		return -1
-	case x > y:
-		return 1
-	}
-	return 0
+	return side * cmp.Compare(b.y, a.y) * cmp.Compare(s.to.y, s.from.y)
 }
 
 // liesOn reports whether s is on the edge ab.

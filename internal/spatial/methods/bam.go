@@ -31,11 +31,7 @@ func joinBuiltTree(ctx context.Context, p *spatial.Problem, build func(pager *pa
 	if err != nil {
 		return err
 	}
-	var built rtree
-	err = p.Job.Stage("index", func() (err error) {
-		built, err = build(newSortingPager(p), index, leaves)
-		return err
-	})
+	built, err := engine.InStage(p.Job, "index", func() (rtree, error) { return build(newSortingPager(p), index, leaves) })
 	if err != nil {
 		return err
 	}

@@ -51,7 +51,7 @@ func ego(ctx context.Context, p *spatial.Problem) error {
 	}
 	slices.SortStableFunc(units, func(a, b egoUnit) int { return grid.compare(a.first, b.first, 0) })
 
-	builder := engine.Shape{Rows: len(files[engine.A].Pages), Cols: len(files[engine.B].Pages), Self: p.Self()}.NewBuilder()
+	builder := spatial.ShapeOf(files, p.Self()).NewBuilder()
 	for i, a := range units {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)

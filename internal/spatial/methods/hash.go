@@ -11,7 +11,7 @@ import (
 
 func init() { register("hash", spatialHash) }
 
-// samplePerSeed records are drawn for each partition.
+// samplePerSeed is how many records are sampled for each partition.
 const samplePerSeed = 32
 
 // spatialHash is the spatial hash join of Lo and Ravishankar, as Mamoulis and Papadias describe it. Partitions

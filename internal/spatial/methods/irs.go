@@ -61,7 +61,7 @@ func (s slot) starSplit() (bestCut int) {
 		var margin float64
 		for _, upper := range []bool{false, true} {
 			s.eachCut(axis, upper, func(_ int, left, right mrindex.Box) {
-				margin += bulkOf(left, left).margin + bulkOf(right, right).margin
+				margin += sizeOf(left, left).margin + sizeOf(right, right).margin
 			})
 		}
 		if axis == 0 || margin < bestMargin {
@@ -76,7 +76,7 @@ func (s slot) starSplit() (bestCut int) {
 			for d := range left.Lo {
 				overlap *= max(min(left.Hi[d], right.Hi[d])-max(left.Lo[d], right.Lo[d]), 0)
 			}
-			cost := []float64{overlap, bulkOf(left, left).volume + bulkOf(right, right).volume}
+			cost := []float64{overlap, sizeOf(left, left).volume + sizeOf(right, right).volume}
 			if bestCost == nil || slices.Compare(cost, bestCost) < 0 {
 				best, bestCut, bestCost = append(best[:0], s...), cut, cost
 			}
@@ -108,12 +108,12 @@ func (s slot) eachCut(axis int, upper bool, visit func(cut int, left, right mrin
 	}
 }
 
-// A bulk is the size of a box. The margin decides where volumes tie, as those of flat boxes do.
-type bulk struct{ volume, margin float64 }
+// A boxSize measures a box. The margin, the sum of its sides, decides where volumes tie, as those of flat boxes do.
+type boxSize struct{ volume, margin float64 }
 
-// bulkOf measures the box around a and b, of which a may be the zero Box.
-func bulkOf(a, b mrindex.Box) bulk {
-	size := bulk{volume: 1}
+// sizeOf measures the box around a and b, of which a may be the zero Box.
+func sizeOf(a, b mrindex.Box) boxSize {
+	size := boxSize{volume: 1}
 	for d := range a.Lo {
 		side := max(a.Hi[d], b.Hi[d]) - min(a.Lo[d], b.Lo[d])
 		size.volume, size.margin = size.volume*side, size.margin+side
@@ -125,7 +125,7 @@ func bulkOf(a, b mrindex.Box) bulk {
 func chooseExtent(extents []mrindex.Box, box mrindex.Box) (best int) {
 	var bestCost [4]float64
 	for i, extent := range extents {
-		now, grown := bulkOf(extent, extent), bulkOf(extent, box)
+		now, grown := sizeOf(extent, extent), sizeOf(extent, box)
 		cost := [4]float64{grown.volume - now.volume, grown.margin - now.margin, now.volume, now.margin}
 		if i == 0 || slices.Compare(cost[:], bestCost[:]) < 0 {
 			best, bestCost = i, cost

@@ -27,21 +27,13 @@ func runMatcher(p *spatial.Problem, a *spatial.File, minFrames int, join func(*m
 	if stats.PagesA == 0 || stats.PagesB == 0 {
 		return nil
 	}
-	pairing := spatial.Distinct
-	if p.Self() {
-		pairing = spatial.Twice
-	}
-	m := &matcher{pager: newPager(p, minFrames, p.NewFrame), kernel: p.NewKernel(0, pairing), probe: p.NewFrame()}
+	m := &matcher{pager: newPager(p, minFrames, p.NewFrame), kernel: p.NewKernel(0, p.AsTwoInputs()), probe: p.NewFrame()}
 	return p.Job.Stage("join", func() error { return join(m) })
 }
 
 // indexFirst builds the R-tree that a single-index join takes as given.
-func indexFirst(ctx context.Context, p *spatial.Problem) (index *spatial.File, err error) {
-	err = p.Job.Stage("index", func() error {
-		index, err = spatial.Index(ctx, p.Job, p.Heaps[engine.A])
-		return err
-	})
-	return index, err
+func indexFirst(ctx context.Context, p *spatial.Problem) (*spatial.File, error) {
+	return engine.InStage(p.Job, "index", func() (*spatial.File, error) { return spatial.Index(ctx, p.Job, p.Heaps[engine.A]) })
 }
 
 // loadLeaf reads a page of the first input's index into a frame.

@@ -1,10 +1,8 @@
 package methods
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/spatial"
 	"github.com/seqjoin/seqjoin/mrindex"
@@ -103,16 +101,10 @@ func describe(ctx context.Context, files ...*spatial.File) ([]input, error) {
 }
 
 func eachBox(ctx context.Context, file *spatial.File, visit func(mrindex.Box)) error {
-	var frame spatial.Page
-	for page := range file.Pages {
-		if err := cmp.Or(context.Cause(ctx), file.Load(page, &frame)); err != nil {
-			return err
-		}
-		for record := range slices.Chunk(frame.Records, file.Width()) {
-			visit(file.BoxOf(record))
-		}
-	}
-	return nil
+	return file.Each(ctx, func(record []float64) error {
+		visit(file.BoxOf(record))
+		return nil
+	})
 }
 
 // workspace returns the box around two inputs, which is the zero Box if both are empty.

@@ -8,7 +8,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/spatial"
 )
 
-// minSortFrames are what a merge takes, even of a buffer of two: two to read and one to write.
+// minSortFrames is what a merge takes even if the buffer has only two: two frames to read and one to write.
 const minSortFrames = 3
 
 // A pager moves records between files and the engine's buffer.

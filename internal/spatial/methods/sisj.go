@@ -36,12 +36,8 @@ func sisj(policy slotPolicy) joinFunc {
 		if err != nil {
 			return err
 		}
-		root := make(slot, len(index.Pages))
-		for i, page := range index.Pages {
-			root[i] = mrindex.Leaf{Page: i, Box: page.Box}
-		}
 		return runMatcher(p, index, 0, func(m *matcher) error {
-			return slotJoin{m, policy, index, overflow}.joinSlots(ctx, root, wholeFile(p.Heaps[engine.B]))
+			return slotJoin{m, policy, index, overflow}.joinSlots(ctx, index.Leaves(), wholeFile(p.Heaps[engine.B]))
 		})
 	}
 }

@@ -19,8 +19,8 @@ func (s slot) box() (box mrindex.Box) {
 	return box
 }
 
-// A slotPolicy deals leaves, which it may reorder, into about wanted slots: 2 or more, and no more
-// than maxSlots. Wanted is at least 2, and exceeds neither maxSlots nor the number of leaves.
+// A slotPolicy groups leaves, which it may reorder, into about wanted slots: 2 or more, and no more than maxSlots.
+// Wanted is at least 2, and exceeds neither maxSlots nor the number of leaves.
 type slotPolicy func(leaves slot, wanted, maxSlots int) []slot
 
 func equalSlots(leaves slot, wanted int) []slot {

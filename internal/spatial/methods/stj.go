@@ -11,7 +11,7 @@ import (
 
 func init() { register("stj", seededTreeJoin) }
 
-// grownFanout is that of the given trees.
+// grownFanout is the fanout of the subtrees, which equals that of the given trees.
 const grownFanout = 16
 
 // seededTreeJoin is the join of Lo and Ravishankar, "Spatial Joins Using Seeded Trees", as Mamoulis and

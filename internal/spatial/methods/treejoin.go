@@ -45,7 +45,7 @@ func joinTrees(traverse traversal) joinFunc {
 
 // run reads leaves under LRU, in the order in which traverse lets them meet.
 func (t *treeJoin) run(ctx context.Context, files [2]*spatial.File, traverse traversal) error {
-	shape := engine.Shape{Rows: len(files[engine.A].Pages), Cols: len(files[engine.B].Pages), Self: t.oneTree}
+	shape := spatial.ShapeOf(files, t.oneTree)
 	t.marks = shape.NewBuilder()
 	if !shape.Self {
 		t.firstCol = shape.Rows

@@ -47,12 +47,8 @@ func newWaveBuffer(p *spatial.Problem, files [2]*spatial.File, collects [2]bool)
 		slices.SortStableFunc(in.spans, func(x, y waveSpan) int { return cmp.Compare(x.start, y.start) })
 		b.sides[side] = in
 	}
-	pairing := spatial.Distinct
-	if p.Self() {
-		pairing = spatial.Twice
-	}
 	for thread := range p.Job.Threads {
-		b.kernels = append(b.kernels, p.NewKernel(thread, pairing))
+		b.kernels = append(b.kernels, p.NewKernel(thread, p.AsTwoInputs()))
 	}
 	return b
 }
@@ -64,7 +60,7 @@ func (b *waveBuffer) end(box mrindex.Box) float64 {
 
 func (b *waveBuffer) free() int { return b.frames.Free() }
 
-// load reads a page into its input's last frame. If none is free, yielding gives one up.
+// load reads a page into a new last frame of its input. If no frame is free, the input yielding gives one up.
 func (b *waveBuffer) load(ctx context.Context, in *waveInput, page int, yielding *waveInput) error {
 	if b.free() == 0 {
 		if err := b.evict(yielding); err != nil {

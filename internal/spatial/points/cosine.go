@@ -7,15 +7,15 @@ import "math"
 // normalise completes a record that starts with a vector, unless that is zero.
 func (m *metric) normalise(record []float64) (ok bool) {
 	unit, scaled := record[:m.dims], record[m.dims+1:][:m.dims]
-	var largest float64
+	var maxAbs float64
 	for _, x := range unit {
-		largest = max(largest, math.Abs(x))
+		maxAbs = max(maxAbs, math.Abs(x))
 	}
-	if largest == 0 {
+	if maxAbs == 0 {
 		return false
 	}
 	// A power of two keeps the squares in range, and whole numbers exact. It is applied in halves, which stay finite.
-	_, exponent := math.Frexp(largest)
+	_, exponent := math.Frexp(maxAbs)
 	first, second := math.Ldexp(1, -exponent/2), math.Ldexp(1, exponent/2-exponent)
 	for d, x := range unit {
 		scaled[d] = x * first * second

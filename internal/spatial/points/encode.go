@@ -12,7 +12,7 @@ import (
 
 const (
 	sampledRecords = 63
-	// finestShare of a typical coordinate is the least length that is scaled to 1, so that few coordinates are clamped.
+	// The length that is scaled to 1 is at least finestShare of a typical coordinate, so that few coordinates are clamped.
 	finestShare = 1e-6
 	// minRadius has a square that float32 can hold, and exceeds what underflow does to a coordinate.
 	minRadius = 1e-15

@@ -13,7 +13,7 @@ const (
 	maxSampledPages, rowsPerPage = 128, 8
 	maxSampledValues             = 1 << 15
 	// Rows of a page may be neighbours, so a sample proves something only if this many pairs of its pages have hits.
-	fewestHits = 16
+	minHits = 16
 	// From manyDims on, boxes cannot rule out a pair within a few times the threshold, and each coordinate of it takes termCost nanoseconds.
 	manyDims, nearFactor, termCost = 8, 3, 0.02
 )
@@ -32,7 +32,7 @@ func (j *join) forecast(part spatial.Part) error {
 	if all < engine.HugeOutput {
 		return nil
 	}
-	pages := int(min(math.Sqrt(4*fewestHits*all/engine.HugeOutput), maxSampledPages, float64(maxSampledValues/rowsPerPage/j.format.Width())))
+	pages := int(min(math.Sqrt(4*minHits*all/engine.HugeOutput), maxSampledPages, float64(maxSampledValues/rowsPerPage/j.format.Width())))
 	random := rand.New(rand.NewPCG(1, 1))
 	var samples [2][][]float64
 	for side, heap := range part.Heaps {
@@ -86,7 +86,7 @@ func (j *join) sharesWithin(samples [2][][]float64) (within, near float64) {
 			}
 		}
 	}
-	if pagesWithHits < fewestHits {
+	if pagesWithHits < minHits {
 		within = 0
 	}
 	return within / max(pairs, 1), near / max(pairs, 1)

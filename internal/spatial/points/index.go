@@ -23,7 +23,7 @@ const (
 	namesSection       = "names"
 	// missingBits is the one NaN that an index holds.
 	missingBits = 0x7ff8 << 48
-	// storedWords are read at a time.
+	// storedWords is how many words are read at a time.
 	storedWords = 1 << 13
 )
 

@@ -1,4 +1,8 @@
-// Package points joins points and vectors: the pairs within a distance, or each point's nearest neighbours.
+// Package points joins points and vectors, for the command points: the pairs within a distance, or each point's nearest
+// neighbours.
+//
+// The kernels screen blocks of points in float32 with SIMD, and decide each candidate in float64. The screen widens the
+// radius by its own rounding, so it loses no pair.
 package points
 
 import (
@@ -99,8 +103,8 @@ func (j *join) find(ctx context.Context) (drainer, error) {
 	return drain, nil
 }
 
-// pose returns the problem of finding what lies within a distance, without a kernel.
-func (j *join) pose(heaps [2]*spatial.File, distance float64) (_ *spatial.Problem, err error) {
+// newProblem returns the problem of finding what lies within a distance, without a kernel.
+func (j *join) newProblem(heaps [2]*spatial.File, distance float64) (_ *spatial.Problem, err error) {
 	reach := j.metric.reach(distance)
 	if j.encoder, err = newEncoder(heaps[engine.A], reach); err != nil {
 		return nil, err

@@ -17,7 +17,7 @@ func (j *join) nearest(ctx context.Context, part spatial.Part) (err error) {
 	if part.Heaps[engine.B], err = j.withoutCopies(ctx, part.Heaps[engine.B]); err != nil {
 		return err
 	}
-	problem, err := j.pose(part.Heaps, 0)
+	problem, err := j.newProblem(part.Heaps, 0)
 	if err != nil {
 		return err
 	}
@@ -47,7 +47,7 @@ func (j *join) withoutCopies(ctx context.Context, heap *spatial.File) (*spatial.
 		copies.Add(heap.RowOf(record), j.metric.place(record))
 		return nil
 	})
-	if err != nil || !copies.Matter() {
+	if err != nil || !copies.AreWorthRemoving() {
 		return heap, err
 	}
 	rest, err := spatial.NewFile(j.job.Dir, heap.Format)

@@ -96,7 +96,7 @@ func (k *nearestKernel) joinAtHome(a *frame, start, end int, b *frame) {
 }
 
 func (k *nearestKernel) joinAway(a *frame, start, end int, b *frame) {
-	k.aim(a.bounds.Max(start, end))
+	k.setRadius(a.bounds.Max(start, end))
 	if !k.screen.BlockReaches(&a.Page, start/simd.Block, &b.Page) {
 		return
 	}
@@ -112,13 +112,15 @@ func (k *nearestKernel) joinAway(a *frame, start, end int, b *frame) {
 	}
 }
 
-func (k *nearestKernel) aim(bound float64) { k.screen.Radius = k.encoder.radius(k.metric.reach(bound)) }
+func (k *nearestKernel) setRadius(bound float64) {
+	k.screen.Radius = k.encoder.radius(k.metric.reach(bound))
+}
 
 // probe keeps the best neighbours in b, within bound, of point i of a.
 func (k *nearestKernel) probe(a *frame, i int, b *frame, bound float64) {
 	own, dims, best := a.records[i*k.width:], k.metric.dims, &k.best
 	best.Reset()
-	k.aim(bound)
+	k.setRadius(bound)
 	for blocks := k.screen.NearBlocks(&a.Page, i, &b.Page); blocks != 0; blocks &= blocks - 1 {
 		block := bits.TrailingZeros64(blocks)
 		if bound == 0 && best.Full() && b.firstRows[block] > best.Last().Row {
@@ -135,7 +137,7 @@ func (k *nearestKernel) probe(a *frame, i int, b *frame, bound float64) {
 		}
 		if best.Full() && best.Last().Distance < bound {
 			bound = best.Last().Distance
-			k.aim(bound)
+			k.setRadius(bound)
 		}
 	}
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/vectors"
 )
 
-// usualPageBytes of records keep two pages in a core's cache.
+// usualPageBytes is a size at which two pages fit into a core's cache.
 const usualPageBytes = 1 << 20
 
 // read opens the inputs, and reads them into heaps unless this is a merge.
@@ -114,7 +114,8 @@ func (j *join) readRows(ctx context.Context, s *side) (*spatial.File, error) {
 	return file, err
 }
 
-// fill makes the record of a row of s, short of placeOnSphere, and reports whether it can match. Unmatched counts those that cannot.
+// fill makes the record of a row of s, apart from what placeOnSphere adds, and reports whether the row can match. It
+// counts those that cannot in unmatched.
 func (j *join) fill(record []float64, s *side, row int64, coordinates []float64, unmatched *tally) (matches bool, err error) {
 	for d, from := range s.order {
 		record[d] = coordinates[from]

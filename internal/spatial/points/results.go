@@ -15,7 +15,7 @@ import (
 const (
 	maxBucketBits = 9
 	digitBits     = 11
-	// maxHeldBytes of results wait in memory: the system's file cache holds the rest about as fast.
+	// maxHeldBytes limits the results in memory. The system's file cache holds the rest about as fast.
 	maxHeldBytes = 8 << 20
 )
 
@@ -32,8 +32,8 @@ func byRows(x, y result) int {
 	return cmp.Compare(x.b, y.b)
 }
 
-// results sorts by rows in linear time: it deals results into buckets by their first
-// row, and sorts each by radix. What would make a bucket too large for memory goes to a merge sort.
+// results sorts by rows in linear time: it distributes results into buckets by their first row, and sorts each by
+// radix. What would make a bucket too large for memory goes to a merge sort.
 type results struct {
 	count        int // of buckets
 	aBits, bBits int // that tell apart the rows in one bucket

@@ -12,7 +12,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// extentSample records show a shard whether an input is in degrees.
+// extentSample is how many records a shard looks at to see whether an input is in degrees.
 const extentSample = 256
 
 // takeShare reads the records that the shard needs from the inputs, which are indexes.

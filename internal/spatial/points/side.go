@@ -13,7 +13,7 @@ import (
 	"github.com/seqjoin/seqjoin/mrindex"
 )
 
-// rowsPerCheck rows are read between two looks at the context.
+// rowsPerCheck is how many rows are read between two checks of the context.
 const rowsPerCheck = 1024
 
 // A side is one input. Its rows come from reader, or from the stored coordinates of an index.

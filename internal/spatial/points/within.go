@@ -10,7 +10,7 @@ import (
 
 // within collects the pairs within Eps.
 func (j *join) within(ctx context.Context, part spatial.Part) error {
-	problem, err := j.pose(part.Heaps, j.Eps)
+	problem, err := j.newProblem(part.Heaps, j.Eps)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/spatial/geometry"
 )
 
-// A heavyEntry is a shape that its frame had no room for. Its entry has no figure.
+// A heavyEntry is a shape that takes more memory than its frame has room for. Its entry has no figure: a figureCache
+// loads that when it is needed.
 type heavyEntry struct {
 	entry
 	heavyShape
@@ -18,15 +19,15 @@ type heavyShape struct {
 	place
 }
 
-// A shelf keeps the figures of the heavy shapes that a kernel used last: one always, and more while it has room.
-type shelf struct {
+// A figureCache keeps the figures of the heavy shapes that a kernel used last: one always, and more while it has room.
+type figureCache struct {
 	room    int64 // bytes
 	figures map[heavyShape]*geometry.Figure
 	order   []heavyShape // the oldest first
 }
 
 // figure returns the figure of a shape, which stays valid.
-func (s *shelf) figure(shape heavyShape) (*geometry.Figure, error) {
+func (s *figureCache) figure(shape heavyShape) (*geometry.Figure, error) {
 	if figure := s.figures[shape]; figure != nil {
 		return figure, nil
 	}
@@ -46,7 +47,7 @@ func (s *shelf) figure(shape heavyShape) (*geometry.Figure, error) {
 }
 
 // figureOn returns the figure of a page's entry, heavy or not.
-func (s *shelf) figureOn(p *page, at int) (*geometry.Figure, error) {
+func (s *figureCache) figureOn(p *page, at int) (*geometry.Figure, error) {
 	if at < len(p.entries) {
 		return p.entries[at].figure, nil
 	}
@@ -64,7 +65,7 @@ func (k *kernel) joinHeavy(ctx context.Context, heavy []heavyEntry, light []entr
 		if !slices.ContainsFunc(light, wanted) && !slices.ContainsFunc(others, func(f heavyEntry) bool { return wanted(f.entry) }) {
 			continue
 		}
-		if h.figure, err = k.shelf.figure(h.heavyShape); err != nil {
+		if h.figure, err = k.cache.figure(h.heavyShape); err != nil {
 			return err
 		}
 		for n := 0; n < len(light) && ctx.Err() == nil; n++ {
@@ -76,7 +77,7 @@ func (k *kernel) joinHeavy(ctx context.Context, heavy []heavyEntry, light []entr
 			if ctx.Err() != nil || !wanted(other.entry) {
 				continue
 			}
-			if other.figure, err = k.shelf.figure(other.heavyShape); err != nil {
+			if other.figure, err = k.cache.figure(other.heavyShape); err != nil {
 				return err
 			}
 			k.decide(&h.entry, &other.entry, fromB)

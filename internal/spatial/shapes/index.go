@@ -114,13 +114,13 @@ func (d *shapeDecoder) next(shape *geometry.Shape) error {
 	shape.Parts = shape.Parts[:0]
 	end, hasShell := 0, false
 	for parts := d.number(d.left); parts > 0 && d.err == nil; parts-- {
-		kind := geometry.PartType(d.number(int64(geometry.Hole)))
+		partType := geometry.PartType(d.number(int64(geometry.Hole)))
 		end += d.number(min(d.left/vertexBytes, math.MaxInt32/2) - int64(end))
-		hasShell = hasShell || kind == geometry.Shell
-		if kind == geometry.Hole && !hasShell {
+		hasShell = hasShell || partType == geometry.Shell
+		if partType == geometry.Hole && !hasShell {
 			return cmp.Or(d.err, errGeometry)
 		}
-		shape.Parts = append(shape.Parts, geometry.Part{Type: kind, End: end})
+		shape.Parts = append(shape.Parts, geometry.Part{Type: partType, End: end})
 	}
 	d.left -= vertexBytes * int64(end)
 	if d.err != nil || d.left < 0 {

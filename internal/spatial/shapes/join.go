@@ -1,4 +1,8 @@
-// Package shapes joins points, lines and polygons: boxes filter the pairs, and exact geometry decides.
+// Package shapes joins points, lines and polygons, for the command shapes: boxes filter the pairs, and exact geometry decides.
+//
+// A join of three inputs first joins B with A or with C, as the cost model advises. The shapes of B that found a
+// partner then go, once each, into a slot index join with the other input. The row numbers of both steps are sorted by
+// b and combined. That loses no triple, because its b meets some a and some c.
 package shapes
 
 import (
@@ -76,11 +80,7 @@ func Join(ctx context.Context, job *engine.Job, params Params, inputs []archive.
 	if params.Eps < 0 || math.IsNaN(params.Eps) || math.IsInf(params.Eps, 0) && params.K == 0 {
 		return fmt.Errorf("--eps must be a finite distance of 0 or more, not %g", params.Eps)
 	}
-	var layers []*layer
-	err := job.Stage("read", func() (err error) {
-		layers, err = readLayers(ctx, job, params, inputs)
-		return err
-	})
+	layers, err := engine.InStage(job, "read", func() ([]*layer, error) { return readLayers(ctx, job, params, inputs) })
 	if err != nil {
 		return err
 	}

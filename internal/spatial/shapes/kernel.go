@@ -16,7 +16,7 @@ type kernel struct {
 	found   func(a, b int64, distance float64) rows
 	out     *spill.SortWriter[rows]
 	near    [2][]*entry
-	shelf   shelf
+	cache   figureCache
 }
 
 // near loses no match: rounding cannot carry a difference past reach, which is a float.

@@ -15,7 +15,7 @@ import (
 
 // searchNearest collects the k nearest shapes of each shape of A, and some others. In a self-join none is its own.
 func (s step) searchNearest(ctx context.Context, k int, limit float64) (err error) {
-	if copies := s.layers[engine.B].copies; copies.Matter() {
+	if copies := s.layers[engine.B].copies; copies.AreWorthRemoving() {
 		heap := s.Heaps[engine.B]
 		if s.Heaps[engine.B], _, err = s.repage(ctx, heap, heap.Format, func(row int64) bool { return !copies.Surplus.Has(row) }); err != nil {
 			return err
@@ -29,7 +29,7 @@ func (s step) searchNearest(ctx context.Context, k int, limit float64) (err erro
 	if err != nil {
 		return err
 	}
-	problem, err := s.pose(ctx)
+	problem, err := s.newProblem(ctx)
 	if problem == nil {
 		return err
 	}
@@ -43,17 +43,17 @@ func (s step) searchNearest(ctx context.Context, k int, limit float64) (err erro
 			}
 			return reach, simd.L2
 		},
-		Span: func(box mrindex.Box) (girth float64) {
+		Span: func(box mrindex.Box) (sides float64) {
 			for d, lo := range box.Lo {
-				girth += box.Hi[d] - lo
+				sides += box.Hi[d] - lo
 			}
-			return s.rule.Span(girth)
+			return s.rule.Span(sides)
 		},
 	}
 	return spatial.FindNearest(ctx, search, problem, engine.PageJoin[*nearestFrame]{
 		NewFrame: func() *nearestFrame { return &nearestFrame{Page: problem.NewFrame()} },
 		NewWorker: func(thread int) engine.Worker[*nearestFrame] {
-			return &nearestKernel{Search: search, rule: s.rule, shelf: s.newShelf(), out: s.out.Writer(thread), best: spatial.Best{K: k}}
+			return &nearestKernel{Search: search, rule: s.rule, cache: s.newFigureCache(), out: s.out.Writer(thread), best: spatial.Best{K: k}}
 		},
 	})
 }
@@ -72,7 +72,7 @@ type nearestFrame struct {
 type nearestKernel struct {
 	*spatial.Search
 	rule       geometry.Rule
-	shelf      shelf
+	cache      figureCache
 	out        *spill.SortWriter[rows]
 	best       spatial.Best
 	found      []spatial.FoundBound
@@ -166,7 +166,7 @@ func (k *nearestKernel) probe(own *page, at int, other *page, bound float64) (fl
 	if len(candidates) == 0 {
 		return bound, nil
 	}
-	figure, err := k.shelf.figureOn(own, at)
+	figure, err := k.cache.figureOn(own, at)
 	for i := len(candidates)/2 - 1; i >= 0; i-- {
 		sink(candidates, i, candidates[i])
 	}
@@ -181,7 +181,7 @@ func (k *nearestKernel) probe(own *page, at int, other *page, bound float64) (fl
 			continue
 		}
 		var partner *geometry.Figure
-		if partner, err = k.shelf.figureOn(other, next.at); err != nil {
+		if partner, err = k.cache.figureOn(other, next.at); err != nil {
 			break
 		}
 		if distance, ok := k.rule.Distance(figure, partner, bound); ok {

@@ -13,7 +13,7 @@ const (
 	placeWords = 4
 	// transferWords is the size of a write, and of a read that serves several shapes.
 	transferWords = 16 << 10
-	kinds         = int(geometry.Hole) + 1
+	partTypes     = int(geometry.Hole) + 1
 )
 
 // outlines is the file of a layer's geometry: for each shape its coordinates, then a word for each part.
@@ -59,7 +59,7 @@ func (o *outlines) add(shape geometry.Shape, isItsBox bool) (at place, err error
 		at.words, at.parts = len(shape.XY)+len(shape.Parts), len(shape.Parts)
 		err = o.writer.Add(shape.XY...)
 		for _, part := range shape.Parts {
-			err = cmp.Or(err, o.writer.Add(float64(part.End*kinds+int(part.Type))))
+			err = cmp.Or(err, o.writer.Add(float64(part.End*partTypes+int(part.Type))))
 		}
 	}
 	o.words, o.frameBytes = at.end(), o.frameBytes+at.frameBytes()
@@ -80,7 +80,7 @@ func (o *outlines) fill(words []float64, start int64) error {
 func (p place) decode(words []float64, parts []geometry.Part) geometry.Shape {
 	shape := geometry.Shape{XY: words[:p.words-p.parts], Parts: parts[:0]}
 	for _, word := range words[len(shape.XY):p.words] {
-		shape.Parts = append(shape.Parts, geometry.Part{Type: geometry.PartType(int(word) % kinds), End: int(word) / kinds})
+		shape.Parts = append(shape.Parts, geometry.Part{Type: geometry.PartType(int(word) % partTypes), End: int(word) / partTypes})
 	}
 	return shape
 }

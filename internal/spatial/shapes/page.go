@@ -14,7 +14,7 @@ import (
 const (
 	// recordBytes is the memory of a record, its entry and its figure, apart from the outline.
 	recordBytes = 240
-	// maxGapWords between two outlines take less time to read than a second call does.
+	// Reading maxGapWords words between two outlines takes less time than a second call does.
 	maxGapWords = 512
 )
 
@@ -120,7 +120,7 @@ func (p *page) Prepare(side engine.Side, records []float64) error {
 	return l.load(p, p.sources[side])
 }
 
-// heaviestHeld returns a weight such that the shapes up to it fit into the page's room.
+// heaviestHeld returns a size in bytes such that all shapes up to that size fit into the page's room together.
 func (p *page) heaviestHeld(records []float64) int64 {
 	limit := p.room
 	for ; limit > 0; limit /= 2 {

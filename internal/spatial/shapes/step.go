@@ -14,9 +14,9 @@ import (
 )
 
 const (
-	// defaultPageBytes of prepared shapes make enough pairs of pages to keep all threads busy.
+	// defaultPageBytes is small enough to make pairs of pages for all threads.
 	defaultPageBytes = 96 << 10
-	// minFrames fit into the buffer, however heavy some shapes are.
+	// The buffer holds at least minFrames pages, however large some shapes are.
 	minFrames      = 8
 	maxPageRecords = vectors.MaxPagePoints
 )
@@ -61,19 +61,19 @@ func (s step) pages() (format spatial.Format, frameBytes int64) {
 }
 
 func (s step) run(ctx context.Context) error {
-	problem, err := s.pose(ctx)
+	problem, err := s.newProblem(ctx)
 	if problem == nil {
 		return err
 	}
 	return s.method.Join(ctx, problem)
 }
 
-func (s step) newShelf() shelf {
-	return shelf{room: s.job.Budget() / 2 / int64(s.job.Threads), figures: map[heavyShape]*geometry.Figure{}}
+func (s step) newFigureCache() figureCache {
+	return figureCache{room: s.job.Budget() / 2 / int64(s.job.Threads), figures: map[heavyShape]*geometry.Figure{}}
 }
 
-// pose returns nil if a side has no shapes, or with an error.
-func (s step) pose(ctx context.Context) (*spatial.Problem, error) {
+// newProblem returns nil if a side has no shapes, or if there is an error.
+func (s step) newProblem(ctx context.Context) (*spatial.Problem, error) {
 	a, b := s.layers[engine.A], s.layers[engine.B]
 	totalBytes := a.outlines.frameBytes + b.outlines.frameBytes
 	format, frameBytes := s.pages()
@@ -88,7 +88,7 @@ func (s step) pose(ctx context.Context) (*spatial.Problem, error) {
 			if s.Across {
 				pairing = spatial.Once
 			}
-			return &kernel{test: s.test, reach: s.rule.Reach(), pairing: pairing, found: s.found, out: s.out.Writer(thread), shelf: s.newShelf()}
+			return &kernel{test: s.test, reach: s.rule.Reach(), pairing: pairing, found: s.found, out: s.out.Writer(thread), cache: s.newFigureCache()}
 		},
 	}
 	for side, only := range [...]rowFilter{engine.B: s.only} {

@@ -55,15 +55,15 @@ func (s *Sorter[T]) merge(ctx context.Context, runs []run[T], visit func(T) erro
 		if done%4096 == 0 && ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		least := heap[0]
-		if err := visit(least.ahead[0]); err != nil {
+		next := heap[0]
+		if err := visit(next.ahead[0]); err != nil {
 			return err
 		}
-		least.ahead = least.ahead[1:]
-		if err := s.refill(least, block); err != nil {
+		next.ahead = next.ahead[1:]
+		if err := s.refill(next, block); err != nil {
 			return err
 		}
-		if len(least.ahead) == 0 {
+		if len(next.ahead) == 0 {
 			heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]
 		}
 		s.sink(heap, 0)

@@ -22,9 +22,9 @@ type Sorter[T comparable] struct {
 	compare func(a, b T) int
 	file    func() (*store.File, error)
 	budget  int64
-	// mostRuns of a writer can be merged with reads of a fair size. Beyond that, all its runs are full.
-	mostRuns int
-	writers  []SortWriter[T]
+	// maxRuns of a writer can be merged with reads of a fair size. Beyond that, all its runs are full.
+	maxRuns int
+	writers []SortWriter[T]
 }
 
 // A SortWriter adds records for one thread.
@@ -41,7 +41,7 @@ type SortWriter[T comparable] struct {
 // NewSorter returns an empty Sorter for the given number of writers. Budget is in bytes.
 func NewSorter[T comparable](dir *store.Dir, writers int, budget int64, compare func(a, b T) int) *Sorter[T] {
 	s := &Sorter[T]{compare: compare, file: sync.OnceValues(dir.Create), budget: budget}
-	s.mostRuns = int(s.mergeBytes() / minReadBytes / int64(writers))
+	s.maxRuns = int(s.mergeBytes() / minReadBytes / int64(writers))
 	runSize := max(int(min(budget/2/int64(writers), maxRunBytes))/store.SizeOf[T](), minRun)
 	for range writers {
 		s.writers = append(s.writers, SortWriter[T]{owner: s, runSize: runSize})
@@ -89,7 +89,7 @@ func (w *SortWriter[T]) sort() {
 			continue
 		}
 		w.sorted, start = append(w.sorted, w.open[start:i]), i
-		if len(w.sorted) >= min(len(w.open)/minNaturalRun, w.owner.mostRuns-len(w.spilled)) {
+		if len(w.sorted) >= min(len(w.open)/minNaturalRun, w.owner.maxRuns-len(w.spilled)) {
 			slices.SortFunc(w.open, w.owner.compare)
 			w.sorted, start = w.sorted[:0], 0
 			break

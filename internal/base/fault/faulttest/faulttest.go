@@ -16,9 +16,9 @@ import (
 // ErrInjected is the failure.
 var ErrInjected = errors.New("injected fault")
 
-// Sweep calls run without a fault, and then once for each operation that it made, with that one failing.
-// Run must give the same result as at first, or an error that names the cause, and close all its files.
-// Sweep returns the number of operations of each kind.
+// Sweep calls run without a fault, and then once for each operation that it made, with that one failing. Run must give
+// the same result as at first, or an error that names the cause, and close all its files. Sweep returns the number of
+// operations of each type.
 func Sweep(t *testing.T, run func() (result string, err error)) map[fault.Op]int {
 	t.Helper()
 	want, counts, err := failing(run, "", 0)

@@ -7,8 +7,8 @@ import (
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
-// A ledger records which entries have been joined.
-type ledger struct {
+// A joinLog records which entries have been joined.
+type joinLog struct {
 	*problem
 	done []uint64 // a bit an entry, in row order
 	left []int32  // by page: the part of its degree that is not joined yet
@@ -18,8 +18,8 @@ type ledger struct {
 	finished []Page
 }
 
-func newLedger(p *problem) ledger {
-	return ledger{problem: p, done: make([]uint64, (p.matrix.Len()+63)/64), left: slices.Clone(p.degree)}
+func newJoinLog(p *problem) joinLog {
+	return joinLog{problem: p, done: make([]uint64, (p.matrix.Len()+63)/64), left: slices.Clone(p.degree)}
 }
 
 // lookupCost is about how many partners can be scanned in the time of a search.
@@ -29,7 +29,7 @@ const lookupCost = 12
 // among them. It goes through the page's partners or through the buffer,
 // whichever is quicker, so that neither a dense matrix nor a large buffer is
 // costly. Both ways meet every entry whose pages are held.
-func (l *ledger) joinWith(page Page, held *pageheap.Heap[Page]) {
+func (l *joinLog) joinWith(page Page, held *pageheap.Heap[Page]) {
 	l.joined, l.finished = l.joined[:0], l.finished[:0]
 	if page < l.rows.end && l.left[page] > 0 {
 		l.joinRow(int32(page), held)
@@ -39,7 +39,7 @@ func (l *ledger) joinWith(page Page, held *pageheap.Heap[Page]) {
 	}
 }
 
-func (l *ledger) joinRow(row int32, held *pageheap.Heap[Page]) {
+func (l *joinLog) joinRow(row int32, held *pageheap.Heap[Page]) {
 	cols := l.matrix.Row(int(row))
 	if len(cols) <= lookupCost*len(held.Items) {
 		for i := held.Find(l.cols.first, cols, 0); i < len(cols); i = held.Find(l.cols.first, cols, i+1) {
@@ -54,7 +54,7 @@ func (l *ledger) joinRow(row int32, held *pageheap.Heap[Page]) {
 	}
 }
 
-func (l *ledger) joinCol(col int32, held *pageheap.Heap[Page]) {
+func (l *joinLog) joinCol(col int32, held *pageheap.Heap[Page]) {
 	rows := l.columns.At(int(col))
 	if len(rows) <= lookupCost*len(held.Items) {
 		for i := held.Find(0, rows, 0); i < len(rows); i = held.Find(0, rows, i+1) {
@@ -69,7 +69,7 @@ func (l *ledger) joinCol(col int32, held *pageheap.Heap[Page]) {
 	}
 }
 
-func (l *ledger) joinIfMarked(row, col int32) {
+func (l *joinLog) joinIfMarked(row, col int32) {
 	cols := l.matrix.Row(int(row))
 	last := len(cols) - 1
 	if last < 0 || col < cols[0] || col > cols[last] {
@@ -91,7 +91,7 @@ func (l *ledger) joinIfMarked(row, col int32) {
 }
 
 // join joins the row's entry number i, unless that has been done.
-func (l *ledger) join(row, col int32, i int) {
+func (l *joinLog) join(row, col int32, i int) {
 	at := l.rowStart[row] + i
 	word, bit := &l.done[at>>6], uint64(1)<<(at&63)
 	if *word&bit != 0 {
@@ -99,17 +99,17 @@ func (l *ledger) join(row, col int32, i int) {
 	}
 	*word |= bit
 	l.joined = append(l.joined, predmatrix.Entry{Row: row, Col: col})
-	l.countOff(Page(row))
-	l.countOff(l.cols.first + Page(col))
+	l.countJoined(Page(row))
+	l.countJoined(l.cols.first + Page(col))
 }
 
-func (l *ledger) countOff(page Page) {
+func (l *joinLog) countJoined(page Page) {
 	l.left[page]--
 	if l.left[page] == 0 {
 		l.finished = append(l.finished, page)
 	}
 }
 
-func (l *ledger) complete() bool {
+func (l *joinLog) complete() bool {
 	return !slices.ContainsFunc(l.left, func(n int32) bool { return n > 0 })
 }
