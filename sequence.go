@@ -86,7 +86,7 @@ func (o SequenceOptions) regions(ctx context.Context, kind string, alphabet pack
 		if err != nil {
 			return err
 		}
-		return joiner.Regions(ctx, o.Cigar.format, func(r sequence.Region) error {
+		return joiner.Regions(ctx, o.Cigar.style(), func(r sequence.Region) error {
 			region := Region{Reverse: r.Reverse, Matches: r.Equal, Columns: r.Columns, Cigar: r.Cigar, Letters: r.Letters}
 			region.Target, region.Query, err = spansOf(r.Target, r.Query)
 			if o.Readers && err == nil {

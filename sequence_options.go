@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"github.com/seqjoin/seqjoin/internal/sequence"
-	"github.com/seqjoin/seqjoin/internal/sequence/align"
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 )
 
 const (
@@ -89,9 +89,6 @@ func (o SequenceOptions) params(alphabet packed.Alphabet) (sequence.Params, erro
 	return p, nil
 }
 
-func (s CigarStyle) format(cigar align.Cigar) string {
-	if s == NoCigar {
-		return ""
-	}
-	return cigar.Text(s == CigarEqX)
+func (s CigarStyle) style() pairwise.CigarStyle {
+	return [...]pairwise.CigarStyle{NoCigar: pairwise.NoCigar, CigarM: pairwise.CigarM, CigarEqX: pairwise.CigarEqX}[s]
 }

@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/sequence/align"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+	"github.com/seqjoin/seqjoin/internal/sequence/wavefront"
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
@@ -16,7 +17,7 @@ import (
 type originCutter struct {
 	*Joiner
 	emit    func(bounds)
-	aligner align.Aligner
+	aligner wavefront.Aligner
 	// near holds the regions that come within the edits of an origin. No other is cut, or repeated by a part.
 	near *spill.Sorter[bounds]
 	// whole and parts are those of one pair of records and one strand.
@@ -72,11 +73,11 @@ type cutPart struct {
 }
 
 // splitAt cuts an alignment after the given numbers of target and of query letters.
-func splitAt(cigar align.Cigar, targetCut, queryCut int64) (parts []cutPart) {
+func splitAt(aligned pairwise.Alignment, targetCut, queryCut int64) (parts []cutPart) {
 	var p cutPart
-	for _, run := range cigar {
-		onTarget, onQuery := int64(bit(run.Op != align.Insertion)), int64(bit(run.Op != align.Deletion))
-		for left := run.Len; left > 0; {
+	for run := range aligned.Runs {
+		onTarget, onQuery := int64(bit(run.Op != pairwise.Insertion)), int64(bit(run.Op != pairwise.Deletion))
+		for left := int64(run.Longer()); left > 0; {
 			n := left + 1
 			for _, room := range []int64{onTarget * (targetCut - p.target.To), onQuery * (queryCut - p.query.To)} {
 				if room > 0 {
@@ -86,7 +87,7 @@ func splitAt(cigar align.Cigar, targetCut, queryCut int64) (parts []cutPart) {
 			atCut := n <= left
 			n = min(n, left)
 			p.target.To, p.query.To, left = p.target.To+n*onTarget, p.query.To+n*onQuery, left-n
-			p.equal += n * int64(bit(run.Op == align.Equal))
+			p.equal += n * int64(bit(run.Op == pairwise.Equal))
 			if atCut {
 				parts = append(parts, p)
 				p = cutPart{target: collection.Range{From: p.target.To, To: p.target.To}, query: collection.Range{From: p.query.To, To: p.query.To}}
@@ -97,7 +98,7 @@ func splitAt(cigar align.Cigar, targetCut, queryCut int64) (parts []cutPart) {
 }
 
 func (c *originCutter) cut(ctx context.Context, b bounds) error {
-	cigar, err := c.alignment(ctx, &c.aligner, b)
+	aligned, err := c.alignment(ctx, &c.aligner, b)
 	if err != nil {
 		return err
 	}
@@ -107,7 +108,10 @@ func (c *originCutter) cut(ctx context.Context, b bounds) error {
 	if b.reverse {
 		queryCut = queryLetters - queryCut
 	}
-	parts := splitAt(cigar, target.End()-b.target.lo, queryCut)
+	parts := splitAt(aligned, target.End()-b.target.lo, queryCut)
+	if err := c.aligner.Err(); err != nil {
+		return err
+	}
 	best := slices.MaxFunc(parts, func(a, b cutPart) int { return cmp.Compare(a.equal, b.equal) })
 	for _, p := range parts {
 		// A pair's neighbours lie up to Edits/2 diagonals away, and leave slivers of that size over an origin.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/seqjoin/seqjoin/internal/sequence/align"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 	"github.com/seqjoin/seqjoin/internal/sequence/seqtest"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 )
@@ -27,7 +27,7 @@ func TestPlantedCopiesAcrossPages(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got [][5]int64
-		err = New(job, params, sides...).Regions(t.Context(), func(align.Cigar) string { return "" }, func(r Region) error {
+		err = New(job, params, sides...).Regions(t.Context(), pairwise.NoCigar, func(r Region) error {
 			got = append(got, [5]int64{r.Target.Start, r.Target.End, r.Query.Start, r.Query.End, int64(bit(r.Reverse))})
 			return nil
 		})

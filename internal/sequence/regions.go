@@ -6,8 +6,9 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/sequence/align"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+	"github.com/seqjoin/seqjoin/internal/sequence/wavefront"
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
@@ -36,9 +37,6 @@ type Region struct {
 	Cigar, Letters string
 }
 
-// A CigarFormat turns an alignment into the text that a Region keeps.
-type CigarFormat func(align.Cigar) string
-
 func inOutputOrder(a, b bounds) int {
 	if a.query.lo != b.query.lo {
 		return cmp.Compare(a.query.lo, b.query.lo)
@@ -50,7 +48,7 @@ func inOutputOrder(a, b bounds) int {
 }
 
 // Regions passes each region to visit, in the order of the output, and stops at the first error.
-func (j *Joiner) Regions(ctx context.Context, format CigarFormat, visit func(Region) error) error {
+func (j *Joiner) Regions(ctx context.Context, style pairwise.CigarStyle, visit func(Region) error) error {
 	chains, err := j.collect(ctx, byDiagonal, false)
 	if err != nil {
 		return err
@@ -81,7 +79,7 @@ func (j *Joiner) Regions(ctx context.Context, format CigarFormat, visit func(Reg
 		if j.Trim {
 			ordered = func(ctx context.Context, visit func(bounds) error) error { return j.drainTrimmed(ctx, regions, visit) }
 		}
-		return parallel.Ahead(j.job.Threads, 1, j.aligned(ordered, format))(ctx, func(batch []Region) (err error) {
+		return parallel.Ahead(j.job.Threads, 1, j.aligned(ordered, style))(ctx, func(batch []Region) (err error) {
 			for i := 0; err == nil && i < len(batch); i++ {
 				err = visit(batch[i])
 			}
@@ -127,9 +125,9 @@ func (j *Joiner) longEnough(b bounds) bool {
 }
 
 // aligned aligns regions on all threads, and passes them on in order, some at a time.
-func (j *Joiner) aligned(ordered parallel.Stream[bounds], format CigarFormat) parallel.Stream[[]Region] {
+func (j *Joiner) aligned(ordered parallel.Stream[bounds], style pairwise.CigarStyle) parallel.Stream[[]Region] {
 	return func(ctx context.Context, visit func([]Region) error) error {
-		batch := alignBatch{Joiner: j, format: format, visit: visit, aligners: make([]align.Aligner, j.job.Threads)}
+		batch := alignBatch{Joiner: j, style: style, visit: visit, aligners: make([]wavefront.Aligner, j.job.Threads)}
 		if err := ordered(ctx, func(b bounds) error { return batch.add(ctx, b) }); err != nil {
 			return err
 		}
@@ -139,9 +137,9 @@ func (j *Joiner) aligned(ordered parallel.Stream[bounds], format CigarFormat) pa
 
 type alignBatch struct {
 	*Joiner
-	format   CigarFormat
+	style    pairwise.CigarStyle
 	visit    func([]Region) error
-	aligners []align.Aligner
+	aligners []wavefront.Aligner
 	waiting  []bounds
 	size     int64 // the letters of those waiting, whose CIGARs take less than a byte for each
 }
@@ -191,24 +189,27 @@ func (a *alignBatch) tasks() []span {
 
 func (j *Joiner) lettersOf(b bounds) int64 { return b.target.hi - b.target.lo + int64(j.Window) }
 
-func (a *alignBatch) align(ctx context.Context, aligner *align.Aligner, b bounds) (Region, error) {
-	cigar, b, err := a.lineOf(ctx, aligner, b)
-	region := Region{Reverse: b.reverse, Cigar: a.format(cigar)}
+func (a *alignBatch) align(ctx context.Context, aligner *wavefront.Aligner, b bounds) (Region, error) {
+	aligned, b, err := a.lineOf(ctx, aligner, b)
+	if err != nil {
+		return Region{}, err
+	}
+	cigar, equal, columns := aligned.Describe(a.style)
+	region := Region{Reverse: b.reverse, Cigar: cigar, Equal: int64(equal), Columns: int64(columns)}
 	region.Target, region.Query = a.spans(b)
-	region.Equal, region.Columns = cigar.Count()
-	if a.Letters && err == nil {
+	if a.Letters {
 		region.Letters, err = a.sides[engine.B].Text(b.query.lo, b.query.hi+int64(a.Window), b.reverse)
 	}
-	return region, err
+	return region, cmp.Or(err, aligner.Err())
 }
 
-func (j *Joiner) alignment(ctx context.Context, aligner *align.Aligner, b bounds) (align.Cigar, error) {
+func (j *Joiner) alignment(ctx context.Context, aligner *wavefront.Aligner, b bounds) (pairwise.Alignment, error) {
 	w, target, query := int64(j.Window), j.letters[engine.A], j.letters[engine.B]
 	// Between two linked pairs lie at most the edits of both, and a change of diagonal.
 	patience := 3*j.Edits + 16 + int(min(b.diagonals.hi-b.diagonals.lo, 1<<20))
 	return aligner.Align(ctx,
-		align.Span{File: target, Start: b.target.lo, End: b.target.hi + w},
-		align.Span{File: query, Start: b.query.lo, End: b.query.hi + w, Mirrored: b.reverse}, patience)
+		wavefront.Span{File: target, Start: b.target.lo, End: b.target.hi + w},
+		wavefront.Span{File: query, Start: b.query.lo, End: b.query.hi + w, Mirrored: b.reverse}, patience)
 }
 
 func (j *Joiner) spans(b bounds) (target, query Span) {

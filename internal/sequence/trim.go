@@ -5,7 +5,8 @@ import (
 	"context"
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
-	"github.com/seqjoin/seqjoin/internal/sequence/align"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+	"github.com/seqjoin/seqjoin/internal/sequence/wavefront"
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
@@ -18,13 +19,13 @@ func (j *Joiner) drainTrimmed(ctx context.Context, regions *spill.Sorter[bounds]
 	sorted := spill.NewSorter(j.job.Dir, j.job.Threads, j.job.Budget(), func(a, b trimming) int {
 		return cmp.Or(inOutputOrder(a.part, b.part), inOutputOrder(a.whole, b.whole))
 	})
-	aligners := make([]align.Aligner, j.job.Threads)
+	aligners := make([]wavefront.Aligner, j.job.Threads)
 	var waiting []bounds
 	flush := func() error {
 		defer func() { waiting = waiting[:0] }()
 		return parallel.For(ctx, j.job.Threads, len(waiting), func(thread, i int) error {
-			cigar, part, err := j.lineOf(ctx, &aligners[thread], waiting[i])
-			if len(cigar) > 0 && j.longEnough(part) {
+			aligned, part, err := j.lineOf(ctx, &aligners[thread], waiting[i])
+			if len(aligned.Path) > 0 && j.longEnough(part) {
 				sorted.Writer(thread).Add(trimming{waiting[i], part})
 			}
 			return err
@@ -48,18 +49,17 @@ func (j *Joiner) drainTrimmed(ctx context.Context, regions *spill.Sorter[bounds]
 }
 
 // lineOf returns a region's alignment as it is written, and the bounds that give its spans.
-func (j *Joiner) lineOf(ctx context.Context, aligner *align.Aligner, b bounds) (align.Cigar, bounds, error) {
-	cigar, err := j.alignment(ctx, aligner, b)
+func (j *Joiner) lineOf(ctx context.Context, aligner *wavefront.Aligner, b bounds) (pairwise.Alignment, bounds, error) {
+	whole, err := j.alignment(ctx, aligner, b)
 	if err != nil || !j.Trim {
-		return cigar, b, err
+		return whole, b, err
 	}
-	cigar, targetSkipped, querySkipped, err := aligner.Trim()
-	targetLetters, queryLetters := cigar.Letters()
-	w := int64(j.Window)
+	best := whole.BestPart()
+	target, query, w := best.Box.Target(), best.Box.Query(), int64(j.Window)
 	if b.reverse {
-		querySkipped = b.query.hi + w - b.query.lo - querySkipped - queryLetters
+		query = pairwise.Interval{Lo: whole.Box.Q1 - query.Hi, Hi: whole.Box.Q1 - query.Lo}
 	}
-	b.target = interval{b.target.lo + targetSkipped, b.target.lo + targetSkipped + targetLetters - w}
-	b.query = interval{b.query.lo + querySkipped, b.query.lo + querySkipped + queryLetters - w}
-	return cigar, b, err
+	b.target = interval{b.target.lo + int64(target.Lo), b.target.lo + int64(target.Hi) - w}
+	b.query = interval{b.query.lo + int64(query.Lo), b.query.lo + int64(query.Hi) - w}
+	return best, b, aligner.Err()
 }

@@ -32,3 +32,30 @@ func (t *CigarText) String() string {
 	t.close()
 	return string(t.text)
 }
+
+// A CigarStyle says how a CIGAR spells the columns without a gap, if one is wanted at all.
+type CigarStyle int
+
+// The styles.
+const (
+	NoCigar  CigarStyle = iota
+	CigarM              // M for all
+	CigarEqX            // = and X
+)
+
+// Describe returns the alignment's CIGAR, and counts its equal columns and all its columns.
+func (a Alignment) Describe(style CigarStyle) (cigar string, equal, columns int) {
+	var text CigarText
+	for run := range a.Runs {
+		columns += run.Longer()
+		if run.Op == Equal {
+			equal += run.Longer()
+		}
+		if style == CigarM && run.Shorter() > 0 {
+			text.Add('M', run.Longer())
+		} else if style != NoCigar {
+			text.Add(run.Op, run.Longer())
+		}
+	}
+	return text.String(), equal, columns
+}

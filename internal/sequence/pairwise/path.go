@@ -62,6 +62,17 @@ func (p Path) Within(box Box) (inside Path) {
 	return inside
 }
 
+// Before returns the columns before a position of the target, in the same memory. It takes time for those that it drops.
+func (p Path) Before(t int) Path {
+	for len(p) > 0 && p[len(p)-1].T >= t {
+		p = p[:len(p)-1]
+	}
+	if last := len(p) - 1; last >= 0 {
+		p[last].Len = min(p[last].Len, t-p[last].T)
+	}
+	return p
+}
+
 // Split cuts the path at each break, and at each gap of more than so many letters. The parts share its memory.
 func (p Path) Split(longestGap int) (parts []Path) {
 	start := 0

@@ -1,6 +1,10 @@
-package align
+package wavefront
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+)
 
 const (
 	// spareDiagonals on each side of a cluster's own are searched too.
@@ -24,39 +28,39 @@ type table struct {
 	target, query  []byte
 	best, deleting []int32 // of one row, by diagonal
 	steps          []byte
-	path           Cigar
+	blocks         []pairwise.Block // of the path, from the last
 }
 
-// align appends the best path within the diagonals from lo to hi.
-func (t *table) align(cigar Cigar, lo, hi int) Cigar {
+// align appends the best path within the diagonals from lo to hi. The table's letters are those of box.
+func (t *table) align(path pairwise.Path, box pairwise.Box, lo, hi int) pairwise.Path {
 	width := hi - lo + 1
 	t.fill(lo, width)
-	t.path = t.path[:0]
+	t.blocks = t.blocks[:0]
 	var gap byte // that the path is within
+	columns := 0 // since the last gap
 	for x, y := len(t.target), len(t.query); x > 0 || y > 0; {
 		step := t.steps[x*width+y-x-lo]
 		if gap == 0 {
 			gap = step & (byDeletion | byInsertion)
 		}
-		op := Mismatch
-		switch {
-		case gap == byDeletion:
-			op, x = Deletion, x-1
-		case gap == byInsertion:
-			op, y = Insertion, y-1
-		case t.target[x-1] == t.query[y-1]:
-			op = Equal
-			fallthrough
+		if gap != 0 && columns > 0 {
+			t.blocks, columns = append(t.blocks, pairwise.Block{T: box.T0 + x, Q: box.Q0 + y, Len: columns}), 0
+		}
+		switch gap {
+		case byDeletion:
+			x--
+		case byInsertion:
+			y--
 		default:
-			x, y = x-1, y-1
+			x, y, columns = x-1, y-1, columns+1
 		}
 		gap &= step / deletionGoesOn
-		t.path = t.path.add(op, 1)
 	}
-	for _, run := range slices.Backward(t.path) {
-		cigar = cigar.add(run.Op, run.Len)
+	path = path.Add(pairwise.Block{T: box.T0, Q: box.Q0, Len: columns})
+	for _, b := range slices.Backward(t.blocks) {
+		path = path.Add(b)
 	}
-	return cigar
+	return path
 }
 
 func (t *table) fill(lo, width int) {

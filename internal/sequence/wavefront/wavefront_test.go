@@ -1,4 +1,4 @@
-package align_test
+package wavefront_test
 
 import (
 	"bytes"
@@ -6,13 +6,14 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/seqjoin/seqjoin/internal/sequence/align"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 	"github.com/seqjoin/seqjoin/internal/sequence/seqtest"
+	"github.com/seqjoin/seqjoin/internal/sequence/wavefront"
 )
 
-func spanOf(t *testing.T, bases []byte, mirrored bool) align.Span {
+func spanOf(t *testing.T, bases []byte, mirrored bool) wavefront.Span {
 	if mirrored {
 		bases = seqtest.ReverseComplement(bases)
 	}
@@ -20,7 +21,7 @@ func spanOf(t *testing.T, bases []byte, mirrored bool) align.Span {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return align.Span{File: c.File, End: int64(len(bases)), Mirrored: mirrored}
+	return wavefront.Span{File: c.File, End: int64(len(bases)), Mirrored: mirrored}
 }
 
 func editDistance(a, b []byte) int {
@@ -41,18 +42,18 @@ func editDistance(a, b []byte) int {
 	return row[len(b)]
 }
 
-// checkColumns fails unless cigar is a true alignment of all of a with all of b.
-func checkColumns(t *testing.T, cigar align.Cigar, a, b []byte) {
+// checkColumns fails unless aligned is a true alignment of all of a with all of b.
+func checkColumns(t *testing.T, aligned pairwise.Alignment, a, b []byte) {
 	t.Helper()
-	for _, run := range cigar {
-		for range run.Len {
-			if (run.Op == align.Equal || run.Op == align.Mismatch) && (a[0] == b[0]) != (run.Op == align.Equal) {
+	for run := range aligned.Runs {
+		for range run.Longer() {
+			if (run.Op == pairwise.Equal || run.Op == pairwise.Mismatch) && (a[0] == b[0]) != (run.Op == pairwise.Equal) {
 				t.Fatalf("%c pairs %c with %c", run.Op, a[0], b[0])
 			}
-			if run.Op != align.Insertion {
+			if run.Op != pairwise.Insertion {
 				a = a[1:]
 			}
-			if run.Op != align.Deletion {
+			if run.Op != pairwise.Deletion {
 				b = b[1:]
 			}
 		}
@@ -63,17 +64,17 @@ func checkColumns(t *testing.T, cigar align.Cigar, a, b []byte) {
 }
 
 func TestAlignmentIsOptimal(t *testing.T) {
-	var aligner align.Aligner
+	var aligner wavefront.Aligner
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		a := seqtest.Random(random, 1+random.IntN(400))
 		b := seqtest.Mutate(random, a, 0.2*random.Float64())
-		cigar, err := aligner.Align(t.Context(), spanOf(t, a, false), spanOf(t, b, seed%2 == 1), 400)
+		aligned, err := aligner.Align(t.Context(), spanOf(t, a, false), spanOf(t, b, seed%2 == 1), 400)
 		if err != nil {
 			t.Fatal(err)
 		}
-		checkColumns(t, cigar, a, b)
-		if equal, columns := cigar.Count(); int(columns-equal) != editDistance(a, b) {
+		checkColumns(t, aligned, a, b)
+		if _, equal, columns := aligned.Describe(pairwise.NoCigar); columns-equal != editDistance(a, b) {
 			t.Fatalf("seed %d: %d edits, want %d", seed, columns-equal, editDistance(a, b))
 		}
 	}
@@ -83,13 +84,28 @@ func TestAlignmentLongerThanMemory(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	a := seqtest.Random(random, 2_500_000)
 	b := seqtest.Mutate(random, a, 0.001)
-	cigar, err := new(align.Aligner).Align(t.Context(), spanOf(t, a, false), spanOf(t, b, true), 30)
+	aligned, err := new(wavefront.Aligner).Align(t.Context(), spanOf(t, a, false), spanOf(t, b, true), 30)
 	if err != nil {
 		t.Fatal(err)
 	}
-	checkColumns(t, cigar, a, b)
-	if equal, columns := cigar.Count(); columns-equal > 2700 {
+	checkColumns(t, aligned, a, b)
+	if _, equal, columns := aligned.Describe(pairwise.NoCigar); columns-equal > 2700 {
 		t.Fatalf("%d edits, where about 2,500 were made", columns-equal)
+	}
+}
+
+// The letters of a long alignment are read again when it is described.
+func TestLaterFailureToReadIsReported(t *testing.T) {
+	var aligner wavefront.Aligner
+	span := spanOf(t, seqtest.Random(rand.New(rand.NewPCG(2, 0)), 1_100_000), false)
+	aligned, err := aligner.Align(t.Context(), span, span, 30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = span.File.Codes.Close()
+	aligned.Describe(pairwise.NoCigar)
+	if aligner.Err() == nil {
+		t.Error("no error")
 	}
 }
 
@@ -138,29 +154,28 @@ func repetitive(random *rand.Rand) (a, b []byte) {
 }
 
 func TestGapsAreFewestAndLeftmost(t *testing.T) {
-	var aligner align.Aligner
+	var aligner wavefront.Aligner
 	for seed := range uint64(100) {
 		a, b := repetitive(rand.New(rand.NewPCG(seed, 1)))
-		cigar, err := aligner.Align(t.Context(), spanOf(t, a, false), spanOf(t, b, seed%2 == 1), 400)
+		aligned, err := aligner.Align(t.Context(), spanOf(t, a, false), spanOf(t, b, seed%2 == 1), 400)
 		if err != nil {
 			t.Fatal(err)
 		}
-		checkColumns(t, cigar, a, b)
+		checkColumns(t, aligned, a, b)
+		cigar, equal, columns := aligned.Describe(pairwise.CigarEqX)
 		gaps := 0
-		for i, run := range cigar {
-			if run.Op == align.Equal || run.Op == align.Mismatch {
+		for run := range aligned.Runs {
+			if run.Op == pairwise.Equal || run.Op == pairwise.Mismatch {
 				continue
 			}
 			gaps++
-			x, y := cigar[:i].Letters()
-			movedX, movedY := cigar[:i+1].Letters()
+			x, y, movedX, movedY := run.T0, run.Q0, run.T1, run.Q1
 			if min(x, y) > 0 && (a[x-1] != b[y-1] || a[movedX-1] == b[movedY-1]) {
-				t.Errorf("seed %d: run %d of %s can move left", seed, i, cigar.Text(true))
+				t.Errorf("seed %d: the gap at %d of %s can move left", seed, x, cigar)
 			}
 		}
-		equal, columns := cigar.Count()
-		if wantEdits, wantGaps := fewestGaps(a, b); int(columns-equal) != wantEdits || gaps != wantGaps {
-			t.Errorf("seed %d: %s, want %d edits in %d gaps", seed, cigar.Text(true), wantEdits, wantGaps)
+		if wantEdits, wantGaps := fewestGaps(a, b); columns-equal != wantEdits || gaps != wantGaps {
+			t.Errorf("seed %d: %s, want %d edits in %d gaps", seed, cigar, wantEdits, wantGaps)
 		}
 	}
 }

@@ -1,9 +1,10 @@
-package align
+package wavefront
 
 import (
 	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 )
 
 const (
@@ -17,9 +18,9 @@ const (
 // waves holds, for each number of edits and each live diagonal, the most target letters covered.
 // Diagonal d pairs target letter x with query letter x+d.
 type waves struct {
-	cells []int32
-	waves []wave
-	path  []Run
+	cells  []int32
+	waves  []wave
+	blocks []pairwise.Block // of a trace, from the last
 }
 
 type wave struct {
@@ -38,13 +39,13 @@ func (w *waves) at(edits, diagonal int) int {
 }
 
 // entry returns where the best path enters a diagonal with its last edit, and which edit that is.
-func (w *waves) entry(edits, diagonal int) (x int, op Op) {
-	x, op = w.at(edits-1, diagonal)+1, Mismatch
+func (w *waves) entry(edits, diagonal int) (x int, op byte) {
+	x, op = w.at(edits-1, diagonal)+1, pairwise.Mismatch
 	if deleted := w.at(edits-1, diagonal+1) + 1; deleted > x {
-		x, op = deleted, Deletion
+		x, op = deleted, pairwise.Deletion
 	}
 	if inserted := w.at(edits-1, diagonal-1); inserted > x {
-		x, op = inserted, Insertion
+		x, op = inserted, pairwise.Insertion
 	}
 	return x, op
 }
@@ -106,25 +107,25 @@ func (w *waves) restore(c cell, target, query *leg) {
 	w.cells[w.waves[c.edits].zero+c.diagonal] = int32(min(target.len, query.len-c.diagonal))
 }
 
-// prune drops from both ends of the last wave the diagonals that cover fewer than least letters of both sides.
-func (w *waves) prune(least int) (lo, hi int) {
+// prune drops from both ends of the last wave the diagonals that cover fewer than minLetters of both sides.
+func (w *waves) prune(minLetters int) (lo, hi int) {
 	v := &w.waves[len(w.waves)-1]
 	lo, hi = v.lo, v.hi
-	for 2*int(w.cells[v.zero+lo])+lo < max(least, 0) {
+	for 2*int(w.cells[v.zero+lo])+lo < max(minLetters, 0) {
 		lo++
 	}
-	for 2*int(w.cells[v.zero+hi])+hi < max(least, 0) {
+	for 2*int(w.cells[v.zero+hi])+hi < max(minLetters, 0) {
 		hi--
 	}
 	return lo, hi
 }
 
 // back returns the cell before c on its path.
-func (c cell) back(op Op) cell {
+func (c cell) back(op byte) cell {
 	switch op {
-	case Deletion:
+	case pairwise.Deletion:
 		c.diagonal++
-	case Insertion:
+	case pairwise.Insertion:
 		c.diagonal--
 	}
 	c.edits--
@@ -140,19 +141,23 @@ func (w *waves) midway(c cell) cell {
 	return c
 }
 
-// trace appends the path to c to cigar, and returns the letters of target and query that it covers.
-func (w *waves) trace(cigar Cigar, c cell) (longer Cigar, x, y int) {
-	x = w.at(c.edits, c.diagonal)
-	y = x + c.diagonal
-	w.path = w.path[:0]
+// trace appends the path to c, for legs that start where box does. It returns the part of the box that is left.
+func (w *waves) trace(path pairwise.Path, box pairwise.Box, c cell) (longer pairwise.Path, rest pairwise.Box) {
+	end := w.at(c.edits, c.diagonal)
+	rest = pairwise.Box{T0: box.T0 + end, T1: box.T1, Q0: box.Q0 + end + c.diagonal, Q1: box.Q1}
+	w.blocks = w.blocks[:0]
 	for c.edits > 0 {
-		entered, op := w.entry(c.edits, c.diagonal)
-		w.path = append(w.path, Run{Equal, int64(w.at(c.edits, c.diagonal) - entered)}, Run{op, 1})
-		c = c.back(op)
+		x, op := w.entry(c.edits, c.diagonal)
+		before := c.back(op)
+		if op != pairwise.Mismatch {
+			w.blocks = append(w.blocks, pairwise.Block{T: box.T0 + x, Q: box.Q0 + x + c.diagonal, Len: end - x})
+			end = w.at(before.edits, before.diagonal)
+		}
+		c = before
 	}
-	cigar = cigar.add(Equal, int64(w.at(0, 0)))
-	for _, run := range slices.Backward(w.path) {
-		cigar = cigar.add(run.Op, run.Len)
+	path = path.Add(pairwise.Block{T: box.T0, Q: box.Q0, Len: end})
+	for _, b := range slices.Backward(w.blocks) {
+		path = path.Add(b)
 	}
-	return cigar, x, y
+	return path, rest
 }
