@@ -56,7 +56,8 @@ func TestIntervalsActAsSets(t *testing.T) {
 			t.Fatalf("seed %d: united %v, grown %v, free %v", seed, united, grown, free)
 		}
 		for at, want := range held {
-			if one := (Interval{at, at + 1}); (len(united.Overlapping(one)) == 1) != want || (len(free.Overlapping(one)) == 1) == want {
+			one := Interval{at, at + 1}
+			if (len(united.Overlapping(one)) == 1) != want || (len(free.Overlapping(one)) == 1) == want {
 				t.Fatalf("seed %d: position %d in %v and %v", seed, at, united, free)
 			}
 		}

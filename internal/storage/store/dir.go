@@ -68,7 +68,8 @@ func (d *Dir) WarnInMemory(bytes int64, warn func(message string)) { d.warnAbove
 func (d *Dir) countWritten(bytes int64) {
 	total := d.written.Add(bytes)
 	if d.warn != nil && total > d.warnAbove && total-bytes <= d.warnAbove && machine.IsInMemory(d.path) {
-		d.warn(fmt.Sprintf("%s is in memory (tmpfs), and the %d MiB written there so far are beyond --memory; give --tmp a folder on a disk", d.path, total>>20))
+		d.warn(fmt.Sprintf("%s is in memory (tmpfs), and the %d MiB written there so far are beyond --memory; "+
+			"give --tmp a folder on a disk", d.path, total>>20))
 	}
 }
 
