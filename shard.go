@@ -32,7 +32,7 @@ func Shard(number, count int, w io.Writer) *Split {
 
 // Merge makes a join yield the whole result from what each [Shard] of the same call wrote, in any order.
 // The join then needs no inputs, since the parts hold them. A part that is missing, repeated, damaged, or
-// of another call is an error. Parts that the seqjoin command wrote are for the command to merge.
+// of another call is an error. The seqjoin command's parts will do if its flags were just the options that are set here.
 func Merge(parts ...Input) *Split {
 	s := new(Split)
 	s.role().Parts = func() (sources []archive.Source) {
@@ -53,9 +53,8 @@ func (s *Split) role() *part.Role {
 
 // A call is what the shards of a join and their merge have in common.
 type call struct {
-	// name tells the calls of one kind apart. It is stored in parts.
-	name string
-	// options are the join's own, of whichever type. They are stored likewise.
+	// name tells the calls of one kind apart, and options are the join's own, of whichever type. Parts store both.
+	name    string
 	options any
 	reading IndexOptions
 	// attachments are the files that the join reads beside its inputs.
@@ -71,15 +70,16 @@ func (c call) run(ctx context.Context, job *engine.Job, inputs []Input, produce 
 	defer dir.Close()
 	switch {
 	case role.Shard != nil:
-		return c.runShard(ctx, job, dir, role, inputs, produce)
+		return c.runShard(ctx, job, dir, inputs, produce)
 	case role.Parts != nil:
-		return c.runMerge(ctx, job, dir, role.Parts(), inputs, produce)
+		return c.runMerge(ctx, job, dir, inputs, produce)
 	}
 	job.Exchange = role.Exchange
 	return produce(inputs)
 }
 
-func (c call) runShard(ctx context.Context, job *engine.Job, dir *store.Dir, role *part.Role, inputs []Input, produce func([]Input) error) error {
+func (c call) runShard(ctx context.Context, job *engine.Job, dir *store.Dir, inputs []Input, produce func([]Input) error) error {
+	role := c.reading.Split.role()
 	if !part.Valid(*role.Shard) || role.Out == nil {
 		return invalid("a shard needs a writer, a count of at most %d, and a number from 1 to the count", part.MaxShards)
 	}
@@ -91,7 +91,7 @@ func (c call) runShard(ctx context.Context, job *engine.Job, dir *store.Dir, rol
 		return err
 	}
 	job.Shard, job.Export = *role.Shard, findings
-	stored := *cmp.Or(role.Call, &part.Call{Kind: c.reading.Kind, Flags: c.flags()})
+	stored := *cmp.Or(role.Call, new(part.CallOf(c.reading.Kind, c.name, reflect.ValueOf(c.options))))
 	for i, in := range inputs {
 		reading := c.reading
 		reading.Split = nil
@@ -122,7 +122,8 @@ func (c call) runShard(ctx context.Context, job *engine.Job, dir *store.Dir, rol
 	return part.Write(role.Out, stored, job.Shard, slices.Concat(job.Indexes, job.Attachments), findings)
 }
 
-func (c call) runMerge(ctx context.Context, job *engine.Job, dir *store.Dir, parts []archive.Source, inputs []Input, produce func([]Input) error) error {
+func (c call) runMerge(ctx context.Context, job *engine.Job, dir *store.Dir, inputs []Input, produce func([]Input) error) error {
+	parts := c.reading.Split.role().Parts()
 	if len(parts) == 0 || len(inputs) > 0 {
 		return invalid("a merge takes parts, and no inputs")
 	}
@@ -133,9 +134,9 @@ func (c call) runMerge(ctx context.Context, job *engine.Job, dir *store.Dir, par
 	if err != nil {
 		return err
 	}
-	if flags := c.flags(); stored.Kind != c.reading.Kind || !slices.Equal(stored.Flags, flags) {
-		return parts[0].Explain(fmt.Errorf("this part belongs to another call (%s %q against %s %q); merge with the call and the options of the shards",
-			stored.Kind, stored.Flags, c.reading.Kind, flags))
+	if own := part.CallOf(c.reading.Kind, c.name, reflect.ValueOf(c.options)); stored.Kind != own.Kind || !stored.SameFlags(own) {
+		return parts[0].Explain(fmt.Errorf("this part belongs to another call (%s %q against %s %q); "+
+			"merge with the call and the options of the shards", stored.Kind, stored.Flags, own.Kind, own.Flags))
 	}
 	for _, label := range stored.Labels {
 		inputs = append(inputs, Stream(label, nil)) // its index stands in for it
@@ -161,29 +162,4 @@ func attachmentsOf(job *engine.Job, files []Input) (sources []archive.Source, er
 		sources = append(sources, source)
 	}
 	return sources, nil
-}
-
-// flags returns the call as a part stores it.
-func (c call) flags() []string {
-	return appendFields([]string{"--library=" + c.name}, "--", reflect.ValueOf(c.options))
-}
-
-// appendFields adds each field that is set and bears on the result. Reflection sees to it that no
-// new option is forgotten, and leaving out zero values that none changes what older calls store.
-func appendFields(flags []string, prefix string, options reflect.Value) []string {
-	for i := range options.NumField() {
-		name, field := options.Type().Field(i).Name, options.Field(i)
-		switch {
-		case field.IsZero() || field.Kind() == reflect.Func || slices.Contains([]string{"Options", "Predictor", "Method"}, name):
-		case field.Type() == reflect.TypeFor[[]Input](): // the part holds their content
-			flags = append(flags, fmt.Sprintf("%s%s=%d", prefix, name, field.Len()))
-		case field.Kind() == reflect.Struct:
-			flags = appendFields(flags, prefix+name+".", field)
-		case reflect.Indirect(field).Kind() == reflect.Struct: // that it is set matters, even if it is empty
-			flags = appendFields(append(flags, prefix+name), prefix+name+".", field.Elem())
-		default:
-			flags = append(flags, fmt.Sprintf("%s%s=%#v", prefix, name, reflect.Indirect(field)))
-		}
-	}
-	return flags
 }

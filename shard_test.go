@@ -33,7 +33,9 @@ func TestMergeRefusesAnotherCall(t *testing.T) {
 		return failure(seqjoin.SeriesTop(t.Context(), options, n, inputs...))
 	}
 	parts := func() []seqjoin.Input {
-		return shardParts(t, 2, func(shard *seqjoin.Split) error { return top(same, 2, shard, streams("1\n5\n2\n8\n1\n5\n2\n9\n")...) })
+		return shardParts(t, 2, func(shard *seqjoin.Split) error {
+			return top(same, 2, shard, streams("1\n5\n2\n8\n1\n5\n2\n9\n")...)
+		})
 	}
 	if err := top(seqjoin.SeriesOptions{Window: 3, Predictor: "mr"}, 2, seqjoin.Merge(parts()...)); err != nil {
 		t.Errorf("another predictor: %v", err)
@@ -48,20 +50,21 @@ func TestMergeRefusesAnotherCall(t *testing.T) {
 		"pointer": {top(seqjoin.SeriesOptions{Window: 3, Exclude: new(0)}, 2, seqjoin.Merge(parts()...)), "another call"},
 		"nested":  {top(byRows, 2, seqjoin.Merge(parts()...)), "another call"},
 		"top":     {top(same, 3, seqjoin.Merge(parts()...)), "another call"},
-		"command": {top(same, 2, seqjoin.Merge(seqjoin.File("testdata/stored/v1/series-top.1.part"), seqjoin.File("testdata/stored/v1/series-top.2.part"))), "another call"},
+		"command": {top(same, 2, seqjoin.Merge(storedParts("series-top")...)), "another call"},
 		"missing": {top(same, 2, seqjoin.Merge(parts()[1:]...)), "1 of 2 parts is missing"},
 	} {
 		if c.err == nil || !strings.Contains(c.err.Error(), c.cause) {
 			t.Errorf("%s: got %v, want %q", name, c.err, c.cause)
 		}
 	}
+	merging := seqjoin.IndexOptions{Kind: "series", Options: seqjoin.Options{Split: seqjoin.Merge()}}
 	for i, err := range []error{
 		top(same, 2, seqjoin.Shard(0, 0, io.Discard), streams("1\n")...),
 		top(same, 2, seqjoin.Shard(3, 2, io.Discard), streams("1\n")...),
 		top(same, 2, seqjoin.Shard(1, 2, (*bytes.Buffer)(nil)), streams("1\n")...),
 		top(same, 2, seqjoin.Merge()),
 		top(same, 2, seqjoin.Merge(parts()...), streams("1\n")...),
-		seqjoin.WriteIndex(t.Context(), io.Discard, seqjoin.IndexOptions{Kind: "series", Options: seqjoin.Options{Split: seqjoin.Merge()}}, streams("1\n")[0]),
+		seqjoin.WriteIndex(t.Context(), io.Discard, merging, streams("1\n")[0]),
 	} {
 		if !errors.Is(err, seqjoin.ErrInvalidOption) {
 			t.Errorf("wrong call %d: got %v", i, err)

@@ -101,6 +101,18 @@ func TestStoredFilesStillOpen(t *testing.T) {
 	}
 }
 
+func TestTheCommandMergesPartsOfTheLibrary(t *testing.T) {
+	for _, kind := range []string{"dna", "series", "points"} {
+		stem, out := "../../testdata/stored/v1/library-"+kind, filepath.Join(t.TempDir(), "out")
+		if err := runInto(t, out, []string{"merge", stem + ".1.part", stem + ".2.part"}); err != nil {
+			t.Fatal(err)
+		}
+		if got, want := readFile(t, out), readFile(t, stem+".out"); !bytes.Equal(got, want) {
+			t.Errorf("%s merges to\n%s\nwant\n%s", kind, got, want)
+		}
+	}
+}
+
 func TestEveryKindHasStoredFiles(t *testing.T) {
 	joins := storedJoins(t)
 	for _, command := range joinCommands {

@@ -40,6 +40,7 @@ func open(ctx context.Context, dir *store.Dir, source archive.Source) (p stored,
 	if !ok || len(p.call.Labels) == 0 || len(p.fingerprints) < len(p.call.Labels) {
 		return p, p.Explain(archive.Damaged("it does not say which join it belongs to"))
 	}
+	p.call.upgrade()
 	return p, nil
 }
 

@@ -12,7 +12,6 @@ import (
 	"fmt"
 	"io"
 	"math/bits"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -32,28 +31,24 @@ const findingsSection = "findings"
 
 func inputSection(i int) string { return fmt.Sprint("input-", i+1) }
 
-// A Call is what all shards of a join have in common.
-type Call struct {
-	Kind string
-	// Flags are those that bear on the result, each as --name=value.
-	Flags []string
-	// Labels are what messages call the inputs. They may differ from shard to shard.
-	Labels []string
+// A Role is what a call does of a join. The zero value does all of it.
+type Role struct {
+	// Exchange has what has been gathered or indexed for the call already.
+	Exchange engine.Exchange
+	// Shard, if set, is the share of the work to do, and Out receives its part.
+	Shard *engine.Shard
+	Out   io.Writer
+	// Call, if set, is what that part says of the join, in place of what follows from the options.
+	Call *Call
+	// Parts, if set, returns the parts that are still to be gathered for a merge.
+	Parts func() []archive.Source
 }
 
-// Add appends one value of a flag.
-func (c *Call) Add(name, value string) { c.Flags = append(c.Flags, "--"+name+"="+value) }
+// A Split carries a Role through the library's options, without making its fields public.
+type Split struct{ role Role }
 
-// SameFlags reports whether two calls give each flag the same values. The order of different flags means nothing.
-func (c *Call) SameFlags(other Call) bool {
-	byName := func(a, b string) int {
-		nameA, _, _ := strings.Cut(a, "=")
-		nameB, _, _ := strings.Cut(b, "=")
-		return strings.Compare(nameA, nameB)
-	}
-	sorted := func(flags []string) []string { return slices.SortedStableFunc(slices.Values(flags), byName) }
-	return slices.Equal(sorted(c.Flags), sorted(other.Flags))
-}
+// Role returns the role to read or to change.
+func (s *Split) Role() *Role { return &s.role }
 
 // Write writes the part of a shard. Any attachments follow the indexes of the inputs.
 func Write(out io.Writer, call Call, shard engine.Shard, indexes []*archive.Reader, findings *store.File) error {
