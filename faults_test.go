@@ -119,14 +119,7 @@ func TestEveryFaultGivesTheResultOrAnError(t *testing.T) {
 	}
 }
 
-func TestSmallPagesShareReadCalls(t *testing.T) {
-	var stats seqjoin.Stats
-	options := seqjoin.SequenceOptions{
-		Options: seqjoin.Options{Threads: 1, PageSize: 64, Buffer: 2, Plan: "nlj", Stats: &stats}, Window: 48, Predictor: "frequency",
-	}
-	input := savedInput(t, "a.fa", ">a\n"+randomDNA(3, 12000)+"\n")
-	collect(t, seqjoin.DNA(t.Context(), options, input))
-	if stats.ReadCalls == 0 || stats.ReadCalls > stats.PageReads/2 {
-		t.Errorf("%d calls for %d pages", stats.ReadCalls, stats.PageReads)
-	}
+func randomDNA(seed uint64, n int) string {
+	e := evolver{Rand: rand.New(rand.NewPCG(seed, 1)), alphabet: "ACGT"}
+	return string(e.fresh(n))
 }

@@ -3,6 +3,7 @@ package seqjoin_test
 import (
 	"iter"
 	"math/rand/v2"
+	"strings"
 
 	"pgregory.net/rapid"
 
@@ -55,4 +56,20 @@ func requireSame[T comparable](t fataler, what string, got, want []T) {
 				what, len(got), len(want), i, got[i:min(i+3, len(got))], want[i:min(i+3, len(want))])
 		}
 	}
+}
+
+func streams(texts ...string) (inputs []seqjoin.Input) {
+	for i, text := range texts {
+		inputs = append(inputs, seqjoin.Stream(string(rune('a'+i)), strings.NewReader(text)))
+	}
+	return inputs
+}
+
+func failure[T any](results iter.Seq2[T, error]) error {
+	for _, err := range results {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/spatial/methods"
 )
 
 // A pointCase is one or two tables of points, whose first column is an id.
@@ -136,4 +137,12 @@ func TestGreatCircleEqualsNaive(t *testing.T) {
 		}
 		c.check(t, random, options, all)
 	})
+}
+
+// pointsOnly is the one method that refuses shapes.
+const pointsOnly = "ego"
+
+// randomMethods returns the default and two others. Over the cases of a test, every method is drawn several times.
+func randomMethods(random *rand.Rand) []string {
+	return []string{"", pick(random, methods.Names()...), pick(random, methods.Names()...)}
 }

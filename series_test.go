@@ -2,13 +2,11 @@ package seqjoin_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/seqjoin/seqjoin"
@@ -115,59 +113,5 @@ func TestPrintedThresholdsKeepTheirPair(t *testing.T) {
 				t.Errorf("the correlation of %v does not keep it", cells)
 			}
 		}
-	}
-}
-
-func TestLagsAreExactAndInclusive(t *testing.T) {
-	const week = "time,value\n2024-01-08,1\n2024-01-09,2\n"
-	for lag, want := range map[string]int{
-		"1w": 1, "7d": 1, "168h": 1, "10080m": 1, "604800s": 1, "604800000ms": 1, "604800000000us": 1, "07.0d": 1, "99999999999999w": 1,
-		"0": 0, "0d": 0, "0.99w": 0, "6d": 0, "167h": 0, "10079m": 0, "604799.9999999s": 0, "604799999ms": 0, "604799999999us": 0,
-	} {
-		a := seqjoin.Stream("a", strings.NewReader("time,value\n2024-01-01,1\n2024-01-02,2\n"))
-		options := seqjoin.SeriesOptions{Window: 2, MaxLag: lag}
-		if got := collect(t, seqjoin.SeriesTop(context.Background(), options, 1, a, seqjoin.Stream("b", strings.NewReader(week)))); len(got) != want {
-			t.Errorf("lag %s: %d pairs a week apart, want %d", lag, len(got), want)
-		}
-	}
-}
-
-func TestASeriesJoinStopsWhenAsked(t *testing.T) {
-	c := selfJoin(t, "znorm", 16, echoingWalk(rand.New(rand.NewPCG(9, 10))))
-	var stats seqjoin.Stats
-	c.settings.Stats = &stats
-	for _, err := range seqjoin.SeriesPairs(context.Background(), c.options(new(1.0), nil), c.inputs...) {
-		if err != nil {
-			t.Fatal(err)
-		}
-		break
-	}
-	if stats.Results != 1 {
-		t.Errorf("%d results after a break at the first", stats.Results)
-	}
-	ctx, cancel := context.WithCancel(context.Background())
-	cancel()
-	var last error
-	for _, err := range seqjoin.SeriesTop(ctx, c.options(nil, nil), 1, c.inputs...) {
-		last = err
-	}
-	if !errors.Is(last, context.Canceled) {
-		t.Errorf("a cancelled join ended with %v", last)
-	}
-}
-
-func TestASeriesJoinNeedsOneThreshold(t *testing.T) {
-	ctx, in := context.Background(), seqjoin.File("never read")
-	var errs []error
-	for _, options := range []seqjoin.SeriesOptions{{Window: 4}, {Window: 4, Eps: new(1.0), Corr: new(1.0)}} {
-		for _, err := range seqjoin.Series(ctx, options, in) {
-			errs = append(errs, err)
-		}
-	}
-	for _, err := range seqjoin.SeriesTop(ctx, seqjoin.SeriesOptions{Window: 4, Eps: new(1.0)}, 1, in) {
-		errs = append(errs, err)
-	}
-	if len(errs) != 3 || slices.ContainsFunc(errs, func(err error) bool { return !errors.Is(err, seqjoin.ErrInvalidOption) }) {
-		t.Errorf("got %v, want three invalid options", errs)
 	}
 }

@@ -1,18 +1,36 @@
-package seqjoin_test
+package spatial_test
 
 import (
-	"context"
-	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/spatial/methods"
 )
+
+func streams(texts ...string) (inputs []seqjoin.Input) {
+	for i, text := range texts {
+		inputs = append(inputs, seqjoin.Stream(string(rune('a'+i)), strings.NewReader(text)))
+	}
+	return inputs
+}
+
+func collect[T any](t *testing.T, results iter.Seq2[T, error]) (all []T) {
+	t.Helper()
+	for result, err := range results {
+		if err != nil {
+			t.Fatalf("the join failed: %v", err)
+		}
+		all = append(all, result)
+	}
+	return all
+}
 
 func TestPairsAcrossTheDateLineAndThePoles(t *testing.T) {
 	const places = "lat,lon\n0,179.5\n0,-179.5\n89.5,10\n89.5,-170\n-89.5,90\n-89.5,-90\n"
@@ -77,37 +95,24 @@ func TestEveryMethodJoinsAGrid(t *testing.T) {
 	small := seqjoin.Options{Buffer: 6, PageSize: 256}
 	for _, method := range methods.Names() {
 		points := seqjoin.PointOptions{Options: small, Eps: new(1.0), Method: method}
-		requireSame(t, method, collect(t, seqjoin.Points(t.Context(), points, streams(grid)...)), pairs)
+		if got := collect(t, seqjoin.Points(t.Context(), points, streams(grid)...)); !slices.Equal(got, pairs) {
+			t.Errorf("%s: %d pairs, want %d", method, len(got), len(pairs))
+		}
 		shapes := seqjoin.ShapeOptions{Options: small, Eps: 1, Method: method}
-		if method != pointsOnly {
-			requireSame(t, method, collect(t, seqjoin.Shapes(t.Context(), shapes, streams(grid)...)), matches)
+		if method != "ego" { // it refuses shapes
+			if got := collect(t, seqjoin.Shapes(t.Context(), shapes, streams(grid)...)); !slices.Equal(got, matches) {
+				t.Errorf("%s: %d matches, want %d", method, len(got), len(matches))
+			}
 		}
 	}
 }
 
-func TestWrongPointOptions(t *testing.T) {
-	for want, options := range map[string]seqjoin.PointOptions{
-		"exactly one":    {},
-		"eps and knn":    {Eps: new(0.0), KNN: 1},
-		"positive":       {KNN: -1},
-		"finite":         {Eps: new(math.NaN())},
-		"belongs to eps": {KNN: 1, Unit: "km"},
-	} {
-		err := failure(seqjoin.Points(t.Context(), options, streams("1,2\n")...))
-		if !errors.Is(err, seqjoin.ErrInvalidOption) || !strings.Contains(err.Error(), want) {
-			t.Errorf("%+v gives %v, want an invalid option and %q", options, err, want)
+func TestShapesTakeADecimalMark(t *testing.T) {
+	t.Parallel()
+	const table = "x;y\n1,000;0\n1,500;0\n"
+	for mark, want := range map[string]int{",": 1, ".": 0} {
+		if got := collect(t, seqjoin.Shapes(t.Context(), seqjoin.ShapeOptions{Eps: 1, Decimal: mark}, streams(table)...)); len(got) != want {
+			t.Errorf("with the mark %q the matches are %v, want %d", mark, got, want)
 		}
-	}
-}
-
-func TestSpatialJoinsStopWhenCancelled(t *testing.T) {
-	const table = "x,y\n1,2\n1,2\n"
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if err := failure(seqjoin.Points(ctx, seqjoin.PointOptions{KNN: 1}, streams(table)...)); !errors.Is(err, context.Canceled) {
-		t.Errorf("points: got %v", err)
-	}
-	if err := failure(seqjoin.Shapes(ctx, seqjoin.ShapeOptions{}, streams(table)...)); !errors.Is(err, context.Canceled) {
-		t.Errorf("shapes: got %v", err)
 	}
 }

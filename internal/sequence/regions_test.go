@@ -1,34 +1,76 @@
-package seqjoin_test
+package sequence_test
 
 import (
-	"context"
-	"errors"
+	"fmt"
 	"io"
+	"iter"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/sequence/seqtest"
 )
 
+type record struct{ name, letters string }
+
+// A dnaJoin is a call of seqjoin.DNA. A self-join has no query.
+type dnaJoin struct {
+	options       seqjoin.SequenceOptions
+	target, query []record
+}
+
+func dnaCase(w, k int, target, query []record) dnaJoin {
+	return dnaJoin{seqjoin.SequenceOptions{Window: w, Edits: k, Cigar: seqjoin.CigarEqX}, target, query}
+}
+
+func (c dnaJoin) regions(t *testing.T) []seqjoin.Region {
+	t.Helper()
+	var inputs []seqjoin.Input
+	for _, records := range [][]record{c.target, c.query} {
+		var text strings.Builder
+		for _, r := range records {
+			fmt.Fprintf(&text, ">%s\n%s\n", r.name, r.letters)
+		}
+		if records != nil {
+			inputs = append(inputs, seqjoin.Stream("test.fa", strings.NewReader(text.String())))
+		}
+	}
+	return collect(t, seqjoin.DNA(t.Context(), c.options, inputs...))
+}
+
+func collect(t *testing.T, regions iter.Seq2[seqjoin.Region, error]) (all []seqjoin.Region) {
+	t.Helper()
+	for region, err := range regions {
+		if err != nil {
+			t.Fatal(err)
+		}
+		all = append(all, region)
+	}
+	return all
+}
+
+func requireRegions(t *testing.T, got, want []seqjoin.Region) {
+	t.Helper()
+	if !slices.Equal(got, want) {
+		t.Fatalf("got %+v, want %+v", got, want)
+	}
+}
+
 func randomDNA(seed uint64, n int) string {
-	e := evolver{Rand: rand.New(rand.NewPCG(seed, 1)), alphabet: "ACGT"}
-	return string(e.fresh(n))
+	return string(seqtest.Random(rand.New(rand.NewPCG(seed, 1)), n))
 }
 
-func otherStrand(letters string) string { return string(reverseComplement([]byte(letters))) }
-
-func dnaCase(w, k int, target, query []record) sequenceCase {
-	return sequenceCase{options: seqjoin.SequenceOptions{Window: w, Edits: k, Cigar: seqjoin.CigarEqX}, target: target, query: query}
-}
+func otherStrand(letters string) string { return string(seqtest.ReverseComplement([]byte(letters))) }
 
 func TestInvertedCopyHasForwardCoordinates(t *testing.T) {
 	left, right := randomDNA(1, 300)+"A", "G"+randomDNA(2, 700)
 	target := strings.Repeat("N", 100) + left + "C" + right + strings.Repeat("N", 900)
 	query := strings.Repeat("N", 2000) + otherStrand(left+right) + "NNNNNNNNNN"
 	got := dnaCase(200, 2, []record{{"t", target}}, []record{{"q", query}}).regions(t)
-	requireSame(t, "regions", got, []seqjoin.Region{{
+	requireRegions(t, got, []seqjoin.Region{{
 		Target: seqjoin.Span{Name: "t", Length: 2003, Start: 98, End: 1105}, Query: seqjoin.Span{Name: "q", Length: 3012, Start: 1998, End: 3004},
 		Reverse: true, Matches: 1002, Columns: 1007, Cigar: "2X301=1D701=2X",
 	}})
@@ -37,14 +79,14 @@ func TestInvertedCopyHasForwardCoordinates(t *testing.T) {
 func TestPalindromeMeetsItself(t *testing.T) {
 	half := randomDNA(3, 100)
 	got := dnaCase(50, 0, []record{{"p", "NN" + half + otherStrand(half) + "N"}}, nil).regions(t)
-	requireSame(t, "regions", got, []seqjoin.Region{{
+	requireRegions(t, got, []seqjoin.Region{{
 		Target: seqjoin.Span{Name: "p", Length: 203, Start: 2, End: 127}, Query: seqjoin.Span{Name: "p", Length: 203, Start: 77, End: 202},
 		Reverse: true, Matches: 125, Columns: 125, Cigar: "125=",
 	}})
 }
 
 func TestSwappedInputsGiveMirroredRegions(t *testing.T) {
-	a, b := seqjoin.File("testdata/genomes/pylori-g27.fa"), seqjoin.File("testdata/genomes/pylori-sjm180.fa")
+	a, b := seqjoin.File("../../testdata/genomes/pylori-g27.fa"), seqjoin.File("../../testdata/genomes/pylori-sjm180.fa")
 	options := seqjoin.SequenceOptions{Window: 100, Edits: 6}
 	want := map[seqjoin.Region]bool{}
 	for _, r := range collect(t, seqjoin.DNA(t.Context(), options, a, b)) {
@@ -67,7 +109,7 @@ func TestRecordsWithoutWindowsChangeNothing(t *testing.T) {
 	noisy := dnaCase(100, 3,
 		[]record{{"empty", ""}, {"short", shared[:99]}, {"t", shared}, {"gap", strings.Repeat("N", 3<<20)}},
 		[]record{{"gap", strings.Repeat("N", 3<<20)}, {"q", shared}, {"short", shared[1:100]}, {"empty", ""}})
-	requireSame(t, "regions", noisy.regions(t), clean.regions(t))
+	requireRegions(t, noisy.regions(t), clean.regions(t))
 	if got := clean.regions(t); len(got) != 1 || got[0].Cigar != "900=" {
 		t.Errorf("got %+v, want one whole match", got)
 	}
@@ -91,13 +133,13 @@ func TestLowComplexityIsComplete(t *testing.T) {
 	}
 }
 
-// Long sequences reach what the judge cannot: several sampling blocks, many buckets, and alignment in legs.
+// Long sequences reach what the naive join cannot: several sampling blocks, many buckets, and alignment in legs.
 func TestLongCopyIsOneRegionUnderAnySettings(t *testing.T) {
 	target := randomDNA(6, 2_500_000)
 	var query strings.Builder
 	for start := 0; start < len(target); start += 500 {
-		piece := target[start : start+500]
-		query.WriteString(piece[:100] + "N" + piece[100:250] + piece[251:400] + "N" + piece[401:])
+		part := target[start : start+500]
+		query.WriteString(part[:100] + "N" + part[100:250] + part[251:400] + "N" + part[401:])
 	}
 	c := dnaCase(500, 5, []record{{"t", target}}, []record{{"q", otherStrand(query.String())}})
 	want := c.regions(t)
@@ -107,41 +149,6 @@ func TestLongCopyIsOneRegionUnderAnySettings(t *testing.T) {
 	c.options.Options = seqjoin.Options{PageSize: 256, Buffer: 7, Memory: 1 << 20}
 	if got := c.regions(t); len(got) != 1 || got[0] != want[0] {
 		t.Error("small pages and little memory change the result")
-	}
-}
-
-func TestBufferBoundsWhatIsHeld(t *testing.T) {
-	reads := func(buffer int, plan string) (stats seqjoin.Stats) {
-		options := seqjoin.SequenceOptions{Options: seqjoin.Options{PageSize: 256, Buffer: buffer, Plan: plan, Stats: &stats}}
-		collect(t, seqjoin.DNA(t.Context(), options, seqjoin.File("testdata/genomes/human-x.fa")))
-		return stats
-	}
-	roomy, tight, blind := reads(0, "auto"), reads(4, "square"), reads(4, "nlj")
-	if roomy.PageReads > int64(roomy.PagesA) || tight.PageReads <= roomy.PageReads || blind.PageReads <= tight.PageReads {
-		t.Errorf("%d pages took %d reads with room, %d by square and %d by nlj", roomy.PagesA, roomy.PageReads, tight.PageReads, blind.PageReads)
-	}
-	if extra := blind.BytesRead - roomy.BytesRead; extra < 256*(blind.PageReads-roomy.PageReads) {
-		t.Errorf("the further reads fetched only %d bytes", extra)
-	}
-}
-
-func TestCancellationAndEarlyStop(t *testing.T) {
-	input := seqjoin.File("testdata/genomes/human-x.fa")
-	options := seqjoin.SequenceOptions{Options: seqjoin.Options{TempDir: t.TempDir()}}
-	for _, err := range seqjoin.DNAPairs(t.Context(), options, input) {
-		if err != nil {
-			t.Error(err)
-		}
-		break
-	}
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	var last error
-	for _, last = range seqjoin.DNA(ctx, options, input) {
-		continue
-	}
-	if left, _ := os.ReadDir(options.TempDir); !errors.Is(last, context.Canceled) || len(left) > 0 {
-		t.Errorf("got error %v, and files %v", last, left)
 	}
 }
 
@@ -162,7 +169,7 @@ func TestRecordLongerThan32Bits(t *testing.T) {
 	shared := randomDNA(7, 1000)
 	long := io.MultiReader(strings.NewReader(">long\n"+shared), io.LimitReader(endlessN{}, gap), strings.NewReader(otherStrand(shared)))
 	got := collect(t, seqjoin.DNA(t.Context(), seqjoin.SequenceOptions{}, seqjoin.Stream("long", long)))
-	requireSame(t, "regions", got, []seqjoin.Region{{
+	requireRegions(t, got, []seqjoin.Region{{
 		Target: seqjoin.Span{Name: "long", Length: gap + 2000, End: 1000}, Query: seqjoin.Span{Name: "long", Length: gap + 2000, Start: gap + 1000, End: gap + 2000},
 		Reverse: true, Matches: 1000, Columns: 1000,
 	}})

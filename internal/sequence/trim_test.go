@@ -1,4 +1,4 @@
-package seqjoin_test
+package sequence_test
 
 import (
 	"cmp"

@@ -1,7 +1,9 @@
-package seqjoin_test
+package spatial_test
 
 import (
+	"fmt"
 	"io"
+	"iter"
 	"maps"
 	"math/rand/v2"
 	"slices"
@@ -12,6 +14,57 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
+
+func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
+
+func failure[T any](results iter.Seq2[T, error]) error {
+	for _, err := range results {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func spatialIndex(t *testing.T, options seqjoin.IndexOptions, text string) string {
+	var index strings.Builder
+	if err := seqjoin.WriteIndex(t.Context(), &index, options, streams(text)[0]); err != nil {
+		t.Fatalf("indexing: %v", err)
+	}
+	return index.String()
+}
+
+func TestSpatialIndexesRefuseWhatTheyCannotServe(t *testing.T) {
+	t.Parallel()
+	const table = "name,x,y\np,1,200\nq,3,4\n"
+	declared := func(code int) string {
+		return fmt.Sprintf(`{"type":"Point","crs":{"type":"name","properties":{"name":"EPSG:%d"}},"coordinates":[1,200]}`, code)
+	}
+	plain := spatialIndex(t, seqjoin.IndexOptions{Kind: "points"}, table)
+	chosen := spatialIndex(t, seqjoin.IndexOptions{Kind: "points", ID: "name", Columns: "x,y"}, table)
+	layer := spatialIndex(t, seqjoin.IndexOptions{Kind: "shapes"}, declared(3857))
+	points := func(o seqjoin.PointOptions, index string) error {
+		o.Eps = new(1.0)
+		return failure(seqjoin.Points(t.Context(), o, streams(index)...))
+	}
+	shapes := func(o seqjoin.ShapeOptions, texts ...string) error {
+		return failure(seqjoin.Shapes(t.Context(), o, streams(texts...)...))
+	}
+	for want, err := range map[string]error{
+		"without --id":                 points(seqjoin.PointOptions{ID: "name"}, plain),
+		`--id "name", not "x"`:         points(seqjoin.PointOptions{ID: "x"}, chosen),
+		`--columns "x,y", not "y,x"`:   points(seqjoin.PointOptions{Columns: "y,x"}, chosen),
+		"row 0, from 0: the latitude":  points(seqjoin.PointOptions{Unit: "km"}, chosen),
+		"needs longitude and latitude": points(seqjoin.PointOptions{Unit: "km"}, plain),
+		`kind "points", not shapes`:    shapes(seqjoin.ShapeOptions{}, plain),
+		"different coordinate systems": shapes(seqjoin.ShapeOptions{}, layer, declared(27700)),
+		"shape 0, from 0: x from 1":    shapes(seqjoin.ShapeOptions{Unit: "m"}, layer),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("the error is %v, want %q in it", err, want)
+		}
+	}
+}
 
 // resealed returns an index with one fact or one byte changed, under right checksums.
 func resealed(t *testing.T, random *rand.Rand, r *archive.Reader) string {
