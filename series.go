@@ -57,38 +57,34 @@ type SeriesRegion struct {
 // An input is delimited text, a .npy array, a folder of such files, or an index.
 // The regions are sorted by the series and start of A, and then of B.
 func Series(ctx context.Context, options SeriesOptions, inputs ...Input) iter.Seq2[SeriesRegion, error] {
-	return join(ctx, options.call("regions"), inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(SeriesRegion) error) error {
-		return options.withThreshold(ctx, job, inputs, func(j seriesJoin) error {
+	return joinSeries(ctx, options, options.call("regions"), inputs, options.checkThreshold(),
+		func(j seriesJoin, emit func(SeriesRegion) error) error {
 			return j.Regions(ctx, passTo(j, j.region, emit))
 		})
-	})
 }
 
 // SeriesPairs yields the pairs that make up the regions of [Series], sorted likewise.
 func SeriesPairs(ctx context.Context, options SeriesOptions, inputs ...Input) iter.Seq2[SeriesPair, error] {
-	return join(ctx, options.call("pairs"), inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(SeriesPair) error) error {
-		return options.withThreshold(ctx, job, inputs, func(j seriesJoin) error { return j.Pairs(ctx, passTo(j, j.pair, emit)) })
-	})
+	return joinSeries(ctx, options, options.call("pairs"), inputs, options.checkThreshold(),
+		func(j seriesJoin, emit func(SeriesPair) error) error { return j.Pairs(ctx, passTo(j, j.pair, emit)) })
 }
 
 // SeriesTop yields up to n pairs from the closest up, ties in the order of [SeriesPairs].
 // It skips a pair whose windows both overlap those of one that it has yielded.
 func SeriesTop(ctx context.Context, options SeriesOptions, n int, inputs ...Input) iter.Seq2[SeriesPair, error] {
-	return join(ctx, options.call(fmt.Sprint("top ", n)), inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(SeriesPair) error) error {
-		return options.withTop(ctx, job, inputs, n, func(j seriesJoin) error { return j.Top(ctx, n, passTo(j, j.pair, emit)) })
-	})
+	return joinSeries(ctx, options, options.call(fmt.Sprint("top ", n)), inputs, options.checkTop(n),
+		func(j seriesJoin, emit func(SeriesPair) error) error { return j.Top(ctx, n, passTo(j, j.pair, emit)) })
 }
 
 // SeriesPerPair yields the closest pair of windows of each two different series, from the closest up. It stops after n of them,
 // or at the threshold of the options. One of the two must be set: n is 0 with a threshold.
 func SeriesPerPair(ctx context.Context, options SeriesOptions, n int, inputs ...Input) iter.Seq2[SeriesPair, error] {
-	call := options.call(fmt.Sprint("per-pair ", n))
-	return join(ctx, call, inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(SeriesPair) error) error {
-		run := func(j seriesJoin) error { return j.PerPair(ctx, cmp.Or(n, math.MaxInt), passTo(j, j.pair, emit)) }
-		if n == 0 {
-			return options.withThreshold(ctx, job, inputs, run)
-		}
-		return options.withTop(ctx, job, inputs, n, run)
+	call, wrongCall := options.call(fmt.Sprint("per-pair ", n)), options.checkThreshold()
+	if n != 0 {
+		wrongCall = options.checkTop(n)
+	}
+	return joinSeries(ctx, options, call, inputs, wrongCall, func(j seriesJoin, emit func(SeriesPair) error) error {
+		return j.PerPair(ctx, cmp.Or(n, math.MaxInt), passTo(j, j.pair, emit))
 	})
 }
 
@@ -106,21 +102,33 @@ type seriesSide struct {
 	times *samples.TimeCache
 }
 
-func (o SeriesOptions) withThreshold(ctx context.Context, job *engine.Job, inputs []Input, run func(seriesJoin) error) error {
+func (o SeriesOptions) checkThreshold() error {
 	if (o.Eps == nil) == (o.Corr == nil) {
 		return invalid("give exactly one of eps and corr")
 	}
-	return o.join(ctx, job, inputs, run)
+	return nil
 }
 
-func (o SeriesOptions) withTop(ctx context.Context, job *engine.Job, inputs []Input, n int, run func(seriesJoin) error) error {
+func (o SeriesOptions) checkTop(n int) error {
 	switch {
 	case n < 1:
 		return invalid("top is %d; it must be positive", n)
 	case o.Eps != nil || o.Corr != nil:
 		return invalid("give only one of eps, corr and top")
 	}
-	return o.join(ctx, job, inputs, run)
+	return nil
+}
+
+// joinSeries yields what answer finds. If wrongCall is not nil, it yields that error instead.
+func joinSeries[Result comparable](
+	ctx context.Context, o SeriesOptions, c call, inputs []Input, wrongCall error, answer func(seriesJoin, func(Result) error) error,
+) iter.Seq2[Result, error] {
+	return join(ctx, c, inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(Result) error) error {
+		if wrongCall != nil {
+			return wrongCall
+		}
+		return o.join(ctx, job, inputs, func(j seriesJoin) error { return answer(j, emit) })
+	})
 }
 
 // join reads the inputs and calls run, unless a side holds no window.

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 	"iter"
-
-	"github.com/seqjoin/seqjoin/internal/engine"
 )
 
 // ProfileOptions say which neighbours [Profile] yields. They take neither Eps nor Corr.
@@ -26,21 +24,17 @@ type ProfileOptions struct {
 func Profile(ctx context.Context, options ProfileOptions, inputs ...Input) iter.Seq2[SeriesPair, error] {
 	call := options.call("profile")
 	call.options = options
-	return join(ctx, call, inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(SeriesPair) error) error {
-		if err := options.validateQuestion(); err != nil {
-			return err
+	wrongCall := options.validateQuestion()
+	return joinSeries(ctx, options.SeriesOptions, call, inputs, wrongCall, func(j seriesJoin, emit func(SeriesPair) error) error {
+		if options.Past {
+			if err := j.OnlyPast(); err != nil {
+				return err
+			}
 		}
-		return options.join(ctx, job, inputs, func(j seriesJoin) error {
-			if options.Past {
-				if err := j.OnlyPast(); err != nil {
-					return err
-				}
-			}
-			if options.Discords > 0 {
-				return j.Discords(ctx, options.Discords, passTo(j, j.pair, emit))
-			}
-			return j.Profile(ctx, cmp.Or(options.KNN, 1), passTo(j, j.pair, emit))
-		})
+		if options.Discords > 0 {
+			return j.Discords(ctx, options.Discords, passTo(j, j.pair, emit))
+		}
+		return j.Profile(ctx, cmp.Or(options.KNN, 1), passTo(j, j.pair, emit))
 	})
 }
 
