@@ -153,9 +153,12 @@ func attachmentsOf(job *engine.Job, files []Input) (sources []archive.Source, er
 	}
 	for i, in := range files {
 		source := archive.Source{Name: in.name}
-		if !isSplit {
+		if isSplit {
+			source.Data, err = part.Detach(job.Attachments[i])
+		} else {
 			source = in.source()
-		} else if source.Data, err = part.Detach(job.Attachments[i]); err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		source.Cap = job.InputCap

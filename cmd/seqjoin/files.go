@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,8 +13,8 @@ import (
 )
 
 // sourceAt returns the input at path, under the cap on memory.
-func sourceAt(path string, options seqjoin.Options) archive.Source {
-	return archive.Source{Name: path, Cap: stream.Cap(options.Memory)}
+func sourceAt(c *cli.Call, path string) archive.Source {
+	return archive.Source{Name: path, Cap: stream.Cap(c.Options.Memory)}
 }
 
 // inputOf returns a source as the library takes it. A pipe cannot be opened again.
@@ -29,33 +28,16 @@ func inputOf(source archive.Source) seqjoin.Input {
 	return seqjoin.File(source.Name)
 }
 
-// withSource is withOutputs for one input, which is known to be stored or not by the time that write is called.
-func withSource(c *cli.Call, stats *cli.Output, path string, write func(archive.Source, seqjoin.Options) error) error {
-	common := c.Options()
-	dir := store.NewDir(common.TempDir)
+// withSource opens the outputs for one input, which is known to be stored or not by the time that write is called.
+func withSource(c *cli.Call, path string, write func(archive.Source) error) error {
+	dir := store.NewDir(c.Options.TempDir)
 	defer dir.Close()
-	return withOutputs(c, []string{path}, stats, common.Stats, func() error {
-		source, err := archive.Recognise(c.Context, dir, sourceAt(path, common))
+	return c.WithOutputs(withSidecars([]string{path}), func() error {
+		source, err := archive.Recognise(c.Context, dir, sourceAt(c, path))
 		if err != nil {
 			return err
 		}
-		return write(source, common)
-	})
-}
-
-func declareStats(c *cli.Call) *cli.Output {
-	return c.Output("stats", "write counts and times to `FILE` as JSON", "json")
-}
-
-// withOutputs runs write with the call's files open, and then writes the statistics that it has left.
-func withOutputs(c *cli.Call, inputs []string, to *cli.Output, stats *seqjoin.Stats, write func() error) error {
-	return c.WithOutputs(withSidecars(inputs), func() error {
-		if err := write(); err != nil || to.File == nil {
-			return err
-		}
-		encoder := json.NewEncoder(to.File)
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(stats)
+		return write(source)
 	})
 }
 

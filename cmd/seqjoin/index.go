@@ -8,8 +8,6 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 )
 
-var kindNames = declareKinds(new(cli.Call), 0).names()
-
 var indexCommand = &cli.Command{
 	Name:  "index",
 	Usage: "read an input once, for many joins",
@@ -19,17 +17,18 @@ var indexCommand = &cli.Command{
 	ArgsUsage:  "KIND INPUT -o FILE",
 	FirstWords: kindNames,
 	Declare: func(c *cli.Call) func() error {
-		all, stats := declareKinds(c, 0), declareStats(c)
-		return func() error { return runIndex(c, all, stats) }
+		c.DeclareStats()
+		all := declareKinds(c, 0)
+		return func() error { return runIndex(c, all) }
 	},
 }
 
-func runIndex(c *cli.Call, all kinds, stats *cli.Output) error {
+func runIndex(c *cli.Call, all kinds) error {
 	if len(c.Args) != 2 || !c.Out.Given() {
 		return cli.UsageError("give a kind, one input, and -o FILE")
 	}
-	k := all.find(c.Args[0])
-	if k.name == "" {
+	k, known := all[c.Args[0]]
+	if !known {
 		return cli.Usagef("unknown kind %q; choose %s", c.Args[0], cli.Alternatives(kindNames))
 	}
 	for _, flag := range all.flagsBeyond(k) {
@@ -38,12 +37,12 @@ func runIndex(c *cli.Call, all kinds, stats *cli.Output) error {
 		}
 	}
 	c.Out.Format, c.Out.Durable = "an index", true
-	err := withSource(c, stats, c.Args[1], func(source archive.Source, common seqjoin.Options) error {
+	err := withSource(c, c.Args[1], func(source archive.Source) error {
 		if i := slices.IndexFunc(k.flags, (*cli.Flag).Given); i >= 0 && source.Stored != nil {
 			return cli.Usagef("%s is stored already, so --%s cannot apply; index the original data",
 				source.Label(), k.flags[i].Name)
 		}
-		return seqjoin.WriteIndex(c.Context, c.Out.File, k.indexOptions(common, 0, 1), inputOf(source))
+		return seqjoin.WriteIndex(c.Context, c.Out.File, k.indexOptions(c.Options, 0, 1), inputOf(source))
 	})
 	if err == nil {
 		c.SayDone("indexed")

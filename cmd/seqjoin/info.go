@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 
-	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 )
@@ -15,17 +14,17 @@ var infoCommand = &cli.Command{
 	Description: "   seqjoin info genome.sjx",
 	ArgsUsage:   "FILE",
 	Declare: func(c *cli.Call) func() error {
-		stats := declareStats(c)
-		return func() error { return runInfo(c, stats) }
+		c.DeclareStats()
+		return func() error { return runInfo(c) }
 	},
 }
 
-func runInfo(c *cli.Call, stats *cli.Output) error {
+func runInfo(c *cli.Call) error {
 	if len(c.Args) != 1 {
 		return cli.UsageError("give one index or partial result")
 	}
 	c.Out.Format = "tsv"
-	return withSource(c, stats, c.Args[0], func(source archive.Source, _ seqjoin.Options) error {
+	return withSource(c, c.Args[0], func(source archive.Source) error {
 		if source.Stored == nil {
 			return source.Explain(errors.New("this is no index or partial result, or its start is damaged; " +
 				"seqjoin index makes one"))

@@ -7,20 +7,16 @@ import (
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
-	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/result/table"
 	"github.com/seqjoin/seqjoin/internal/schedule"
-	"github.com/seqjoin/seqjoin/internal/storage/part"
 )
 
 // A join holds what a [report] needs to know of a command that writes rows.
 type join struct {
 	*cli.Call
-	options     *seqjoin.Options
-	formats     cli.Formats
-	format      *cli.Text
-	stats, plot *cli.Output
-	shard       *engine.Shard
+	formats cli.Formats
+	format  *cli.Text
+	plot    *cli.Output
 
 	kind    kind
 	drawing drawing
@@ -38,13 +34,11 @@ var tableFormats = cli.Formats{Names: table.Formats.Names()}
 
 // declareResults declares the flags of every command that writes rows. They fill in options.
 func declareResults(c *cli.Call, options *seqjoin.Options, formats cli.Formats) *join {
-	j := &join{Call: c, options: options, formats: formats, stats: declareStats(c)}
+	j := &join{Call: c, formats: formats}
+	c.DeclareStats()
 	j.format, j.plot = c.Format(&j.formats), asPicture(c.Output("plot", "also draw the result in "+pictureUsage))
 	c.Check(func() error {
-		own := *options // what the flags of pages have set
-		*options = c.Options()
-		options.Plan, options.Evict, options.Buffer, options.PageSize = own.Plan, own.Evict, own.Buffer, own.PageSize
-		options.Split = (*seqjoin.Split)(&c.Split)
+		*options = c.Options
 		return nil
 	})
 	return j
@@ -53,28 +47,25 @@ func declareResults(c *cli.Call, options *seqjoin.Options, formats cli.Formats) 
 // declareJoin is declareResults for a command that joins its inputs, and can do so in shards.
 func declareJoin(c *cli.Call, options *seqjoin.Options, of kind, formats cli.Formats) *join {
 	j := declareResults(c, options, formats)
-	j.kind, j.scheduling = of, declarePages(c, options)
-	usage := "do part `I/N` of the work, from 1, and write it to -o for seqjoin merge"
-	cli.Declare(c, cli.Resources, "shard", usage, part.ParseShard).Then(func(shard engine.Shard) {
-		j.shard, j.formats.BySuffix = &shard, false // -o names the part
-	})
+	j.kind, j.scheduling = of, declarePages(c)
+	c.DeclareShard()
 	return j
 }
 
 // declarePages declares the flags of the engine, and returns those of declarePlan.
-func declarePages(c *cli.Call, o *seqjoin.Options) []*cli.Flag {
+func declarePages(c *cli.Call) []*cli.Flag {
 	c.Positive(cli.Resources, "buffer", "hold `N` pages at once, at least 2").Otherwise("from --memory").TakesMemory().
-		Into(&o.Buffer)
+		Into(&c.Options.Buffer)
 	cli.Declare(c, cli.Resources, "page-size", "put `BYTES` of data on a page", cli.ParseSize).Otherwise("from the input").
-		TakesMemory().Then(func(bytes int64) { o.PageSize = int(min(bytes, math.MaxInt32)) })
-	return declarePlan(c, cli.Resources, o)
+		TakesMemory().Then(func(bytes int64) { c.Options.PageSize = int(min(bytes, math.MaxInt32)) })
+	return declarePlan(c, cli.Resources)
 }
 
-func declarePlan(c *cli.Call, section cli.Section, o *seqjoin.Options) []*cli.Flag {
+func declarePlan(c *cli.Call, section cli.Section) []*cli.Flag {
 	plans := schedule.Plans()
 	plan := c.Text(section, "plan", "read pages by plan `NAME`: "+strings.Join(plans, ", ")).Offer(plans...).Otherwise("auto")
 	evict := c.Text(section, "evict", "evict by `POLICY`: optimal or lru").Offer("optimal", "lru").Otherwise("optimal")
-	return []*cli.Flag{plan.Into(&o.Plan).Flag, evict.Into(&o.Evict).Flag}
+	return []*cli.Flag{plan.Into(&c.Options.Plan).Flag, evict.Into(&c.Options.Evict).Flag}
 }
 
 // inputs returns the arguments as files.
@@ -82,7 +73,7 @@ func (j *join) inputs() []seqjoin.Input { return filesAt(j.Args) }
 
 func (j *join) isSelfJoin() bool { return len(j.Args) < 2 }
 
-func (j *join) inputSizes() []int64 { return slices.Concat(j.sizes, j.Sizes()) }
+func (j *join) inputSizes() []int64 { return slices.Concat(j.sizes, j.Progress.Sizes()) }
 
 func filesAt(paths []string) (files []seqjoin.Input) {
 	for _, path := range paths {

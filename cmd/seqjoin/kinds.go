@@ -24,8 +24,10 @@ func (k kind) indexOptions(common seqjoin.Options, input, inputs int) seqjoin.In
 	return options
 }
 
-// kinds are all of them, for the commands that learn their kind from an argument or a file.
-type kinds []kind
+var kindNames = []string{"dna", "protein", "series", "points", "shapes"}
+
+// kinds has each by its name, for the commands that learn their kind from an argument or a file.
+type kinds map[string]kind
 
 // declareKinds declares the flags of every kind, with their forms for so many inputs.
 func declareKinds(c *cli.Call, inputs int) kinds {
@@ -34,28 +36,13 @@ func declareKinds(c *cli.Call, inputs int) kinds {
 	_, points := declareSpatialKind(c, "points", tables, inputs)
 	protein, shapes := dna, points
 	protein.name, shapes.name = "protein", "shapes"
-	return kinds{dna, protein, series, points, shapes}
-}
-
-func (ks kinds) names() (names []string) {
-	for _, k := range ks {
-		names = append(names, k.name)
-	}
-	return names
-}
-
-// find returns the kind of that name, or else the zero kind.
-func (ks kinds) find(name string) kind {
-	if i := slices.Index(ks.names(), name); i >= 0 {
-		return ks[i]
-	}
-	return kind{}
+	return kinds{"dna": dna, "protein": protein, "series": series, "points": points, "shapes": shapes}
 }
 
 // flagsBeyond returns the flags that only other kinds than k have.
 func (ks kinds) flagsBeyond(k kind) (flags []*cli.Flag) {
-	for _, other := range ks {
-		flags = append(flags, other.flags...)
+	for _, name := range kindNames {
+		flags = append(flags, ks[name].flags...)
 	}
 	return slices.DeleteFunc(flags, func(flag *cli.Flag) bool { return slices.Contains(k.flags, flag) })
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 	"github.com/seqjoin/seqjoin/internal/storage/part"
@@ -18,7 +17,7 @@ var mergeCommand = &cli.Command{
 	ArgsUsage: "PART...",
 	// The flags are read by the join that the call becomes.
 	Declare: func(c *cli.Call) func() error {
-		declarePages(c, new(seqjoin.Options))
+		declarePages(c)
 		c.Text(cli.Writing, "format", "write `FORMAT`: any that the join writes").
 			Offer(tableFormats.Names...).Otherwise("that of the shards")
 		c.BorrowOutputs(joinCommands)
@@ -34,12 +33,11 @@ func runMerge(c *cli.Call) error {
 	if err := c.CheckOutputs(c.Args); err != nil {
 		return err
 	}
-	common := c.Options()
 	var parts []archive.Source
 	for _, path := range c.Args {
-		parts = append(parts, sourceAt(path, common))
+		parts = append(parts, sourceAt(c, path))
 	}
-	dir := store.NewDir(common.TempDir)
+	dir := store.NewDir(c.Options.TempDir)
 	defer dir.Close()
 	stored, exchange, err := part.Gather(c.Context, dir, parts)
 	if err != nil {

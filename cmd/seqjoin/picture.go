@@ -63,7 +63,8 @@ type picture struct {
 
 // newPicture starts the picture of a result of these inputs. The caller closes job.Dir.
 func newPicture(c *cli.Call, out *cli.Output, d drawing, inputs []string) *picture {
-	common := c.Options()
+	common := c.Options
+	common.Stats, common.Split = nil, nil // which are the join's
 	d.inputs.Names, d.inputs.Normalised = inputs, d.series.Metric == "dtw"
 	d.inputs.Window, d.inputs.Returns = d.series.Window, d.series.Returns
 	p := &picture{
@@ -92,7 +93,7 @@ func (p *picture) index(k kind) error {
 	p.kind, p.indexes = k, nil
 	ctx := p.call.Context
 	for input, path := range p.inputs.Names {
-		index, err := archive.IndexOf(ctx, p.job.Dir, sourceAt(path, p.common), func(w io.Writer, data archive.Source) error {
+		index, err := archive.IndexOf(ctx, p.job.Dir, sourceAt(p.call, path), func(w io.Writer, data archive.Source) error {
 			return seqjoin.WriteIndex(ctx, w, k.indexOptions(p.common, input, len(p.inputs.Names)), inputOf(data))
 		})
 		if err != nil {
@@ -116,7 +117,7 @@ func (p *picture) readGraph() error {
 	if err != nil || o.Buffer == 0 {
 		return err
 	}
-	p.inputs.Plan = schedule.Options{Plan: o.Plan, Evict: o.Evict, Sizes: p.inputs.Graph.Sizes, Buffer: o.Buffer}
+	p.inputs.Plan = schedule.Options{Plan: p.common.Plan, Evict: p.common.Evict, Sizes: p.inputs.Graph.Sizes, Buffer: o.Buffer}
 	if err := p.inputs.Plan.Validate(); err != nil {
 		return cli.UsageError(err.Error())
 	}

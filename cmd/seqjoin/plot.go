@@ -84,10 +84,10 @@ func (p *picture) readInputs(all kinds) error {
 	case name == "sequence": // only names and lengths are wanted, and a protein may hold any letter
 		name, p.common.Warn = "protein", nil
 	}
-	err := p.index(all.find(name))
+	err := p.index(all[name])
 	holdsShapes := errors.Is(err, geo.ErrNoPoint) || err == nil && p.indexes[0].Kind == "shapes"
 	if name == "points" && holdsShapes && p.TakeFor("shapes") { // the distances are those of shapes
-		return p.index(all.find("shapes"))
+		return p.index(all["shapes"])
 	}
 	return err
 }

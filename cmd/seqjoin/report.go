@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/seqjoin/seqjoin"
+	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/result"
 	"github.com/seqjoin/seqjoin/internal/result/plot"
 	"github.com/seqjoin/seqjoin/internal/result/summary"
@@ -37,17 +39,11 @@ type report[R comparable] struct {
 
 // write sends the rows to the output, and then the statistics and the summary where they belong.
 func (r report[R]) write(to *join, rows iter.Seq2[R, error]) error {
-	if to.shard != nil {
-		if err := to.MakeShard(*to.shard, to.stats); err != nil {
-			return err
-		}
-	}
-	stats := to.options.Stats
-	err := withOutputs(to.Call, to.Args, to.stats, stats, func() error {
-		if to.shard == nil {
+	stats := to.Options.Stats
+	err := to.WithOutputs(withSidecars(to.Args), func() error {
+		if to.Shard == nil {
 			return r.copyRows(to, rows)
 		}
-		to.Split.Role().Out = to.Out.File
 		for _, err := range rows { // a shard has no rows of its own
 			return err
 		}
@@ -56,13 +52,11 @@ func (r report[R]) write(to *join, rows iter.Seq2[R, error]) error {
 	if err != nil {
 		return err
 	}
-	for _, flag := range to.scheduling {
-		flag.IgnoredIf(stats.Plan == "", "here, since no pages were scheduled")
-	}
+	cli.Ignored(stats.Plan == "", "here, since no pages were scheduled", to.scheduling...)
 	switch {
 	case to.Quiet():
-	case to.shard != nil:
-		to.SayDone(fmt.Sprintf("shard %d/%d", to.shard.Index+1, to.shard.Count), whatRan(stats))
+	case to.Shard != nil:
+		to.SayDone(fmt.Sprintf("shard %d/%d", to.Shard.Index+1, to.Shard.Count), whatRan(stats))
 	default:
 		r.summarize(to, stats)
 	}
@@ -126,4 +120,37 @@ func whatRan(stats *seqjoin.Stats) string {
 		}
 	}
 	return strings.Join(named, ", ")
+}
+
+// A hint gathers what to try when a join has found nothing.
+type hint struct {
+	// cause, if set, is why nothing can match, and is said in place of all advice.
+	cause      string
+	isSelfJoin bool
+	tries      []string
+}
+
+// try adds advice, if it applies.
+func (h *hint) try(applies bool, format string, values ...any) {
+	if applies {
+		h.tries = append(h.tries, fmt.Sprintf(format, values...))
+	}
+}
+
+func (j *join) sayHint() {
+	h := hint{isSelfJoin: j.isSelfJoin()}
+	if slices.Contains(j.inputSizes(), 0) {
+		h.cause = "an input is empty"
+	} else if j.hint != nil {
+		j.hint(&h)
+	}
+	switch tries := strings.Join(h.tries, ", or "); {
+	case h.cause != "":
+		j.Say("hint: nothing matches, since %s", h.cause)
+	case tries == "":
+	case h.isSelfJoin:
+		j.Say("hint: nothing matches within this one input; try %s", tries)
+	default:
+		j.Say("hint: nothing matches; try %s", tries)
+	}
 }

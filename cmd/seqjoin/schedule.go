@@ -77,7 +77,7 @@ func declareGraph(c *cli.Call, o *graphOptions, required bool) []*cli.Flag {
 	buffer := c.Text(cli.Scheduling, "buffer", "the schedule holds `N` pages at once, or with --sizes a total size of N")
 	sizes := c.Text(cli.Scheduling, "sizes", "read lines of r or s, page and size from `FILE`").NamesInput().
 		Then(func(path string) { o.Sizes, o.sizesPath = new(seqjoin.File(path)), path })
-	flags := append(declarePlan(c, cli.Scheduling, &o.Options), buffer.Flag, sizes.Flag)
+	flags := append(declarePlan(c, cli.Scheduling), buffer.Flag, sizes.Flag)
 	c.Check(func() error {
 		pages, errPages := cli.ParseCount(buffer.Value)
 		total, errTotal := cli.ParseSize(buffer.Value)

@@ -17,13 +17,20 @@ type (
 
 // seriesReports returns the reports of pairs and of regions, which gain their times as options describe the inputs.
 func seriesReports(j *join, options *seqjoin.SeriesOptions) (list report[seriesPair], regions report[seriesRegion]) {
-	correlation, timed := cmp.Or(options.Metric, "znorm") == "znorm", false
-	list, regions = seriesPairs(correlation), seriesRegions(correlation)
+	ofPairs := &result.Schema[seriesPair]{Noun: "pair", Columns: slices.Clone(pairColumns)}
+	ofRegions := &result.Schema[seriesRegion]{Noun: "region", Columns: slices.Clone(regionColumns)}
+	list.schema, regions.schema = ofPairs, ofRegions
+	list.cover = func(covered *summary.Coverage, p *seriesPair) { coverSeries(covered, &p.A, &p.B) }
+	regions.cover = func(covered *summary.Coverage, r *seriesRegion) { coverSeries(covered, &r.A, &r.B) }
+	if cmp.Or(options.Metric, "znorm") == "znorm" {
+		ofPairs.Columns = append(ofPairs.Columns, pairCorrelation)
+		ofRegions.Columns = append(ofRegions.Columns, regionCorrelation)
+	}
+	timed := false
 	options.Describe = func(input string, found []seqjoin.SeriesInfo) {
 		if !timed && slices.ContainsFunc(found, func(s seqjoin.SeriesInfo) bool { return s.Timed }) {
 			timed = true
-			list.schema.Columns = append(list.schema.Columns, pairTimes...)
-			regions.schema.Columns = append(regions.schema.Columns, regionTimes...)
+			ofPairs.Columns, ofRegions.Columns = append(ofPairs.Columns, pairTimes...), append(ofRegions.Columns, regionTimes...)
 		}
 		j.sizes = append(j.sizes, valuesIn(found))
 		if !j.Quiet() {
@@ -33,48 +40,32 @@ func seriesReports(j *join, options *seqjoin.SeriesOptions) (list report[seriesP
 	return list, regions
 }
 
-func seriesPairs(correlation bool) report[seriesPair] {
-	columns := []result.Column[seriesPair]{
-		result.Text("a", func(p *seriesPair) string { return p.A.Series.Name }),
-		result.Int("a_start", func(p *seriesPair) int64 { return p.A.Start }),
-		result.Text("b", func(p *seriesPair) string { return p.B.Series.Name }),
-		result.Int("b_start", func(p *seriesPair) int64 { return p.B.Start }),
-		result.Float("distance", func(p *seriesPair) float64 { return p.Distance }),
-	}
-	if correlation {
-		columns = append(columns, result.Float("correlation", func(p *seriesPair) float64 { return p.Correlation }))
-	}
-	return report[seriesPair]{
-		schema: &result.Schema[seriesPair]{Noun: "pair", Columns: columns},
-		cover:  func(covered *summary.Coverage, p *seriesPair) { coverSeries(covered, &p.A, &p.B) },
-	}
+var pairColumns = []result.Column[seriesPair]{
+	result.Text("a", func(p *seriesPair) string { return p.A.Series.Name }),
+	result.Int("a_start", func(p *seriesPair) int64 { return p.A.Start }),
+	result.Text("b", func(p *seriesPair) string { return p.B.Series.Name }),
+	result.Int("b_start", func(p *seriesPair) int64 { return p.B.Start }),
+	result.Float("distance", func(p *seriesPair) float64 { return p.Distance }),
 }
 
-func seriesRegions(correlation bool) report[seriesRegion] {
-	columns := []result.Column[seriesRegion]{
-		result.Text("a", func(r *seriesRegion) string { return r.A.Series.Name }),
-		result.Int("a_start", func(r *seriesRegion) int64 { return r.A.Start }),
-		result.Int("a_end", func(r *seriesRegion) int64 { return r.A.End }),
-		result.Text("b", func(r *seriesRegion) string { return r.B.Series.Name }),
-		result.Int("b_start", func(r *seriesRegion) int64 { return r.B.Start }),
-		result.Int("b_end", func(r *seriesRegion) int64 { return r.B.End }),
-		result.Int("best_a", func(r *seriesRegion) int64 { return r.Best.A.Start }),
-		result.Int("best_b", func(r *seriesRegion) int64 { return r.Best.B.Start }),
-		result.Float("distance", func(r *seriesRegion) float64 { return r.Best.Distance }),
-		result.Int("pairs", func(r *seriesRegion) int64 { return r.Pairs }),
-	}
-	if correlation {
-		columns = append(columns, result.Float("correlation", func(r *seriesRegion) float64 { return r.Best.Correlation }))
-	}
-	return report[seriesRegion]{
-		schema: &result.Schema[seriesRegion]{Noun: "region", Columns: columns},
-		cover:  func(covered *summary.Coverage, r *seriesRegion) { coverSeries(covered, &r.A, &r.B) },
-	}
+var regionColumns = []result.Column[seriesRegion]{
+	result.Text("a", func(r *seriesRegion) string { return r.A.Series.Name }),
+	result.Int("a_start", func(r *seriesRegion) int64 { return r.A.Start }),
+	result.Int("a_end", func(r *seriesRegion) int64 { return r.A.End }),
+	result.Text("b", func(r *seriesRegion) string { return r.B.Series.Name }),
+	result.Int("b_start", func(r *seriesRegion) int64 { return r.B.Start }),
+	result.Int("b_end", func(r *seriesRegion) int64 { return r.B.End }),
+	result.Int("best_a", func(r *seriesRegion) int64 { return r.Best.A.Start }),
+	result.Int("best_b", func(r *seriesRegion) int64 { return r.Best.B.Start }),
+	result.Float("distance", func(r *seriesRegion) float64 { return r.Best.Distance }),
+	result.Int("pairs", func(r *seriesRegion) int64 { return r.Pairs }),
 }
 
-// These columns follow where an input has times.
+// The correlation follows under znorm, and the times where an input has them.
 var (
-	pairTimes = []result.Column[seriesPair]{
+	pairCorrelation   = result.Float("correlation", func(p *seriesPair) float64 { return p.Correlation })
+	regionCorrelation = result.Float("correlation", func(r *seriesRegion) float64 { return r.Best.Correlation })
+	pairTimes         = []result.Column[seriesPair]{
 		result.Time("a_start_time", func(p *seriesPair) result.Instant { return instant(p.A.Series, p.A.StartTime) }),
 		result.Time("b_start_time", func(p *seriesPair) result.Instant { return instant(p.B.Series, p.B.StartTime) }),
 	}

@@ -49,15 +49,19 @@ type Call struct {
 	Flags []*Flag
 	// Out is --output.
 	Out *Output
-	// Split makes a join a shard or a merge.
+	// Options are the library's, from the flags that no kind owns. They are complete once the checks have run.
+	Options seqjoin.Options
+	// Split makes a join a merge, or a shard if Shard is set.
 	Split part.Split
+	Shard *engine.Shard
+	// Progress follows the library's work.
+	Progress engine.Progress
 
-	app      *App
-	checks   []func() error
-	quiet    *Switch
-	options  seqjoin.Options // whose Memory is 0 until the limits hold
-	start    time.Time
-	progress engine.Progress
+	app    *App
+	checks []func() error
+	quiet  *Switch
+	stats  *Output
+	start  time.Time
 }
 
 // declare makes c a call of command, with no flag given yet.
@@ -81,9 +85,6 @@ func (c *Call) declare(command *Command) (run func() error) {
 
 // Check adds a step between the parsing and the command. The steps run in order, and an error ends the call.
 func (c *Call) Check(step func() error) { c.checks = append(c.checks, step) }
-
-// Sizes returns that of each input, as far as the library has reported them.
-func (c *Call) Sizes() []int64 { return c.progress.Sizes() }
 
 // Quiet reports whether only warnings and errors are wanted.
 func (c *Call) Quiet() bool { return c.quiet == nil || c.quiet.Value }

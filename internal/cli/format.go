@@ -64,7 +64,7 @@ func (c *Call) Format(formats *Formats) *Text {
 			return Usagef("--format is %q; choose %s", f.Value, all)
 		case f.Given():
 			o.Format, o.advice = f.Value, ", as --format says"
-		case isOwn && formats.BySuffix:
+		case isOwn && formats.BySuffix && c.Shard == nil: // for a shard, -o names the part
 			o.Format = named
 		case isOwn:
 			o.Format, o.advice = formats.Names[0], "; add --format "+named

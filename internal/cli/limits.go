@@ -28,22 +28,14 @@ func (c *Call) declareLimits() {
 		Otherwise("half of the machine's")
 	tmp := c.Text(Resources, "tmp", "keep pages and spills in `DIR`").Otherwise("the system's, if that is on a disk")
 	c.Check(func() error {
-		if c.options.Memory > 0 { // a merge has set them before it became its join
+		o := &c.Options
+		if o.StrictMemory { // a merge has set the limits before it became its join
 			return nil
 		}
-		c.options = seqjoin.Options{
-			Threads: threads.Value, Memory: memory.Value, TempDir: tmp.Value,
-			Warn: func(message string) { warn("%s", message) }, Progress: (*seqjoin.Progress)(&c.progress),
-		}
-		return c.capMemory(&c.options, memory.String())
+		o.Threads, o.Memory, o.TempDir, o.Warn = threads.Value, memory.Value, tmp.Value, func(text string) { warn("%s", text) }
+		o.Stats, o.Progress, o.Split = new(seqjoin.Stats), (*seqjoin.Progress)(&c.Progress), (*seqjoin.Split)(&c.Split)
+		return c.capMemory(o, memory.String())
 	})
-}
-
-// Options returns the library's options for the flags that every command has, with new Stats.
-func (c *Call) Options() seqjoin.Options {
-	options := c.options
-	options.Stats = new(seqjoin.Stats)
-	return options
 }
 
 // capMemory makes options.Memory a cap on the process. The joins size their

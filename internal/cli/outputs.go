@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"cmp"
+	"encoding/json"
 	"io"
 	"slices"
 
+	"github.com/seqjoin/seqjoin/internal/result"
 	"github.com/seqjoin/seqjoin/internal/storage/output"
 )
 
@@ -28,6 +31,11 @@ func (c *Call) Output(names, usage string, formats ...string) *Output {
 	return o
 }
 
+// DeclareStats declares --stats, to which [Call.WithOutputs] writes Options.Stats.
+func (c *Call) DeclareStats() {
+	c.stats = c.Output("stats", "write counts and times to `FILE` as JSON", "json")
+}
+
 // outputs lists --output, and then each other flag that has been given a file to write.
 func (c *Call) outputs() (outputs []*Output) {
 	for _, flag := range c.Flags {
@@ -41,7 +49,7 @@ func (c *Call) outputs() (outputs []*Output) {
 // WithOutputs creates the file of each Output before the work starts, so that a wrong path costs no time.
 // It runs write, and puts all files in place only if that succeeds. None may replace an input.
 func (c *Call) WithOutputs(inputs []string, write func() error) error {
-	if err := c.CheckOutputs(inputs); err != nil {
+	if err := cmp.Or(c.startShard(), c.CheckOutputs(inputs)); err != nil {
 		return err
 	}
 	var files []*output.File // the results' first
@@ -54,9 +62,15 @@ func (c *Call) WithOutputs(inputs []string, write func() error) error {
 		files, o.File, file.Durable = append(files, file), file, o.Durable
 		o.settleFormat()
 	}
+	c.Split.Role().Out = c.Out.File
 	stopWatching := files[0].WatchReader(endOnClosedPipe)
 	err := write()
 	stopWatching()
+	if err == nil && c.stats != nil && c.stats.File != nil {
+		encoder := json.NewEncoder(c.stats.File)
+		encoder.SetIndent("", "  ")
+		err = encoder.Encode(c.Options.Stats)
+	}
 	if err != nil {
 		return err
 	}
@@ -69,4 +83,41 @@ func (c *Call) BorrowOutputs(commands []*Command) {
 		isOther := func(flag *Flag) bool { return flag.output == nil || findFlag(c.Flags, flag.Name) != nil }
 		c.Flags = append(c.Flags, slices.DeleteFunc(command.Flags(), isOther)...)
 	}
+}
+
+// A Side is a further result, which goes to the file of an [Output].
+type Side[R any] struct {
+	output  *Output
+	newSink func(io.Writer) result.Sink[R]
+	sink    result.Sink[R]
+	row     R // the only one that escapes to the heap
+}
+
+// NewSide calls newSink at the first row or the end, since a header may depend on the inputs.
+func NewSide[R any](output *Output, newSink func(io.Writer) result.Sink[R]) *Side[R] {
+	return &Side[R]{output: output, newSink: newSink}
+}
+
+// Add drops the row if the flag is not given.
+func (s *Side[R]) Add(row R) error {
+	if !s.open() {
+		return nil
+	}
+	s.row = row
+	return s.sink.Add(&s.row)
+}
+
+// Close follows the last row.
+func (s *Side[R]) Close() error {
+	if !s.open() {
+		return nil
+	}
+	return s.sink.Close()
+}
+
+func (s *Side[R]) open() bool {
+	if s.sink == nil && s.output.File != nil {
+		s.sink = s.newSink(s.output.File)
+	}
+	return s.sink != nil
 }

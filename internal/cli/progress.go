@@ -31,7 +31,7 @@ func (c *Call) watch() (stop func()) {
 		return func() {}
 	}
 	done := make(chan struct{})
-	go showProgress(&c.progress, c.start, done)
+	go showProgress(&c.Progress, c.start, done)
 	return func() {
 		close(done)
 		messages.mute()

@@ -5,18 +5,25 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/storage/part"
 )
 
-// MakeShard has the join do one share of its work, and write a part to --output. Of the further outputs,
-// only stats can be written without the whole result.
-func (c *Call) MakeShard(shard engine.Shard, stats *Output) error {
+// DeclareShard declares --shard.
+func (c *Call) DeclareShard() {
+	usage := "do part `I/N` of the work, from 1, and write it to -o for seqjoin merge"
+	Declare(c, Resources, "shard", usage, part.ParseShard).IntoOptional(&c.Shard)
+}
+
+// startShard has the join of a shard write a part, which stores the flags as the checks have left them.
+func (c *Call) startShard() error {
+	if c.Shard == nil {
+		return nil
+	}
 	if !c.Out.Given() {
 		return UsageError("--shard needs -o FILE for its partial result")
 	}
 	for _, o := range c.outputs()[1:] {
-		if o != stats {
+		if o != c.stats {
 			return Usagef("a shard has no result to write to --%s; give --%[1]s to seqjoin merge", o.Name)
 		}
 	}
@@ -31,7 +38,7 @@ func (c *Call) MakeShard(shard engine.Shard, stats *Output) error {
 			}
 		}
 	}
-	*c.Split.Role() = part.Role{Shard: &shard, Call: call}
+	*c.Split.Role() = part.Role{Shard: c.Shard, Call: call}
 	c.Out.Format, c.Out.advice, c.Out.Durable = "a partial result", "; seqjoin merge writes the result", true
 	return nil
 }

@@ -23,7 +23,8 @@ type stored struct {
 }
 
 func open(ctx context.Context, dir *store.Dir, source archive.Source) (p stored, err error) {
-	if p.Source, err = archive.Recognise(ctx, dir, source); err != nil {
+	p.Source, err = archive.Recognise(ctx, dir, source)
+	if err != nil {
 		return p, err
 	}
 	if p.Stored == nil || p.Stored.Role != archive.Part {
@@ -70,8 +71,9 @@ func Gather(ctx context.Context, dir *store.Dir, sources []archive.Source) (Call
 	if err != nil {
 		return Call{}, engine.Exchange{}, err
 	}
-	var exchange engine.Exchange
-	if exchange.Imports, err = sections(parts, findingsSection); err != nil {
+	findings, err := sections(parts, findingsSection)
+	exchange := engine.Exchange{Imports: findings}
+	if err != nil {
 		return Call{}, exchange, err
 	}
 	for i := range parts[0].fingerprints {
