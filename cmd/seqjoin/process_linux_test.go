@@ -108,7 +108,8 @@ func TestSignalsLeaveNothing(t *testing.T) {
 			for _, sent := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGKILL} {
 				code, message := 128+int(sent), "stopped: "+sent.String()
 				if sent == syscall.SIGKILL {
-					if code, message = -1, ""; probe == nil || op == fault.CloseOutput {
+					code, message = -1, ""
+					if probe == nil || op == fault.CloseOutput {
 						continue // the file has a hidden name, which nobody is left to remove
 					}
 				} else if signal.Ignored(sent) { // under nohup, which the command inherits
@@ -116,7 +117,8 @@ func TestSignalsLeaveNothing(t *testing.T) {
 				}
 				p := startStalled(t, line+" -o work/out --stats work/stats", op, nil)
 				succeed(t, p.Process.Signal(sent))
-				if p.wantEnd(t, code, message); !untouched() {
+				p.wantEnd(t, code, message)
+				if !untouched() {
 					t.Fatalf("%s, %v at %s: an output changed", line, sent, op)
 				}
 			}
@@ -132,7 +134,8 @@ func TestClosedPipeEndsEveryStage(t *testing.T) {
 		reader, writer, err := os.Pipe()
 		succeed(t, err)
 		var p process
-		if line += " --stats work/stats"; op == "" {
+		line += " --stats work/stats"
+		if op == "" {
 			succeed(t, reader.Close())
 			p = startProcess(t, line, stallVariable+"=", writer)
 		} else {
@@ -140,7 +143,8 @@ func TestClosedPipeEndsEveryStage(t *testing.T) {
 			succeed(t, reader.Close())
 		}
 		succeed(t, writer.Close())
-		if p.wantEnd(t, 128+int(syscall.SIGPIPE), ""); !untouched() {
+		p.wantEnd(t, 128+int(syscall.SIGPIPE), "")
+		if !untouched() {
 			t.Errorf("%s: the statistics changed", line)
 		}
 	}
@@ -161,7 +165,8 @@ func TestRealDiskErrors(t *testing.T) {
 		{"dna /proc/self/mem -o work/out", "", "input/output error"},
 		{"merge /proc/self/mem -o work/out", "", "input/output error"},
 	} {
-		if startProcess(t, c.line, limitVariable+"="+c.limit, nil).wantEnd(t, 1, c.message); !untouched() {
+		startProcess(t, c.line, limitVariable+"="+c.limit, nil).wantEnd(t, 1, c.message)
+		if !untouched() {
 			t.Fatalf("%s: the output changed", c.line)
 		}
 	}

@@ -44,14 +44,17 @@ func replay(ts *testscript.TestScript, _ bool, args []string) {
 				if held[page] == load || (!load && step[0] != "drop") {
 					ts.Fatalf("%s, %s: illegal step %v", cost[0], evict, step)
 				}
-				if held[page] = load; !load {
+				held[page] = load
+				if !load {
 					used -= max(sizes[page], 1)
 					continue
 				}
-				if used += max(sizes[page], 1); used > number(args[1]) {
+				used += max(sizes[page], 1)
+				if used > number(args[1]) {
 					ts.Fatalf("%s, %s: %v overflows the buffer", cost[0], evict, step)
 				}
-				if reads++; page[0]+strconv.Itoa(number(page[1])) != next {
+				reads++
+				if page[0]+strconv.Itoa(number(page[1])) != next {
 					seeks++
 				}
 				next = page[0] + strconv.Itoa(number(page[1])+1)

@@ -50,7 +50,8 @@ func TestConsoleKeepsProgressApart(t *testing.T) {
 		{c.mute, "seqjoin: hm\n"},
 		{func() { c.draw("too late") }, "seqjoin: hm\n"},
 	} {
-		if step.do(); screen(out.String()) != step.want {
+		step.do()
+		if screen(out.String()) != step.want {
 			t.Fatalf("the screen shows %q, want %q", screen(out.String()), step.want)
 		}
 	}
