@@ -24,10 +24,10 @@ type priceSample struct {
 }
 
 const (
-	barSpan        = 7   // the four prices stand among so many columns of numbers
-	mostBarColumns = 256 // a wider table is not searched
-	fewestBarRows  = 8   // fewer prove nothing
-	sureGaps       = 0.8
+	barSpan       = 7   // the four prices stand among so many columns of numbers
+	maxBarColumns = 256 // a wider table is not searched
+	minBarRows    = 8   // fewer prove nothing
+	sureGaps      = 0.8
 )
 
 // closesByShape recognises a price table by its values, whatever its names: high and low bracket open and
@@ -39,17 +39,17 @@ func (p *columnPlan) closesByShape(t *table.Reader, names []string) (chosen []in
 			numeric = append(numeric, c)
 		}
 	}
-	if len(numeric) < 4 || len(numeric) > mostBarColumns {
+	if len(numeric) < 4 || len(numeric) > maxBarColumns {
 		return nil
 	}
 	sample := p.samplePrices(t, numeric)
 	bars := sample.findBars(numeric)
 	nameless := !slices.ContainsFunc(numeric, func(c int) bool { return names[c] != "" })
-	if len(bars) == 0 || len(sample.before) < fewestBarRows && (!nameless || !p.timed) {
+	if len(bars) == 0 || len(sample.before) < minBarRows && (!nameless || !p.timed) {
 		return nil
 	}
-	const mostColumnsABar = 20
-	if len(numeric) > mostColumnsABar*len(bars) || slices.ContainsFunc(bars, func(b bar) bool { return !(b.gaps < sureGaps) }) {
+	const maxColumnsPerBar = 20
+	if len(numeric) > maxColumnsPerBar*len(bars) || slices.ContainsFunc(bars, func(b bar) bool { return !(b.gaps < sureGaps) }) {
 		b := bars[0]
 		t.Warnf("columns %d and %d bracket %d and %d, as high and low do open and close; if these are prices, choose the close with --column",
 			b.high+1, b.low+1, min(b.open, b.close)+1, max(b.open, b.close)+1)
@@ -82,7 +82,7 @@ func (p *columnPlan) samplePrices(t *table.Reader, numeric []int) priceSample {
 				rows = append(rows, row)
 			}
 		}
-		if len(rows) < fewestBarRows {
+		if len(rows) < minBarRows {
 			rows = t.Sample
 		}
 	}
@@ -174,7 +174,7 @@ func (s priceSample) movesLikePrices(b bar) bool {
 		rises = rises || s.columns[b.close][i] > s.columns[b.open][i]
 		falls = falls || s.columns[b.close][i] < s.columns[b.open][i]
 	}
-	return (rises && falls || len(s.before) < fewestBarRows) && ranges > 0 && ranges <= widest*s.jumps(b.close, b.close)
+	return (rises && falls || len(s.before) < minBarRows) && ranges > 0 && ranges <= widest*s.jumps(b.close, b.close)
 }
 
 // jumps sums the steps from one column to the other in the next row.
@@ -192,7 +192,7 @@ func (s priceSample) jumps(from, to int) (sum float64) {
 
 // adjusted returns the column among others that has the returns of closing, at a level that splits could explain; or else closing.
 func (s priceSample) adjusted(closing int, others []int) int {
-	const leastRatio, mostRatio, likeness = 1e-3, 50, 10
+	const minRatio, maxRatio, likeness = 1e-3, 50, 10
 	closes := s.columns[closing]
 	for _, c := range others {
 		var moves, differences float64
@@ -202,7 +202,7 @@ func (s priceSample) adjusted(closing int, others []int) int {
 			}
 			move, level := closes[i]/closes[before], s.columns[c][i]/closes[i]
 			difference := math.Abs(s.columns[c][i]/s.columns[c][before] - move)
-			if level < leastRatio || level > mostRatio {
+			if level < minRatio || level > maxRatio {
 				differences = math.Inf(1)
 			}
 			if !math.IsNaN(difference) && difference < 0.25 { // more is a split

@@ -179,7 +179,7 @@ func (l *caseLayout) startCase() error {
 	}
 	l.name, l.field = rowName(l.cases), 0
 	l.cases++
-	for i, kind := range l.attributes {
+	for i, attribute := range l.attributes {
 		if end, err := l.scan(":"); err != nil {
 			return err
 		} else if end != ':' && l.cases == 1 {
@@ -187,7 +187,7 @@ func (l *caseLayout) startCase() error {
 		} else if end != ':' {
 			return l.errorf("the case has no values; the file may be cut short")
 		}
-		if i == 0 && kind == "string" {
+		if i == 0 && attribute == "string" {
 			l.name = stream.Western(l.token)
 		}
 	}
@@ -260,11 +260,11 @@ func (l *caseLayout) startSeries(timed bool) {
 	}
 	var asked, found [2]bool // of a case, and of a variable
 	for i, want := range l.options.Columns {
-		kind, matches := 0, strings.EqualFold(want, l.name) || isNumbered(want, "row", l.cases-1)
+		axis, matches := 0, strings.EqualFold(want, l.name) || isNumbered(want, "row", l.cases-1)
 		if strings.HasPrefix(strings.ToLower(want), "dim") {
-			kind, matches = 1, isNumbered(want, "dim", l.field)
+			axis, matches = 1, isNumbered(want, "dim", l.field)
 		}
-		asked[kind], found[kind], l.matched[i] = true, found[kind] || matches, l.matched[i] || matches
+		asked[axis], found[axis], l.matched[i] = true, found[axis] || matches, l.matched[i] || matches
 	}
 	l.wanted = asked == found
 	if l.wanted {

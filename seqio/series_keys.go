@@ -89,8 +89,8 @@ func (p *columnPlan) timeColumns(t *table.Reader, names []string) (columns []int
 
 // labelColumns returns the columns that could name series: text first, and then whole numbers.
 func (p *columnPlan) labelColumns(t *table.Reader, names []string, taken []int) (text, numbers []int) {
-	const mostColumns = 256
-	for c, column := range t.Columns[:min(len(t.Columns), mostColumns)] {
+	const maxColumns = 256
+	for c, column := range t.Columns[:min(len(t.Columns), maxColumns)] {
 		switch {
 		case column.Empty(), slices.Contains(taken, c), column.Dates+column.Clocks > 0, isFinerName(table.Fold(names[c])), table.IsTimeName(names[c]):
 		case column.Words+column.Garbled > 0:
@@ -152,7 +152,7 @@ func warnOfKey(t *table.Reader, names []string, c int) {
 // bestKey returns the candidate with the fewest different cells that settles nearly all repeats of key, or -1.
 func bestKey(rows []table.Row, key, candidates []int, isText bool) int {
 	count, sizes := repeats(rows, key...)
-	best, fewest := -1, len(rows)+1
+	best, minGroups := -1, len(rows)+1
 	for _, c := range candidates {
 		if left, _ := repeats(rows, append(slices.Clip(key), c)...); 20*left > count {
 			continue
@@ -167,8 +167,8 @@ func bestKey(rows []table.Row, key, candidates []int, isText bool) int {
 		// A count or a remark settles a few repeats by chance. A key comes in blocks, or at most times.
 		inBlocks := runs == len(groups) && 2*runs <= len(rows) && 20*count >= len(rows)
 		throughout := 4*count >= len(rows) && (isText && 4*len(groups) <= 3*len(rows) || len(groups) <= 2*slices.Max(sizes) && (isText || 2*len(groups) <= len(rows)))
-		if (inBlocks || throughout) && len(groups) < fewest {
-			best, fewest = c, len(groups)
+		if (inBlocks || throughout) && len(groups) < minGroups {
+			best, minGroups = c, len(groups)
 		}
 	}
 	return best

@@ -81,10 +81,10 @@ func newRowLayout(t *table.Reader, o SeriesOptions) (l *rowLayout, err error) {
 // startsWithClass recognises the layout of the UCR archive: small whole numbers
 // in front of values that are mostly fractions.
 func startsWithClass(t *table.Reader) bool {
-	const largestClass = 1000
+	const maxClass = 1000
 	var fractions, values int
 	for _, row := range t.Sample {
-		if class := t.Peek(row.Cell(0)); class != math.Trunc(class) || math.Abs(class) > largestClass {
+		if class := t.Peek(row.Cell(0)); class != math.Trunc(class) || math.Abs(class) > maxClass {
 			return false
 		}
 		for _, cell := range row.Cells[1:min(len(row.Cells), 32)] {

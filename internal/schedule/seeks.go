@@ -42,7 +42,7 @@ func (s *search) saveSeeks() {
 	if s.squareVolume > 0 {
 		limit = min(limit, s.squareVolume)
 	}
-	fewestReads, minSeconds := s.best, -1.0
+	minReads, minSeconds := s.best, -1.0
 	try := func(name string, making int64, plan planner) {
 		need := making + 2*replay + aheadEffort*s.reads()
 		if need > effort {
@@ -59,7 +59,7 @@ func (s *search) saveSeeks() {
 			s.best, minSeconds = route, seconds
 		}
 	}
-	try(fewestReads.choice, 0, func(*problem) (itinerary, error) { return fewestReads, nil })
+	try(minReads.choice, 0, func(*problem) (itinerary, error) { return minReads, nil })
 	if minSeconds < 0 {
 		return
 	}

@@ -11,16 +11,16 @@ type Steps struct{ F, G, Weight []float64 }
 
 // WalkCovariance goes down rows [i, end), where lane l of sums meets column j+l
 // in row i. In each row it updates the sums, and it stops after the first in
-// which sum*cols.Weight >= least*rows.Weight in some lanes. It returns how many
+// which sum*cols.Weight >= minScore*rows.Weight in some lanes. It returns how many
 // rows it finished before that one, and those lanes.
-func WalkCovariance(sums *[Diagonals]float64, rows, cols *Steps, i, end, j int, least float64) (passed int, lanes uint32) {
+func WalkCovariance(sums *[Diagonals]float64, rows, cols *Steps, i, end, j int, minScore float64) (passed int, lanes uint32) {
 	n := end - i
 	rowF, rowG, rowWeight := rows.F[i:end], rows.G[i:end], rows.Weight[i:end]
 	colF, colG, colWeight := cols.F[j:j+n+Diagonals-1], cols.G[j:j+n+Diagonals-1], cols.Weight[j:j+n+Diagonals-1]
 	for ; passed < n; passed++ {
 		if active > portable {
 			r := passed
-			passed += byLevel[active].walkCovariance(sums, &rowF[r], &rowG[r], &rowWeight[r], &colF[r], &colG[r], &colWeight[r], n-r, least)
+			passed += byLevel[active].walkCovariance(sums, &rowF[r], &rowG[r], &rowWeight[r], &colF[r], &colG[r], &colWeight[r], n-r, minScore)
 			if passed == n {
 				break
 			}
@@ -30,7 +30,7 @@ func WalkCovariance(sums *[Diagonals]float64, rows, cols *Steps, i, end, j int, 
 				sums[l] += f*gs[l] + g*fs[l]
 			}
 		}
-		cutoff, weights := least*rowWeight[passed], (*[Diagonals]float64)(colWeight[passed:])
+		cutoff, weights := minScore*rowWeight[passed], (*[Diagonals]float64)(colWeight[passed:])
 		for l, sum := range sums {
 			if sum*weights[l] >= cutoff {
 				lanes |= 1 << l
@@ -70,14 +70,14 @@ func (n Norm) stepTerms(sums *[Diagonals]float64, rows, cols []float64, window i
 
 // WalkTerms is WalkCovariance for raw norms. In row r, lane l loses the term of
 // rows[r] and cols[r+l], and gains that of the values a window further on. The
-// walk stops after a row in which some sums are at most most. A term is the
+// walk stops after a row in which some sums are at most maxSum. A term is the
 // scaled difference: squared under L2, as it is under L1, rounded down under LInf.
-func WalkTerms(norm Norm, sums *[Diagonals]float64, rows, cols []float64, n, window int, scale, most float64) (passed int, lanes uint32) {
+func WalkTerms(norm Norm, sums *[Diagonals]float64, rows, cols []float64, n, window int, scale, maxSum float64) (passed int, lanes uint32) {
 	rows, cols = rows[:n+window], cols[:n+window+Diagonals-1]
 	for ; passed < n; passed++ {
 		r := passed
 		if active >= avx2 {
-			passed += byNorm[active][norm].walkTerms(sums, &rows[r], &rows[r+window], &cols[r], &cols[r+window], n-r, scale, most, TermCeiling)
+			passed += byNorm[active][norm].walkTerms(sums, &rows[r], &rows[r+window], &cols[r], &cols[r+window], n-r, scale, maxSum, TermCeiling)
 			if passed == n {
 				break
 			}
@@ -85,7 +85,7 @@ func WalkTerms(norm Norm, sums *[Diagonals]float64, rows, cols []float64, n, win
 			norm.stepTerms(sums, rows[r:], cols[r:], window, scale)
 		}
 		for l, sum := range sums {
-			if sum <= most {
+			if sum <= maxSum {
 				lanes |= 1 << l
 			}
 		}

@@ -14,7 +14,7 @@ const OriginBits = 10
 // EditGroup is how many cells a vector holds.
 const EditGroup = 8
 
-// ComparedBits are sure to be real after an unaligned load of 32 bits and its shift.
+// ComparedBits is how many bits are always valid after an unaligned load of 32 bits and its shift.
 const ComparedBits = 24
 
 // AdvanceEdits allows one more edit. Lane i of row takes the furthest of lanes i, i+1 and i+2 of before,

@@ -125,7 +125,7 @@ func checkWalk(t *rapid.T, rows int, walk func(row int) (int, uint32), hit func(
 
 func TestWalkCovariance(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
-		n, least := 1+random.IntN(60), float64(random.IntN(80))
+		n, minScore := 1+random.IntN(60), float64(random.IntN(80))
 		steps := func() *Steps {
 			s := &Steps{smallIntegers[float64](random, n+Diagonals), smallIntegers[float64](random, n+Diagonals), make([]float64, n+Diagonals)}
 			for i := range s.Weight {
@@ -135,17 +135,17 @@ func TestWalkCovariance(t *testing.T) {
 		}
 		rows, cols := steps(), steps()
 		var sums, want [Diagonals]float64
-		checkWalk(t, n, func(row int) (int, uint32) { return WalkCovariance(&sums, rows, cols, row, n, row, least) },
+		checkWalk(t, n, func(row int) (int, uint32) { return WalkCovariance(&sums, rows, cols, row, n, row, minScore) },
 			func(row, lane int) bool {
 				want[lane] += rows.F[row]*cols.G[row+lane] + rows.G[row]*cols.F[row+lane]
-				return want[lane]*cols.Weight[row+lane] >= least*rows.Weight[row]
+				return want[lane]*cols.Weight[row+lane] >= minScore*rows.Weight[row]
 			})
 	})
 }
 
 func TestWalkTerms(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
-		n, w, norm, most := 1+random.IntN(60), 1+random.IntN(9), Norm(random.IntN(3)), -float64(random.IntN(8))
+		n, w, norm, maxSum := 1+random.IntN(60), 1+random.IntN(9), Norm(random.IntN(3)), -float64(random.IntN(8))
 		rows, cols := smallIntegers[float64](random, n+w), smallIntegers[float64](random, n+w+Diagonals)
 		cols[random.IntN(len(cols))] = math.NaN()
 		term := func(row, lane int) float64 {
@@ -157,11 +157,11 @@ func TestWalkTerms(t *testing.T) {
 		}
 		var sums, want [Diagonals]float64
 		checkWalk(t, n, func(row int) (int, uint32) {
-			return WalkTerms(norm, &sums, rows[row:], cols[row:], n-row, w, 0.5, most)
+			return WalkTerms(norm, &sums, rows[row:], cols[row:], n-row, w, 0.5, maxSum)
 		},
 			func(row, lane int) bool {
 				want[lane] += term(row+w, lane) - term(row, lane)
-				return want[lane] <= most
+				return want[lane] <= maxSum
 			})
 	})
 }

@@ -95,16 +95,16 @@ func project8AVX2(dst *float64, values *float64, origins *float64, basis *float6
 func normalDistanceAVX2(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
 
 //go:noescape
-func walkCovarianceAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+func walkCovarianceAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, minScore float64) int
 
 //go:noescape
-func walkTermsL2AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+func walkTermsL2AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 
 //go:noescape
-func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 
 //go:noescape
-func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 
 //go:noescape
 func walkToCutoffsAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
@@ -182,16 +182,16 @@ func project8AVX512(dst *float64, values *float64, origins *float64, basis *floa
 func normalDistanceAVX512(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
 
 //go:noescape
-func walkCovarianceAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+func walkCovarianceAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, minScore float64) int
 
 //go:noescape
-func walkTermsL2AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+func walkTermsL2AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 
 //go:noescape
-func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 
 //go:noescape
-func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 
 //go:noescape
 func walkToCutoffsAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowScale *float64, colF *float64, colG *float64, colScale *float64, rowCutoffs *float64, colCutoffs *float64, rows int) int

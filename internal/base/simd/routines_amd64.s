@@ -2591,7 +2591,7 @@ sum:
 	VZEROUPPER
 	RET
 
-// func walkCovarianceAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+// func walkCovarianceAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, minScore float64) int
 // Requires: AVX, AVX2, FMA3, SSE2
 TEXT ·walkCovarianceAVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowF+8(FP), AX
@@ -2600,7 +2600,7 @@ TEXT ·walkCovarianceAVX2(SB), NOSPLIT, $0-80
 	MOVQ         colF+32(FP), BX
 	MOVQ         colG+40(FP), SI
 	MOVQ         colScale+48(FP), DI
-	MOVSD        least+64(FP), X0
+	MOVSD        minScore+64(FP), X0
 	VBROADCASTSD X0, Y0
 	MOVQ         sums+0(FP), R8
 	MOVQ         rows+56(FP), R9
@@ -2677,7 +2677,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkTermsL2AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// func walkTermsL2AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 // Requires: AVX, AVX2, SSE2
 TEXT ·walkTermsL2AVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
@@ -2691,7 +2691,7 @@ TEXT ·walkTermsL2AVX2(SB), NOSPLIT, $0-80
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Y2
-	MOVSD        most+56(FP), X2
+	MOVSD        maxSum+56(FP), X2
 	VBROADCASTSD X2, Y2
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -2822,7 +2822,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 // Requires: AVX, AVX2, SSE2
 TEXT ·walkTermsL1AVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
@@ -2836,7 +2836,7 @@ TEXT ·walkTermsL1AVX2(SB), NOSPLIT, $0-80
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Y2
-	MOVSD        most+56(FP), X3
+	MOVSD        maxSum+56(FP), X3
 	VBROADCASTSD X3, Y3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -2967,7 +2967,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 // Requires: AVX, AVX2, SSE2
 TEXT ·walkTermsLInfAVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
@@ -2981,7 +2981,7 @@ TEXT ·walkTermsLInfAVX2(SB), NOSPLIT, $0-80
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Y2
-	MOVSD        most+56(FP), X3
+	MOVSD        maxSum+56(FP), X3
 	VBROADCASTSD X3, Y3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -5302,7 +5302,7 @@ sum:
 	VZEROUPPER
 	RET
 
-// func walkCovarianceAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, least float64) int
+// func walkCovarianceAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, minScore float64) int
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·walkCovarianceAVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowF+8(FP), AX
@@ -5311,7 +5311,7 @@ TEXT ·walkCovarianceAVX512(SB), NOSPLIT, $0-80
 	MOVQ         colF+32(FP), BX
 	MOVQ         colG+40(FP), SI
 	MOVQ         colScale+48(FP), DI
-	MOVSD        least+64(FP), X0
+	MOVSD        minScore+64(FP), X0
 	VBROADCASTSD X0, Z0
 	MOVQ         sums+0(FP), R8
 	MOVQ         rows+56(FP), R9
@@ -5360,7 +5360,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkTermsL2AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// func walkTermsL2AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·walkTermsL2AVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
@@ -5374,7 +5374,7 @@ TEXT ·walkTermsL2AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Z2
-	MOVSD        most+56(FP), X2
+	MOVSD        maxSum+56(FP), X2
 	VBROADCASTSD X2, Z2
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -5449,7 +5449,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·walkTermsL1AVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
@@ -5463,7 +5463,7 @@ TEXT ·walkTermsL1AVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Z2
-	MOVSD        most+56(FP), X3
+	MOVSD        maxSum+56(FP), X3
 	VBROADCASTSD X3, Z3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -5538,7 +5538,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, most float64, ceiling float64) int
+// func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
 // Requires: AVX, AVX512DQ, AVX512F, SSE2
 TEXT ·walkTermsLInfAVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
@@ -5552,7 +5552,7 @@ TEXT ·walkTermsLInfAVX512(SB), NOSPLIT, $0-80
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Z2
-	MOVSD        most+56(FP), X3
+	MOVSD        maxSum+56(FP), X3
 	VBROADCASTSD X3, Z3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI

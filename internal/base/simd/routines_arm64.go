@@ -50,7 +50,7 @@ func project1NEON(dst, values, origins, basis *float64, window, stride int)
 func project8NEON(dst, values, origins, basis *float64, window, stride int)
 
 //go:noescape
-func walkCovarianceNEON(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64) int
+func walkCovarianceNEON(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64) int
 
 //go:noescape
 func walkToCutoffsNEON(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int

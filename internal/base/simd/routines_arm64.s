@@ -2282,7 +2282,7 @@ sum:
 
 TEXT ·walkCovarianceNEON(SB), NOSPLIT, $0-80
 	MOVD rowNorm+24(FP), R0
-	FMOVD least+64(FP), F27
+	FMOVD minScore+64(FP), F27
 	VDUP V27.D[0], V27.D2
 	MOVD sums+0(FP), R1
 	MOVD rows+56(FP), R2

@@ -82,16 +82,16 @@ func TestWordRoutines(t *testing.T) {
 		for i := range words {
 			words[i] = uint16(random.IntN(4) * 20000)
 		}
-		least, most, mask := slices.Clone(words), slices.Clone(words), slices.Repeat([]uint64{1<<64 - 1}, (n+63)/64)
-		MinWords(least[:n], least, least[gap:])
-		MaxWords(most[:n], most, most[gap:])
+		mins, maxes, mask := slices.Clone(words), slices.Clone(words), slices.Repeat([]uint64{1<<64 - 1}, (n+63)/64)
+		MinWords(mins[:n], mins, mins[gap:])
+		MaxWords(maxes[:n], maxes, maxes[gap:])
 		EqualWords(mask, words[:n], words[gap:])
 		for i := range 64 * len(mask) {
 			if (mask[i/64]>>(i%64)&1 == 1) != (i < n && words[i] == words[i+gap]) {
 				t.Fatalf("bit %d of the mask is wrong", i)
 			}
-			if i < n && (least[i] != min(words[i], words[i+gap]) || most[i] != max(words[i], words[i+gap])) {
-				t.Fatalf("word %d: min %d, max %d", i, least[i], most[i])
+			if i < n && (mins[i] != min(words[i], words[i+gap]) || maxes[i] != max(words[i], words[i+gap])) {
+				t.Fatalf("word %d: min %d, max %d", i, mins[i], maxes[i])
 			}
 		}
 	})

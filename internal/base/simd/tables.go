@@ -6,7 +6,7 @@ var byNorm [avx512 + 1][LInf + 1]normRoutines
 type normRoutines struct {
 	nearBoxes  func(lo, hi, otherLo, otherHi *float32, dims int, limit float32) uint64
 	nearPoints func(partners *[Block]uint64, a, b *float32, chosen uint64, dims int, limit float32) uint64
-	walkTerms  func(sums *[Diagonals]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, most, ceiling float64) int
+	walkTerms  func(sums *[Diagonals]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, maxSum, ceiling float64) int
 
 	nearBoxesEach  func(lo, hi, otherLo, otherHi *float32, dims int, limits *[Block]float32) uint64
 	nearPointsEach func(partners *[Block]uint64, a, b *float32, chosen uint64, dims int, limits *[Block]float32) uint64
@@ -19,7 +19,7 @@ var byLevel [avx512 + 1]levelRoutines
 type levelRoutines struct {
 	moments            func(means, squares, values *float64, window int, length float64)
 	project1, project8 func(dst, values, origins, basis *float64, window, stride int)
-	walkCovariance     func(sums *[Diagonals]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64) int
+	walkCovariance     func(sums *[Diagonals]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64) int
 
 	walkToCutoffs  func(sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int
 	tileCovariance func(tile, sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale *float64, rows int) int

@@ -91,14 +91,14 @@ func (w *Warp) Add(rows [][WarpLanes]float32, limit float32, alive uint32) uint3
 	for r := range rows {
 		for lanes := alive; lanes != 0; lanes &= lanes - 1 {
 			l := bits.TrailingZeros32(lanes) % WarpLanes
-			value, left, least := rows[r][l], w.cells[width][l], w.cells[width][l]
+			value, left, rowMin := rows[r][l], w.cells[width][l], w.cells[width][l]
 			for k, own := range query[r : r+width] {
 				left = lesser(left, lesser(w.cells[k][l], w.cells[k+1][l])) + (value-own)*(value-own)
-				w.cells[k][l], least = left, lesser(least, left)
+				w.cells[k][l], rowMin = left, lesser(rowMin, left)
 			}
 			gap := max(lo[r]-value, value-hi[r], 0)
 			w.Rest[l] -= gap * gap
-			if least+w.Rest[l] > limit {
+			if rowMin+w.Rest[l] > limit {
 				alive &^= 1 << l
 			}
 		}

@@ -33,7 +33,7 @@ func appendList(values []float64, cell []byte) (_ []float64, ok bool) {
 	if len(cell) < 2 {
 		return values, false
 	}
-	if kind := strings.IndexByte("[({", cell[0]); kind >= 0 && cell[len(cell)-1] == "])}"[kind] {
+	if bracket := strings.IndexByte("[({", cell[0]); bracket >= 0 && cell[len(cell)-1] == "])}"[bracket] {
 		cell = cell[1 : len(cell)-1]
 	} else if x, y, _ := bytes.Cut(cell, []byte(",")); bytes.Count(x, []byte(".")) != 1 || bytes.Count(y, []byte(".")) != 1 {
 		return values, false

@@ -46,7 +46,7 @@ func (r *PointReader) openTable(in feature.Input) error {
 	return err
 }
 
-// holdsPoints reports whether the sample of a column of geometry has nothing else.
+// holdsPoints reports whether the sampled cells of a geometry column hold nothing but points.
 func (t *fieldTable) holdsPoints(column int) bool {
 	trial := geometryTable{crs: new(crs.Declaration)}
 	return !slices.ContainsFunc(t.sampled(column), func(cell string) bool {

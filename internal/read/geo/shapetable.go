@@ -43,8 +43,8 @@ func isGeometry(cell string) bool {
 }
 
 func isHexWKB(cell string) bool {
-	const shortest, enough = 18, 64 // digits
-	if len(cell) < shortest || cell[0] != '0' && cell[0] != '\\' {
+	const minLen, enough = 18, 64 // digits
+	if len(cell) < minLen || cell[0] != '0' && cell[0] != '\\' {
 		return false
 	}
 	data, err := wkb.DecodeHex(nil, []byte(cell[:min(len(cell), enough)]))

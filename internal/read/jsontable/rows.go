@@ -11,9 +11,9 @@ import (
 // rows reads the elements of a list, the members of an object, or the values of a file, each as a row.
 type rows struct {
 	*Table
-	kind  byte // as for next
-	start int64
-	keys  *column // an index beside a list
+	opener byte // as for next
+	start  int64
+	keys   *column // an index beside a list
 
 	s     *jsonscan.Scanner
 	at    int64
@@ -29,12 +29,12 @@ type rows struct {
 
 var errMixed = errors.New("the rows of the JSON are not all of one kind; save them as a list of records")
 
-func (t *Table) takeRows(kind byte, start int64, keys *column) error {
-	r := &rows{Table: t, kind: kind, start: start, keys: keys, places: map[string]int{}}
+func (t *Table) takeRows(opener byte, start int64, keys *column) error {
+	r := &rows{Table: t, opener: opener, start: start, keys: keys, places: map[string]int{}}
 	r.s = t.scanner(start, rowBuffer)
-	for ; next(r.s, kind, r.at); r.at++ {
+	for ; next(r.s, opener, r.at); r.at++ {
 		if r.at == 0 {
-			r.shape = kindOf(r.s.Peek())
+			r.shape = openerOf(r.s.Peek())
 		}
 		if r.shape != '{' || !r.checkShape() {
 			break
@@ -44,7 +44,7 @@ func (t *Table) takeRows(kind byte, start int64, keys *column) error {
 	if r.s.Err != nil {
 		return t.explain(r.s, start)
 	}
-	if r.shape == '{' && (kind == '{' || keys != nil) {
+	if r.shape == '{' && (opener == '{' || keys != nil) {
 		t.Names = []string{""}
 	}
 	t.Names = append(t.Names, r.order...)
@@ -59,7 +59,7 @@ func (t *Table) takeRecord(n *node) error {
 }
 
 func (r *rows) checkShape() bool {
-	if c := r.s.Peek(); kindOf(c) != r.shape && c != 0 {
+	if c := r.s.Peek(); openerOf(c) != r.shape && c != 0 {
 		r.s.Fail(errMixed)
 	}
 	return r.s.Err == nil
@@ -67,14 +67,14 @@ func (r *rows) checkShape() bool {
 
 func (r *rows) next(row *record.Row) error {
 	s := r.s
-	if !next(s, r.kind, r.at) || !r.checkShape() {
+	if !next(s, r.opener, r.at) || !r.checkShape() {
 		if s.Err == nil {
 			return io.EOF
 		}
 		return r.explain(s, r.start)
 	}
 	value := &r.cells[0]
-	if r.kind == '{' {
+	if r.opener == '{' {
 		row.Text(s.Name)
 	} else if r.keys != nil && next(r.keys.Scanner, '[', r.at) {
 		value.read(r.keys.Scanner)

@@ -18,7 +18,7 @@ const (
 // A node describes a value without holding it.
 type node struct {
 	name       string
-	kind       byte // '[', '{', or 0 for a scalar
+	opener     byte // '[', '{', or 0 for a scalar
 	start, end int64
 	count      int64   // of elements
 	nested     int64   // elements that are arrays or objects
@@ -28,22 +28,22 @@ type node struct {
 
 // survey moves past a value.
 func (t *Table) survey(s *jsonscan.Scanner, depth int) node {
-	n := node{kind: kindOf(s.Peek())}
+	n := node{opener: openerOf(s.Peek())}
 	n.start = s.Offset()
-	if n.kind == 0 {
+	if n.opener == 0 {
 		s.Skip()
 	}
-	for ; n.kind != 0 && next(s, n.kind, n.count); n.count++ {
-		if n.count == 0 && n.kind == '{' {
+	for ; n.opener != 0 && next(s, n.opener, n.count); n.count++ {
+		if n.count == 0 && n.opener == '{' {
 			n.first = string(s.Name)
 			t.hold(s, len(n.first))
 		}
-		if kindOf(s.Peek()) == 0 {
+		if openerOf(s.Peek()) == 0 {
 			s.Skip()
 			continue
 		}
 		n.nested++
-		if n.kind == '[' || depth == surveyDepth || len(n.members) >= keptIndexes && (isTime(n.first) || n.members[0].kind == '{' && n.members[0].count < keptIndexes && !isIndex(n.members[0].first)) {
+		if n.opener == '[' || depth == surveyDepth || len(n.members) >= keptIndexes && (isTime(n.first) || n.members[0].opener == '{' && n.members[0].count < keptIndexes && !isIndex(n.members[0].first)) {
 			s.Skip()
 			continue
 		}
@@ -57,16 +57,16 @@ func (t *Table) survey(s *jsonscan.Scanner, depth int) node {
 	return n
 }
 
-func kindOf(c byte) byte {
+func openerOf(c byte) byte {
 	if c == '[' || c == '{' {
 		return c
 	}
 	return 0
 }
 
-// next moves to element i of an array or an object, or for kind 0 to the next value of the file.
-func next(s *jsonscan.Scanner, kind byte, i int64) bool {
-	switch kind {
+// next moves to element i of an array or an object, or, if opener is 0, to the next value of the file.
+func next(s *jsonscan.Scanner, opener byte, i int64) bool {
+	switch opener {
 	case '[':
 		return s.Item(int(min(i, 1)))
 	case '{':
@@ -108,21 +108,21 @@ func (t *Table) choose(n *node, path string) error {
 		}
 		return fmt.Errorf("the JSON has no list or object %q; give --sheet one of %.40q", path, namesOf(n.members))
 	}
-	if n.kind == '[' || n.nested == 0 && isIndex(n.first) {
-		return t.takeRows(n.kind, n.start, nil)
+	if n.opener == '[' || n.nested == 0 && isIndex(n.first) {
+		return t.takeRows(n.opener, n.start, nil)
 	}
 	if n.nested == 0 {
 		return t.takeRecord(n)
 	}
 	first := n.members[0]
 	columns, data := n.member("columns"), n.member("data")
-	alike := n.nested == n.count && n.all(func(m *node) bool { return m.kind == '{' && m.first == first.first })
+	alike := n.nested == n.count && n.all(func(m *node) bool { return m.opener == '{' && m.first == first.first })
 	switch {
 	case n.member("features") != nil && n.member("features").nested > 0 && n.count > n.nested:
 		return errors.New("this is GeoJSON, and no table; give it to points or shapes, with its type at the start")
-	case columns != nil && data != nil && columns.kind == '[' && data.kind == '[' && columns.nested == 0:
+	case columns != nil && data != nil && columns.opener == '[' && data.opener == '[' && columns.nested == 0:
 		return t.takeSplit(columns, n.member("index"), data)
-	case n.all(func(m *node) bool { return m.kind == '[' && m.nested == 0 }) && !isTime(n.first):
+	case n.all(func(m *node) bool { return m.opener == '[' && m.nested == 0 }) && !isTime(n.first):
 		return t.takeColumns(n.members)
 	case alike && first.nested == 0 && int64(len(n.members)) == n.count && !isTime(n.first) && (isIndex(first.first) || !isIndex(n.first) && first.count > n.count):
 		return t.takeColumns(n.members)
@@ -139,7 +139,7 @@ func (t *Table) choose(n *node, path string) error {
 
 // size ranks the members that may be the table. Notes, such as an object of a few scalars, have 0 or less.
 func (n *node) size() int64 {
-	if n.count == 0 || n.kind == '{' && n.nested == 0 && !isIndex(n.first) || n.name == "schema" {
+	if n.count == 0 || n.opener == '{' && n.nested == 0 && !isIndex(n.first) || n.name == "schema" {
 		return -1 / max(n.count, 1)
 	}
 	return n.end - n.start

@@ -21,16 +21,16 @@ const rowBuffer, columnBuffer = 64 << 10, 2 << 10
 // Sniff tells JSON from a table whose first cell is in brackets, such as [0.5, 2],7 or {GUID} or [mm].
 func Sniff(head []byte) bool {
 	text := bytes.TrimSpace(stream.TextOf(head))
-	if len(text) == 0 || kindOf(text[0]) == 0 {
+	if len(text) == 0 || openerOf(text[0]) == 0 {
 		return false
 	}
 	s := jsonscan.OfText("JSON", text)
 	s.Skip()
 	if s.Err != nil { // cut by the end of head, or damaged some way in
 		rest := bytes.TrimLeft(text[1:], " \t\r\n")
-		return s.At+len("-Infinity") >= len(text) && !bytes.Contains(text, []byte("]")) || len(rest) > 0 && (kindOf(rest[0]) != 0 || rest[0] == '"')
+		return s.At+len("-Infinity") >= len(text) && !bytes.Contains(text, []byte("]")) || len(rest) > 0 && (openerOf(rest[0]) != 0 || rest[0] == '"')
 	}
-	return s.AtEnd() || kindOf(s.Peek()) != 0
+	return s.AtEnd() || openerOf(s.Peek()) != 0
 }
 
 // A Table gives rows.
@@ -91,7 +91,7 @@ type cell struct {
 
 func (c *cell) read(s *jsonscan.Scanner) {
 	first := s.Peek()
-	if kindOf(first) != 0 {
+	if openerOf(first) != 0 {
 		c.text = s.AppendCompact(c.text[:0])
 	} else {
 		c.text = append(c.text[:0], s.Scalar()...)
@@ -120,7 +120,7 @@ func (t *Table) takeColumns(members []*node) error {
 	if err := t.cap.Hold("the list of the JSON's columns", int64(len(members))*2*columnBuffer); err != nil {
 		return err
 	}
-	indexed, rows := members[0].kind == '{', int64(0)
+	indexed, rows := members[0].opener == '{', int64(0)
 	if indexed {
 		t.Names = []string{""}
 	}
@@ -139,7 +139,7 @@ func (t *Table) takeColumns(members []*node) error {
 			return io.EOF
 		}
 		for i, c := range columns {
-			if at >= c.count || !next(c.Scanner, c.kind, at) {
+			if at >= c.count || !next(c.Scanner, c.opener, at) {
 				row.Text(nil)
 				continue
 			}
@@ -163,7 +163,7 @@ func (t *Table) takeColumns(members []*node) error {
 func (t *Table) takeSplit(columns, index, data *node) error {
 	var names []string
 	var keys *column
-	if index != nil && index.kind == '[' && index.count == data.count {
+	if index != nil && index.opener == '[' && index.count == data.count {
 		names, keys = []string{""}, &column{index, t.scanner(index.start, columnBuffer)}
 	}
 	s := t.scanner(columns.start, columnBuffer)

@@ -14,7 +14,7 @@ var ErrNoNumbers = errors.New("the .npy array holds no rows of numbers")
 
 // A dtype is the way that one value is stored.
 type dtype struct {
-	kind      byte // 'f', 'i', 'u' or 'b'
+	class     byte // 'f', 'i', 'u' or 'b'
 	size      int
 	bigEndian bool
 }
@@ -28,7 +28,7 @@ func parseDtype(descr string) (dtype, error) {
 	if !slices.Contains(known, code) {
 		return dtype{}, fmt.Errorf("the .npy array has dtype %.40q; only floats of up to 8 bytes, integers and bools are read, so save it with .astype(float)", descr)
 	}
-	d := dtype{kind: code[0], size: int(code[1] - '0'), bigEndian: descr == ">"+code}
+	d := dtype{class: code[0], size: int(code[1] - '0'), bigEndian: descr == ">"+code}
 	if d.size > 1 && !d.bigEndian && descr != "<"+code {
 		return dtype{}, fmt.Errorf("the .npy dtype %.40q does not give its byte order; save the array with numpy.save", descr)
 	}
@@ -37,7 +37,7 @@ func parseDtype(descr string) (dtype, error) {
 
 // decode fills dst from raw, which it may change.
 func (d dtype) decode(dst []float64, raw []byte) {
-	if d.kind == 'f' && d.size == 8 && !d.bigEndian { // by far the most common
+	if d.class == 'f' && d.size == 8 && !d.bigEndian { // by far the most common
 		for i := range dst {
 			dst[i] = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:]))
 		}
@@ -66,12 +66,12 @@ func littleEndian(bytes []byte) uint64 {
 
 func (d dtype) value(bits uint64) float64 {
 	switch {
-	case d.kind == 'i':
+	case d.class == 'i':
 		unused := 64 - 8*d.size
 		return float64(int64(bits<<unused) >> unused)
-	case d.kind == 'u':
+	case d.class == 'u':
 		return float64(bits)
-	case d.kind == 'b':
+	case d.class == 'b':
 		return float64(min(bits, 1))
 	case d.size == 8:
 		return math.Float64frombits(bits)

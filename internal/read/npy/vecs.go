@@ -36,18 +36,18 @@ func vecsType(head []byte) dtype {
 	switch {
 	case length < 1 || length > maxVecsLength:
 	case repeats(1) && len(head) >= 2*lengthSize+length:
-		return dtype{kind: 'u', size: 1}
+		return dtype{class: 'u', size: 1}
 	case repeats(4):
 		// As floats, whole numbers below 2^30 would lie below 2, and nearly all below 1e-19.
 		for at := 0; at+4 <= len(head); at += 4 {
 			if value := int32(binary.LittleEndian.Uint32(head[at:])); value >= 1<<29 || value < -(1<<22) {
-				return dtype{kind: 'f', size: 4}
+				return dtype{class: 'f', size: 4}
 			}
 		}
 		if !allZeros(head, length) {
-			return dtype{kind: 'i', size: 4}
+			return dtype{class: 'i', size: 4}
 		}
-		return dtype{kind: 'f', size: 4}
+		return dtype{class: 'f', size: 4}
 	}
 	return dtype{}
 }
@@ -63,13 +63,13 @@ func allZeros(head []byte, length int) bool {
 
 // NewVecsReader reads a file for whose head IsVecs holds.
 func NewVecsReader(file *io.SectionReader, head []byte) (*Reader, error) {
-	kind, length := vecsType(head), int64(binary.LittleEndian.Uint32(head))
-	size := length * int64(kind.size)
+	element, length := vecsType(head), int64(binary.LittleEndian.Uint32(head))
+	size := length * int64(element.size)
 	rows, rest := file.Size()/(lengthSize+size), file.Size()%(lengthSize+size)
 	if rest != 0 {
 		return nil, fmt.Errorf("row %d: the file of vectors ends within it, or its rows differ in length; copy or save it again", rows+1)
 	}
-	return &Reader{Rows: rows, Cols: length, dtype: kind, source: &vecsValues{file: bufio.NewReaderSize(file, VecsHead), length: uint32(length), size: int(size)}}, nil
+	return &Reader{Rows: rows, Cols: length, dtype: element, source: &vecsValues{file: bufio.NewReaderSize(file, VecsHead), length: uint32(length), size: int(size)}}, nil
 }
 
 // vecsValues gives the rows without their lengths.

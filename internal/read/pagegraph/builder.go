@@ -8,7 +8,7 @@ import (
 
 const edgesInChunk = 1 << 14
 
-// A builder collects edges while they fit, and from then on only counts them, to say what would do.
+// A builder collects edges while they fit. From then on it only counts them, so that the error can name a cap that is enough.
 type builder struct {
 	Options
 	rows, cols numbering

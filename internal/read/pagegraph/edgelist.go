@@ -10,7 +10,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 )
 
-// maxBareFields are two pages, a weight and a time. More without a header would be a list of neighbours.
+// maxBareFields is the width of a row without a header: two pages, a weight and a time. A wider row is a list of neighbours.
 const maxBareFields = 4
 
 // pageTitles name the columns of R and S in a header, in lower case and without punctuation.

@@ -13,7 +13,7 @@ import (
 const (
 	// Numbers below smallNumbers are looked up in a table, which is several times faster than a map.
 	smallNumbers = 1 << 20
-	// maxPages on each side lets an int32 count both.
+	// maxPages is the limit for each side, so that an int32 can count the pages of both.
 	maxPages = math.MaxInt32 / 2
 	// nameOverhead is what a name takes beside its letters, in a map and a list.
 	nameOverhead = 80

@@ -143,7 +143,7 @@ func (c *chunk) nextPage() error {
 		return err
 	}
 	c.at = h.dataAt + h.packed
-	switch h.kind {
+	switch h.pageType {
 	case dictionaryPage:
 		return c.readDictionary(h)
 	case dataPage, dataPageV2:
@@ -172,8 +172,8 @@ func (c *chunk) nextPage() error {
 }
 
 // cutLevels starts on the levels at the front of data, and returns the rest.
-func (r *hybrid) cutLevels(data []byte, h pageHeader, size int64, most int) ([]byte, bool) {
-	if h.kind == dataPage && most > 0 {
+func (r *hybrid) cutLevels(data []byte, h pageHeader, size int64, maxLevel int) ([]byte, bool) {
+	if h.pageType == dataPage && maxLevel > 0 {
 		if len(data) < 4 {
 			return nil, false
 		}
@@ -182,7 +182,7 @@ func (r *hybrid) cutLevels(data []byte, h pageHeader, size int64, most int) ([]b
 	if size > int64(len(data)) {
 		return nil, false
 	}
-	*r = hybrid{data: data[:size], width: bits.Len(uint(most))}
+	*r = hybrid{data: data[:size], width: bits.Len(uint(maxLevel))}
 	return data[size:], true
 }
 

@@ -8,7 +8,7 @@ type deltas struct {
 	miniblocks, miniblock int64 // in a block; values in a miniblock
 	left                  uint64
 	started               bool
-	last, least           int64
+	last, minDelta        int64
 	widths                []byte // of the block's miniblocks to come
 	packed                []byte
 	width, bit            int
@@ -47,17 +47,17 @@ func (d *deltas) next() (int64, bool) {
 	delta, ok := unpackBits(d.packed, d.bit, d.width)
 	d.bit += d.width
 	d.inMiniblock--
-	d.last += d.least + int64(delta)
+	d.last += d.minDelta + int64(delta)
 	return d.last, ok
 }
 
 func (d *deltas) nextMiniblock() (ok bool) {
 	if len(d.widths) == 0 {
-		least, n := binary.Uvarint(d.data)
+		minDelta, n := binary.Uvarint(d.data)
 		if n <= 0 {
 			return false
 		}
-		d.least, d.data = unzigzag(least), d.data[n:]
+		d.minDelta, d.data = unzigzag(minDelta), d.data[n:]
 		if d.widths, ok = cut(&d.data, d.miniblocks); !ok {
 			return false
 		}
@@ -67,9 +67,9 @@ func (d *deltas) nextMiniblock() (ok bool) {
 	return d.width <= 64
 }
 
-// after returns the bytes that follow the numbers, of which there may be most. It leaves the caller's reader as it is.
-func (d deltas) after(most int) []byte {
-	if d.left > uint64(most) {
+// after returns the bytes that follow the numbers, of which there may be maxCount. It leaves the caller's reader as it is.
+func (d deltas) after(maxCount int) []byte {
+	if d.left > uint64(maxCount) {
 		return nil
 	}
 	for left := int64(d.left) - 1; left > 0; left -= d.miniblock {
@@ -98,9 +98,9 @@ type sizedValues struct {
 	data  []byte
 }
 
-func newSizedValues(data []byte, most int) *sizedValues {
+func newSizedValues(data []byte, maxCount int) *sizedValues {
 	sizes := newDeltas(data)
-	return &sizedValues{sizes, sizes.after(most)}
+	return &sizedValues{sizes, sizes.after(maxCount)}
 }
 
 func (v *sizedValues) next() ([]byte, bool) {

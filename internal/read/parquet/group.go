@@ -28,7 +28,7 @@ type rowGroup struct {
 func (f *File) openGroup() error {
 	t, g := &f.groups, &f.group
 	g.chunks, g.cells, f.pages.held = g.chunks[:0], g.cells[:0], 0
-	t.kind = thriftStruct
+	t.valueType = thriftStruct
 	for id := range t.fields() {
 		switch id {
 		case 1:

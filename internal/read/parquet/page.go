@@ -34,11 +34,11 @@ const (
 )
 
 type pageHeader struct {
-	kind, encoding, values int
-	dataAt                 int64
-	packed, unpacked       int64
-	checksum               uint32
-	hasChecksum            bool
+	pageType, encoding, values int
+	dataAt                     int64
+	packed, unpacked           int64
+	checksum                   uint32
+	hasChecksum                bool
 	// Of version 1:
 	bitPackedRepetitions, bitPackedDefinitions bool
 	// Of version 2, whose levels are never compressed:
@@ -63,7 +63,7 @@ func (p *pageReader) header(at, end int64) (h pageHeader, err error) {
 	for id := range t.fields() {
 		switch id {
 		case 1:
-			h.kind = int(t.int())
+			h.pageType = int(t.int())
 		case 2:
 			h.unpacked = t.int()
 		case 3:
@@ -77,7 +77,7 @@ func (p *pageReader) header(at, end int64) (h pageHeader, err error) {
 		}
 	}
 	h.dataAt = t.at
-	if h.kind != dataPageV2 {
+	if h.pageType != dataPageV2 {
 		h.repetitionBytes, h.definitionBytes, h.stored = 0, 0, false
 	}
 	switch size := min(h.packed, h.unpacked); {

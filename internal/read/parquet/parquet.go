@@ -110,7 +110,7 @@ func (f *File) readFooter(end int64) error {
 			f.rowsLeft = t.int()
 		case 4:
 			f.groups.seek(f.source, t.at, end)
-			f.groups.kind = t.kind
+			f.groups.valueType = t.valueType
 			f.groupsLeft, _ = f.groups.list()
 		case 5:
 			for range t.elements() {

@@ -29,11 +29,11 @@ const (
 // A thriftReader decodes the compact protocol from a stretch of a file. It allocates nothing
 // for a length that it has not checked, and gives zeros after its first error.
 type thriftReader struct {
-	source  *bufio.Reader
-	at, end int64
-	depth   int
-	kind    byte // of the value that comes next
-	err     error
+	source    *bufio.Reader
+	at, end   int64
+	depth     int
+	valueType byte // of the value that comes next
+	err       error
 }
 
 // seek starts again on the bytes of file from at to end.
@@ -42,7 +42,7 @@ func (t *thriftReader) seek(file io.ReaderAt, at, end int64) {
 		t.source = bufio.NewReaderSize(nil, 512)
 	}
 	t.source.Reset(io.NewSectionReader(file, at, end-at))
-	t.at, t.end, t.kind = at, end, thriftStruct
+	t.at, t.end, t.valueType = at, end, thriftStruct
 }
 
 func (t *thriftReader) fail(err error) {
@@ -80,8 +80,8 @@ func (t *thriftReader) uvarint() (value uint64) {
 
 func unzigzag(value uint64) int64 { return int64(value>>1) ^ -int64(value&1) }
 
-func (t *thriftReader) expect(least, most byte) bool {
-	if t.kind < least || t.kind > most {
+func (t *thriftReader) expect(minType, maxType byte) bool {
+	if t.valueType < minType || t.valueType > maxType {
 		t.fail(damaged("a field of its metadata has the wrong type"))
 	}
 	return t.err == nil
@@ -94,7 +94,9 @@ func (t *thriftReader) int() int64 {
 	return unzigzag(t.uvarint())
 }
 
-func (t *thriftReader) bool() bool { return t.expect(thriftTrue, thriftFalse) && t.kind == thriftTrue }
+func (t *thriftReader) bool() bool {
+	return t.expect(thriftTrue, thriftFalse) && t.valueType == thriftTrue
+}
 
 // bounded refuses a count of things that the remaining bytes cannot hold.
 func (t *thriftReader) bounded(count uint64) int {
@@ -107,13 +109,13 @@ func (t *thriftReader) bounded(count uint64) int {
 	return int(count)
 }
 
-// text returns a string, or passes over one that is longer than most and returns false.
-func (t *thriftReader) text(most int) (string, bool) {
+// text returns a string, or passes over one that is longer than maxLen and returns false.
+func (t *thriftReader) text(maxLen int) (string, bool) {
 	if !t.expect(thriftBinary, thriftBinary) {
 		return "", true
 	}
 	n := t.bounded(t.uvarint())
-	if n > most {
+	if n > maxLen {
 		t.discard(n)
 		return "", false
 	}
@@ -147,7 +149,7 @@ func (t *thriftReader) fields() iter.Seq[int] {
 			if header>>4 == 0 {
 				id = int(unzigzag(t.uvarint()))
 			}
-			t.kind = header & 15
+			t.valueType = header & 15
 			before := t.at
 			if !yield(id) {
 				return
@@ -160,7 +162,7 @@ func (t *thriftReader) fields() iter.Seq[int] {
 }
 
 // list returns the length of a list and the type of its elements.
-func (t *thriftReader) list() (n int, kind byte) {
+func (t *thriftReader) list() (n int, elementType byte) {
 	if !t.expect(thriftList, thriftSet) {
 		return 0, 0
 	}
@@ -175,9 +177,9 @@ func (t *thriftReader) list() (n int, kind byte) {
 // elements yields once for each element of a list, which the loop must read.
 func (t *thriftReader) elements() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		n, kind := t.list()
+		n, elementType := t.list()
 		for i := 0; i < n && t.err == nil; i++ {
-			t.kind = kind
+			t.valueType = elementType
 			if !yield(i) {
 				return
 			}
@@ -192,7 +194,7 @@ func (t *thriftReader) skip() {
 		t.fail(damaged("its metadata is nested too deeply"))
 		return
 	}
-	switch t.kind {
+	switch t.valueType {
 	case thriftTrue, thriftFalse:
 	case thriftByte:
 		t.byte()
@@ -204,8 +206,8 @@ func (t *thriftReader) skip() {
 		t.discard(t.bounded(t.uvarint()))
 	case thriftList, thriftSet:
 		for range t.elements() {
-			if t.kind <= thriftFalse { // in a list, a truth value takes a byte
-				t.kind = thriftByte
+			if t.valueType <= thriftFalse { // in a list, a truth value takes a byte
+				t.valueType = thriftByte
 			}
 			t.skip()
 		}

@@ -104,9 +104,9 @@ func placePoint(dst []byte, start, scale int) []byte {
 }
 
 func (c *chunk) appendBytes(dst, raw []byte) ([]byte, error) {
-	const longestDecimal = 512
+	const maxDecimalLen = 512
 	switch {
-	case c.meaning == decimal && (len(raw) == 0 || len(raw) > longestDecimal):
+	case c.meaning == decimal && (len(raw) == 0 || len(raw) > maxDecimalLen):
 		return nil, c.damaged("an invalid decimal")
 	case c.meaning == decimal: // big-endian, in two's complement
 		value := new(big.Int).SetBytes(raw)

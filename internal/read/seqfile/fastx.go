@@ -126,15 +126,15 @@ func isComment(c byte) bool { return c == ';' || c == '#' }
 // skipNumber passes the position that starts a line of letters, as in GenBank, or ends it, as in EMBL.
 // The numbers must agree with the letters between them, so no other digit passes, and no line can be lost.
 func (r *fastx) skipNumber() error {
-	const mostDigits = 18
+	const maxDigits = 18
 	s := &r.text
 	line, leads := s.line, !s.midLine
-	digits := s.takeWord(isDigit, mostDigits)
+	digits := s.takeWord(isDigit, maxDigits)
 	number, _ := strconv.ParseInt(digits, 10, 64) // too long a one is refused below
 	s.midLine = true
 	next, more := s.skipSpace()
 	endsLine := !more || s.line > line
-	if len(digits) > mostDigits || leads == endsLine || leads && !isLetter(next) {
+	if len(digits) > maxDigits || leads == endsLine || leads && !isLetter(next) {
 		s.line = line
 		return s.errorf("found %q in the sequence of %q; a number may only start or end a line of letters, so check that this is not a file of qualities or colours",
 			digits[0], r.header.Name)

@@ -105,9 +105,8 @@ func firstLine(head []byte) []byte {
 	return head
 }
 
-// byShape guesses from the first line. head starts with neither a blank nor a
-// line end.
-func byShape(head []byte) (kind, advice string) {
+// byShape guesses what a file is from its first line. head starts with neither a blank nor a line end.
+func byShape(head []byte) (what, advice string) {
 	if bytes.ContainsFunc(head, func(c rune) bool { return c < '\t' || '\r' < c && c < ' ' }) {
 		return "binary data", giveSequence
 	}

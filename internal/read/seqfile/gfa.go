@@ -32,7 +32,7 @@ func isTab(c byte) bool { return c == '\t' }
 func (r *gfa) readHeader() error {
 	s := &r.text
 	for {
-		kind, ok := s.skipSpace()
+		recordType, ok := s.skipSpace()
 		switch start := s.window(2); {
 		case !ok && r.segments == 0:
 			return s.errorf("the GFA data has no segment; %s", giveSequence)
@@ -40,7 +40,7 @@ func (r *gfa) readHeader() error {
 			return s.err
 		case startsWith(start, "S\t"):
 			return r.readSegment()
-		case kind != '#' && (!isLetter(kind) || len(start) > 1 && !isTab(start[1]) && !isLineEnd(start[1])) || string(start) == "S":
+		case recordType != '#' && (!isLetter(recordType) || len(start) > 1 && !isTab(start[1]) && !isLineEnd(start[1])) || string(start) == "S":
 			return s.errorf("found %.40q where a line of GFA should start with one letter and a tab; the file is damaged or cut short", s.takeLine())
 		}
 		s.takeLine()

@@ -61,8 +61,8 @@ func leadingLetters(text []byte) int {
 	return n
 }
 
-// longestProse is the most letters in a row that are searched for prose.
-const longestProse = 100
+// maxProseLen is the most letters in a row that are searched for prose.
+const maxProseLen = 100
 
 // isForeign reports whether a letter is no code of a nucleotide, nor the X that masks one.
 func isForeign(letter byte) bool {
@@ -70,12 +70,13 @@ func isForeign(letter byte) bool {
 	return letter >= 'A' && uint32(foreign)>>(letter&31)&1 != 0
 }
 
-// note looks at a run that is no line of the usual width, as are all with a gap sign and nearly all of prose.
+// note records gap signs and prose in a run of letters. It is called only for runs that are not whole lines of the
+// usual width, which includes every run with a gap sign and nearly all prose.
 func (o *Oddities) note(run []byte, line int) {
 	if o.Gap == 0 && (bytes.IndexByte(run, '-') >= 0 || bytes.IndexByte(run, '.') >= 0) {
 		o.Gap = line
 	}
-	if o.Prose == 0 && len(run) <= longestProse && slices.ContainsFunc(run, isForeign) {
+	if o.Prose == 0 && len(run) <= maxProseLen && slices.ContainsFunc(run, isForeign) {
 		o.Prose = line
 	}
 }

@@ -148,14 +148,14 @@ func (c *cursor) readCell(cell []byte) (err error) {
 // localBytes returns how much of a payload lies on its leaf.
 func (f *File) localBytes(size int64) int64 {
 	usable := int64(f.usable)
-	most, least := usable-35, (usable-12)*32/255-23
-	if size <= most {
+	maxLocal, minLocal := usable-35, (usable-12)*32/255-23
+	if size <= maxLocal {
 		return size
 	}
-	if fitting := least + (size-least)%(usable-4); fitting <= most {
+	if fitting := minLocal + (size-minLocal)%(usable-4); fitting <= maxLocal {
 		return fitting
 	}
-	return least
+	return minLocal
 }
 
 // varint reads up to eight bytes of seven bits, the highest first, and then one of eight. If data ends first, rest is nil.

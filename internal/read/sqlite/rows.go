@@ -29,7 +29,7 @@ func (f *File) rowsAt(root int64, columns []column) *Rows {
 	return &Rows{cursor: cursor{File: f, root: root, unread: f.pages}, columns: columns}
 }
 
-// Names returns those of the columns.
+// Names returns the names of the columns.
 func (r *Rows) Names() (names []string) {
 	for _, c := range r.columns {
 		names = append(names, c.name)

@@ -61,7 +61,7 @@ var ErrNoTable = errors.New("no such table")
 
 // Rows opens the table of that name, in any letter case.
 func (f *File) Rows(table string) (*Rows, error) {
-	const kindAt, nameAt, rootAt, definitionAt = 0, 1, 3, 4
+	const typeAt, nameAt, rootAt, definitionAt = 0, 1, 3, 4
 	schema := f.rowsAt(1, make([]column, 5))
 	for {
 		err := schema.Next()
@@ -71,9 +71,9 @@ func (f *File) Rows(table string) (*Rows, error) {
 		case err != nil:
 			return nil, err
 		case !strings.EqualFold(schema.Text(nameAt), table):
-		case schema.Text(kindAt) == "view" || schema.Text(kindAt) == "table" && schema.Text(rootAt) == "0":
+		case schema.Text(typeAt) == "view" || schema.Text(typeAt) == "table" && schema.Text(rootAt) == "0":
 			return nil, fmt.Errorf("%.80q is a view or a virtual table, which is not read; store its rows, as with ogr2ogr out.gpkg FILE", table)
-		case schema.Text(kindAt) == "table":
+		case schema.Text(typeAt) == "table":
 			return f.rowsAt(schema.values[rootAt].integer(), parseColumns(schema.Text(definitionAt))), nil
 		}
 	}

@@ -14,15 +14,15 @@ import (
 	"github.com/klauspost/compress/flate"
 )
 
-const zipKind, tarKind = "zip archive", "tar archive"
+const zipArchive, tarArchive = "zip archive", "tar archive"
 
-func kindOfArchive(head []byte) string {
+func archiveTypeOf(head []byte) string {
 	const tarMagicAt = 257
 	switch {
 	case Magic("ustar\x00", "ustar  \x00")(head[min(len(head), tarMagicAt):]):
-		return tarKind
+		return tarArchive
 	case Magic("PK\x03\x04", "PK\x05\x06", "PK\x07\x08")(head):
-		return zipKind
+		return zipArchive
 	}
 	return ""
 }
@@ -33,8 +33,8 @@ func hasArchiveSuffix(name string) bool {
 		path.Ext(strings.TrimSuffix(name, path.Ext(name))) == ".tar"
 }
 
-func damagedArchive(kind string, cause error) error {
-	return fmt.Errorf("the %s is damaged or cut short (%w); download or copy it again", kind, cause)
+func damagedArchive(archive string, cause error) error {
+	return fmt.Errorf("the %s is damaged or cut short (%w); download or copy it again", archive, cause)
 }
 
 // cleanName makes a member's name a path below its archive. It only names the member: nothing is written there.
@@ -80,7 +80,7 @@ func (l *lister) unpackTar(f File, raw io.Reader, prefix string, depth int) (mem
 			return members, checkTarEnd(data, read-lastEnd)
 		}
 		if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
-			return nil, cmp.Or(data.Damage(), damagedArchive(tarKind, err))
+			return nil, cmp.Or(data.Damage(), damagedArchive(tarArchive, err))
 		}
 		name := cleanName(header.Name)
 		content := &unpacker{l, archive}
@@ -99,7 +99,7 @@ func (l *lister) unpackTar(f File, raw io.Reader, prefix string, depth int) (mem
 			err = cmp.Or(err, l.hold(name))
 		}
 		if errors.Is(err, io.ErrUnexpectedEOF) {
-			err = damagedArchive(tarKind, err)
+			err = damagedArchive(tarArchive, err)
 		}
 		if err != nil {
 			return nil, err
@@ -116,11 +116,11 @@ func (l *lister) unpackTar(f File, raw io.Reader, prefix string, depth int) (mem
 // checkTarEnd looks for the block of zeros without which a cut between two members would pass, and reads on to any checksum.
 func checkTarEnd(rest io.Reader, afterLast int64) error {
 	if afterLast < headSize {
-		return damagedArchive(tarKind, errNoEndMarker)
+		return damagedArchive(tarArchive, errNoEndMarker)
 	}
 	padding, err := io.ReadAll(io.LimitReader(rest, 1<<20))
 	if err == nil && slices.ContainsFunc(padding, func(b byte) bool { return b != 0 }) {
-		return damagedArchive(tarKind, errTrailing)
+		return damagedArchive(tarArchive, errTrailing)
 	}
 	return err
 }
@@ -164,7 +164,7 @@ func (l *lister) addZip(f File, prefix string, depth int) error {
 	case errors.Is(err, ErrWindow):
 		return f.Explain(err)
 	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
-		return f.Explain(damagedArchive(zipKind, err))
+		return f.Explain(damagedArchive(zipArchive, err))
 	case slices.ContainsFunc(archive.File, func(m *zip.File) bool { return m.Name == "[Content_Types].xml" || m.Name == "mimetype" }):
 		if depth == 0 && prefix == "" {
 			l.files.Container = ""
@@ -172,7 +172,7 @@ func (l *lister) addZip(f File, prefix string, depth int) error {
 		if !f.onDisk {
 			f.open = func() (io.ReadCloser, error) { return io.NopCloser(io.NewSectionReader(content, 0, content.size)), nil }
 		}
-		return l.addOfKind(f, "", "", depth)
+		return l.addAs(f, "", "", depth)
 	}
 	l.registerMethods(archive)
 	for _, entry := range archive.File {
@@ -243,7 +243,7 @@ func openZipEntry(content *shared, entry *zip.File, member File) (io.ReadCloser,
 	if errors.Is(err, zip.ErrAlgorithm) {
 		return nil, member.Explain(fmt.Errorf("its method of compression (%d) is not read; unpack the zip archive first", entry.Method))
 	}
-	return nil, member.Explain(damagedArchive(zipKind, err))
+	return nil, member.Explain(damagedArchive(zipArchive, err))
 }
 
 type zipEntry struct {
@@ -254,7 +254,7 @@ type zipEntry struct {
 func (e *zipEntry) Read(p []byte) (int, error) {
 	n, err := e.ReadCloser.Read(p)
 	if err != nil && !IsEnd(err) && !errors.Is(err, ErrWindow) {
-		err = damagedArchive(zipKind, err)
+		err = damagedArchive(zipArchive, err)
 	}
 	return n, err
 }

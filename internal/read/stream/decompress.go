@@ -29,7 +29,7 @@ func Decompress(r io.Reader) (*Data, error) { return unwrapAll(r, false) }
 // DecompressOrZip is Decompress for a reader of formats that are zip archives, such as workbooks.
 func DecompressOrZip(r io.Reader) (*Data, error) {
 	data, err := unwrapAll(r, true)
-	if err != nil || kindOfArchive(data.Head) != tarKind {
+	if err != nil || archiveTypeOf(data.Head) != tarArchive {
 		return data, err
 	}
 	_ = data.Close()
@@ -74,7 +74,7 @@ func unwrapAll(r io.Reader, allowArchive bool) (*Data, error) {
 	}
 	for {
 		unwrapped, err := s.unwrapOnce()
-		if err == nil && !unwrapped && (!allowArchive || kindOfArchive(s.Head) == "") {
+		if err == nil && !unwrapped && (!allowArchive || archiveTypeOf(s.Head) == "") {
 			err = refuseContainer(s.Head)
 		}
 		if err != nil {
@@ -108,7 +108,7 @@ func (s *Data) unwrapOnce() (unwrapped bool, err error) {
 	}
 	s.Head, s.Reader = head, whole
 	format, open := s.cap.recognise(head)
-	if open == nil || kindOfArchive(head) != "" {
+	if open == nil || archiveTypeOf(head) != "" {
 		return false, nil
 	}
 	if len(s.layers) == maxLayers {
@@ -193,24 +193,24 @@ func isBzip2(head []byte) bool {
 }
 
 func refuseContainer(head []byte) error {
-	var kind, tool string
+	var what, tool string
 	switch {
-	case kindOfArchive(head) == tarKind:
-		kind, tool = "a tar archive", "tar -xf"
-	case kindOfArchive(head) == zipKind:
-		kind, tool = "a zip archive (or an Office document)", "unzip"
+	case archiveTypeOf(head) == tarArchive:
+		what, tool = "a tar archive", "tar -xf"
+	case archiveTypeOf(head) == zipArchive:
+		what, tool = "a zip archive (or an Office document)", "unzip"
 	case hasPrefix(head, "7z\xbc\xaf\x27\x1c"):
-		kind, tool = "a 7z archive", "7z x"
+		what, tool = "a 7z archive", "7z x"
 	case hasPrefix(head, "Rar!\x1a\x07"):
-		kind, tool = "a RAR archive", "unrar x"
+		what, tool = "a RAR archive", "unrar x"
 	case hasPrefix(head, "\x04\x22\x4d\x18"):
-		kind, tool = "LZ4 data", "lz4 -d"
+		what, tool = "LZ4 data", "lz4 -d"
 	case hasPrefix(head, "\x1f\x9d"):
-		kind, tool = "Unix compress (.Z) data", "gzip -d"
+		what, tool = "Unix compress (.Z) data", "gzip -d"
 	default:
 		return nil
 	}
-	return fmt.Errorf("this is %s; unpack it with %q and give the file inside", kind, tool)
+	return fmt.Errorf("this is %s; unpack it with %q and give the file inside", what, tool)
 }
 
 func (c Cap) openZstd(r io.Reader) (io.ReadCloser, error) {

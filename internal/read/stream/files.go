@@ -144,38 +144,38 @@ func (l *lister) addInput(regular bool) (err error) {
 	if !f.onDisk {
 		f.open = func() (io.ReadCloser, error) { return io.NopCloser(seen), nil }
 	}
-	kind, err := f.archiveKind()
+	archive, err := f.archiveType()
 	if err := cmp.Or(f.Explain(seen.Err), err); err != nil {
 		return err
 	}
 	if !f.onDisk {
 		f.open = func() (io.ReadCloser, error) { return io.NopCloser(seen.Again()), nil }
 	}
-	l.files.Container = kind
-	return l.addOfKind(f, kind, "", 0)
+	l.files.Container = archive
+	return l.addAs(f, archive, "", 0)
 }
 
 // add takes in a file that was found in a folder or an archive, which lies within depth archives.
 func (l *lister) add(f File, depth int) error {
 	if !hasArchiveSuffix(f.Name) {
-		return l.addOfKind(f, "", "", depth)
+		return l.addAs(f, "", "", depth)
 	}
-	kind, err := f.archiveKind()
+	archive, err := f.archiveType()
 	if err != nil {
 		return err
 	}
-	return l.addOfKind(f, kind, f.Name+"/", depth)
+	return l.addAs(f, archive, f.Name+"/", depth)
 }
 
-func (l *lister) addOfKind(f File, kind, prefix string, depth int) error {
+func (l *lister) addAs(f File, archive, prefix string, depth int) error {
 	switch {
 	case l.ctx.Err() != nil:
 		return context.Cause(l.ctx)
-	case kind != "" && depth == maxNesting:
+	case archive != "" && depth == maxNesting:
 		return f.Explain(fmt.Errorf("archives are nested more than %d deep; unpack the outer ones", maxNesting))
-	case kind == zipKind:
+	case archive == zipArchive:
 		return l.addZip(f, prefix, depth)
-	case kind == tarKind:
+	case archive == tarArchive:
 		return l.addTar(f, prefix, depth)
 	}
 	l.files.List = append(l.files.List, f)
@@ -208,8 +208,8 @@ func (l *lister) expect(size uint64) error {
 	return nil
 }
 
-// archiveKind returns "" for data that is no archive. Whatever else is wrong with it is left for its parser to say.
-func (f File) archiveKind() (string, error) {
+// archiveType returns "" for data that is no archive. Whatever else is wrong with it is left for its parser to say.
+func (f File) archiveType() (string, error) {
 	raw, err := f.Open()
 	if err != nil {
 		return "", err
@@ -223,7 +223,7 @@ func (f File) archiveKind() (string, error) {
 		return "", nil //nolint:nilerr // see above
 	}
 	defer func() { _ = data.Close() }()
-	return kindOfArchive(data.Head), nil
+	return archiveTypeOf(data.Head), nil
 }
 
 // keep copies data into the spool, and returns where it lies.

@@ -2,7 +2,7 @@ package stream
 
 import "slices"
 
-// A Format is an entry in the table of one family of inputs. Open is that family's kind of function.
+// A Format is an entry in the table of one family of inputs. Open is the type of that family's open function.
 type Format[Open any] struct {
 	Name string
 	// Sniff tells the format by the first bytes of its data. It is nil in a table's last entry, which takes all that is left.

@@ -74,7 +74,7 @@ func (l *lister) seekable(f File, depth int) (*shared, error) {
 	return &shared{ReaderAt: kept, size: kept.Size()}, nil
 }
 
-// A shared is content that, if it has a path, is open only while someone has acquired it.
+// A shared is content with several readers. If it has a path, the file is open only while some reader has acquired it.
 type shared struct {
 	io.ReaderAt
 	size int64

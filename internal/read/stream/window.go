@@ -85,7 +85,7 @@ func zstdWindow(head []byte) uint64 {
 
 // xzWindow returns the dictionary of the first block, or 0 if head does not tell.
 func xzWindow(head []byte) uint64 {
-	const blockAt, lzma2, hasSizes, largest = 12, "\x21\x01", 0xc0, 40
+	const blockAt, lzma2, hasSizes, maxWindow = 12, "\x21\x01", 0xc0, 40
 	if len(head) < blockAt+2 || head[blockAt] == 0 { // 0 starts the index
 		return 0
 	}
@@ -94,7 +94,7 @@ func xzWindow(head []byte) uint64 {
 		_, n := binary.Uvarint(rest)
 		rest = rest[max(n, 0):]
 	}
-	if len(rest) < 3 || !hasPrefix(rest, lzma2) || rest[2] > largest {
+	if len(rest) < 3 || !hasPrefix(rest, lzma2) || rest[2] > maxWindow {
 		return 0
 	}
 	return uint64(2|rest[2]&1) << (rest[2]/2 + 11)

@@ -10,7 +10,7 @@ import (
 	"github.com/ulikunitz/xz"
 )
 
-func TestLargeWindowIsRefusedWithTheLeastCap(t *testing.T) {
+func TestLargeWindowIsRefusedWithTheMinimumCap(t *testing.T) {
 	refuses := func(c Cap, data, want string) {
 		t.Helper()
 		if _, err := decompress(c.On(strings.NewReader(data))); err == nil || !strings.Contains(err.Error(), want) {

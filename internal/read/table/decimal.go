@@ -18,7 +18,7 @@ func (r *Reader) findDecimal() {
 			if r.decimal != 0 {
 				return
 			}
-			if row.kinds[c] == number && r.holdsNumbers(c) && strings.ContainsAny(cell, ".,") {
+			if row.types[c] == number && r.holdsNumbers(c) && strings.ContainsAny(cell, ".,") {
 				r.decimal = readNumber([]byte(cell)).mark()
 			}
 		}
@@ -130,7 +130,7 @@ func (r *Reader) Numbers(p []float64) int {
 	return n
 }
 
-// hasPoint beats bytes.IndexByte on a few digits.
+// hasPoint looks for a decimal point. On a few digits it is faster than bytes.IndexByte.
 func hasPoint(text []byte) bool {
 	for _, c := range text {
 		if c == '.' {

@@ -80,11 +80,11 @@ func (r *Reader) findSixDigits(t *Timeline) bool {
 
 // findDigitDates takes a column of any name for dates, if it holds enough of them in order that chance is ruled out.
 func (r *Reader) findDigitDates(skip func(column int) bool) (Timeline, bool) {
-	const fewestRows, mostColumns = 8, 64
-	if len(r.Sample) < fewestRows {
+	const minRows, maxSearched = 8, 64
+	if len(r.Sample) < minRows {
 		return Timeline{}, false
 	}
-	for c, column := range r.Columns[:min(len(r.Columns), mostColumns)] {
+	for c, column := range r.Columns[:min(len(r.Columns), maxSearched)] {
 		if skip(c) || column.Numbers < len(r.Sample) {
 			continue
 		}

@@ -76,7 +76,7 @@ func (r *Reader) openText() (io.Reader, error) {
 
 // isUnicode recognises UTF-8 beyond ASCII. Text in a code page is hardly ever valid for several characters on end.
 func isUnicode(head []byte) bool {
-	const fewest = 4
+	const minWide = 4
 	wide := 0
 	for utf8.FullRune(head) {
 		c, size := utf8.DecodeRune(head)
@@ -85,7 +85,7 @@ func isUnicode(head []byte) bool {
 		}
 		wide, head = wide+min(size-1, 1), head[size:]
 	}
-	return wide >= fewest
+	return wide >= minWide
 }
 
 // unmarkedUTF16 recognises mostly ASCII by its zeros, and by its line ends.
@@ -123,7 +123,7 @@ const japaneseWords = "日付 日時 時刻 年月 始値 終値 高値 安値 �
 
 // guessCodePage returns the code page in which head has most known words, or "" if it has none or two tie.
 func guessCodePage(head []byte) (best string) {
-	most := 0
+	maxKnown := 0
 	for _, page := range codePages {
 		code, _ := encodingNamed(page.name)
 		decoded, _ := code.NewDecoder().Bytes(head) // what is invalid becomes U+FFFD
@@ -133,9 +133,9 @@ func guessCodePage(head []byte) (best string) {
 		}
 		switch {
 		case strings.Contains(text, "\ufffd"):
-		case known > most:
-			best, most = page.name, known
-		case known == most:
+		case known > maxKnown:
+			best, maxKnown = page.name, known
+		case known == maxKnown:
 			best = ""
 		}
 	}

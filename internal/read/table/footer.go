@@ -51,7 +51,7 @@ func withoutNotes(rows []Row) []Row {
 	}
 	last := rows[end-1]
 	for _, row := range rows[end:] {
-		if row.kinds[0] != word && row.kinds[0] != garbled || last.kinds[0] == word && row.filled() > 1 && len(row.Cells) >= len(last.Cells) {
+		if row.types[0] != word && row.types[0] != garbled || last.types[0] == word && row.filled() > 1 && len(row.Cells) >= len(last.Cells) {
 			return rows
 		}
 	}
@@ -98,7 +98,7 @@ func (r *Reader) skipFooter() bool {
 	return true
 }
 
-// warnOfTotal speaks of a last row that is named like a total. It stays data, since a place may have that name.
+// warnOfTotal warns of a last row that is named like a total. It stays data, since a place may have that name.
 func (r *Reader) warnOfTotal() {
 	const nearEnd = 64 // spares all other rows the folding
 	if len(r.cells) < 2 || len(r.buffer)-r.next > nearEnd || !isTotal(r.Cell(0)) {

@@ -9,11 +9,11 @@ import (
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 )
 
-// A kind is what a cell looks like, whatever the file's conventions.
-type kind uint8
+// A cellType is what a cell looks like, whatever the file's conventions.
+type cellType uint8
 
 const (
-	gap kind = iota
+	gap cellType = iota
 	number
 	date
 	clock
@@ -21,9 +21,9 @@ const (
 	word
 )
 
-func classify(cell []byte) kind {
-	const longestValue = 2 << 10
-	if len(cell) > longestValue {
+func classify(cell []byte) cellType {
+	const maxValueLen = 2 << 10
+	if len(cell) > maxValueLen {
 		return word
 	}
 	if _, n := plainNumber(cell); n == len(cell) && n > 0 {
@@ -67,7 +67,7 @@ func (c Column) holdsValues() bool {
 func profile(rows []Row, width int) []Column {
 	columns := make([]Column, width)
 	for _, row := range rows {
-		for c, k := range row.kinds[:min(width, len(row.kinds))] {
+		for c, k := range row.types[:min(width, len(row.types))] {
 			switch column := &columns[c]; k {
 			case number:
 				column.Numbers++
@@ -86,10 +86,10 @@ func profile(rows []Row, width int) []Column {
 }
 
 func (s *scanner) copyRow() Row {
-	row := Row{Line: s.line, Cells: make([]string, len(s.cells)), kinds: make([]kind, len(s.cells)), quoted: s.cells[0].quoted}
+	row := Row{Line: s.line, Cells: make([]string, len(s.cells)), types: make([]cellType, len(s.cells)), quoted: s.cells[0].quoted}
 	for c := range s.cells {
 		cell := s.cellStart(c, maxSampledCell)
-		row.Cells[c], row.kinds[c] = string(cell), classify(cell)
+		row.Cells[c], row.types[c] = string(cell), classify(cell)
 	}
 	return row
 }
@@ -104,7 +104,7 @@ func (r Row) filled() (n int) {
 }
 
 func (r Row) hasValue() bool {
-	return slices.ContainsFunc(r.kinds, func(k kind) bool { return k == number || k == date || k == clock })
+	return slices.ContainsFunc(r.types, func(k cellType) bool { return k == number || k == date || k == clock })
 }
 
 // sample copies the next rows. An error below the first comes again when Next gets there.
@@ -196,7 +196,7 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 		return countTextTop(rows)
 	}
 	if years := findYearRow(rows); years >= 0 {
-		if rows[years].kinds[1] != word {
+		if rows[years].types[1] != word {
 			r.Warnf("line %d holds numbers, but was taken for the header", rows[years].Line)
 		}
 		return years + 1
@@ -212,7 +212,7 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 		}
 		var words, values, misplaced int
 		dated := false
-		for c, k := range row.kinds[:min(width, len(row.kinds))] {
+		for c, k := range row.types[:min(width, len(row.types))] {
 			switch column := columns[c]; {
 			case !column.holdsValues() || k == gap:
 			case k == word && column.Dates > 0 && (!row.hasValue() || IsTimeName(row.Cells[c]) || row.filled() < width), k == date && column.Dates == 0 && c > 0:
@@ -224,15 +224,15 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 				dated = dated || k == date
 			}
 		}
-		short := len(row.Cells) < width && row.kinds[0] == word && (len(row.Cells) == 1 || !r.options.Ragged && row.filled() <= 2 && strings.HasSuffix(row.Cells[0], ":"))
+		short := len(row.Cells) < width && row.types[0] == word && (len(row.Cells) == 1 || !r.options.Ragged && row.filled() <= 2 && strings.HasSuffix(row.Cells[0], ":"))
 		switch {
-		case short, values == 0 && words > 0, misplaced > 0 && (!dated || row.kinds[0] == word):
+		case short, values == 0 && words > 0, misplaced > 0 && (!dated || row.types[0] == word):
 			top = i + 1
 		case values == 0:
 			// Gaps alone are data, unless a header follows.
 		case top == 0 && i+1 < len(rows) && row.Cells[0] == "" && (columns[0].Dates > 0 && !dated || countsUp(row.Cells[1:], 0)):
 			top = i + 1
-		case top == 0 && i+1 < len(rows) && !dated && (words > values || words > 0 && row.kinds[0] == word && width > 2 || isNumbering(row, rows[i+1:]) || isShareCodes(row, rows[i+1:]) || r.options.Numbered && isLabelledNumbering(row)):
+		case top == 0 && i+1 < len(rows) && !dated && (words > values || words > 0 && row.types[0] == word && width > 2 || isNumbering(row, rows[i+1:]) || isShareCodes(row, rows[i+1:]) || r.options.Numbered && isLabelledNumbering(row)):
 			r.Warnf("line %d holds numbers, but was taken for the header", row.Line)
 			top = i + 1
 		default:
@@ -245,7 +245,7 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 // countTextTop serves a sample without values: a header ends with the first
 // row that has several names, or with the rows that yfinance puts below it.
 func countTextTop(rows []Row) int {
-	if !slices.Contains(rows[0].kinds, word) {
+	if !slices.Contains(rows[0].types, word) {
 		return 0
 	}
 	top := 1 + max(0, slices.IndexFunc(rows, func(r Row) bool { return r.filled() > 1 }))

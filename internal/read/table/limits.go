@@ -86,7 +86,7 @@ func (s *scanner) measureRow() error {
 	return fmt.Errorf("line %d: %w", s.nextLine, s.cap.Hold(what, max(size+2, cellBytes*(cells+1), int64(s.cap.Room())+1)))
 }
 
-// withinReach says, for a message, whether the cap ended the last lookAhead.
+// withinReach returns the words for a message that say whether the memory cap ended the last lookAhead.
 func (s *scanner) withinReach() string {
 	if s.unread == nil {
 		return ""

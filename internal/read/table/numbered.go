@@ -23,7 +23,7 @@ func isNumbering(row Row, below []Row) bool {
 	if len(row.Cells) < 2 {
 		return false
 	}
-	if year, ok := yearIn(row.Cells[1]); ok && row.kinds[0] == word {
+	if year, ok := yearIn(row.Cells[1]); ok && row.types[0] == word {
 		return len(row.Cells) > 2 && countsUp(row.Cells[1:], year)
 	}
 	if len(row.Cells) > 2 { // two numbers are weaker evidence, and need all rows to agree
@@ -36,14 +36,14 @@ func isNumbering(row Row, below []Row) bool {
 
 // isLabelledNumbering asks for a count too long to be data by chance.
 func isLabelledNumbering(row Row) bool {
-	return len(row.Cells) > 8 && row.kinds[0] == word && (countsUp(row.Cells[1:], 0) || countsUp(row.Cells[1:], 1))
+	return len(row.Cells) > 8 && row.types[0] == word && (countsUp(row.Cells[1:], 0) || countsUp(row.Cells[1:], 1))
 }
 
 // isShareCodes recognises codes such as 600519 and 000858: different, equally long, and unlike the fractions below them.
 func isShareCodes(row Row, below []Row) bool {
-	const fewestRows = 8
+	const minRows = 8
 	digits := len(row.Cells[0])
-	if len(row.Cells) < 2 || len(row.Cells) > 1<<14 || len(below) < fewestRows || digits < 4 || digits > 6 {
+	if len(row.Cells) < 2 || len(row.Cells) > 1<<14 || len(below) < minRows || digits < 4 || digits > 6 {
 		return false
 	}
 	seen, unlike := map[string]bool{}, 0
@@ -78,33 +78,33 @@ func yearIn(cell string) (int, bool) {
 
 // findYearRow returns the row of evenly spaced years that lies below any short titles, or -1.
 func findYearRow(rows []Row) int {
-	const fewestYears = 4
-	at := slices.IndexFunc(rows, func(r Row) bool { return r.filled() >= fewestYears })
-	if at < 0 || at == len(rows)-1 || !holdsYears(rows[at], fewestYears) || holdsYears(rows[at+1], fewestYears) ||
-		slices.ContainsFunc(rows[:at], func(r Row) bool { return r.kinds[0] != word }) {
+	const minYears = 4
+	at := slices.IndexFunc(rows, func(r Row) bool { return r.filled() >= minYears })
+	if at < 0 || at == len(rows)-1 || !holdsYears(rows[at], minYears) || holdsYears(rows[at+1], minYears) ||
+		slices.ContainsFunc(rows[:at], func(r Row) bool { return r.types[0] != word }) {
 		return -1
 	}
 	return at
 }
 
-func holdsYears(row Row, fewest int) bool {
+func holdsYears(row Row, minYears int) bool {
 	var years []int64
 	for c, cell := range row.Cells {
 		year, ok := yearIn(cell)
 		switch {
 		case ok:
 			years = append(years, int64(year))
-		case cell != "" && (years != nil || row.kinds[c] != word):
+		case cell != "" && (years != nil || row.types[c] != word):
 			return false
 		}
 	}
-	return len(years) >= fewest && evenlySpaced(years) && slices.Contains([]int64{-1, 1, 5, 10}, years[1]-years[0])
+	return len(years) >= minYears && evenlySpaced(years) && slices.Contains([]int64{-1, 1, 5, 10}, years[1]-years[0])
 }
 
 // promisedRows reads the first line of word2vec's text, which counts the words and their dimensions. It is 0 for any other.
 func promisedRows(rows []Row, separator byte) int64 {
 	if separator != blanks || len(rows) < 2 || len(rows[0].Cells) != 2 || rows[0].Cells[1] != strconv.Itoa(len(rows[1].Cells)-1) ||
-		len(rows[1].Cells) == 2 || !slices.ContainsFunc(rows[1:], func(r Row) bool { return r.kinds[0] == word }) {
+		len(rows[1].Cells) == 2 || !slices.ContainsFunc(rows[1:], func(r Row) bool { return r.types[0] == word }) {
 		return 0
 	}
 	count, _ := strconv.ParseUint(rows[0].Cells[0], 10, 62)

@@ -73,7 +73,7 @@ type Reader struct {
 type Row struct {
 	Line  int64
 	Cells []string
-	kinds []kind
+	types []cellType
 	// quoted tells whether the first cell was; apart, whether an empty row lies above.
 	quoted, apart bool
 }
@@ -163,7 +163,7 @@ func (r *Reader) Preview(size int, visit func() bool) (whole bool) {
 
 // Ahead returns the Sample and the rows below it, up to about size bytes. It must come before Next.
 func (r *Reader) Ahead(size int) []Row {
-	const mostCells = 1 << 16
+	const maxCells = 1 << 16
 	if len(r.Sample) < sampleRows || r.ahead != nil {
 		return slices.Concat(r.Sample, r.ahead)
 	}
@@ -177,7 +177,7 @@ func (r *Reader) Ahead(size int) []Row {
 			}
 			r.ahead = append(r.ahead, row)
 		}
-		return seen*len(r.Columns) < mostCells
+		return seen*len(r.Columns) < maxCells
 	})
 	return slices.Concat(r.Sample, r.ahead)
 }
@@ -214,7 +214,7 @@ func lineError(line int64, format string, args ...any) error {
 	return fmt.Errorf("line %d: %s", line, fmt.Sprintf(format, args...))
 }
 
-// blame prefers damaged compression, which decodes to nonsense, as the cause.
+// blame reports damaged compression in place of err if there is any, since it decodes to text that cannot be parsed.
 func (r *Reader) blame(err error) error {
 	if errors.Is(err, r.sourceErr) {
 		return err

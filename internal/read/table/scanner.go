@@ -74,11 +74,11 @@ func (s *scanner) fill() {
 	}
 	s.buffer = s.buffer[:copy(s.buffer, s.buffer[drop:])]
 	s.next -= drop
-	if n, most := len(s.buffer), s.maxBuffer(); n > cap(s.buffer)/2 && cap(s.buffer) < most {
+	if n, maxSize := len(s.buffer), s.maxBuffer(); n > cap(s.buffer)/2 && cap(s.buffer) < maxSize {
 		size := 2 * cap(s.buffer)
-		// The last step is a long one, so that the old buffers are small beside the new, and longer under the least caps.
-		if size > most/2 || size > most/16 && most < 16<<20 {
-			size = most
+		// The last step is a long one, so that the old buffers are small beside the new, and longer under a small cap.
+		if size > maxSize/2 || size > maxSize/16 && maxSize < 16<<20 {
+			size = maxSize
 		}
 		s.buffer = append(make([]byte, 0, size), s.buffer...)
 	}

@@ -37,7 +37,7 @@ func (m *Midnights) Offset() int64 {
 
 // zoneOffset returns the offset that ends a valid time, or 0.
 func zoneOffset(cell []byte) int64 {
-	const shortestCompact = len("2006010215040700")
+	const minCompactLen = len("2006010215040700")
 	var zone []byte
 	if len(cell) > 10 && cell[4] == '-' && (cell[10] == '+' || cell[10] == '-') { // a date with a zone
 		zone = cell[10:]
@@ -46,7 +46,7 @@ func zoneOffset(cell []byte) int64 {
 		if len(zone) >= 2 && bytes.EqualFold(zone[:2], []byte("am")) {
 			zone = zone[2:]
 		}
-	} else if len(cell) > shortestCompact {
+	} else if len(cell) > minCompactLen {
 		zone = cell[len(cell)-len("+0900"):]
 	}
 	offset, ok := parseZone(string(bytes.TrimSpace(zone)))

@@ -30,15 +30,15 @@ type Sheet struct {
 	value        []byte
 }
 
-// A top is what the first rows of a sheet hold.
-type top struct{ first, width, rowsWithNumbers int }
+// A sheetSample is what the first rows of a sheet hold.
+type sheetSample struct{ first, width, rowsWithNumbers int }
 
 func (w *workbook) start(entry sheetEntry, limit stream.Cap) (*Sheet, error) {
 	tags, closer, err := w.open(entry.part)
 	return &Sheet{book: w, tags: tags, Closer: closer, cap: limit, leftmost: maxColumns}, damaged(err)
 }
 
-func (w *workbook) sample(entry sheetEntry, limit stream.Cap) (t top, err error) {
+func (w *workbook) sample(entry sheetEntry, limit stream.Cap) (t sheetSample, err error) {
 	const sampled = 64
 	s, err := w.start(entry, limit)
 	if err != nil {
@@ -115,9 +115,9 @@ func (s *Sheet) startRow() {
 }
 
 // readCell reads the cell whose tag is current. It lies in the given column, unless it names a later one.
-func (s *Sheet) readCell(row *record.Row, least int) (column int, err error) {
-	tags, kind, format := s.tags, byte('n'), style{}
-	column = least
+func (s *Sheet) readCell(row *record.Row, minColumn int) (column int, err error) {
+	tags, cellType, format := s.tags, byte('n'), style{}
+	column = minColumn
 	for name, value := tags.attribute(); name != nil; name, value = tags.attribute() {
 		switch string(name) {
 		case "r":
@@ -127,20 +127,20 @@ func (s *Sheet) readCell(row *record.Row, least int) (column int, err error) {
 				format = s.book.styles[at]
 			}
 		case "t":
-			kind = 't'
+			cellType = 't'
 			if len(value) == 1 {
-				kind = value[0]
+				cellType = value[0]
 			}
 		}
 	}
-	if column < least || column >= maxColumns {
+	if column < minColumn || column >= maxColumns {
 		return 0, damaged(errors.New("its cells are out of order"))
 	}
 	formula := s.readValue()
 	switch {
 	case tags.err != nil:
 		return 0, damaged(tags.err)
-	case len(s.value) == 0 && formula && kind == 'n':
+	case len(s.value) == 0 && formula && cellType == 'n':
 		return 0, fmt.Errorf("the formula in column %d has no saved value; open the workbook in a spreadsheet program, and save it again", column+1)
 	case len(s.value) == 0:
 		return column, nil
@@ -151,7 +151,7 @@ func (s *Sheet) readCell(row *record.Row, least int) (column int, err error) {
 	for row.Cells() < column-s.first {
 		row.Number(nil)
 	}
-	return column, cmp.Or(s.addValue(row, kind, format), s.cap.Hold("the row", 4*row.Size()))
+	return column, cmp.Or(s.addValue(row, cellType, format), s.cap.Hold("the row", 4*row.Size()))
 }
 
 // columnOf reads the letters of a reference such as AB12.
@@ -178,8 +178,8 @@ func (s *Sheet) readValue() (formula bool) {
 	return formula
 }
 
-func (s *Sheet) addValue(row *record.Row, kind byte, format style) error {
-	switch kind {
+func (s *Sheet) addValue(row *record.Row, cellType byte, format style) error {
+	switch cellType {
 	case 's':
 		at, err := strconv.ParseInt(string(s.value), 10, 64)
 		if err != nil || at < 0 || at >= s.book.count {

@@ -32,7 +32,7 @@ type tagScanner struct {
 // next moves to the next tag. At the proper end of the part it returns false and leaves no error.
 func (s *tagScanner) next() bool {
 	s.token = s.token[:0]
-	for open := -1; s.readPiece(); {
+	for open := -1; s.readToTagEnd(); {
 		if open < 0 {
 			open = bytes.IndexByte(s.token, '<')
 		}
@@ -60,11 +60,11 @@ func (s *tagScanner) next() bool {
 	return false
 }
 
-// readPiece adds all up to the next > to the token.
-func (s *tagScanner) readPiece() bool {
+// readToTagEnd adds all up to the next > to the token.
+func (s *tagScanner) readToTagEnd() bool {
 	for s.err == nil {
-		piece, err := s.source.ReadSlice('>')
-		s.token = append(s.token, piece...)
+		chunk, err := s.source.ReadSlice('>')
+		s.token = append(s.token, chunk...)
 		switch {
 		case len(s.token) > maxToken:
 			s.err = errors.New("a cell or a tag is longer than the limit of 1 MiB")

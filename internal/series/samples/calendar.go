@@ -10,7 +10,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
-// recentTimes are remembered, so that the series of one market add each day to the sort about once.
+// recentTimes is how many times are remembered, so that series with the same dates add each date to the sort about once.
 const recentTimes = 1 << 15
 
 // A calendar is ascending times in a temporary file. It reads them through one block.

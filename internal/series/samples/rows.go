@@ -10,7 +10,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// heldValues are read, or wait to be written, at a time.
+// heldValues is how many values are read, or wait to be written, at a time.
 const heldValues = 1 << 15
 
 // A row is the values of all variables at one time.

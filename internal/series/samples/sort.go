@@ -78,7 +78,7 @@ func (s *sorter) drain(ctx context.Context, series int, w *writer) error {
 	})
 }
 
-// sortHeld deals the samples to their series by counting, which is all that most tables need.
+// sortHeld groups the samples in memory by series with a counting sort, which is all that most tables need.
 func (s *sorter) sortHeld(series int) []seqio.Sample {
 	next := make([]int, series+1)
 	for _, sample := range s.held {

@@ -29,7 +29,7 @@ func (t *chunkList) readerFrom(offset int64) *bufio.Reader {
 	return bufio.NewReaderSize(io.NewSectionReader(t, offset, t.size()-offset), chunkBytes)
 }
 
-// ReadAt is read for an io.SectionReader within t.
+// ReadAt implements io.ReaderAt for ranges that lie within t.
 func (t *chunkList) ReadAt(data []byte, offset int64) (int, error) {
 	if err := t.read(data, offset); err != nil {
 		return 0, err

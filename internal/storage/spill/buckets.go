@@ -12,7 +12,7 @@ import (
 
 const maxChunkBytes = 64 << 10
 
-// Buckets deals records into numbered heaps, which are then taken one at a time.
+// Buckets distributes records among numbered buckets, which are then read one at a time.
 type Buckets[T comparable] struct {
 	dir     *store.Dir
 	room    atomic.Int64 // bytes that full chunks may still take in memory

@@ -22,7 +22,7 @@ type Sorter[T comparable] struct {
 	compare func(a, b T) int
 	file    func() (*store.File, error)
 	budget  int64
-	// maxRuns of a writer can be merged with reads of a fair size. Beyond that, all its runs are full.
+	// maxRuns is how many runs of one writer can be merged with reads of a fair size. Beyond that, all its runs are full.
 	maxRuns int
 	writers []SortWriter[T]
 }

@@ -108,12 +108,12 @@ func (t target) nearPoints(norm string, each bool) {
 	build.JGE(operand.LabelRef("decide"))
 	build.TESTQ(operand.U32(exitEvery*rowBytes-1), at)
 	build.JNE(operand.LabelRef("coordinate"))
-	least := t.vector()
-	build.VMINPS(sums[0], sums[1], least)
+	smallest := t.vector()
+	build.VMINPS(sums[0], sums[1], smallest)
 	for _, sum := range sums[2:] {
-		build.VMINPS(sum, least, least)
+		build.VMINPS(sum, smallest, smallest)
 	}
-	near := t.maskAtMost([]reg.VecVirtual{least}, limit)
+	near := t.maskAtMost([]reg.VecVirtual{smallest}, limit)
 	build.TESTQ(near, near)
 	build.JNE(operand.LabelRef("coordinate"))
 	build.JMP(operand.LabelRef("point"))

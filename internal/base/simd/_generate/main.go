@@ -17,7 +17,7 @@ func main() {
 	for _, t := range targets {
 		blockRoutines(t)
 		windowRoutines(t)
-		barRoutines(t)
+		cutoffRoutines(t)
 		warpRoutines(t)
 	}
 	build.Generate()

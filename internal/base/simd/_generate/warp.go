@@ -85,7 +85,7 @@ func (t target) warpRows() {
 	cell, outside := operand.Mem{Base: build.GP64()}, build.GP64()
 	build.MOVQ(width, outside)
 	build.SHLQ(operand.U8(6), outside)
-	left, least := t.loadAll(cells.Idx(outside, 1), cellBytes), t.loadAll(cells.Idx(outside, 1), cellBytes)
+	left, rowMin := t.loadAll(cells.Idx(outside, 1), cellBytes), t.loadAll(cells.Idx(outside, 1), cellBytes)
 	build.MOVQ(cells.Base, cell.Base)
 	loop("cell", width, 1, func(k reg.Register) {
 		own := t.spread32(query.Idx(k, 4))
@@ -98,7 +98,7 @@ func (t target) warpRows() {
 			build.VMINPS(best, left[i], left[i])
 			build.VADDPS(cost, left[i], left[i])
 			build.VMOVUPS(left[i], cell.Offset(i*t.bytes))
-			build.VMINPS(left[i], least[i], least[i])
+			build.VMINPS(left[i], rowMin[i], rowMin[i])
 		}
 		build.ADDQ(operand.U8(cellBytes), cell.Base)
 	})
@@ -108,9 +108,9 @@ func (t target) warpRows() {
 		build.VMINPS(t.spread32(envelope[1].Idx(row, 4)), gap, gap)
 		build.VSUBPS(gap, value, gap)
 		build.VFNMADD231PS(gap, gap, rest[i])
-		build.VADDPS(rest[i], least[i], least[i])
+		build.VADDPS(rest[i], rowMin[i], rowMin[i])
 	}
-	build.ANDQ(t.maskAtMost(least, t.spread32(float("limit"))), alive)
+	build.ANDQ(t.maskAtMost(rowMin, t.spread32(float("limit"))), alive)
 	build.JEQ(operand.LabelRef("done"))
 	build.ADDQ(operand.U8(cellBytes), rows.Base)
 	build.ADDQ(operand.U8(4), query.Base)

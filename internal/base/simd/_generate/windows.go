@@ -166,12 +166,12 @@ func (t target) stepCovariance(rows, cols []operand.Mem, row reg.Register, sums 
 }
 
 func (t target) walkCovariance() {
-	routine("walkCovariance"+t.name, "func(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64) int")
-	rows, cols, least := pointers("rowF", "rowG", "rowNorm"), pointers("colF", "colG", "colScale"), t.spread64(float("least"))
+	routine("walkCovariance"+t.name, "func(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64) int")
+	rows, cols, minScore := pointers("rowF", "rowG", "rowNorm"), pointers("colF", "colG", "colScale"), t.spread64(float("minScore"))
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
 		t.stepCovariance(rows, cols, row, sums)
 		cutoff := t.spread64(rows[2].Idx(row, 8))
-		build.VMULPD(least, cutoff, cutoff)
+		build.VMULPD(minScore, cutoff, cutoff)
 		t.anyAtMost(len(sums), func(i int) (lesser, greater reg.VecVirtual) {
 			scaled := t.vector()
 			build.VMULPD(cols[2].Idx(row, 8).Offset(i*t.bytes), sums[i], scaled)
@@ -181,11 +181,11 @@ func (t target) walkCovariance() {
 }
 
 func (t target) walkTerms(norm string) {
-	routine("walkTerms"+norm+t.name, "func(sums *[32]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, most, ceiling float64) int")
-	step, most := t.termStepper(norm), t.spread64(float("most"))
+	routine("walkTerms"+norm+t.name, "func(sums *[32]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, maxSum, ceiling float64) int")
+	step, maxSum := t.termStepper(norm), t.spread64(float("maxSum"))
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
 		step(row, sums)
-		t.anyAtMost(len(sums), func(i int) (lesser, greater reg.VecVirtual) { return sums[i], most })
+		t.anyAtMost(len(sums), func(i int) (lesser, greater reg.VecVirtual) { return sums[i], maxSum })
 	})
 }
 

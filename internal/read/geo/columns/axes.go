@@ -33,7 +33,7 @@ var planeNames = [2][]string{
 	{"y", "northing", "northings", "north", "ycoord", "ycoordinate", "coordy", "pointy", "hochwert", "nordwert"},
 }
 
-// words cuts a name where its case or its kind of character changes, and folds the pieces.
+// words cuts a name where its case or its class of character changes, and returns the words with their case folded.
 func words(name string) (folded []string) {
 	var spaced strings.Builder
 	previous := ' '

@@ -21,16 +21,16 @@ const firstESRICode = 37000
 
 // Compare tells whether two declarations name one coordinate system, which holds if either is "". It knows EPSG codes
 // in their usual forms, and the names that ESRI gives the commonest systems; other definitions are compared by their content.
-// Without the EPSG's tables, a code cannot be compared with a definition, except by their kinds.
+// Without the EPSG's tables, a code cannot be compared with a definition, except by their types.
 func Compare(a, b string) Verdict {
 	if a == "" || b == "" {
 		return Same
 	}
-	codeA, codeB, kindA, kindB := epsgCode(a), epsgCode(b), TypeOf(a), TypeOf(b)
+	codeA, codeB, typeA, typeB := epsgCode(a), epsgCode(b), TypeOf(a), TypeOf(b)
 	switch {
 	case codeA != 0 && codeA == codeB:
 		return Same
-	case kindA != Unknown && kindB != Unknown && kindA != kindB:
+	case typeA != Unknown && typeB != Unknown && typeA != typeB:
 		return Different
 	case codeA != 0 && codeB != 0 && (codeA < firstESRICode) == (codeB < firstESRICode):
 		return Different
@@ -66,14 +66,14 @@ func numbers(text string) (values []string) {
 // A Type says what a system's coordinates are.
 type Type int
 
-// The kinds.
+// The types of coordinate system.
 const (
 	Unknown    Type = iota
 	Geographic      // longitude and latitude
 	Projected
 )
 
-// TypeOf returns the kind of a declaration.
+// TypeOf returns the type of the system that text declares.
 func TypeOf(text string) Type {
 	switch word := keyword(text); {
 	case text == "":
@@ -86,7 +86,7 @@ func TypeOf(text string) Type {
 	return typeOfCode(epsgCode(text))
 }
 
-// typeOfCode knows the ranges of codes that hold one kind alone, and some common codes outside them.
+// typeOfCode knows the ranges of codes that hold systems of one type only, and some common codes outside them.
 func typeOfCode(code int) Type {
 	switch {
 	case code >= 4120 && code <= 4216, code >= 4218 && code <= 4326, slices.Contains([]int{4490, 4612, 4617, 4674, 6318, 6668, 7844}, code):

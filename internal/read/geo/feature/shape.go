@@ -3,7 +3,7 @@ package feature
 // PartType says what the vertices of a Part describe.
 type PartType uint8
 
-// The kinds of parts. Rings are closed: their last vertex repeats the first.
+// The types of parts. Rings are closed: their last vertex repeats the first.
 const (
 	Points PartType = iota // separate points
 	Line                   // a chain of edges
@@ -43,10 +43,10 @@ func (s *Shape) LacksShell(first int) bool {
 }
 
 // EndPart makes a part of the vertices after the last one, if there are any.
-func (s *Shape) EndPart(kind PartType) {
+func (s *Shape) EndPart(partType PartType) {
 	end := len(s.XY) / 2
 	if n := len(s.Parts); n == 0 && end > 0 || n > 0 && s.Parts[n-1].End < end {
-		s.Parts = append(s.Parts, Part{Type: kind, End: end})
+		s.Parts = append(s.Parts, Part{Type: partType, End: end})
 	}
 }
 
@@ -60,9 +60,9 @@ func (s *Shape) CloseRings() {
 		return s.XY[2*s.Parts[i-1].End : 2*s.Parts[i].End]
 	}
 	isOpen := func(i int) bool {
-		xy, kind := vertices(i), s.Parts[i].Type
-		return kind != Points && len(xy) == 2 ||
-			(kind == Shell || kind == Hole) && (xy[0] != xy[len(xy)-2] || xy[1] != xy[len(xy)-1])
+		xy, partType := vertices(i), s.Parts[i].Type
+		return partType != Points && len(xy) == 2 ||
+			(partType == Shell || partType == Hole) && (xy[0] != xy[len(xy)-2] || xy[1] != xy[len(xy)-1])
 	}
 	missing := 0
 	for i := range s.Parts {
@@ -109,8 +109,8 @@ func Stretch(lo, hi, x float64) (float64, float64) {
 	return lo, hi
 }
 
-// InDegrees reports whether b can be longitudes and latitudes. It allows for the rounding that leaves published borders a hair past a pole.
+// InDegrees reports whether b can be longitudes and latitudes. It allows for the rounding that leaves published borders slightly past a pole.
 func (b Box) InDegrees() bool {
-	const hair = 1e-7
-	return max(b.MaxY, -b.MinY) <= 90+hair && max(b.MaxX, -b.MinX) <= 360+hair
+	const slack = 1e-7
+	return max(b.MaxY, -b.MinY) <= 90+slack && max(b.MaxX, -b.MinX) <= 360+slack
 }

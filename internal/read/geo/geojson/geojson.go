@@ -32,9 +32,9 @@ type geoJSON struct {
 
 // An object is what is known of a GeoJSON object, whose members come in any order.
 type object struct {
-	members int
-	kind    string // the type, in lower case
-	content string // the member that holds its shapes
+	members  int
+	typeName string // the type, in lower case
+	content  string // the member that holds its shapes
 
 	firstPart int // of its coordinates
 	depth     int // of the arrays that hold numbers, or 0
@@ -46,7 +46,7 @@ type object struct {
 type geometryType struct {
 	name, content string
 	depth         int
-	kind          feature.PartType
+	partType      feature.PartType
 }
 
 var geometryTypes = []geometryType{
@@ -98,7 +98,7 @@ func (g *geoJSON) Next(shape *feature.Shape) ([][]byte, error) {
 				break
 			}
 		}
-		g.forget() // a collection's own are no feature's
+		g.forget() // the fields of a collection belong to none of its features
 	}
 	g.count++
 	if g.Err != nil {
@@ -129,7 +129,7 @@ func (g *geoJSON) readMembers(o *object, named bool) (paused bool) {
 		case string(name) == "type":
 			text := g.Text()
 			t, ok := findType(text)
-			o.kind = t.name
+			o.typeName = t.name
 			if !ok {
 				g.Fail(fmt.Errorf("%.40q is no type of GeoJSON; convert the file, for example with ogr2ogr -f GeoJSON", text))
 			}
@@ -198,7 +198,7 @@ func (g *geoJSON) readCRSName() (name string) {
 
 // readCoordinates reads nested arrays before their type may be known. Each list
 // of positions becomes a shell if it is the first of its array, and else a hole.
-func (g *geoJSON) readCoordinates(o *object, depth int, kind feature.PartType) {
+func (g *geoJSON) readCoordinates(o *object, depth int, partType feature.PartType) {
 	shape := g.shape
 	if !g.Item(0) {
 		o.emptyAt = max(o.emptyAt, depth)
@@ -224,7 +224,7 @@ func (g *geoJSON) readCoordinates(o *object, depth int, kind feature.PartType) {
 		firstEmpty = len(shape.XY) == start
 	}
 	if o.depth == depth+1 {
-		shape.EndPart(kind)
+		shape.EndPart(partType)
 	}
 	o.noShell = o.noShell || o.depth == depth+2 && firstEmpty && len(shape.XY) > start
 }
@@ -251,23 +251,23 @@ func (g *geoJSON) readPosition(o *object, depth int) {
 	}
 }
 
-// finish checks a whole object against its type, and gives its parts their kind.
+// finish checks a whole object against its type, and sets the type of its parts.
 func (g *geoJSON) finish(o *object) {
-	t, typed := findType([]byte(o.kind))
+	t, typed := findType([]byte(o.typeName))
 	switch {
-	case g.Err != nil, !typed && (o.content == "geometry" || o.content == "features"), o.kind == "feature" && o.content == "":
+	case g.Err != nil, !typed && (o.content == "geometry" || o.content == "features"), o.typeName == "feature" && o.content == "":
 	case !typed:
 		g.Fail(errors.New(`an object has no "type"; this is JSON, but not GeoJSON`))
 	case o.content != t.content:
-		g.Fail(fmt.Errorf("a %s has no %q", o.kind, t.content))
+		g.Fail(fmt.Errorf("a %s has no %q", o.typeName, t.content))
 	case o.content != "coordinates":
 	case o.depth != 0 && o.depth != t.depth:
-		g.Fail(fmt.Errorf("the coordinates of a %s must be nested %d deep, but these are %d deep", o.kind, t.depth, o.depth))
-	case t.kind != feature.Points && o.depth != 0 && o.emptyAt >= t.depth:
+		g.Fail(fmt.Errorf("the coordinates of a %s must be nested %d deep, but these are %d deep", o.typeName, t.depth, o.depth))
+	case t.partType != feature.Points && o.depth != 0 && o.emptyAt >= t.depth:
 		g.Fail(errors.New("a position has no numbers"))
-	case t.kind != feature.Shell:
+	case t.partType != feature.Shell:
 		for i := o.firstPart; i < len(g.shape.Parts); i++ {
-			g.shape.Parts[i].Type = t.kind
+			g.shape.Parts[i].Type = t.partType
 		}
 	case o.noShell:
 		g.Fail(feature.ErrNoShell)

@@ -77,8 +77,8 @@ func FirstWord(text io.Reader) (string, error) {
 	const overlap = len(`"coordinates"`)
 	in := bufio.NewReaderSize(text, bufferSize)
 	for {
-		piece, err := in.Peek(bufferSize)
-		if word := wordIn(piece); word != "" || errors.Is(err, io.EOF) {
+		chunk, err := in.Peek(bufferSize)
+		if word := wordIn(chunk); word != "" || errors.Is(err, io.EOF) {
 			return word, nil
 		} else if err != nil {
 			return "", err

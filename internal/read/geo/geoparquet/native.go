@@ -11,8 +11,8 @@ import (
 
 // A nativeEncoding is one of GeoArrow's: x and y lie in two columns, in lists that are nested alike.
 type nativeEncoding struct {
-	depth int
-	kind  feature.PartType // of an innermost list; the later ones of a polygon are holes
+	depth    int
+	partType feature.PartType // of an innermost list; the later ones of a polygon are holes
 }
 
 var nativeEncodings = map[string]*nativeEncoding{
@@ -25,7 +25,7 @@ var errNesting = errors.New("the lists of x and y do not fit their encoding; the
 
 // parse takes both cells as text, such as [[0,9,0],[1,2,1]].
 func (e *nativeEncoding) parse(xs, ys []byte, shape *feature.Shape) error {
-	depth, kind, polygon := 0, e.kind, 0
+	depth, partType, polygon := 0, e.partType, 0
 	for len(xs) > 0 && len(ys) > 0 {
 		mark := xs[0]
 		if mark != '[' && mark != ']' && mark != ',' {
@@ -36,7 +36,7 @@ func (e *nativeEncoding) parse(xs, ys []byte, shape *feature.Shape) error {
 			if errX != nil || errY != nil || depth != e.depth {
 				return errNesting
 			}
-			if e.kind != feature.Points || !math.IsNaN(x) || !math.IsNaN(y) { // an empty point is NaN
+			if e.partType != feature.Points || !math.IsNaN(x) || !math.IsNaN(y) { // an empty point is NaN
 				shape.Add(x, y)
 			}
 			continue
@@ -49,13 +49,13 @@ func (e *nativeEncoding) parse(xs, ys []byte, shape *feature.Shape) error {
 		case '[':
 			depth++
 			if depth < e.depth {
-				kind, polygon = e.kind, len(shape.Parts)
+				partType, polygon = e.partType, len(shape.Parts)
 			}
 		case ']':
 			depth--
-			shape.EndPart(kind)
-			if kind == feature.Shell {
-				kind = feature.Hole
+			shape.EndPart(partType)
+			if partType == feature.Shell {
+				partType = feature.Hole
 			}
 			if shape.LacksShell(polygon) {
 				return feature.ErrNoShell
@@ -65,7 +65,7 @@ func (e *nativeEncoding) parse(xs, ys []byte, shape *feature.Shape) error {
 	if len(xs) > 0 || len(ys) > 0 || depth != 0 {
 		return errNesting
 	}
-	shape.EndPart(kind)
+	shape.EndPart(partType)
 	return nil
 }
 

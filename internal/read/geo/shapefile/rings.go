@@ -8,17 +8,17 @@ import (
 	"github.com/seqjoin/seqjoin/internal/read/geo/feature"
 )
 
-// runSize is how many values of a ring share a box, which lets a ray skip them.
-const runSize = 128
+// blockSize is how many values of a ring share a box, which lets a ray skip them.
+const blockSize = 128
 
 // A ring is closed.
 type ring struct {
-	xy    []float64
-	box   feature.Box
-	area  float64 // doubled, and negative if the ring runs clockwise
-	runs  []feature.Box
-	hole  bool
-	holes []*ring
+	xy     []float64
+	box    feature.Box
+	area   float64 // doubled, and negative if the ring runs clockwise
+	blocks []feature.Box
+	hole   bool
+	holes  []*ring
 }
 
 func newRing(xy []float64) *ring {
@@ -37,15 +37,15 @@ func cross(a, b, c []float64) float64 {
 
 // locate casts a ray from p to the right.
 func (r *ring) locate(p []float64) (inside, onBorder bool) {
-	run := func(i int) []float64 { return r.xy[i*runSize : min((i+1)*runSize+2, len(r.xy))] }
-	for len(r.runs)*runSize < len(r.xy) {
-		r.runs = append(r.runs, feature.Bound(run(len(r.runs))))
+	block := func(i int) []float64 { return r.xy[i*blockSize : min((i+1)*blockSize+2, len(r.xy))] }
+	for len(r.blocks)*blockSize < len(r.xy) {
+		r.blocks = append(r.blocks, feature.Bound(block(len(r.blocks))))
 	}
-	for i, b := range r.runs {
+	for i, b := range r.blocks {
 		if p[1] < b.MinY || p[1] > b.MaxY || p[0] > b.MaxX {
 			continue
 		}
-		for xy := run(i); len(xy) >= 4; xy = xy[2:] {
+		for xy := block(i); len(xy) >= 4; xy = xy[2:] {
 			if p[1] < min(xy[1], xy[3]) || p[1] > max(xy[1], xy[3]) {
 				continue
 			}

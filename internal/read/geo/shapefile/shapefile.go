@@ -197,7 +197,7 @@ func (s *shapefile) readShape(shape *feature.Shape) {
 	}
 }
 
-func (s *shapefile) readParts(shape *feature.Shape, kind feature.PartType) {
+func (s *shapefile) readParts(shape *feature.Shape, partType feature.PartType) {
 	s.take(boxSize)
 	parts, vertices := s.integer(), s.integer()
 	switch {
@@ -217,11 +217,11 @@ func (s *shapefile) readParts(shape *feature.Shape, kind feature.PartType) {
 		s.err = errors.New("the parts do not follow one another; the .shp is damaged")
 	}
 	for i := 1; i < len(s.starts) && s.err == nil; i++ {
-		s.readPart(shape, kind, int64(s.starts[i]-s.starts[i-1]))
+		s.readPart(shape, partType, int64(s.starts[i]-s.starts[i-1]))
 	}
 }
 
-func (s *shapefile) readPart(shape *feature.Shape, kind feature.PartType, vertices int64) {
+func (s *shapefile) readPart(shape *feature.Shape, partType feature.PartType, vertices int64) {
 	if s.err == nil && vertices > feature.MaxVertices {
 		s.err = feature.ErrVertices
 	}
@@ -232,7 +232,7 @@ func (s *shapefile) readPart(shape *feature.Shape, kind feature.PartType, vertic
 		}
 		vertices -= n
 	}
-	shape.EndPart(kind)
+	shape.EndPart(partType)
 }
 
 func (s *shapefile) Errorf(format string, args ...any) error {

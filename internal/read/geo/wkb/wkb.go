@@ -164,11 +164,11 @@ func (p *parser) straightCurve(mayBeCompound bool) {
 }
 
 func (p *parser) rings(ring func()) {
-	first, kind := len(p.shape.Parts), feature.Shell
+	first, partType := len(p.shape.Parts), feature.Shell
 	p.list(func() {
 		ring()
-		p.shape.EndPart(kind)
-		kind = feature.Hole
+		p.shape.EndPart(partType)
+		partType = feature.Hole
 	})
 	if p.shape.LacksShell(first) {
 		p.fail(feature.ErrNoShell)

@@ -220,11 +220,11 @@ func (p *parser) straightCurve(mayBeCompound bool) {
 }
 
 func (p *parser) polygon() {
-	first, kind := len(p.shape.Parts), feature.Shell
+	first, partType := len(p.shape.Parts), feature.Shell
 	p.list(func(int) {
 		p.straightCurve(true)
-		p.shape.EndPart(kind)
-		kind = feature.Hole
+		p.shape.EndPart(partType)
+		partType = feature.Hole
 	})
 	if p.shape.LacksShell(first) {
 		p.fail(feature.ErrNoShell)

@@ -78,7 +78,7 @@ func warpRows() {
 	f := routine("warpRows", "cells, rest, rows *[16]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64", "uint64")
 	restAt, rows, query, envelope, alive := f.integer("rest"), f.integer("rows"), f.integer("query"), f.pointers("lo", "hi"), f.integer("alive")
 	rest, values, diagonal := vectors(0, cellVectors), vectors(4, cellVectors), vectors(8, cellVectors)
-	left, least, above := vectors(12, cellVectors), vectors(16, cellVectors), vectors(20, cellVectors)
+	left, rowMin, above := vectors(12, cellVectors), vectors(16, cellVectors), vectors(20, cellVectors)
 	load(rest, restAt, 0)
 	f.float(singles, limit, "limit")
 	prepareMasks()
@@ -89,7 +89,7 @@ func warpRows() {
 		// The last cell lies outside the band, and is always infinite.
 		emit("ADD %v<<6, %v, %v", width, cell, scratch)
 		load(left, scratch, 0)
-		load(least, scratch, 0)
+		load(rowMin, scratch, 0)
 		emit("MOVD %v, %v", query, at)
 		repeat("cell", width, func() {
 			singles.spread(own, at, 0)
@@ -100,7 +100,7 @@ func warpRows() {
 				singles.do(lesser, diagonal[i], diagonal[i], above[i])
 				singles.do(lesser, left[i], left[i], diagonal[i])
 				singles.do(add, left[i], left[i], cost)
-				singles.do(lesser, least[i], least[i], left[i])
+				singles.do(lesser, rowMin[i], rowMin[i], left[i])
 				move(diagonal[i], above[i])
 			}
 			store(left, cell)
@@ -112,10 +112,10 @@ func warpRows() {
 		for i, value := range values {
 			singles.gapTo(cost, value, lo, hi)
 			singles.do(takeProduct, rest[i], cost, cost)
-			singles.do(add, least[i], least[i], rest[i])
+			singles.do(add, rowMin[i], rowMin[i], rest[i])
 		}
-		allAtMost(least, limit)
-		mask(least, scratch)
+		allAtMost(rowMin, limit)
+		mask(rowMin, scratch)
 		emit("ANDS %v, %v", scratch, alive)
 		emit("BEQ done")
 		advance(cellBytes, rows)

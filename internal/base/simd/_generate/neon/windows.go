@@ -110,13 +110,13 @@ func walk(f *frame, moreRows, moreCols []register, start func(), hit func(scaled
 }
 
 func walkCovariance() {
-	const least, cutoff = walkFree, walkFree + 1
-	f := routine("walkCovariance", "sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, least float64", "int")
+	const minScore, cutoff = walkFree, walkFree + 1
+	f := routine("walkCovariance", "sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64", "int")
 	norms := f.pointers("rowNorm")
-	f.float(doubles, least, "least")
+	f.float(doubles, minScore, "minScore")
 	walk(f, norms, nil, func() {
 		doubles.spread(cutoff, norms[0], 0)
-		doubles.do(multiply, cutoff, least, cutoff)
+		doubles.do(multiply, cutoff, minScore, cutoff)
 	}, func(scaled vector, _ []vector) {
 		doubles.do(atLeast, scaled, scaled, cutoff)
 	})
