@@ -72,6 +72,9 @@ func (d *drawing) note(format string, values ...any) {
 
 func (d *drawing) add(panel scene.Panel) { d.out.Panels = append(d.out.Panels, panel) }
 
+// Subject names some inputs for a title.
+func Subject(inputs []string) string { return (&drawing{Inputs: Inputs{Names: inputs}}).subject() }
+
 func (d *drawing) subject() string {
 	var names []string
 	for i := range d.Names {
@@ -186,6 +189,9 @@ func clean(text string) string {
 	}
 	return out.String()
 }
+
+// Label returns a name from an input as a scene may hold it: printable, and short.
+func Label(name string) string { return shorten(clean(name)) }
 
 func shorten(name string) string {
 	const maxRunes = 48

@@ -28,6 +28,31 @@ type Panel struct {
 	Aspect float64
 	// Layers are drawn by rising Level and then in order, the last on top. The legend lists them in order.
 	Layers []Layer
+	// Grid, if set, lies under the layers. Both axes then have the same Names, one for each unit.
+	Grid *Grid `json:",omitempty"`
+}
+
+// NoShade marks a cell of a Grid that has no value.
+const NoShade = 255
+
+// Grid is a square of coloured cells: a heat map.
+type Grid struct {
+	// Side cells cover each axis from 0 to Span.
+	Side int
+	Span float64
+	// Shades holds, row by row, each cell's index in Scale, or NoShade.
+	Shades []byte
+	// Texts holds each cell's value in the same order, or is nil.
+	Texts []string
+	// Measure names what the colours show.
+	Measure string
+	Scale   []Shade
+}
+
+// Shade is a colour of a Grid, with the value that it stands for.
+type Shade struct {
+	Color color.NRGBA
+	Text  string
 }
 
 // Unit says how the ticks of an axis read.

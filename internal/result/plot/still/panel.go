@@ -133,7 +133,7 @@ func (p *painter) axes(x, y scale, frame, place box) {
 	for _, t := range ticks(x.Axis, x.length()/xSpacing) {
 		at, half := x.at(t.at), p.measure(t.label, smallSize)/2
 		p.stroke(p.trace(nil, at, frame.top, at, frame.bottom), 0.8, grid)
-		if at-half > taken+6 && at+half < width {
+		if at-half > taken+6 && at+half < p.width {
 			p.text(t.label, at, frame.bottom+11, smallSize, 0.5, faint)
 			taken = at + half
 		}
@@ -214,12 +214,12 @@ func (p *painter) layer(l *scene.Layer, x, y scale) {
 	}
 	var filled, stroked vg.Path
 	var xy []float64
-	inked := make([]bool, int(width)*int(p.height))
+	inked := make([]bool, int(p.width)*int(p.height))
 	for i := range l.Len() {
 		xy = project(xy[:0], l.Mark(i), x, y)
 		b := bound(xy)
 		small := max(b.right-b.left, b.bottom-b.top) < size
-		switch cell := int(xy[1])*int(width) + int(xy[0]); {
+		switch cell := int(xy[1])*int(p.width) + int(xy[0]); {
 		case cell < 0 || cell >= len(inked) || small && inked[cell]:
 		case small:
 			inked[cell], filled = true, p.dot(filled, xy[0], xy[1], max(size, 1.5))

@@ -44,7 +44,7 @@ func PNG(w io.Writer, s *scene.Scene) error {
 	if err != nil {
 		return err
 	}
-	canvas := vgimg.NewWith(vgimg.UseWH(width, vg.Length(p.height)), vgimg.UseDPI(dotsPerInch))
+	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(p.width), vg.Length(p.height)), vgimg.UseDPI(dotsPerInch))
 	p.paint(canvas, s)
 	_, err = vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
 	return err
@@ -56,7 +56,7 @@ func SVG(w io.Writer, s *scene.Scene) error {
 	if err != nil {
 		return err
 	}
-	canvas := vgsvg.New(width, vg.Length(p.height))
+	canvas := vgsvg.New(vg.Length(p.width), vg.Length(p.height))
 	p.paint(canvas, s)
 	var text bytes.Buffer
 	if _, err := canvas.WriteTo(&text); err != nil {
@@ -64,7 +64,9 @@ func SVG(w io.Writer, s *scene.Scene) error {
 	}
 	// Not every viewer has the font. No name can hold this text, since its quote would be escaped.
 	const family = `style="font-family:Liberation Sans`
-	_, err = w.Write(bytes.ReplaceAll(text.Bytes(), []byte(family), []byte(family+",Arial,sans-serif")))
+	// The canvas calls its PNG images JPEG, and viewers would blur their cells.
+	const image, sharpImage = `xlink:href="data:image/jpg`, `image-rendering="optimizeSpeed" xlink:href="data:image/png`
+	_, err = strings.NewReplacer(family, family+",Arial,sans-serif", image, sharpImage).WriteString(w, text.String())
 	return err
 }
 
@@ -79,9 +81,10 @@ type painter struct {
 	font   *opentype.Font
 	// escape is set where no viewer will supply the glyphs that the font lacks.
 	escape bool
-	height float64
-	notes  []string
-	places []box // by panel
+	// The picture is wider than usual only for a large heat map.
+	width, height float64
+	notes         []string
+	places        []box // by panel
 }
 
 // newPainter lays out s.
@@ -90,18 +93,26 @@ func newPainter(s *scene.Scene, escape bool) (*painter, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &painter{font: parsed, escape: escape}
+	p := &painter{font: parsed, escape: escape, width: width}
+	for _, panel := range s.Panels {
+		if panel.Grid != nil {
+			p.width = math.Ceil(max(p.width, p.layOutGrid(panel).width()+2*margin))
+		}
+	}
 	for _, note := range s.Notes {
 		p.notes = append(p.notes, p.wrap(note)...)
 	}
 	left, top := margin, margin+titleSize+10+lineHeight*float64(len(p.notes))
 	p.height = top
 	for _, panel := range s.Panels {
-		across := (width - 2*margin) / float64(max(panel.Columns, 1))
-		if left+across > width-margin+1 {
+		across := (p.width - 2*margin) / float64(max(panel.Columns, 1))
+		if left+across > p.width-margin+1 {
 			left, top = margin, p.height
 		}
 		place := box{left, top, left + across, top + across*cmp.Or(panel.Aspect, 1)}
+		if panel.Grid != nil {
+			place.bottom = top + p.layOutGrid(panel).height()
+		}
 		p.places, left, p.height = append(p.places, place), place.right, max(p.height, place.bottom)
 	}
 	p.height = math.Ceil(max(p.height+margin/2, 160))
@@ -111,13 +122,17 @@ func newPainter(s *scene.Scene, escape bool) (*painter, error) {
 func (p *painter) paint(canvas vg.Canvas, s *scene.Scene) {
 	p.canvas = canvas
 	canvas.SetColor(color.White)
-	canvas.Fill(p.rectangle(nil, box{0, 0, width, p.height}))
-	p.text(p.clip(s.Title, titleSize, width-2*margin), margin, margin+titleSize/2, titleSize, 0, ink)
+	canvas.Fill(p.rectangle(nil, box{0, 0, p.width, p.height}))
+	p.text(p.clip(s.Title, titleSize, p.width-2*margin), margin, margin+titleSize/2, titleSize, 0, ink)
 	for i, note := range p.notes {
 		p.text(note, margin, margin+titleSize+lineHeight*(float64(i)+0.8), textSize, 0, faint)
 	}
 	for i, panel := range s.Panels {
-		p.panel(panel, p.places[i])
+		if panel.Grid != nil {
+			p.gridPanel(panel, p.places[i])
+		} else {
+			p.panel(panel, p.places[i])
+		}
 	}
 }
 
@@ -181,7 +196,7 @@ func (p *painter) clip(text string, size, room float64) string {
 
 func (p *painter) wrap(text string) (lines []string) {
 	for word := range strings.FieldsSeq(text) {
-		if last := len(lines) - 1; last >= 0 && p.measure(lines[last]+" "+word, textSize) <= width-2*margin {
+		if last := len(lines) - 1; last >= 0 && p.measure(lines[last]+" "+word, textSize) <= p.width-2*margin {
 			lines[last] += " " + word
 		} else {
 			lines = append(lines, word)

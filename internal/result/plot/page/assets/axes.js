@@ -13,7 +13,8 @@ function fit(g, text, width) {
 }
 
 /** The room for the ticks or names left of the plot. @param {Panel} panel */
-function tickWidth({Y, Columns}) {
+function tickWidth({Y, Columns, Grid}) {
+  if (Grid) return clamp(14 + 8 * (Y.Bands ?? []).reduce((max, band) => Math.max(max, band.Name.length), 0), 50, 300);
   return Y.Unit === Unit.Names ? 100 : Columns > 2 && Y.Unit === Unit.Plain ? 42 : 70;
 }
 
@@ -71,9 +72,14 @@ function drawAxis(g, panel, view, vertical) {
       if (vertical) g.fillRect(-BAR_WIDTH, Math.min(from, to), BAR_WIDTH, room);
       else g.fillRect(Math.min(from, to), across, room, BAR_WIDTH);
     }
+    if (panel.Grid && vertical) {
+      // Low rows are named at intervals, until the view is zoomed in.
+      const pitch = Math.abs(scale.factor);
+      if (room > pitch / 2 && band.Start % Math.ceil(13 / pitch) === 0) beside(band.Name, middle);
+      continue;
+    }
     if (room < 3) continue;
-    rule(from, '#b6bcc4');
-    rule(to, '#b6bcc4');
+    if (!panel.Grid) for (const at of [from, to]) rule(at, '#b6bcc4');
     if (room < 11) continue;
     if (axis.Unit === Unit.Names) beside(fit(g, band.Name, vertical ? tickWidth(panel) - 6 : room - 4), middle);
     else along(fit(g, band.Name, room - 4), middle, vertical ? tickWidth(panel) + 8 : 30);

@@ -6,8 +6,9 @@ const PATIENCE_MS = 300;
  * picture is shown stretched, so a gesture never waits for the marks.
  */
 class Painter {
-  /** @param {Marks[]} layers */
-  constructor(layers) {
+  /** @param {Marks[]} layers @param {?Cells} cells */
+  constructor(layers, cells) {
+    this.cells = cells;
     this.layers = [...layers].sort((a, b) => a.layer.Level - b.layer.Level);
     this.front = context();
     this.back = context();
@@ -21,6 +22,7 @@ class Painter {
   *steps(view) {
     const shown = this.layers.filter((marks) => !marks.hidden);
     blank(this.back, view.x.pixels, view.y.pixels);
+    this.cells?.draw(this.back, view);
     for (const marks of shown) yield* marks.draw(this.back, view);
     for (const marks of shown) yield* marks.drawLabels(this.back, view);
   }

@@ -8,7 +8,8 @@ class Plot {
     this.panel = panel;
     this.margin = margins(panel);
     this.layers = (panel.Layers ?? []).map((layer) => new Marks(layer));
-    this.painter = new Painter(this.layers);
+    this.cells = panel.Grid ? new Cells(panel.Grid, panel.Y.Bands ?? []) : null;
+    this.painter = new Painter(this.layers, this.cells);
     /** @type {number[]} */
     this.highlighted = [];
     /** @type {?number[]} left, top, width and height of the box being dragged */
@@ -33,6 +34,7 @@ class Plot {
   /** @param {Element} caption */
   addLegend(caption) {
     const legend = add(caption, 'div', 'legend');
+    this.cells?.addLegend(legend);
     for (const first of this.layers.filter((marks) => marks.layer.Name)) {
       const {layer, solid} = first, name = layer.Name;
       const named = this.layers.filter((marks) => marks.layer.Name === name && marks.solid === solid);
@@ -128,7 +130,7 @@ class Plot {
         best = {row: marks.rows[i] ?? -1, heading: [marks.layer.Name, marks.layer.Labels?.[i]].filter(Boolean).join(': ')};
       }
     }
-    return best;
+    return best ?? this.cells?.pick(this.view.x.value(px), this.view.y.value(py)) ?? null;
   }
 
   /** @param {number[]} rows */

@@ -6,7 +6,14 @@
  * @typedef {{Name: string, Color: {R: number, G: number, B: number, A: number}, Shape: number, Size: number,
  *   Hollow: boolean, Level: number, Coords: ?number[], Ends: ?number[], Rows: ?number[], Labels: ?string[]}} Layer
  */
-/** @typedef {{Title: string, X: Axis, Y: Axis, EqualScales: boolean, Columns: number, Aspect: number, Layers: ?Layer[]}} Panel */
+/**
+ * @typedef {{Side: number, Span: number, Shades: string, Texts: ?string[], Measure: string,
+ *   Scale: {Color: {R: number, G: number, B: number, A: number}, Text: string}[]}} Grid
+ */
+/**
+ * @typedef {{Title: string, X: Axis, Y: Axis, EqualScales: boolean, Columns: number, Aspect: number, Layers: ?Layer[],
+ *   Grid?: Grid}} Panel
+ */
 /** @typedef {{Columns: ?{Name: string, Numeric: boolean}[], Rows: ?string[][]}} Table */
 /** @typedef {{Title: string, Notes: ?string[], Panels: ?Panel[], Table: Table}} Scene */
 
