@@ -28,6 +28,8 @@ type join struct {
 	sizes []int64
 	// picture is set while the rows are written, if --plot is given.
 	picture *picture
+	// drawsItself is set where one of the report's sides writes --plot, which then is no picture of the rows.
+	drawsItself bool
 }
 
 var tableFormats = cli.Formats{Names: table.Formats.Names()}

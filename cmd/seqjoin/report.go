@@ -64,7 +64,7 @@ func (r report[R]) write(to *join, rows iter.Seq2[R, error]) error {
 }
 
 func (r *report[R]) copyRows(to *join, rows iter.Seq2[R, error]) error {
-	if to.plot.Given() {
+	if to.plot.Given() && !to.drawsItself {
 		to.picture = newPicture(to.Call, to.plot, to.drawing, to.Args)
 		defer to.picture.job.Dir.Close()
 		if err := to.picture.shareIndexes(to.kind); err != nil {
