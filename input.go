@@ -88,7 +88,8 @@ func sourcesOf(ctx context.Context, job *engine.Job, inputs []Input) (sources []
 		if job.Indexes != nil {
 			source.Stored = job.Indexes[i]
 		}
-		if source, err = archive.Recognise(ctx, job.Dir, source); err != nil {
+		source, err = archive.Recognise(ctx, job.Dir, source)
+		if err != nil {
 			return nil, err
 		}
 		sources = append(sources, source)

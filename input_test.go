@@ -90,7 +90,8 @@ func TestMatrixGivesTheDistancesOfItsRows(t *testing.T) {
 		}
 		expect("points", got)
 		options := seqjoin.SeriesOptions{Window: cols, Metric: "l1", Eps: new(1e6)}
-		if options.Read.Rows = rapid.Bool().Draw(t, "by row"); !options.Read.Rows {
+		options.Read.Rows = rapid.Bool().Draw(t, "by row")
+		if !options.Read.Rows {
 			view = view.T()
 		}
 		got = nil

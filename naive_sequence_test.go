@@ -113,7 +113,8 @@ func (c sequenceCase) naiveRegions(pairs []naivePair) (regions []seqjoin.Region)
 	grow := func(s *seqjoin.Span, start int) {
 		s.Start, s.End = min(s.Start, int64(start)), max(s.End, int64(start+c.options.Window))
 	}
-	for pairs = slices.Clone(pairs); len(pairs) > 0; {
+	pairs = slices.Clone(pairs)
+	for len(pairs) > 0 {
 		first, found := pairs[0], 1
 		region := seqjoin.Region{Target: span(targets[first.target], first.i), Query: span(queries[first.query], first.j), Reverse: first.reverse}
 		for next := 0; next < found; next++ {

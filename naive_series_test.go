@@ -218,7 +218,8 @@ func (r seriesRule) naiveRegions(pairs []windowPair) (regions []windowRegion) {
 			delete(dry, at)
 			region.a.start, region.aEnd = min(region.a.start, p.a.start), max(region.aEnd, p.a.start+r.window)
 			region.b.start, region.bEnd = min(region.b.start, p.b.start), max(region.bEnd, p.b.start+r.window)
-			if region.pairs++; p.byDistance(region.best) < 0 {
+			region.pairs++
+			if p.byDistance(region.best) < 0 {
 				region.best = p
 			}
 			for step := range 9 {

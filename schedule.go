@@ -143,7 +143,8 @@ func (o ScheduleOptions) readGraph(ctx context.Context, job *engine.Job, edges I
 	if err != nil {
 		return nil, err
 	}
-	if err = g.Fits(int64(o.Buffer)); err == nil {
+	err = g.Fits(int64(o.Buffer))
+	if err == nil {
 		return g, nil
 	}
 	if o.Buffer < 2 { // too small for any edge, so the call is to blame

@@ -49,7 +49,8 @@ func (c *sequenceCase) restrict(random *rand.Rand, maxRanges int) []naivePair {
 	targets, queries := c.sides()
 	var inTarget, inQuery choice
 	c.options.TargetRanges, inTarget = drawRanges(random, targets, maxRanges)
-	if inQuery = inTarget; c.query != nil {
+	inQuery = inTarget
+	if c.query != nil {
 		c.options.QueryRanges, inQuery = drawRanges(random, queries, maxRanges)
 	}
 	w, exclude := c.options.Window, *cmp.Or(c.options.Exclude, &c.options.Edits)

@@ -100,7 +100,8 @@ func allInfosOf(c *collection.Collection) ([]SequenceInfo, error) {
 func spansOf(target, query sequence.Span) (t, q Span, err error) {
 	t = Span{Length: target.Record.Length, Start: target.Start, End: target.End}
 	q = Span{Length: query.Record.Length, Start: query.Start, End: query.End}
-	if t.Name, err = target.In.Name(target.Record); err == nil {
+	t.Name, err = target.In.Name(target.Record)
+	if err == nil {
 		q.Name, err = query.In.Name(query.Record)
 	}
 	return t, q, err

@@ -110,7 +110,8 @@ func TestSequenceIndexKeepsHolesAcrossBlocks(t *testing.T) {
 		for _, masked := range []bool{false, true} {
 			c.options = seqjoin.SequenceOptions{Window: 100, MaskLower: masked}
 			got := collect(t, regions(t.Context(), c.options, seqjoin.Stream("holed.sjx", bytes.NewReader(files[0])), fasta(c.query)))
-			if requireSame(t, "regions", got, c.regions(t)); len(got) < 4 {
+			requireSame(t, "regions", got, c.regions(t))
+			if len(got) < 4 {
 				t.Fatalf("the holes cut the copy into only %d regions", len(got))
 			}
 		}

@@ -181,7 +181,8 @@ func (o SeriesOptions) load(ctx context.Context, job *engine.Job, inputs []Input
 	}
 	sets := make([]*samples.Set, len(inputs))
 	for i, source := range sources {
-		if sets[i], err = samples.Load(ctx, job, o.reading(i), source); err != nil {
+		sets[i], err = samples.Load(ctx, job, o.reading(i), source)
+		if err != nil {
 			return nil, err
 		}
 	}

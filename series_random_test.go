@@ -49,7 +49,8 @@ func (c *composer) piece() []float64 {
 // values begins with a number, so that a file is never all gaps.
 func (c *composer) values(n int) []float64 {
 	start := len(c.history)
-	for c.history = append(c.history, 1); len(c.history) < start+n; {
+	c.history = append(c.history, 1)
+	for len(c.history) < start+n {
 		c.history = append(c.history, c.piece()...)
 	}
 	return slices.Clone(c.history[start : start+n])

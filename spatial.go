@@ -53,7 +53,8 @@ func withMethod(name string, run func(methods.Method) error) error {
 	if err != nil {
 		return invalid("%v", err)
 	}
-	if err = run(method); errors.Is(err, methods.ErrCannotServe) {
+	err = run(method)
+	if errors.Is(err, methods.ErrCannotServe) {
 		return invalid("%v", err)
 	}
 	return err

@@ -32,7 +32,8 @@ func checkSpatialShards[T comparable](t *rapid.T, random *rand.Rand, reading seq
 	var indexes, mixed []string
 	for i, text := range texts {
 		indexes = append(indexes, spatialIndex(t, reading, text))
-		if reading.Options = randomOptions(random, 256); spatialIndex(t, reading, text) != indexes[i] {
+		reading.Options = randomOptions(random, 256)
+		if spatialIndex(t, reading, text) != indexes[i] {
 			t.Fatal("an index depends on the settings")
 		}
 		mixed = append(mixed, pick(random, text, indexes[i], indexes[i]))
@@ -75,7 +76,8 @@ func TestPointShardsEqualWhole(t *testing.T) {
 			options = seqjoin.PointOptions{Eps: new(pick(random, 0.001, 5, 500)), Unit: "km", ID: pick(random, "", "id")}
 			c = randomPointCase(random, []string{"lon", "lat"}, randomPlaces(random))
 		}
-		if options.KNN = pick(random, 0, 0, 0, 1, 3, 100); options.KNN > 0 {
+		options.KNN = pick(random, 0, 0, 0, 1, 3, 100)
+		if options.KNN > 0 {
 			options.Eps, options.Unit = nil, ""
 		}
 		var texts []string
@@ -84,7 +86,8 @@ func TestPointShardsEqualWhole(t *testing.T) {
 		}
 		reading := seqjoin.IndexOptions{Kind: "points", ID: "id", Columns: options.Columns}
 		checkSpatialShards(t, random, reading, texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.PointPair, error] {
-			if options.Options = randomOptions(random, 256); options.KNN == 0 {
+			options.Options = randomOptions(random, 256)
+			if options.KNN == 0 {
 				options.Method = pick(random, methods.Names()...)
 			}
 			options.Split = split
@@ -108,7 +111,8 @@ func TestShapeShardsEqualWhole(t *testing.T) {
 		}
 		reading := seqjoin.IndexOptions{Kind: "shapes", ID: "id"}
 		checkSpatialShards(t, random, reading, texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
-			if options.Options, options.Method = randomOptions(random, 256), pick(random, methods.Names()...); options.Method == pointsOnly || options.KNN > 0 {
+			options.Options, options.Method = randomOptions(random, 256), pick(random, methods.Names()...)
+			if options.Method == pointsOnly || options.KNN > 0 {
 				options.Method = ""
 			}
 			options.Split = split

@@ -31,7 +31,8 @@ func MaxOverlap(clusters [][]int32, sizes []int64) ([]int, error) {
 	order, visited := make([]int, 0, len(clusters)), make([]bool, len(clusters))
 	var stack []int32
 	for root := range clusters {
-		for stack = append(stack, int32(root)); len(stack) > 0; {
+		stack = append(stack, int32(root))
+		for len(stack) > 0 {
 			at := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			if visited[at] {

@@ -26,7 +26,8 @@ func TestRepeatedNames(t *testing.T) {
 		for _, readsLetters := range []bool{false, true} {
 			r, err := NewReader(strings.NewReader(text))
 			for err == nil {
-				if _, err = r.Next(); err == nil && readsLetters {
+				_, err = r.Next()
+				if err == nil && readsLetters {
 					_, err = io.Copy(io.Discard, r)
 				}
 			}

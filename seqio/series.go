@@ -105,7 +105,8 @@ func (o SeriesOptions) forTable() table.Options {
 }
 
 func openTable(r *SeriesReader, o SeriesOptions) (_ layout, err error) {
-	if r.table, err = table.NewReader(r.data, o.forTable()); err != nil {
+	r.table, err = table.NewReader(r.data, o.forTable())
+	if err != nil {
 		return nil, err
 	}
 	if o.Rows {

@@ -42,7 +42,8 @@ type caseLayout struct {
 // isCases looks for a keyword below the comments.
 func isCases(head []byte) bool {
 	for _, line := range bytes.FieldsFunc(stream.TextOf(head), func(c rune) bool { return c == '\n' || c == '\r' }) {
-		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '#' && line[0] != '%' {
+		line = bytes.TrimSpace(line)
+		if len(line) > 0 && line[0] != '#' && line[0] != '%' {
 			keyword := strings.ToLower(string(bytes.Fields(line)[0]))
 			return slices.Contains(strings.Fields("@problemname @relation @timestamps @univariate @missing @classlabel @targetlabel @attribute @data"), keyword)
 		}

@@ -106,7 +106,8 @@ func (l *columnLayout) nextRow() (err error) {
 		if len(t.Cell(l.timeline.Date)) == 0 && !slices.ContainsFunc(l.picks, func(p pick) bool { return !table.IsGap(t.Cell(p.column)) }) {
 			return nil // with neither a time nor a value, the row says nothing
 		}
-		if l.time, err = t.Time(&l.timeline); err != nil {
+		l.time, err = t.Time(&l.timeline)
+		if err != nil {
 			return err
 		}
 	}

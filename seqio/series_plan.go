@@ -64,7 +64,8 @@ func planColumns(t *table.Reader, o SeriesOptions) (plan columnPlan, err error) 
 		chosen = plan.closesByShape(t, names)
 	}
 	if chosen == nil {
-		if chosen, err = plan.numericColumns(t, names); err != nil {
+		chosen, err = plan.numericColumns(t, names)
+		if err != nil {
 			return plan, err
 		}
 	}

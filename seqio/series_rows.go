@@ -110,7 +110,8 @@ func (l *rowLayout) read(p []Sample) (n int, err error) {
 			continue
 		}
 		sample := Sample{Series: len(l.series) - 1}
-		if sample.Value, err = l.table.Number(l.next); err != nil {
+		sample.Value, err = l.table.Number(l.next)
+		if err != nil {
 			return n, err
 		}
 		if math.IsInf(sample.Value, 0) && l.finite {
@@ -133,7 +134,8 @@ func (l *rowLayout) nextRow() error {
 	}
 	l.rows++
 	// Empty cells at the end only pad a short row.
-	for l.end = t.Len(); l.end > 0 && len(t.Cell(l.end-1)) == 0; {
+	l.end = t.Len()
+	for l.end > 0 && len(t.Cell(l.end-1)) == 0 {
 		l.end--
 	}
 	if t.Header != nil && l.end > len(t.Columns) {

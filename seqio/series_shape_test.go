@@ -39,7 +39,8 @@ func TestPricesAreKnownByTheirShape(t *testing.T) {
 		want, _, _ := showSeries(strings.NewReader(header+"\n"+strings.Join(rows, "\n")), SeriesOptions{}, 64)
 		got, warnings, err := showSeries(strings.NewReader(strings.Join(rows, "\n")), SeriesOptions{}, 64)
 		_, want, _ = strings.Cut(want, "]")
-		if _, got, _ = strings.Cut(got, "]"); err != nil || got != want || !strings.Contains(warnings, "look like prices") {
+		_, got, _ = strings.Cut(got, "]")
+		if err != nil || got != want || !strings.Contains(warnings, "look like prices") {
 			t.Fatalf("%s: got %.60q, warnings %q, error %v; want %.60q", header, got, warnings, err, want)
 		}
 	}

@@ -170,7 +170,8 @@ func (s *search) improve() (err error) {
 			continue
 		}
 		if s.tiler == nil {
-			if s.tiler, err = clustering.NewTiler(s.matrix, s.clusteringOptions()); err != nil {
+			s.tiler, err = clustering.NewTiler(s.matrix, s.clusteringOptions())
+			if err != nil {
 				return err
 			}
 		}

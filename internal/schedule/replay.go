@@ -86,7 +86,8 @@ func (r *replay) fetch(page Page) bool {
 	if r.held.Holds(page) || (r.left[page] == 0 && !r.readsAll) {
 		return true
 	}
-	for r.used += r.size(page); r.used > r.capacity; {
+	r.used += r.size(page)
+	for r.used > r.capacity {
 		r.drop(r.held.Top())
 	}
 	r.held.Add(page)

@@ -117,7 +117,8 @@ func benchmarkPlans(b *testing.B, m *predmatrix.Matrix, plans []string, buffers 
 			var s *Schedule
 			prepare := func(b *testing.B) {
 				var err error
-				if s, err = New(m, Options{Plan: plan, Buffer: buffer}); err != nil {
+				s, err = New(m, Options{Plan: plan, Buffer: buffer})
+				if err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -87,7 +87,8 @@ func (j *Joiner) predict(ctx context.Context, listsPairs bool) (*predmatrix.Matr
 		return nil, err
 	}
 	j.layout = j.newLayout()
-	if work, err = j.seeding.forecast(ctx, work); err != nil {
+	work, err = j.seeding.forecast(ctx, work)
+	if err != nil {
 		return nil, err
 	}
 	j.warnOf(work, listsPairs)

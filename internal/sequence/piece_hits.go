@@ -37,7 +37,8 @@ func (f *pieceFinder) load(number int, p *page) (err error) {
 	}
 	p.pieces.Borders = p.pieces.Borders[:0]
 	for _, block := range f.cut.blocks[number] {
-		if p.pieces.Borders, err = store.Get(f.cut.borders, block.borders, p.pieces.Borders); err != nil {
+		p.pieces.Borders, err = store.Get(f.cut.borders, block.borders, p.pieces.Borders)
+		if err != nil {
 			return err
 		}
 	}

@@ -39,13 +39,15 @@ func (s *pieceScreen) passes(st *strand, number, start, end, diagonal int) bool 
 			last++
 		}
 		score := last - number - len(s.after)
-		if best = max(best, score); score < min(rare.Surplus-best, 1) {
+		best = max(best, score)
+		if score < min(rare.Surplus-best, 1) {
 			break
 		}
 		if gained >= missing {
 			return true
 		}
-		if s.after = append(s.after, gained); len(s.after) > s.edits {
+		s.after = append(s.after, gained)
+		if len(s.after) > s.edits {
 			break
 		}
 	}

@@ -30,7 +30,8 @@ type trial struct {
 
 // forecast adds the work between repeats to that on random letters.
 func (r *rarePieces) forecast(ctx context.Context, chance work) (_ work, err error) {
-	if r.counts, err = r.countQuery(ctx); err != nil {
+	r.counts, err = r.countQuery(ctx)
+	if err != nil {
 		return chance, err
 	}
 	t := trial{rarePieces: r, letters: max(trialLetters, 8*r.Window)}

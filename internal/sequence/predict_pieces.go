@@ -114,7 +114,8 @@ func (r *rarePieces) prepare(ctx context.Context) error {
 }
 
 func (r *rarePieces) cutTarget(ctx context.Context, counts *rare.Counts) (err error) {
-	if r.borders, err = r.job.Dir.Create(); err != nil {
+	r.borders, err = r.job.Dir.Create()
+	if err != nil {
 		return err
 	}
 	blocks := r.ownBlocks()

@@ -146,7 +146,8 @@ func (p *seedPredictor) samplePage(thread, number int) error {
 
 func (p *seedPredictor) markBucket(thread, bucket int) (err error) {
 	t, out := p.threads[thread], p.byPage.Writer(thread)
-	if t.seeds, err = p.byHash.Take(bucket, t.seeds); err != nil {
+	t.seeds, err = p.byHash.Take(bucket, t.seeds)
+	if err != nil {
 		return err
 	}
 	t.seeds = t.sorter.ByHash(t.seeds, p.hashBits)
@@ -207,7 +208,8 @@ func (p *seedPredictor) mark(t *seedThread, group []seed.Seed) {
 
 func (p *seedPredictor) storeBucket(thread, bucket int) (err error) {
 	t := p.threads[thread]
-	if t.seeds, err = p.byPage.Take(bucket, t.seeds); err != nil || len(t.seeds) == 0 {
+	t.seeds, err = p.byPage.Take(bucket, t.seeds)
+	if err != nil || len(t.seeds) == 0 {
 		return err
 	}
 	t.seeds = t.sorter.ByKey(t.seeds, p.positionBits)

@@ -95,7 +95,8 @@ func (j *Joiner) holdLetters(regions int64) (err error) {
 			j.letters[side] = j.letters[engine.A]
 		} else if file.Codes.Size() <= min(j.job.Budget()/4, regions*bytesPerCall) {
 			held := *file
-			if held.Codes, err = file.Codes.InMemory(); err != nil {
+			held.Codes, err = file.Codes.InMemory()
+			if err != nil {
 				return err
 			}
 			j.letters[side] = &held

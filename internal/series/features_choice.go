@@ -47,7 +47,8 @@ func (j *Joiner) leadIsEnough(f *metric.Features) (bool, error) {
 				sum += (a[d] - b[d]) * (a[d] - b[d])
 			}
 			if d > leadFeatures && sum > 1 {
-				if allowed--; allowed < 0 {
+				allowed--
+				if allowed < 0 {
 					return false, nil
 				}
 			}

@@ -141,7 +141,8 @@ func (s *featureScreen) screenBlock(a *vectors.Page, own int, b *vectors.Page, v
 		s.JoinBlock(a, own, b, visit)
 		return
 	}
-	if s.page = a; s.first != positionOf(a, 0) {
+	s.page = a
+	if s.first != positionOf(a, 0) {
 		s.first, s.measured = positionOf(a, 0), 0
 	}
 	if s.measured>>own&1 == 0 {

@@ -79,7 +79,8 @@ func (j *Joiner) surveyZone(n int) (_ *zone, cost float64, err error) {
 	s.chooseKey()
 	eps := j.Eps
 	if math.IsInf(eps, 1) {
-		if eps, err = s.guessThreshold(n); err != nil || math.IsInf(eps, 1) {
+		eps, err = s.guessThreshold(n)
+		if err != nil || math.IsInf(eps, 1) {
 			return nil, math.Inf(1), err
 		}
 	}

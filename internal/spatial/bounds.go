@@ -53,7 +53,8 @@ func (s *Search) LoadBounds(page int, records []float64, b *Bounds) (err error) 
 	}
 	var found []FoundBound
 	for _, saved := range q.saved {
-		if found, err = store.Get(s.bounds, saved.extent, found[:0]); err != nil {
+		found, err = store.Get(s.bounds, saved.extent, found[:0])
+		if err != nil {
 			return err
 		}
 		for _, f := range found {

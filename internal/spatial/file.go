@@ -48,7 +48,8 @@ func (f *File) Each(ctx context.Context, visit func(record []float64) error) (er
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		if records, err = f.Read(page, records); err != nil {
+		records, err = f.Read(page, records)
+		if err != nil {
 			return err
 		}
 		for record := range slices.Chunk(records, f.Width()) {

@@ -92,7 +92,8 @@ func (k *keyEncoder) sample(heap *File) (sample []uint32, err error) {
 	for i := range wanted {
 		page := heap.Pages[i*int64(len(heap.Pages))/wanted]
 		at := i * 2654435761 % int64(page.Records)
-		if record, err = store.Get(heap.data, store.Extent{Offset: page.offset + 8*at*int64(width), Records: width}, record[:0]); err != nil {
+		record, err = store.Get(heap.data, store.Extent{Offset: page.offset + 8*at*int64(width), Records: width}, record[:0])
+		if err != nil {
 			return nil, err
 		}
 		sample = k.appendKeyed(sample, record)

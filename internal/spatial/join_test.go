@@ -66,7 +66,8 @@ func TestCopiesOfOnePointAreStreamed(t *testing.T) {
 		if err != nil || pair != want {
 			t.Fatalf("got %+v and %v, want %+v", pair, err, want)
 		}
-		if want.B++; want.B < copies {
+		want.B++
+		if want.B < copies {
 			continue
 		}
 		if want.A%500 == 0 && liveBytes()-before > memory {

@@ -75,10 +75,12 @@ type FoundBound struct {
 func FindNearest[Frame comparable](ctx context.Context, s *Search, p *Problem, pages engine.PageJoin[Frame]) (err error) {
 	job := p.Job
 	job.Stats.Predictor.Add("rtree")
-	if s.Files, err = p.Indexes(ctx); err != nil {
+	s.Files, err = p.Indexes(ctx)
+	if err != nil {
 		return err
 	}
-	if s.bounds, err = job.Dir.Create(); err != nil {
+	s.bounds, err = job.Dir.Create()
+	if err != nil {
 		return err
 	}
 	s.tree, s.queries = s.Files[engine.B].Tree(), make([]query, len(s.Files[engine.A].Pages))
@@ -108,7 +110,8 @@ func (s *Search) takeRest(ctx context.Context, job *engine.Job) (err error) {
 	var records []float64
 	var bounds Bounds
 	for page := 0; page < len(a.Pages) && ctx.Err() == nil; page++ {
-		if records, err = a.Read(page, records); err != nil {
+		records, err = a.Read(page, records)
+		if err != nil {
 			return err
 		}
 		if err := s.LoadBounds(page, records, &bounds); err != nil {

@@ -107,7 +107,8 @@ func (r *Reporter) report(rows [3]int64, distance float64) (err error) {
 	for i := range r.sides {
 		side, row := &r.sides[i], rows[i]
 		if row != m.Rows[i] && (side.IDs != nil || side.picks != nil) {
-			if m.IDs[i], m.Cells[i], err = side.describe(row); err != nil {
+			m.IDs[i], m.Cells[i], err = side.describe(row)
+			if err != nil {
 				return err
 			}
 		}
@@ -121,7 +122,8 @@ func (s *reportedSide) describe(row int64) (id, cells string, err error) {
 	if row == NoRow {
 		return "", "", nil
 	}
-	if id, err = s.IDOf(row); err != nil || s.picks == nil {
+	id, err = s.IDOf(row)
+	if err != nil || s.picks == nil {
 		return id, "", err
 	}
 	all, err := s.cells.Get(row)

@@ -109,7 +109,8 @@ func (s *Share) ownAndBeyond(ctx context.Context, reach float64) (own, beyond *F
 		}
 		return heaps[0], heaps[1], nil
 	}
-	if own, err = s.Own(ctx); err != nil {
+	own, err = s.Own(ctx)
+	if err != nil {
 		return nil, nil, err
 	}
 	beyond, err = s.nearThat(ctx, s.owned, own, reach, isMet)
@@ -127,7 +128,8 @@ type Remainder struct {
 // only the records in the shard's cells and the common rows, and the others are the rest. If that would be too few to
 // give bounds, it holds all records.
 func (s *Share) Nearest(ctx context.Context, other Source, k int) (heaps [2]*File, rest *Remainder, err error) {
-	if heaps[engine.A], err = s.Own(ctx); err != nil {
+	heaps[engine.A], err = s.Own(ctx)
+	if err != nil {
 		return heaps, nil, err
 	}
 	rest = &Remainder{share: s, source: s.owned, started: s.owns}

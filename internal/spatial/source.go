@@ -86,7 +86,8 @@ func distributeRange(ctx context.Context, source Source, from, to int64, files [
 	}
 	var records []float64
 	for step := int64(readWords/files[0].Width() + 1); from < to && ctx.Err() == nil; from += step {
-		if records, err = source.Get(from, min(from+step, to), records); err != nil {
+		records, err = source.Get(from, min(from+step, to), records)
+		if err != nil {
 			return err
 		}
 		if err := add(records, heaps); err != nil {
@@ -107,7 +108,8 @@ func Sample(source Source, n int) (sample []float64, err error) {
 	for i := range reads {
 		from, to := source.Len()*i/reads, source.Len()*(i+1)/reads
 		from += i * 2654435761 % max(to-from-together+1, 1)
-		if records, err = source.Get(from, min(from+together, to), records); err != nil {
+		records, err = source.Get(from, min(from+together, to), records)
+		if err != nil {
 			return nil, err
 		}
 		sample = append(sample, records...)

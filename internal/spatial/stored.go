@@ -105,7 +105,8 @@ func (c *Catalogue) Save(w *archive.Writer) (err error) {
 // OpenCatalogue reads the catalogue of an index, for a join with the given flags. It leaves the kind to check the columns.
 func OpenCatalogue(job *engine.Job, r *archive.Reader, read geo.Options) (c Catalogue, err error) {
 	c = Catalogue{read: read, CRS: r.Facts["crs"]}
-	if c.Rows, err = Count(r, "rows"); err != nil {
+	c.Rows, err = Count(r, "rows")
+	if err != nil {
 		return c, err
 	}
 	if r.Facts["decimal"] == "" {

@@ -70,7 +70,8 @@ func TestSpatialIndexesRefuseWhatTheyCannotServe(t *testing.T) {
 func resealed(t *testing.T, random *rand.Rand, r *archive.Reader) string {
 	var out strings.Builder
 	w, victim := archive.NewWriter(&out, r.Role, r.Kind), random.IntN(len(r.Sections)+1)
-	if maps.Copy(w.Facts, r.Facts); victim == len(r.Sections) {
+	maps.Copy(w.Facts, r.Facts)
+	if victim == len(r.Sections) {
 		w.Facts[pick(random, slices.Sorted(maps.Keys(r.Facts))...)] = pick(random, "", "0", "1", "-1", "9007199254740991", "true")
 	}
 	for i, section := range r.Sections {

@@ -74,7 +74,8 @@ type Radii struct {
 func (s *Screen) Measure(r *Radii, a *Page, own int) {
 	r.maxLimits[own] = 0
 	for i := range min(a.Len-own*block, block) {
-		if r.limits[own][i] = s.limitAt(r.Of(own*block+i), a, own); r.limits[own][i] > r.maxLimits[own] {
+		r.limits[own][i] = s.limitAt(r.Of(own*block+i), a, own)
+		if r.limits[own][i] > r.maxLimits[own] {
 			r.maxLimits[own] = r.limits[own][i]
 		}
 	}

@@ -24,7 +24,8 @@ func TestScreenPassesEveryClosePairOnce(outer *testing.T) {
 		layout := Layout{Dims: dims, Lead: 1 + random.IntN(dims), Payload: 1, PagePoints: 8 + random.IntN(300)}
 		level := []float64{0, 1e3, 1e8, 1e20}[random.IntN(4)]
 		step := 0.1
-		if layout.Coarse = random.IntN(3) == 0; layout.Coarse {
+		layout.Coarse = random.IntN(3) == 0
+		if layout.Coarse {
 			level, step = []float64{0, -MaxCoarse, MaxCoarse - 1}[random.IntN(3)], 13*Quantum
 		}
 		points := make([]mrindex.Box, 2+random.IntN(400))

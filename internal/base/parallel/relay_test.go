@@ -27,7 +27,8 @@ func TestRelayKeepsTheOrderAndSplitsNoAddition(t *testing.T) {
 			items := slices.Repeat([]int{i}, size)
 			want, err = append(want, items...), cmp.Or(err, relay.Add(items...))
 		}
-		if err = cmp.Or(err, relay.Flush()); err != nil || !slices.Equal(got, want) {
+		err = cmp.Or(err, relay.Flush())
+		if err != nil || !slices.Equal(got, want) {
 			t.Fatalf("got %v and %v, want %v", got, err, want)
 		}
 	})
@@ -47,7 +48,8 @@ func TestRelayReportsAFailureInAnyBatch(t *testing.T) {
 		for i := 0; i < items && err == nil; i++ {
 			err = relay.Add(i)
 		}
-		if err = cmp.Or(err, relay.Flush()); !errors.Is(err, failure) {
+		err = cmp.Or(err, relay.Flush())
+		if !errors.Is(err, failure) {
 			t.Errorf("at item %d: got %v", failing, err)
 		}
 	}

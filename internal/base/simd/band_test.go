@@ -28,7 +28,8 @@ func TestBandEqualsItsPortableTwin(t *testing.T) {
 		got.Advance(rows, moves)
 		active = portable
 		want.Advance(rows, moves)
-		if active = level; !reflect.DeepEqual(got, &want) {
+		active = level
+		if !reflect.DeepEqual(got, &want) {
 			t.Fatalf("%d rows of %d lanes differ", rows, got.Lanes)
 		}
 	})

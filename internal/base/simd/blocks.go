@@ -117,7 +117,8 @@ func nearPoint(norm Norm, point, block []float32, limit float32) uint64 {
 		for rest := near; rest != 0; rest &= rest - 1 {
 			j := bits.TrailingZeros64(rest) % Block
 			var far uint64
-			if sums[j] = norm.addGap(sums[j], own-others[j]); sums[j] > limit {
+			sums[j] = norm.addGap(sums[j], own-others[j])
+			if sums[j] > limit {
 				far = 1
 			}
 			near &^= far << j

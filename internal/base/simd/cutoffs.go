@@ -51,7 +51,8 @@ func WalkToCutoffs(sums, scores *[Diagonals]float64, rows, cols Steps, cutoffs C
 		}
 		clear(scores[:])
 		addScores(scores, sums, &rows, &cols, passed)
-		if lanes = cutoffs.hits(scores, passed); lanes != 0 {
+		lanes = cutoffs.hits(scores, passed)
+		if lanes != 0 {
 			break
 		}
 	}
@@ -100,7 +101,8 @@ func (t Tile) FirstHit(cutoffs Cutoffs, row int) (_ int, lanes uint32) {
 				break
 			}
 		}
-		if lanes = cutoffs.hits(&t[row], row); lanes != 0 {
+		lanes = cutoffs.hits(&t[row], row)
+		if lanes != 0 {
 			break
 		}
 	}

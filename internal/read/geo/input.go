@@ -50,7 +50,8 @@ func (r *input) open(ctx context.Context, from stream.Input, o Options) (in feat
 		return in, withoutName(err, from)
 	}
 	r.keep(raw)
-	if in.Data, err = stream.DecompressOrZip(raw); err != nil {
+	in.Data, err = stream.DecompressOrZip(raw)
+	if err != nil {
 		return in, err
 	}
 	r.keep(in.Data)
@@ -69,7 +70,8 @@ func (r *input) open(ctx context.Context, from stream.Input, o Options) (in feat
 		}
 		return other, err
 	}
-	if in.Head, err = in.Data.Peek(bufferSize); err == nil && len(in.Head) == bufferSize && geojson.Undecided(in.Head) {
+	in.Head, err = in.Data.Peek(bufferSize)
+	if err == nil && len(in.Head) == bufferSize && geojson.Undecided(in.Head) {
 		err = r.lookFurther(&in)
 	}
 	return in, err
@@ -88,7 +90,8 @@ func (r *input) lookFurther(in *feature.Input) error {
 		return err
 	}
 	in.Head = append(in.Head, word...)
-	if in.Data, err = stream.DecompressOrZip(io.NewSectionReader(whole, 0, whole.Size())); err == nil {
+	in.Data, err = stream.DecompressOrZip(io.NewSectionReader(whole, 0, whole.Size()))
+	if err == nil {
 		r.keep(in.Data)
 	}
 	return err

@@ -38,7 +38,8 @@ func appendList(values []float64, cell []byte) (_ []float64, ok bool) {
 	} else if x, y, _ := bytes.Cut(cell, []byte(",")); bytes.Count(x, []byte(".")) != 1 || bytes.Count(y, []byte(".")) != 1 {
 		return values, false
 	}
-	for cell = bytes.TrimSpace(cell); len(cell) > 0; {
+	cell = bytes.TrimSpace(cell)
+	for len(cell) > 0 {
 		value, size := table.LeadingNumber(cell)
 		if size == 0 {
 			value, size = math.NaN(), len(cell)-len(bytes.TrimLeft(cell, "NnAaUuLlOoEe"))

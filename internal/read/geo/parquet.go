@@ -19,7 +19,8 @@ func openGeoParquet(in *feature.Input) (feature.Source, error) {
 			return source, err
 		}
 	}
-	if in.Data, err = stream.Decompress(in.Cap.On(whole)); err == nil {
+	in.Data, err = stream.Decompress(in.Cap.On(whole))
+	if err == nil {
 		in.Keep(in.Data)
 	}
 	return nil, err

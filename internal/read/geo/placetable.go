@@ -65,7 +65,8 @@ func (t *placeTable) next(coordinates []float64) (cells [][]byte, err error) {
 		return nil, err
 	}
 	for axis := range t.columns {
-		if coordinates[axis], err = t.angle(degrees.Axis(axis)); err != nil {
+		coordinates[axis], err = t.angle(degrees.Axis(axis))
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -60,12 +60,14 @@ func (r *PointReader) takeArray(in feature.Input, array *npy.Reader) (err error)
 	}
 	names := make(columns.Header, array.Cols)
 	var idColumn int
-	if a.fields, idColumn, err = names.Find(in.Fields); err != nil {
+	a.fields, idColumn, err = names.Find(in.Fields)
+	if err != nil {
 		return err
 	}
 	a.columns = names.Without(idColumn)
 	if in.Columns != "" {
-		if a.columns, err = names.Choose(in.Columns, idColumn); err != nil {
+		a.columns, err = names.Choose(in.Columns, idColumn)
+		if err != nil {
 			return err
 		}
 	}
@@ -79,7 +81,8 @@ func (r *PointReader) takeArray(in feature.Input, array *npy.Reader) (err error)
 	if !array.ColumnMajor {
 		return nil
 	}
-	if a.spool, err = in.Temp.Create(); err != nil {
+	a.spool, err = in.Temp.Create()
+	if err != nil {
 		return err
 	}
 	in.Keep(a.spool)

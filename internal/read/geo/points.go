@@ -48,7 +48,8 @@ func OpenPoints(ctx context.Context, from stream.Input, o Options) (*PointReader
 // Next returns the next row, or io.EOF. A missing coordinate is NaN. The cells hold the
 // identifier, if one was named, and the carried columns. All is valid until the next call.
 func (r *PointReader) Next() (coordinates []float64, cells [][]byte, err error) {
-	if cells, err = r.next(r.coordinates); err != nil {
+	cells, err = r.next(r.coordinates)
+	if err != nil {
 		return nil, nil, err
 	}
 	for _, value := range r.coordinates {

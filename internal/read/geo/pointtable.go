@@ -103,7 +103,8 @@ func (t *pointTable) next(coordinates []float64) (cells [][]byte, err error) {
 		return nil, err
 	}
 	for i, c := range t.columns {
-		if coordinates[i], err = t.Number(c); err != nil {
+		coordinates[i], err = t.Number(c)
+		if err != nil {
 			return nil, err
 		}
 	}

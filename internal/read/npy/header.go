@@ -79,7 +79,8 @@ func parseHeader(text string) (h header, err error) {
 		return h, errHeader
 	}
 	h.columnMajor = order == "True"
-	if h.dtype, err = parseDtype(strings.Trim(descr, `'"`)); err != nil {
+	h.dtype, err = parseDtype(strings.Trim(descr, `'"`))
+	if err != nil {
 		return h, err
 	}
 	h.shape, err = parseShape(shape)

@@ -90,7 +90,8 @@ func (l *edgeList) settle(next [][]byte) error {
 	if !l.titled {
 		return l.edge(first)
 	}
-	if l.width = len(first); l.width > l.s+1 {
+	l.width = len(first)
+	if l.width > l.s+1 {
 		l.to.warn(fmt.Sprintf("the pages are taken from the columns %.40q and %.40q; to choose others, title them source and target", first[l.r], first[l.s]))
 	}
 	return nil
@@ -104,7 +105,8 @@ func columnOf(header [][]byte, title string) int {
 
 func (l *edgeList) edge(fields [][]byte) error {
 	if l.width == 0 {
-		if l.width = len(fields); l.width > maxBareFields {
+		l.width = len(fields)
+		if l.width > maxBareFields {
 			return fmt.Errorf("it has %d fields; give one edge a line, or a header with source and target", l.width)
 		} else if l.width > 2 {
 			l.to.warn("the first two columns are taken as the pages, and the rest as weights, which do not count")

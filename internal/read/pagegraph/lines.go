@@ -89,7 +89,8 @@ func (s *splitter) split(text []byte) error {
 			continue
 		}
 		line := text[lineStart:at]
-		if lineStart = at + 1; secondHalf {
+		lineStart = at + 1
+		if secondHalf {
 			continue
 		}
 		if len(s.fields) > 0 {

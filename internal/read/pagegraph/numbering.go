@@ -55,7 +55,8 @@ func (n *numbering) add(field []byte) (int32, error) {
 	if n.named || !ok && !isNumeric(field) {
 		return n.addName(field)
 	} else if !ok {
-		if number, ok = parseWhole(field); !ok {
+		number, ok = parseWhole(field)
+		if !ok {
 			return 0, notAPage(field)
 		}
 		page = pageName{number, int32(len(strconv.FormatUint(number, 10)))}

@@ -27,7 +27,8 @@ func parseDigits(field []byte) (number uint64, ok bool) {
 
 // parseWhole also takes 10.0 and 1e+05, as NumPy and R write whole numbers, while a float64 holds them exactly.
 func parseWhole(field []byte) (number uint64, ok bool) {
-	if number, ok = parseDigits(field); ok || !isNumeric(field) {
+	number, ok = parseDigits(field)
+	if ok || !isNumeric(field) {
 		return number, ok
 	}
 	value, _ := strconv.ParseFloat(string(field), 64)

@@ -124,7 +124,8 @@ func (c *chunk) appendList(dst []byte) (_ []byte, err error) {
 			return nil, err
 		}
 		c.ahead = false
-		if more, err = c.advance(); err != nil {
+		more, err = c.advance()
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -154,7 +155,8 @@ func (c *chunk) nextPage() error {
 		return c.damaged("more values than its footer says")
 	}
 	c.inPage, c.valuesLeft = h.values, c.valuesLeft-int64(h.values)
-	if c.page, err = c.pages.read(c.page, h, c.codec); err != nil {
+	c.page, err = c.pages.read(c.page, h, c.codec)
+	if err != nil {
 		return err
 	}
 	if h.bitPackedRepetitions && len(c.lists) > 0 || h.bitPackedDefinitions && c.maxLevel > 0 {
@@ -191,7 +193,8 @@ func (c *chunk) readDictionary(h pageHeader) (err error) {
 	if d.data != nil || h.encoding != encodingPlain && h.encoding != encodingPlainDictionary {
 		return c.damaged("an invalid dictionary")
 	}
-	if d.data, err = c.pages.read(nil, h, c.codec); err != nil {
+	d.data, err = c.pages.read(nil, h, c.codec)
+	if err != nil {
 		return err
 	}
 	d.size, d.width = h.values, c.width

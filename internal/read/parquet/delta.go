@@ -58,7 +58,8 @@ func (d *deltas) nextMiniblock() (ok bool) {
 			return false
 		}
 		d.minDelta, d.data = unzigzag(minDelta), d.data[n:]
-		if d.widths, ok = cut(&d.data, d.miniblocks); !ok {
+		d.widths, ok = cut(&d.data, d.miniblocks)
+		if !ok {
 			return false
 		}
 	}

@@ -106,7 +106,8 @@ func (f *File) readChunk(t *thriftReader, l *leaf) chunk {
 // transpose writes each column's cells, each after its length, and leaves a small buffer on each column.
 func (f *File) transpose() (err error) {
 	g := &f.group
-	if g.spool, err = f.temp.Create(); err != nil {
+	g.spool, err = f.temp.Create()
+	if err != nil {
 		return err
 	}
 	out := bufio.NewWriterSize(g.spool, 64<<10)
@@ -115,7 +116,8 @@ func (f *File) transpose() (err error) {
 	for i := range g.chunks {
 		c, start := &g.chunks[i], g.spool.Size()
 		for range g.rowsLeft {
-			if cell, err = c.appendCell(cell[:0]); err != nil {
+			cell, err = c.appendCell(cell[:0])
+			if err != nil {
 				return err
 			}
 			length = binary.AppendUvarint(length[:0], uint64(len(cell)))

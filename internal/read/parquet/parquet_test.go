@@ -38,7 +38,8 @@ func show(data []byte, limit stream.Cap, prepare func(*File)) (text string, spil
 		}
 		out = append(out, '\n')
 		for c := range f.Columns {
-			if out, err = f.AppendCell(out, c); err != nil {
+			out, err = f.AppendCell(out, c)
+			if err != nil {
 				return "", false, err
 			}
 			out = append(out, '|')

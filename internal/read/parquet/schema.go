@@ -75,7 +75,8 @@ func (t *thriftReader) element() element {
 			e.repetition = int(t.int())
 		case 4:
 			var whole bool
-			if e.name, whole = t.text(maxName); !whole {
+			e.name, whole = t.text(maxName)
+			if !whole {
 				t.fail(fmt.Errorf("a column's name is longer than the limit of %d KiB", maxName>>10))
 			}
 		case 5:

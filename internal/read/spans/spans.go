@@ -55,7 +55,8 @@ func Read(data io.Reader, visit func(Span) error) error {
 		if err != nil {
 			return cmp.Or(lines.Err(), plain.Damage(), fmt.Errorf("line %d: %w", number, err))
 		}
-		if span.Line = number; found {
+		span.Line = number
+		if found {
 			if err := visit(span); err != nil {
 				return err
 			}

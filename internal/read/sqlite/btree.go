@@ -55,7 +55,8 @@ func (c *cursor) enter(number int64) (err error) {
 		return damaged("a tree is too deep")
 	}
 	p := &c.path[c.depth]
-	if p.data, err = c.readPage(number, p.data); err != nil {
+	p.data, err = c.readPage(number, p.data)
+	if err != nil {
 		return err
 	}
 	p.header = p.data
@@ -137,7 +138,8 @@ func (c *cursor) readCell(cell []byte) (err error) {
 	c.payload = c.spilled
 	rest, link := c.payload[copy(c.payload, cell[:local]):], cell[local:]
 	for len(rest) > 0 {
-		if c.overflow, err = c.readPage(int64(binary.BigEndian.Uint32(link)), c.overflow); err != nil {
+		c.overflow, err = c.readPage(int64(binary.BigEndian.Uint32(link)), c.overflow)
+		if err != nil {
 			return err
 		}
 		rest, link = rest[copy(rest, c.overflow[4:]):], c.overflow

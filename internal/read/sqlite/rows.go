@@ -48,7 +48,8 @@ func (r *Rows) Next() error {
 		return damaged("a row's header runs past it")
 	}
 	header, body := header[:size-taken], r.payload[size:]
-	for r.values = r.values[:0]; len(header) > 0; {
+	r.values = r.values[:0]
+	for len(header) > 0 {
 		var serial int64
 		serial, header = varint(header)
 		size := sizeOf(serial)

@@ -185,7 +185,8 @@ func (l *lister) addZip(f File, prefix string, depth int) error {
 		default:
 			member := l.member(f, prefix, name, nil)
 			member.open = func() (io.ReadCloser, error) { return openZipEntry(content, entry, member) }
-			if err = f.Explain(l.expect(entry.UncompressedSize64)); err == nil {
+			err = f.Explain(l.expect(entry.UncompressedSize64))
+			if err == nil {
 				err = l.add(member, depth+1)
 			}
 		}

@@ -118,7 +118,8 @@ func (s *Data) unwrapOnce() (unwrapped bool, err error) {
 		return false, err
 	}
 	l := &layer{format: format, cap: s.cap, source: source{r: whole}}
-	if l.decoder, err = open(&l.source); err != nil {
+	l.decoder, err = open(&l.source)
+	if err != nil {
 		return false, l.explain(err)
 	}
 	s.Reader, s.layers = l, append(s.layers, l)

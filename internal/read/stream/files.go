@@ -229,7 +229,8 @@ func (f File) archiveType() (string, error) {
 // keep copies data into the spool, and returns where it lies.
 func (l *lister) keep(data io.Reader) (_ *io.SectionReader, err error) {
 	if l.spool == nil {
-		if l.spool, err = l.input.Dir.Create(); err != nil {
+		l.spool, err = l.input.Dir.Create()
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -96,7 +96,8 @@ func (s *shared) acquire() error {
 		if err != nil {
 			return explainOpen(s.path, err)
 		}
-		if s.size, err = file.Seek(0, io.SeekEnd); err != nil {
+		s.size, err = file.Seek(0, io.SeekEnd)
+		if err != nil {
 			_ = file.Close()
 			return explainOpen(s.path, err)
 		}

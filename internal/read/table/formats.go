@@ -112,7 +112,8 @@ func (r *Reader) openParquet() (io.Reader, error) {
 			return err
 		}
 		for c := range file.Columns {
-			if cell, err = file.AppendCell(cell[:0], c); err != nil {
+			cell, err = file.AppendCell(cell[:0], c)
+			if err != nil {
 				return err
 			}
 			if err := r.checkRecord(row.Size() + int64(len(cell))); err != nil {

@@ -137,7 +137,8 @@ func (r *Reader) findHeader() error {
 		rows = withoutNotes(rows)
 	}
 	width, top := usualWidth(rows), 1
-	if r.promised = promisedRows(rows, r.separator); r.promised > 0 {
+	r.promised = promisedRows(rows, r.separator)
+	if r.promised > 0 {
 		width, rows = len(rows[1].Cells), rows[1:]
 		if err := r.scanRow(); err != nil {
 			return err
@@ -166,7 +167,8 @@ func (r *Reader) findHeader() error {
 	}
 	r.Columns = profile(r.Sample, width)
 	// Separators at the end of a row, with nothing between them, are optional.
-	for r.minCells = width; r.minCells > 1 && r.Columns[r.minCells-1].Empty() && (r.Header == nil || r.Header[0][r.minCells-1] == ""); {
+	r.minCells = width
+	for r.minCells > 1 && r.Columns[r.minCells-1].Empty() && (r.Header == nil || r.Header[0][r.minCells-1] == "") {
 		r.minCells--
 	}
 	if r.typed {

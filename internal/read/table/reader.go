@@ -104,7 +104,8 @@ func NewReader(data *stream.Data, o Options) (*Reader, error) {
 }
 
 func (r *Reader) open() (err error) {
-	if r.source, err = stream.Recognise(formats, r.data.Head).Open(r); err != nil {
+	r.source, err = stream.Recognise(formats, r.data.Head).Open(r)
+	if err != nil {
 		return err
 	}
 	if err := r.findSeparator(); err != nil {

@@ -110,7 +110,7 @@ func (s *scanner) scanRow() error {
 			err = s.split(false)
 		}
 		if err != nil {
-			if err = s.extend(err); err != nil {
+			if err := s.extend(err); err != nil {
 				return err
 			}
 			continue

@@ -91,7 +91,8 @@ func (s *Sheet) Next(row *record.Row) error {
 			continue
 		}
 		var err error
-		if column, err = s.readCell(row, column+1); err != nil {
+		column, err = s.readCell(row, column+1)
+		if err != nil {
 			return fmt.Errorf("row %d: %w", s.given, err)
 		}
 	}

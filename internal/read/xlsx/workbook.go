@@ -211,7 +211,8 @@ func (w *workbook) choose(name string, limit stream.Cap) (*Sheet, error) {
 		}
 	}
 	sheet, err := w.openSheet(best, limit)
-	if others = slices.DeleteFunc(others, func(other string) bool { return other == best.name }); err == nil && len(others) > 0 {
+	others = slices.DeleteFunc(others, func(other string) bool { return other == best.name })
+	if err == nil && len(others) > 0 {
 		sheet.Warning = fmt.Sprintf("the sheet %.40q was read, and not %.40q; choose another with --sheet", best.name, others[:min(len(others), 10)])
 	}
 	return sheet, err

@@ -78,7 +78,8 @@ func (w *Walk) cutoffsFrom(g group, row int) simd.Cutoffs {
 
 // proposeBest proposes the hits of row i. The lowest score goes first, since the row's cutoff may then fall below the others.
 func (w *Walk) proposeBest(g group, i int, lanes uint32, scores *[simd.Diagonals]float64) {
-	if lanes &= g.lanes; lanes == 0 {
+	lanes &= g.lanes
+	if lanes == 0 {
 		return
 	}
 	best := bits.TrailingZeros32(lanes)

@@ -103,7 +103,8 @@ func nextBatch(wanted []bool, first, end int) (from, n int) {
 	if wanted == nil {
 		return first, min(featureBatch, end-first)
 	}
-	for from = first; from < end && !wanted[from]; {
+	from = first
+	for from < end && !wanted[from] {
 		from++
 	}
 	for n < featureBatch && from+n < end && wanted[from+n] {

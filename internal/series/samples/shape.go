@@ -43,7 +43,8 @@ func (s Shape) Apply(ctx context.Context, job *engine.Job, sides ...*Set) error 
 			return err
 		}
 		var union int64
-		if kept, union, err = maker.finish(ctx, job, s.Calendar == Common); err != nil {
+		kept, union, err = maker.finish(ctx, job, s.Calendar == Common)
+		if err != nil {
 			return err
 		}
 		if kept.len() == 0 && union > 0 {
@@ -51,7 +52,8 @@ func (s Shape) Apply(ctx context.Context, job *engine.Job, sides ...*Set) error 
 		}
 	}
 	for side, set := range sides {
-		if *set, err = s.rewrite(ctx, job, set, groups[side], kept); err != nil {
+		*set, err = s.rewrite(ctx, job, set, groups[side], kept)
+		if err != nil {
 			return err
 		}
 	}

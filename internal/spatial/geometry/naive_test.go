@@ -96,7 +96,8 @@ func randomShape(random *rand.Rand, grid int) (shape Shape) {
 	}
 	for range random.IntN(4) {
 		kind := PartType(random.IntN(3))
-		for add(kind); kind == Shell && random.IntN(2) == 0; {
+		add(kind)
+		for kind == Shell && random.IntN(2) == 0 {
 			add(Hole)
 		}
 	}

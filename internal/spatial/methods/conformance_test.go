@@ -116,7 +116,8 @@ func writeHeap(t rapid.TB, dir *store.Dir, format spatial.Format, records [][]fl
 	for _, record := range records {
 		err = errors.Join(err, out.Add(record...))
 	}
-	if err = errors.Join(err, out.Flush()); err != nil {
+	err = errors.Join(err, out.Flush())
+	if err != nil {
 		t.Fatal(err)
 	}
 	return file

@@ -105,7 +105,8 @@ func (w *waves) step(ctx context.Context) error {
 		if err := w.joinPart(ctx, wave, other, wanted[:part], part == len(wanted)); err != nil || part == len(wanted) {
 			return err
 		}
-		for wanted = wanted[part:]; len(wave.frames) > 0; {
+		wanted = wanted[part:]
+		for len(wave.frames) > 0 {
 			if err := w.evict(wave); err != nil {
 				return err
 			}

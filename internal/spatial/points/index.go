@@ -48,7 +48,7 @@ func WriteIndex(ctx context.Context, job *engine.Job, options geo.Options, sourc
 		_, _ = out.Write(store.Bytes(coordinates)) // bufio keeps the error
 		return nil
 	})
-	if err = cmp.Or(source.Explain(err), out.Flush()); err != nil {
+	if err := cmp.Or(source.Explain(err), out.Flush()); err != nil {
 		return err
 	}
 	s.warn(job)
@@ -64,7 +64,8 @@ func (s *side) openIndex(job *engine.Job, r *archive.Reader, options geo.Options
 	if err := r.Expect("points"); err != nil {
 		return err
 	}
-	if s.Catalogue, err = spatial.OpenCatalogue(job, r, options); err != nil {
+	s.Catalogue, err = spatial.OpenCatalogue(job, r, options)
+	if err != nil {
 		return err
 	}
 	coordinates, errSection := r.Section(coordinatesSection)
@@ -78,7 +79,8 @@ func (s *side) openIndex(job *engine.Job, r *archive.Reader, options geo.Options
 		coordinates.Size()%rowBytes != 0 || coordinates.Size()/rowBytes != s.Rows {
 		return archive.Damaged("its facts do not fit its coordinates")
 	}
-	if s.columns, err = readNames(job, r, dims); err != nil {
+	s.columns, err = readNames(job, r, dims)
+	if err != nil {
 		return err
 	}
 	s.lonLat, s.missing, s.chosen = lonLat, missing, options.Columns != "" || r.Facts["columns"] != ""

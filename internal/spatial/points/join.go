@@ -106,7 +106,8 @@ func (j *join) find(ctx context.Context) (drainer, error) {
 // newProblem returns the problem of finding what lies within a distance, without a kernel.
 func (j *join) newProblem(heaps [2]*spatial.File, distance float64) (_ *spatial.Problem, err error) {
 	reach := j.metric.reach(distance)
-	if j.encoder, err = newEncoder(heaps[engine.A], reach); err != nil {
+	j.encoder, err = newEncoder(heaps[engine.A], reach)
+	if err != nil {
 		return nil, err
 	}
 	return &spatial.Problem{

@@ -14,7 +14,8 @@ import (
 
 // nearest collects each point's nearest neighbours, and some others.
 func (j *join) nearest(ctx context.Context, part spatial.Part) (err error) {
-	if part.Heaps[engine.B], err = j.withoutCopies(ctx, part.Heaps[engine.B]); err != nil {
+	part.Heaps[engine.B], err = j.withoutCopies(ctx, part.Heaps[engine.B])
+	if err != nil {
 		return err
 	}
 	problem, err := j.newProblem(part.Heaps, 0)

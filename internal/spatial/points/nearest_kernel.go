@@ -40,7 +40,8 @@ type nearestKernel struct {
 
 // Load reads a page, and on side A what is known of its points.
 func (k *nearestKernel) Load(side engine.Side, page int, f *frame) (err error) {
-	if f.records, err = k.Files[side].Read(page, f.records); err != nil {
+	f.records, err = k.Files[side].Read(page, f.records)
+	if err != nil {
 		return err
 	}
 	if err := f.Prepare(side, f.records); err != nil {

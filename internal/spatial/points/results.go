@@ -128,7 +128,8 @@ func (r *results) drain(ctx context.Context, visit func(result) error) error {
 func (r *results) sortBuckets(ctx context.Context, sorted chan<- []result) (err error) {
 	var current, spare, sent []result
 	for bucket := range r.count {
-		if current, err = r.buckets.Take(bucket, current); err != nil {
+		current, err = r.buckets.Take(bucket, current)
+		if err != nil {
 			return err
 		}
 		if len(current) == 0 {

@@ -62,7 +62,8 @@ func (s *storedRows) Get(from, to int64, buffer []float64) ([]float64, error) {
 	for row := from; row < to; row++ {
 		var unmatched tally
 		matches, err := s.join.fill(buffer[filled:filled+width], s.side, row, coordinates[:dims], &unmatched)
-		switch coordinates = coordinates[dims:]; {
+		coordinates = coordinates[dims:]
+		switch {
 		case matches:
 			filled += width
 		case err != nil:

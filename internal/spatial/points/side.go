@@ -50,7 +50,8 @@ func (s *side) open(ctx context.Context, job *engine.Job, source archive.Source,
 }
 
 func (s *side) openData(ctx context.Context, job *engine.Job, source archive.Source, options geo.Options) (err error) {
-	if s.reader, err = geo.OpenPoints(ctx, source.Input(job.Dir), options); err != nil {
+	s.reader, err = geo.OpenPoints(ctx, source.Input(job.Dir), options)
+	if err != nil {
 		return source.Explain(err)
 	}
 	s.Catalogue = spatial.NewCatalogue(job, options)

@@ -65,7 +65,8 @@ func (k *kernel) joinHeavy(ctx context.Context, heavy []heavyEntry, light []entr
 		if !slices.ContainsFunc(light, wanted) && !slices.ContainsFunc(others, func(f heavyEntry) bool { return wanted(f.entry) }) {
 			continue
 		}
-		if h.figure, err = k.cache.figure(h.heavyShape); err != nil {
+		h.figure, err = k.cache.figure(h.heavyShape)
+		if err != nil {
 			return err
 		}
 		for n := 0; n < len(light) && ctx.Err() == nil; n++ {
@@ -77,7 +78,8 @@ func (k *kernel) joinHeavy(ctx context.Context, heavy []heavyEntry, light []entr
 			if ctx.Err() != nil || !wanted(other.entry) {
 				continue
 			}
-			if other.figure, err = k.cache.figure(other.heavyShape); err != nil {
+			other.figure, err = k.cache.figure(other.heavyShape)
+			if err != nil {
 				return err
 			}
 			k.decide(&h.entry, &other.entry, fromB)

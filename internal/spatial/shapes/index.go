@@ -40,7 +40,7 @@ func WriteIndex(ctx context.Context, job *engine.Job, options geo.Options, sourc
 		_, _ = out.Write(store.Bytes(shape.XY))
 		return nil
 	})
-	if err = cmp.Or(source.Explain(err), out.Flush()); err != nil {
+	if err := cmp.Or(source.Explain(err), out.Flush()); err != nil {
 		return err
 	}
 	l.warn(job)

@@ -135,7 +135,8 @@ func TestJoinAgainstAllPairs(t *testing.T) {
 		params.Read = [3]geo.Options{{ID: "code"}, {ID: "code"}, {ID: "code"}}
 		if name := rapid.SampledFrom([]string{"", "scheduled", "sisj"}).Draw(r, "method"); name != "" && params.K == 0 {
 			var err error
-			if params.Method, err = methods.Find(name); err != nil {
+			params.Method, err = methods.Find(name)
+			if err != nil {
 				r.Fatal(err)
 			}
 		}

@@ -81,7 +81,8 @@ func (l *layer) read(ctx context.Context, job *engine.Job, params Params, option
 	}
 	rule := params.rule()
 	format := spatial.Format{Dims: rule.Dims(), Extended: true, Extra: placeWords, PageRecords: maxPageRecords}
-	if l.heap, err = spatial.NewFile(job.Dir, format); err != nil {
+	l.heap, err = spatial.NewFile(job.Dir, format)
+	if err != nil {
 		return err
 	}
 	if err := l.outlines.create(job); err != nil {

@@ -17,7 +17,8 @@ import (
 func (s step) searchNearest(ctx context.Context, k int, limit float64) (err error) {
 	if copies := s.layers[engine.B].copies; copies.AreWorthRemoving() {
 		heap := s.Heaps[engine.B]
-		if s.Heaps[engine.B], _, err = s.repage(ctx, heap, heap.Format, func(row int64) bool { return !copies.Surplus.Has(row) }); err != nil {
+		s.Heaps[engine.B], _, err = s.repage(ctx, heap, heap.Format, func(row int64) bool { return !copies.Surplus.Has(row) })
+		if err != nil {
 			return err
 		}
 	}
@@ -181,7 +182,8 @@ func (k *nearestKernel) probe(own *page, at int, other *page, bound float64) (fl
 			continue
 		}
 		var partner *geometry.Figure
-		if partner, err = k.cache.figureOn(other, next.at); err != nil {
+		partner, err = k.cache.figureOn(other, next.at)
+		if err != nil {
 			break
 		}
 		if distance, ok := k.rule.Distance(figure, partner, bound); ok {

@@ -35,7 +35,8 @@ func (t *chunkList) closeChunk() (err error) {
 		return nil
 	}
 	if t.file == nil {
-		if t.file, err = t.dir.Create(); err != nil {
+		t.file, err = t.dir.Create()
+		if err != nil {
 			return err
 		}
 	}

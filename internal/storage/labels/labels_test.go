@@ -15,7 +15,8 @@ func TestGetReturnsWhatWasAdded(t *testing.T) {
 		t.Cleanup(dir.Close)
 		table, ids := New(dir, budget), make([]string, 10000)
 		for row := range ids {
-			if ids[row] = strings.Repeat(strconv.Itoa(row), random.IntN(5)); row == 5000 {
+			ids[row] = strings.Repeat(strconv.Itoa(row), random.IntN(5))
+			if row == 5000 {
 				ids[row] = strings.Repeat("long.", chunkBytes)
 			}
 			if err := table.Add([]byte(ids[row])); err != nil {

@@ -36,10 +36,14 @@ func Create(path string) (*File, error) {
 	var err error
 	if path == "" || path == "-" {
 		f.name, f.target = "to standard output", &target{file: os.Stdout, borrowed: true}
-	} else if f.target, err = openTarget(path); err != nil {
+	} else {
+		f.target, err = openTarget(path)
+	}
+	if err != nil {
 		return nil, f.explain(err)
 	}
-	if f.compressor, err = newCompressor(path, f.target); err != nil {
+	f.compressor, err = newCompressor(path, f.target)
+	if err != nil {
 		f.Abort()
 		return nil, f.explain(err)
 	}

@@ -100,7 +100,8 @@ func followLinks(path string) (final string, descriptor bool, err error) {
 	for range maxLinks {
 		// Join and Dir would resolve ".." without regard to links.
 		dir, base := filepath.Split(path)
-		if dir, err = filepath.EvalSymlinks(dir + "."); err != nil {
+		dir, err = filepath.EvalSymlinks(dir + ".")
+		if err != nil {
 			return "", false, err
 		}
 		path = filepath.Join(dir, base)
@@ -110,7 +111,8 @@ func followLinks(path string) (final string, descriptor bool, err error) {
 		if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
 			return path, false, nil //nolint:nilerr // a file that is missing is about to be created
 		}
-		if path, err = os.Readlink(path); err != nil {
+		path, err = os.Readlink(path)
+		if err != nil {
 			return "", false, err
 		}
 		if !filepath.IsAbs(path) {
@@ -132,7 +134,8 @@ func standardStream(info fs.FileInfo) *os.File {
 }
 
 func (t *target) Write(p []byte) (n int, err error) {
-	if err = fault.At(fault.WriteOutput); err == nil {
+	err = fault.At(fault.WriteOutput)
+	if err == nil {
 		n, err = t.file.Write(p)
 	}
 	if err != nil {

@@ -95,7 +95,8 @@ func (w *BucketWriter[T]) renew(bucket int) {
 
 func (w *BucketWriter[T]) spill(bucket int) (err error) {
 	if w.file == nil {
-		if w.file, err = w.owner.dir.Create(); err != nil {
+		w.file, err = w.owner.dir.Create()
+		if err != nil {
 			return err
 		}
 	}
@@ -144,7 +145,8 @@ func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
 			buffer = append(buffer, chunk...)
 		}
 		var err error
-		if buffer, err = b.unspill(w.file, w.spilled[bucket], buffer); err != nil {
+		buffer, err = b.unspill(w.file, w.spilled[bucket], buffer)
+		if err != nil {
 			return nil, err
 		}
 		buffer = append(buffer, w.open[bucket]...)

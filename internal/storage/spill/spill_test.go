@@ -36,7 +36,8 @@ func TestSorterSortsUnderAnyBudget(t *testing.T) {
 		}
 		var got []int64
 		err := sorter.Drain(t.Context(), func(record int64) error { got = append(got, record); return nil })
-		if slices.Sort(records); err != nil || !slices.Equal(got, records) {
+		slices.Sort(records)
+		if err != nil || !slices.Equal(got, records) {
 			rt.Fatalf("got %v, %v; want %v", got, err, records)
 		}
 	})
@@ -87,7 +88,8 @@ func TestBucketsKeepEveryRecordUnderAnyBudget(t *testing.T) {
 			}
 			got = append(got, slices.Sorted(slices.Values(taken))...)
 		}
-		if slices.Sort(records); !slices.Equal(got, records) {
+		slices.Sort(records)
+		if !slices.Equal(got, records) {
 			t.Fatalf("got %v; want %v", got, records)
 		}
 	})

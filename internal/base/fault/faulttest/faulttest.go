@@ -52,7 +52,8 @@ func failing(run func() (string, error), op fault.Op, turn int) (result string, 
 	defer fault.Set(func(next fault.Op) error {
 		mu.Lock()
 		defer mu.Unlock()
-		if counts[next]++; next == op && counts[next] == turn {
+		counts[next]++
+		if next == op && counts[next] == turn {
 			return fmt.Errorf("%w at %s", ErrInjected, op)
 		}
 		return nil

@@ -51,7 +51,8 @@ func after(text []byte, i int, c byte) (int, bool) {
 	if i == len(text) || text[i] != c {
 		return i, false
 	}
-	for i++; i < len(text) && text[i] == ' '; {
+	i++
+	for i < len(text) && text[i] == ' ' {
 		i++
 	}
 	return i, true

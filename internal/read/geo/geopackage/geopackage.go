@@ -45,10 +45,12 @@ func Open(in feature.Input) (feature.Source, error) {
 		return nil, err
 	}
 	l := &layer{cells: make([][]byte, len(in.Fields))}
-	if l.rows, err = file.Rows(table); err != nil {
+	l.rows, err = file.Rows(table)
+	if err != nil {
 		return nil, err
 	}
-	if l.geometry, err = columnOf(l.rows, column); err != nil {
+	l.geometry, err = columnOf(l.rows, column)
+	if err != nil {
 		return nil, err
 	}
 	l.fields, _, err = columns.Header(l.rows.Names()).Find(in.Fields)
@@ -83,7 +85,8 @@ func eachRow(file *sqlite.File, table string, names []string, visit func(cells [
 	}
 	chosen := make([]int, len(names))
 	for i, name := range names {
-		if chosen[i], err = columnOf(rows, name); err != nil {
+		chosen[i], err = columnOf(rows, name)
+		if err != nil {
 			return err
 		}
 	}

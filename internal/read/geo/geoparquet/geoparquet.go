@@ -60,7 +60,8 @@ func Open(file *parquet.File, in feature.Input) (feature.Source, error) {
 	if column.Edges != "" && column.Edges != "planar" {
 		l.warnings = append(l.warnings, "its edges are declared to follow the sphere, but are taken to be straight in longitude and latitude; add vertices to long ones")
 	}
-	if l.fields, _, err = names.Find(in.Fields); err != nil {
+	l.fields, _, err = names.Find(in.Fields)
+	if err != nil {
 		return nil, err
 	}
 	return l, in.CRS.Declare(column.system())
@@ -72,7 +73,8 @@ func (l *layer) Next(shape *feature.Shape) (_ [][]byte, err error) {
 	}
 	l.count++
 	for c := range l.row {
-		if l.row[c], err = l.file.AppendCell(l.row[c][:0], c); err != nil {
+		l.row[c], err = l.file.AppendCell(l.row[c][:0], c)
+		if err != nil {
 			return nil, l.Errorf("%v", err)
 		}
 	}
@@ -92,7 +94,8 @@ func (l *layer) parse(cell []byte, shape *feature.Shape) (err error) {
 	case l.native != nil:
 		return l.native.parse(cell, l.row[l.y], shape)
 	}
-	if l.binary, err = wkb.DecodeHex(l.binary[:0], cell); err != nil {
+	l.binary, err = wkb.DecodeHex(l.binary[:0], cell)
+	if err != nil {
 		return err
 	}
 	_, err = wkb.Parse(l.binary, shape)
