@@ -60,7 +60,8 @@ func faultyJoins(t *testing.T, options seqjoin.Options) map[string]func() (strin
 	}
 	unit := randomDNA(1, 200)
 	genome := savedInput(t, "a.fa", ">a\n"+unit+"NN"+randomDNA(2, 300)+unit+"\n>b\n"+unit+"\n")
-	series, table, layer := savedInput(t, "a.csv", values.String()), savedInput(t, "b.csv", points.String()), savedInput(t, "c.tsv", shapes.String())
+	series := savedInput(t, "a.csv", values.String())
+	table, layer := savedInput(t, "b.csv", points.String()), savedInput(t, "c.tsv", shapes.String())
 
 	joins := map[string]func() (string, error){}
 	for _, predictor := range []string{"seed", "frequency"} {
@@ -77,7 +78,9 @@ func faultyJoins(t *testing.T, options seqjoin.Options) map[string]func() (strin
 	}
 	windows := seqjoin.SeriesOptions{Options: options, Window: 16}
 	joins["series/top"] = func() (string, error) { return asText(seqjoin.SeriesTop(ctx, windows, 2, series)) }
-	windows2 := seqjoin.SeriesOptions{Options: options, Window: 16, Eps: new(0.1), Returns: true, DropMissing: true, Metric: "linf"}
+	windows2 := seqjoin.SeriesOptions{
+		Options: options, Window: 16, Eps: new(0.1), Returns: true, DropMissing: true, Metric: "linf",
+	}
 	joins["series/pairs"] = func() (string, error) { return asText(seqjoin.SeriesPairs(ctx, windows2, series, series)) }
 	for _, method := range methods.Names() {
 		o := seqjoin.PointOptions{Options: options, Eps: new(5.0), Method: method}

@@ -12,7 +12,9 @@ import (
 )
 
 // forecastOf returns the first warning of a join, which ends there or at its first result.
-func forecastOf[Result comparable](t *testing.T, join func(context.Context, seqjoin.Options) iter.Seq2[Result, error]) (warning string) {
+func forecastOf[Result comparable](
+	t *testing.T, join func(context.Context, seqjoin.Options) iter.Seq2[Result, error],
+) (warning string) {
 	t.Helper()
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -44,7 +46,8 @@ func TestForecasts(t *testing.T) {
 	dna := func(length, window, edits, pageSize int) string {
 		return forecastOf(t, func(ctx context.Context, o seqjoin.Options) iter.Seq2[seqjoin.Region, error] {
 			o.PageSize = pageSize
-			return seqjoin.DNA(ctx, seqjoin.SequenceOptions{Options: o, Window: window, Edits: edits}, text(">r\n"+letters.String()[:length]+"\n"))
+			return seqjoin.DNA(ctx, seqjoin.SequenceOptions{Options: o, Window: window, Edits: edits},
+				text(">r\n"+letters.String()[:length]+"\n"))
 		})
 	}
 	// Copies of one unit, each with 1% of its letters changed.

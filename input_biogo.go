@@ -96,7 +96,8 @@ func (e *fastaEncoder) encodeLine() error {
 		letter := record.at(record.start + e.done)
 		// In FASTA the others are layout, or are skipped, and would shift the positions after them.
 		if lower := letter | 0x20; (lower < 'a' || lower > 'z') && strings.IndexByte("*-.", letter) < 0 {
-			return fmt.Errorf("record %s has %q at position %d, which is no letter; remove or replace it", record.name, letter, e.done)
+			return fmt.Errorf("record %s has %q at position %d, which is no letter; remove or replace it",
+				record.name, letter, e.done)
 		}
 		line = append(line, letter)
 	}

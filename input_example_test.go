@@ -33,7 +33,8 @@ func ExampleMatrix_points() {
 		50, 50,
 		3, 4,
 	})
-	for pair, err := range seqjoin.Points(context.Background(), seqjoin.PointOptions{Eps: new(10.0)}, seqjoin.Matrix("points", points)) {
+	for pair, err := range seqjoin.Points(context.Background(),
+		seqjoin.PointOptions{Eps: new(10.0)}, seqjoin.Matrix("points", points)) {
 		if err != nil {
 			log.Fatal(err)
 		}

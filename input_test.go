@@ -82,7 +82,8 @@ func TestMatrixGivesTheDistancesOfItsRows(t *testing.T) {
 			}
 		}
 		var got []float64
-		for pair, err := range seqjoin.Points(t.Context(), seqjoin.PointOptions{Metric: "l1", Eps: new(1e6)}, seqjoin.Matrix("m", view)) {
+		for pair, err := range seqjoin.Points(t.Context(),
+			seqjoin.PointOptions{Metric: "l1", Eps: new(1e6)}, seqjoin.Matrix("m", view)) {
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -108,7 +108,9 @@ func (c sequenceCase) linked(a, b naivePair) bool {
 func (c sequenceCase) naiveRegions(pairs []naivePair) (regions []seqjoin.Region) {
 	targets, queries := c.sides()
 	span := func(r record, start int) seqjoin.Span {
-		return seqjoin.Span{Name: r.name, Length: int64(len(r.letters)), Start: int64(start), End: int64(start + c.options.Window)}
+		return seqjoin.Span{
+			Name: r.name, Length: int64(len(r.letters)), Start: int64(start), End: int64(start + c.options.Window),
+		}
 	}
 	grow := func(s *seqjoin.Span, start int) {
 		s.Start, s.End = min(s.Start, int64(start)), max(s.End, int64(start+c.options.Window))
@@ -116,7 +118,9 @@ func (c sequenceCase) naiveRegions(pairs []naivePair) (regions []seqjoin.Region)
 	pairs = slices.Clone(pairs)
 	for len(pairs) > 0 {
 		first, found := pairs[0], 1
-		region := seqjoin.Region{Target: span(targets[first.target], first.i), Query: span(queries[first.query], first.j), Reverse: first.reverse}
+		region := seqjoin.Region{
+			Target: span(targets[first.target], first.i), Query: span(queries[first.query], first.j), Reverse: first.reverse,
+		}
 		for next := 0; next < found; next++ {
 			grow(&region.Target, pairs[next].i)
 			grow(&region.Query, pairs[next].j)

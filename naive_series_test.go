@@ -239,7 +239,8 @@ func (r seriesRule) naiveRegions(pairs []windowPair) (regions []windowRegion) {
 func (r seriesRule) naiveTop(pairs []windowPair, n int) (taken []windowPair) {
 	overlap := func(p, q place) bool { return p.series == q.series && abs(p.start-q.start) < r.window }
 	for _, p := range slices.SortedFunc(slices.Values(pairs), windowPair.byDistance) {
-		if len(taken) < n && !slices.ContainsFunc(taken, func(q windowPair) bool { return overlap(p.a, q.a) && overlap(p.b, q.b) }) {
+		if len(taken) < n &&
+			!slices.ContainsFunc(taken, func(q windowPair) bool { return overlap(p.a, q.a) && overlap(p.b, q.b) }) {
 			taken = append(taken, p)
 		}
 	}

@@ -21,7 +21,8 @@ func TestBufferBoundsWhatIsHeld(t *testing.T) {
 	}
 	roomy, tight, blind := reads(0, "auto"), reads(4, "square"), reads(4, "nlj")
 	if roomy.PageReads > int64(roomy.PagesA) || tight.PageReads <= roomy.PageReads || blind.PageReads <= tight.PageReads {
-		t.Errorf("%d pages took %d reads with room, %d by square and %d by nlj", roomy.PagesA, roomy.PageReads, tight.PageReads, blind.PageReads)
+		t.Errorf("%d pages took %d reads with room, %d by square and %d by nlj",
+			roomy.PagesA, roomy.PageReads, tight.PageReads, blind.PageReads)
 	}
 	if extra := blind.BytesRead - roomy.BytesRead; extra < 256*(blind.PageReads-roomy.PageReads) {
 		t.Errorf("the further reads fetched only %d bytes", extra)
@@ -118,7 +119,8 @@ func TestSpatialJoinsStopWhenCancelled(t *testing.T) {
 func TestSmallPagesShareReadCalls(t *testing.T) {
 	var stats seqjoin.Stats
 	options := seqjoin.SequenceOptions{
-		Options: seqjoin.Options{Threads: 1, PageSize: 64, Buffer: 2, Plan: "nlj", Stats: &stats}, Window: 48, Predictor: "frequency",
+		Options: seqjoin.Options{Threads: 1, PageSize: 64, Buffer: 2, Plan: "nlj", Stats: &stats},
+		Window:  48, Predictor: "frequency",
 	}
 	input := savedInput(t, "a.fa", ">a\n"+randomDNA(3, 12000)+"\n")
 	collect(t, seqjoin.DNA(t.Context(), options, input))

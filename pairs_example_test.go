@@ -38,7 +38,8 @@ func ExampleProtein() {
 func ExampleProteinPairs() {
 	protein := seqjoin.Stream("protein", strings.NewReader(">p\nMKWVTFISLLFLFSSAYS\n"))
 	peptide := seqjoin.Stream("peptide", strings.NewReader(">q\nTFISLMFLFS\n"))
-	for pair, err := range seqjoin.ProteinPairs(context.Background(), seqjoin.SequenceOptions{Window: 10, Edits: 1}, protein, peptide) {
+	for pair, err := range seqjoin.ProteinPairs(context.Background(),
+		seqjoin.SequenceOptions{Window: 10, Edits: 1}, protein, peptide) {
 		if err != nil {
 			log.Fatal(err)
 		}

@@ -65,29 +65,38 @@ type PointPair struct {
 }
 
 // Points yields the close pairs between two sets of points or vectors, or within one. An input is a table, an
-// array, an index, or any input of [Shapes] that holds points. A row with a missing coordinate matches nothing, and keeps its number.
+// array, an index, or any input of [Shapes] that holds points.
+// A row with a missing coordinate matches nothing, and keeps its number.
 // With Eps the pairs are sorted by A and B, and a self-join has A < B. With KNN they are sorted by A, Distance and B.
 func Points(ctx context.Context, options PointOptions, inputs ...Input) iter.Seq2[PointPair, error] {
-	return join(ctx, options.call(), inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(PointPair) error) error {
-		if err := cmp.Or(options.validate(), checkInputs(inputs)); err != nil {
-			return err
-		}
-		sources, err := sourcesOf(ctx, job, inputs)
-		if err != nil {
-			return err
-		}
-		return withMethod(options.Method, func(method methods.Method) error {
-			params := points.Params{
-				Read:      [2]geo.Options{options.A.reading(options.reading()).spatial(), options.B.reading(options.reading()).spatial()},
-				Reporting: reportingOf(options.Left, options.A, options.B), IgnoreCRS: options.IgnoreCRS, Cosine: options.Metric == "cosine",
-				Norm: pointMetrics[options.Metric], Eps: math.Abs(options.eps()), Unit: metresIn[options.Unit], K: options.KNN,
-				Method: method, Describe: describer(options.Describe, inputs),
+	return join(ctx, options.call(), inputs,
+		func(ctx context.Context, job *engine.Job, inputs []Input, emit func(PointPair) error) error {
+			if err := cmp.Or(options.validate(), checkInputs(inputs)); err != nil {
+				return err
 			}
-			return points.Join(ctx, job, params, sources, func(m *spatial.Match) error {
-				return emit(PointPair{A: m.Rows[0], B: m.Rows[1], AID: m.IDs[0], BID: m.IDs[1], Distance: m.Distance, ACells: Cells{m.Cells[0]}, BCells: Cells{m.Cells[1]}})
+			sources, err := sourcesOf(ctx, job, inputs)
+			if err != nil {
+				return err
+			}
+			return withMethod(options.Method, func(method methods.Method) error {
+				params := points.Params{
+					Read: [2]geo.Options{
+						options.A.reading(options.reading()).spatial(), options.B.reading(options.reading()).spatial(),
+					},
+					Reporting: reportingOf(options.Left, options.A, options.B),
+					IgnoreCRS: options.IgnoreCRS, Cosine: options.Metric == "cosine",
+					Norm: pointMetrics[options.Metric], Eps: math.Abs(options.eps()),
+					Unit: metresIn[options.Unit], K: options.KNN,
+					Method: method, Describe: describer(options.Describe, inputs),
+				}
+				return points.Join(ctx, job, params, sources, func(m *spatial.Match) error {
+					return emit(PointPair{
+						A: m.Rows[0], B: m.Rows[1], AID: m.IDs[0], BID: m.IDs[1],
+						Distance: m.Distance, ACells: Cells{m.Cells[0]}, BCells: Cells{m.Cells[1]},
+					})
+				})
 			})
 		})
-	})
 }
 
 func indexPoints(ctx context.Context, job *engine.Job, o IndexOptions, source archive.Source, w *archive.Writer) error {
@@ -109,13 +118,16 @@ func (o PointOptions) validate() error {
 	case o.Unit != "" && (norm != simd.L2 || o.Metric == "cosine"):
 		return invalid("a unit means great-circle distance, which has no metric %s; leave out one of the two", o.Metric)
 	}
-	return cmp.Or(checkNeighbours(o.KNN, o.Method), checkDistance(o.eps(), o.Unit), o.reading().checkSpatial(), checkCarry(o.A.Carry, o.B.Carry))
+	return cmp.Or(checkNeighbours(o.KNN, o.Method), checkDistance(o.eps(), o.Unit),
+		o.reading().checkSpatial(), checkCarry(o.A.Carry, o.B.Carry))
 }
 
 func (o PointOptions) eps() float64 { return *cmp.Or(o.Eps, new(0.0)) }
 
 func (o PointOptions) reading() IndexOptions {
-	return IndexOptions{Options: o.Options, Kind: "points", Columns: o.Columns, ID: o.ID, Decimal: o.Decimal, Encoding: o.Encoding}
+	return IndexOptions{
+		Options: o.Options, Kind: "points", Columns: o.Columns, ID: o.ID, Decimal: o.Decimal, Encoding: o.Encoding,
+	}
 }
 
 func (o PointOptions) call() call {

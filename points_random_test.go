@@ -95,7 +95,8 @@ func TestPointsEqualNaive(t *testing.T) {
 		origin, step, cells := pick(random, 0, -3, 1e9), pick(random, 1, 0.25, 0x1p-12), pick(random, 2, 8, 1000)
 		c := randomPointCase(random, columns, func(int) float64 { return origin + step*float64(random.IntN(cells)) })
 		options := seqjoin.PointOptions{
-			Metric: pick(random, "", "l2", "l1", "linf"), KNN: pick(random, 0, 0, 0, 0, 1, 3, 100), Columns: strings.Join(columns, ","),
+			Metric: pick(random, "", "l2", "l1", "linf"),
+			KNN:    pick(random, 0, 0, 0, 0, 1, 3, 100), Columns: strings.Join(columns, ","),
 		}
 		c.check(t, random, options, naiveAllPairs(c.sides[0], c.sides[len(c.sides)-1], func(p, q []float64) float64 {
 			return naiveNorm(options.Metric, p, q)
@@ -105,7 +106,8 @@ func TestPointsEqualNaive(t *testing.T) {
 
 // randomPlaces returns coordinates that crowd around a pole, the date line or a town, or that cover the globe.
 func randomPlaces(random *rand.Rand) func(axis int) float64 {
-	centre, step := pick(random, [2]float64{0, 90}, [2]float64{30, -90}, [2]float64{180, 0}, [2]float64{9, 48}), pick(random, 1e-6, 0.01, 1, 15)
+	centre := pick(random, [2]float64{0, 90}, [2]float64{30, -90}, [2]float64{180, 0}, [2]float64{9, 48})
+	step := pick(random, 1e-6, 0.01, 1, 15)
 	return func(axis int) float64 {
 		x := centre[axis] + step*float64(random.IntN(25)-12)
 		if axis == 0 {
@@ -128,7 +130,8 @@ func TestGreatCircleEqualsNaive(t *testing.T) {
 			options, unit = seqjoin.PointOptions{KNN: pick(random, 1, 3, 100)}, "m"
 		}
 		// Two formulas round apart, so ties are judged on the join's own distances, once all of them are found right.
-		all := collect(t, seqjoin.Points(t.Context(), seqjoin.PointOptions{Eps: new(1e9), Unit: unit}, streams(c.text(0), c.text(last))...))
+		all := collect(t,
+			seqjoin.Points(t.Context(), seqjoin.PointOptions{Eps: new(1e9), Unit: unit}, streams(c.text(0), c.text(last))...))
 		want := naiveAllPairs(c.sides[0], c.sides[last], naiveMetres)
 		if !slices.EqualFunc(all, want, func(p, q seqjoin.PointPair) bool {
 			return p.A == q.A && p.B == q.B && math.Abs(p.Distance*unitMetres[unit]-q.Distance) <= 1e-6

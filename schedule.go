@@ -44,21 +44,22 @@ type PlanCost struct {
 // edge are held together at some time. The input has one edge a line: the number
 // or name of a page of R, a tab, and that of a page of S. Matrix Market is read too.
 func Schedule(ctx context.Context, options ScheduleOptions, edges Input) iter.Seq2[Step, error] {
-	return overGraph(ctx, options, edges, []string{cmp.Or(options.Plan, "auto")}, func(ctx context.Context, s *scheduling, emit func(Step) error) error {
-		plan, err := engine.InStage(s.job, "plan", func() (*schedule.Schedule, error) { return s.plan(s.job.Schedule.Plan) })
-		if err != nil {
-			return err
-		}
-		return s.job.Stage("replay", func() error {
-			cost, err := plan.Replay(ctx, s.graph.Follows, func(page schedule.Page, drop bool) error {
-				side, number := s.graph.Name(page)
-				return emit(Step{Drop: drop, Side: side, Page: number})
+	return overGraph(ctx, options, edges, []string{cmp.Or(options.Plan, "auto")},
+		func(ctx context.Context, s *scheduling, emit func(Step) error) error {
+			plan, err := engine.InStage(s.job, "plan", func() (*schedule.Schedule, error) { return s.plan(s.job.Schedule.Plan) })
+			if err != nil {
+				return err
+			}
+			return s.job.Stage("replay", func() error {
+				cost, err := plan.Replay(ctx, s.graph.Follows, func(page schedule.Page, drop bool) error {
+					side, number := s.graph.Name(page)
+					return emit(Step{Drop: drop, Side: side, Page: number})
+				})
+				s.job.Stats.Plan.Add(plan.Name())
+				s.record(plan.Clusters(), cost)
+				return err
 			})
-			s.job.Stats.Plan.Add(plan.Name())
-			s.record(plan.Clusters(), cost)
-			return err
 		})
-	})
 }
 
 // ComparePlans yields the cost of every plan, by name, for the input of [Schedule].
@@ -101,7 +102,10 @@ type scheduling struct {
 	graph *pagegraph.Graph
 }
 
-func overGraph[Result comparable](ctx context.Context, o ScheduleOptions, edges Input, plans []string, produce func(context.Context, *scheduling, func(Result) error) error) iter.Seq2[Result, error] {
+func overGraph[Result comparable](
+	ctx context.Context, o ScheduleOptions, edges Input, plans []string,
+	produce func(context.Context, *scheduling, func(Result) error) error,
+) iter.Seq2[Result, error] {
 	resources := o.Options
 	resources.Buffer = max(o.Buffer, 2) // a smaller one is refused with the edge that it cannot hold
 	return iterate(ctx, resources, func(ctx context.Context, job *engine.Job, emit func(Result) error) error {
@@ -122,7 +126,9 @@ func needOf(plans []string) func(edges, pages int64) int64 {
 	}
 }
 
-func (o ScheduleOptions) readGraph(ctx context.Context, job *engine.Job, edges Input, plans []string) (g *pagegraph.Graph, err error) {
+func (o ScheduleOptions) readGraph(
+	ctx context.Context, job *engine.Job, edges Input, plans []string,
+) (g *pagegraph.Graph, err error) {
 	if o.Buffer < 1 {
 		return nil, invalid("a schedule needs a buffer: the pages held at once, or their total size")
 	}

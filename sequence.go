@@ -80,52 +80,62 @@ func ProteinPairs(ctx context.Context, options SequenceOptions, inputs ...Input)
 	return options.pairs(ctx, "protein", packed.Protein, inputs)
 }
 
-func (o SequenceOptions) regions(ctx context.Context, kind string, alphabet packed.Alphabet, inputs []Input) iter.Seq2[Region, error] {
-	return join(ctx, o.Reading.call("regions", kind, o.Options, o), inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(Region) error) error {
-		joiner, _, err := o.read(ctx, job, alphabet, inputs)
-		if err != nil {
-			return err
-		}
-		return joiner.Regions(ctx, o.Cigar.style(), func(r sequence.Region) error {
-			region := Region{Reverse: r.Reverse, Matches: r.Equal, Columns: r.Columns, Cigar: r.Cigar, Letters: r.Letters}
-			region.Target, region.Query, err = spansOf(r.Target, r.Query)
-			if o.Readers && err == nil {
-				region.Readers, err = readersOf(r.Target, r.Query)
-			}
+func (o SequenceOptions) regions(
+	ctx context.Context, kind string, alphabet packed.Alphabet, inputs []Input,
+) iter.Seq2[Region, error] {
+	return join(ctx, o.Reading.call("regions", kind, o.Options, o), inputs,
+		func(ctx context.Context, job *engine.Job, inputs []Input, emit func(Region) error) error {
+			joiner, _, err := o.read(ctx, job, alphabet, inputs)
 			if err != nil {
 				return err
 			}
-			return emit(region)
-		})
-	})
-}
-
-func (o SequenceOptions) pairs(ctx context.Context, kind string, alphabet packed.Alphabet, inputs []Input) iter.Seq2[SequencePair, error] {
-	return join(ctx, o.Reading.call("pairs", kind, o.Options, o), inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(SequencePair) error) error {
-		joiner, sides, err := o.read(ctx, job, alphabet, inputs)
-		if err != nil {
-			return err
-		}
-		return joiner.Pairs(ctx, func(p sequence.Pair) error {
-			target, errTarget := sides[0].Name(p.Target)
-			query, errQuery := sides[len(sides)-1].Name(p.Query)
-			if err := cmp.Or(errTarget, errQuery); err != nil {
-				return err
-			}
-			return emit(SequencePair{
-				Target: target, Query: query, TargetStart: p.TargetStart, QueryStart: p.QueryStart,
-				Reverse: p.Reverse, Distance: p.Distance,
+			return joiner.Regions(ctx, o.Cigar.style(), func(r sequence.Region) error {
+				region := Region{Reverse: r.Reverse, Matches: r.Equal, Columns: r.Columns, Cigar: r.Cigar, Letters: r.Letters}
+				region.Target, region.Query, err = spansOf(r.Target, r.Query)
+				if o.Readers && err == nil {
+					region.Readers, err = readersOf(r.Target, r.Query)
+				}
+				if err != nil {
+					return err
+				}
+				return emit(region)
 			})
 		})
-	})
 }
 
-func (o SequenceOptions) read(ctx context.Context, job *engine.Job, alphabet packed.Alphabet, inputs []Input) (*sequence.Joiner, []*collection.Collection, error) {
+func (o SequenceOptions) pairs(
+	ctx context.Context, kind string, alphabet packed.Alphabet, inputs []Input,
+) iter.Seq2[SequencePair, error] {
+	return join(ctx, o.Reading.call("pairs", kind, o.Options, o), inputs,
+		func(ctx context.Context, job *engine.Job, inputs []Input, emit func(SequencePair) error) error {
+			joiner, sides, err := o.read(ctx, job, alphabet, inputs)
+			if err != nil {
+				return err
+			}
+			return joiner.Pairs(ctx, func(p sequence.Pair) error {
+				target, errTarget := sides[0].Name(p.Target)
+				query, errQuery := sides[len(sides)-1].Name(p.Query)
+				if err := cmp.Or(errTarget, errQuery); err != nil {
+					return err
+				}
+				return emit(SequencePair{
+					Target: target, Query: query, TargetStart: p.TargetStart, QueryStart: p.QueryStart,
+					Reverse: p.Reverse, Distance: p.Distance,
+				})
+			})
+		})
+}
+
+func (o SequenceOptions) read(
+	ctx context.Context, job *engine.Job, alphabet packed.Alphabet, inputs []Input,
+) (*sequence.Joiner, []*collection.Collection, error) {
 	params, err := o.params(alphabet)
 	if err := cmp.Or(err, checkInputs(inputs)); err != nil {
 		return nil, nil, err
 	}
-	target := collection.Options{Alphabet: alphabet, Window: params.Window, MaskLower: o.MaskLower, Circular: o.Circular, Ranges: o.TargetRanges}
+	target := collection.Options{
+		Alphabet: alphabet, Window: params.Window, MaskLower: o.MaskLower, Circular: o.Circular, Ranges: o.TargetRanges,
+	}
 	query := target
 	query.Ranges, query.Qualities = o.QueryRanges, o.Readers
 	sides, err := o.Reading.read(ctx, job, inputs, [2]collection.Options{target, query})

@@ -64,7 +64,8 @@ func (c *sequenceCase) restrict(random *rand.Rand, maxRanges int) []naivePair {
 		}
 	}
 	return slices.DeleteFunc(unrolled.naivePairs(), func(p naivePair) bool {
-		closeBehind := c.options.Circular && c.query == nil && p.target == p.query && !p.reverse && p.i+len(targets[p.target].letters)-p.j <= exclude
+		closeBehind := c.options.Circular && c.query == nil && p.target == p.query &&
+			!p.reverse && p.i+len(targets[p.target].letters)-p.j <= exclude
 		return closeBehind || !inTarget.holds(p.target, p.i, w) || !inQuery.holds(p.query, p.j, w)
 	})
 }
@@ -87,7 +88,8 @@ func (c sequenceCase) checkRestricted(t *testing.T, random *rand.Rand, naive []n
 	}
 	for _, r := range regions {
 		c.checkAlignment(t, r)
-		letters := c.normal(queries[indexOf(queries, r.Query.Name)].letters[r.Query.Start:r.Query.End], map[bool]byte{false: 'N', true: 'X'}[c.protein])
+		letters := c.normal(queries[indexOf(queries, r.Query.Name)].letters[r.Query.Start:r.Query.End],
+			map[bool]byte{false: 'N', true: 'X'}[c.protein])
 		if r.Reverse {
 			letters = reverseComplement(letters)
 		}
@@ -161,7 +163,10 @@ func (c sequenceCase) checkSameLettersMatch(t *testing.T, pairs []naivePair, reg
 		mark(want, p, c.options.Window)
 	}
 	for _, r := range regions {
-		corner := naivePair{target: indexOf(targets, r.Target.Name), query: indexOf(queries, r.Query.Name), i: int(r.Target.Start), j: int(r.Query.Start), reverse: r.Reverse}
+		corner := naivePair{
+			target: indexOf(targets, r.Target.Name), query: indexOf(queries, r.Query.Name),
+			i: int(r.Target.Start), j: int(r.Query.Start), reverse: r.Reverse,
+		}
 		mark(got, corner, int(r.Columns))
 	}
 	for cell := range want {
@@ -181,7 +186,8 @@ func TestSequenceRotatedCircleTakesTwoLines(t *testing.T) {
 		turned := slices.Concat(circle[cut:], circle[:cut])
 		c := sequenceCase{
 			options: seqjoin.SequenceOptions{Window: 100, Edits: e.IntN(8), Circular: true},
-			target:  []record{{"t", string(circle)}}, query: []record{{"q", string(pick(e.Rand, turned, reverseComplement(turned)))}},
+			target:  []record{{"t", string(circle)}},
+			query:   []record{{"q", string(pick(e.Rand, turned, reverseComplement(turned)))}},
 		}
 		regions, matches := c.regions(t), int64(0)
 		for _, r := range regions {

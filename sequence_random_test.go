@@ -42,7 +42,8 @@ func (e *evolver) mutate(letters []byte) (changed []byte) {
 			changed = append(changed, letter)
 			continue
 		}
-		changed = append(changed, pick(e.Rand, nil, e.fresh(1), e.fresh(1), append(e.fresh(1), letter), []byte{pick[byte](e.Rand, 'N', 'X', '*', 'U')})...)
+		changed = append(changed, pick(e.Rand, nil, e.fresh(1), e.fresh(1),
+			append(e.fresh(1), letter), []byte{pick[byte](e.Rand, 'N', 'X', '*', 'U')})...)
 	}
 	return changed
 }

@@ -33,7 +33,9 @@ func (r SequenceReading) call(name, kind string, common Options, options any) ca
 }
 
 // read packs a target and its queries, or a lone input. It adds its own choices to the options of each side.
-func (r SequenceReading) read(ctx context.Context, job *engine.Job, inputs []Input, sides [2]collection.Options) ([]*collection.Collection, error) {
+func (r SequenceReading) read(
+	ctx context.Context, job *engine.Job, inputs []Input, sides [2]collection.Options,
+) ([]*collection.Collection, error) {
 	files := [][]Input{r.Masks, r.TargetRangeFiles, r.QueryRangeFiles}
 	isRanged := func(side int) bool { return len(sides[side].Ranges)+len(files[1+side]) > 0 }
 	if len(inputs) == 1 && isRanged(0) && isRanged(1) {

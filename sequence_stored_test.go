@@ -81,7 +81,9 @@ func mergeSequenceShards[Result comparable](t *testing.T, c sequenceCase, join s
 		c.options.Split = split
 		return join(t.Context(), c.options, inputs...)
 	}
-	parts := shardParts(t, pick(random, 1, 2, 3, 4, 5, 8, 23), func(shard *seqjoin.Split) error { return shardFailure(run(shard, c.inputs()...)) })
+	parts := shardParts(t, pick(random, 1, 2, 3, 4, 5, 8, 23), func(shard *seqjoin.Split) error {
+		return shardFailure(run(shard, c.inputs()...))
+	})
 	random.Shuffle(len(parts), func(i, j int) { parts[i], parts[j] = parts[j], parts[i] })
 	return collect(t, run(seqjoin.Merge(parts...)))
 }
@@ -109,7 +111,8 @@ func TestSequenceIndexKeepsHolesAcrossBlocks(t *testing.T) {
 		_, regions, _ := c.joins()
 		for _, masked := range []bool{false, true} {
 			c.options = seqjoin.SequenceOptions{Window: 100, MaskLower: masked}
-			got := collect(t, regions(t.Context(), c.options, seqjoin.Stream("holed.sjx", bytes.NewReader(files[0])), fasta(c.query)))
+			got := collect(t,
+				regions(t.Context(), c.options, seqjoin.Stream("holed.sjx", bytes.NewReader(files[0])), fasta(c.query)))
 			requireSame(t, "regions", got, c.regions(t))
 			if len(got) < 4 {
 				t.Fatalf("the holes cut the copy into only %d regions", len(got))

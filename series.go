@@ -121,7 +121,8 @@ func (o SeriesOptions) checkTop(n int) error {
 
 // joinSeries yields what answer finds. If wrongCall is not nil, it yields that error instead.
 func joinSeries[Result comparable](
-	ctx context.Context, o SeriesOptions, c call, inputs []Input, wrongCall error, answer func(seriesJoin, func(Result) error) error,
+	ctx context.Context, o SeriesOptions, c call, inputs []Input, wrongCall error,
+	answer func(seriesJoin, func(Result) error) error,
 ) iter.Seq2[Result, error] {
 	return join(ctx, c, inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(Result) error) error {
 		if wrongCall != nil {
@@ -149,7 +150,8 @@ func (o SeriesOptions) join(ctx context.Context, job *engine.Job, inputs []Input
 			o.Describe(in.label(), sides[i].infos)
 		}
 		if set.MaxLen < int64(o.Window) {
-			job.Warn(fmt.Sprintf("%s has no series as long as the window of %d; its longest has %d", in.label(), o.Window, set.MaxLen))
+			job.Warn(fmt.Sprintf("%s has no series as long as the window of %d; its longest has %d",
+				in.label(), o.Window, set.MaxLen))
 			empty = true
 		}
 	}
@@ -237,7 +239,9 @@ func (j seriesJoin) pair(p collect.Pair) SeriesPair {
 }
 
 func (j seriesJoin) region(r collect.Region) SeriesRegion {
-	return SeriesRegion{A: j.a.span(r.FirstA, r.LastA, j.Window), B: j.b.span(r.FirstB, r.LastB, j.Window), Best: j.pair(r.Best), Pairs: r.Pairs}
+	return SeriesRegion{
+		A: j.a.span(r.FirstA, r.LastA, j.Window), B: j.b.span(r.FirstB, r.LastB, j.Window), Best: j.pair(r.Best), Pairs: r.Pairs,
+	}
 }
 
 // passTo emits what is found as a result, unless one of its times could not be read.

@@ -56,7 +56,8 @@ func (c *seriesCase) write(t fataler, dir string) *seriesCase {
 		}
 		var prepared []timeSeries
 		for number, s := range side {
-			if err := os.WriteFile(filepath.Join(folder, fmt.Sprintf("s%d.csv", number)), []byte(s.text(number%2 == 1)), 0o600); err != nil {
+			if err := os.WriteFile(filepath.Join(folder, fmt.Sprintf("s%d.csv", number)),
+				[]byte(s.text(number%2 == 1)), 0o600); err != nil {
 				t.Fatalf("%v", err)
 			}
 			rounds := func(x float64) bool { return math.Abs(x) > 1e6 || math.Abs(x-math.Round(x)) > 0 }
@@ -146,7 +147,8 @@ func (c *seriesCase) top(t fataler, n int) (pairs []windowPair) {
 func (c *seriesCase) regions(t fataler, eps, corr *float64) (regions []windowRegion) {
 	for _, r := range collect(t, seqjoin.Series(context.Background(), c.options(eps, corr), c.inputs...)) {
 		regions = append(regions, windowRegion{
-			a: c.placeOf(t, 0, r.A), b: c.placeOf(t, 1, r.B), aEnd: int(r.A.End), bEnd: int(r.B.End), best: c.pairOf(t, r.Best), pairs: int(r.Pairs),
+			a: c.placeOf(t, 0, r.A), b: c.placeOf(t, 1, r.B), aEnd: int(r.A.End),
+			bEnd: int(r.B.End), best: c.pairOf(t, r.Best), pairs: int(r.Pairs),
 		})
 	}
 	return regions

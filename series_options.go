@@ -64,7 +64,8 @@ func (o SeriesOptions) validate() error {
 		return invalid("the window is %d; it must hold at least 2 values", o.Window)
 	case definition.New == nil:
 		names := metric.Names()
-		return invalid("unknown metric %q; choose %s or %s", o.Metric, strings.Join(names[:len(names)-1], ", "), names[len(names)-1])
+		return invalid("unknown metric %q; choose %s or %s",
+			o.Metric, strings.Join(names[:len(names)-1], ", "), names[len(names)-1])
 	case o.Band != nil && !definition.Warps:
 		return invalid("band needs the metric dtw or dtw-raw")
 	case o.Band != nil && *o.Band < 0:
@@ -121,7 +122,9 @@ func (o SeriesOptions) correlates() bool {
 func (o SeriesOptions) params(lag series.Lag, a *samples.Set) series.Params {
 	// No two starts differ by more than the positions, and a greater number might overflow a sum.
 	exclude := min(int64(*cmp.Or(o.Exclude, new((o.Window-1)/4+1))), a.Len)
-	p := series.Params{Metric: o.metric(a.Width()), Eps: math.Inf(1), Window: o.Window, Exclude: int(exclude), Lag: lag, Predictor: o.Predictor}
+	p := series.Params{
+		Metric: o.metric(a.Width()), Eps: math.Inf(1), Window: o.Window, Exclude: int(exclude), Lag: lag, Predictor: o.Predictor,
+	}
 	switch {
 	case o.Eps != nil:
 		p.Eps = math.Abs(*o.Eps) // no negative zero

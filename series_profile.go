@@ -18,9 +18,9 @@ type ProfileOptions struct {
 	Discords int
 }
 
-// Profile yields the matrix profile: each window of the first input as A, in order, with its nearest neighbour as B. That is a window
-// of the second input, or one of the first's own that a self-join would pair with it. Several neighbours come from the closest up.
-// Ties go to the earlier series and start, and a window without a neighbour is left out.
+// Profile yields the matrix profile: each window of the first input as A, in order, with its nearest neighbour as B.
+// That is a window of the second input, or one of the first's own that a self-join would pair with it. Several
+// neighbours come from the closest up. Ties go to the earlier series and start, and a window without a neighbour is left out.
 func Profile(ctx context.Context, options ProfileOptions, inputs ...Input) iter.Seq2[SeriesPair, error] {
 	call := options.call("profile")
 	call.options = options

@@ -46,7 +46,8 @@ func (c *seriesCase) checkProfile(t fataler, random *rand.Rand, pairs []windowPa
 		want = c.naiveDiscords(want, options.Discords)
 	}
 	for _, predictor := range seriesPredictors {
-		label := c.shuffle(random, predictor, fmt.Sprintf("--knn %d --past=%t --discords %d", options.KNN, options.Past, options.Discords))
+		label := c.shuffle(random, predictor,
+			fmt.Sprintf("--knn %d --past=%t --discords %d", options.KNN, options.Past, options.Discords))
 		options.SeriesOptions = c.options(nil, nil)
 		requireSame(t, label, c.placed(t, seqjoin.Profile(context.Background(), options, c.inputs...)), want)
 	}

@@ -93,7 +93,8 @@ func anySeriesCase(random *rand.Rand, maxWindow, maxRows int) *seriesCase {
 func randomVariables(random *rand.Rand, metric string, window, rows, variables int) *seriesCase {
 	c := &seriesCase{seriesRule: seriesRule{
 		window: window, metric: metric, returns: random.IntN(5) == 0, drop: random.IntN(4) == 0,
-		exclude: pick(random, nil, nil, new(0), new(random.IntN(3*window))), band: pick(random, 0, 1, 2, window/5, window/5, window+3),
+		exclude: pick(random, nil, nil, new(0), new(random.IntN(3*window))),
+		band:    pick(random, 0, 1, 2, window/5, window/5, window+3),
 	}}
 	step := pick(random, 0, 0, time.Minute, 24*time.Hour)
 	if steps := pick(random, 0, 1, random.IntN(rows)); random.IntN(4) == 0 {

@@ -82,9 +82,10 @@ func TestSeriesShardsMergeIntoTheWholeJoin(t *testing.T) {
 			info.File = ""
 			return fmt.Sprint(info, c.placeOf(t, 0, r.A), c.placeOf(t, 1, r.B), r.A.End, r.B.End, pair(r.Best), r.Pairs)
 		}
-		checkShards(t, c, random, region, func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.SeriesRegion, error] {
-			return seqjoin.Series(ctx, c.options(&eps, nil), inputs...)
-		})
+		checkShards(t, c, random, region,
+			func(ctx context.Context, inputs []seqjoin.Input) iter.Seq2[seqjoin.SeriesRegion, error] {
+				return seqjoin.Series(ctx, c.options(&eps, nil), inputs...)
+			})
 	})
 }
 
@@ -104,7 +105,8 @@ func walkTable(random *rand.Rand, rows int, columns ...string) string {
 
 func TestSeriesShardSortsOnlyItsShare(t *testing.T) {
 	t.Parallel()
-	index := seriesIndexes(t, seqjoin.IndexOptions{}, streams(walkTable(rand.New(rand.NewPCG(1, 2)), 20000, strings.Split("abcdefgh", "")...))...)
+	index := seriesIndexes(t, seqjoin.IndexOptions{},
+		streams(walkTable(rand.New(rand.NewPCG(1, 2)), 20000, strings.Split("abcdefgh", "")...))...)
 	for name, join := range map[string]func(seqjoin.SeriesOptions, ...seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error]{
 		"pairs": func(o seqjoin.SeriesOptions, in ...seqjoin.Input) iter.Seq2[seqjoin.SeriesPair, error] {
 			o.Eps = new(0.45)

@@ -97,7 +97,10 @@ func TestPrintedThresholdsKeepTheirPair(t *testing.T) {
 		c := selfJoin(t, metric, 24, echoingWalk(rand.New(rand.NewPCG(7, 8)))[:300])
 		for _, pair := range collect(t, seqjoin.SeriesTop(context.Background(), c.options(nil, nil), 8, c.inputs...)) {
 			column := result.Float("x", func(x *float64) float64 { return *x })
-			cells := []string{string(table.AppendCell(nil, table.TSV, &column, &pair.Distance)), string(table.AppendCell(nil, table.TSV, &column, &pair.Correlation))}
+			cells := []string{
+				string(table.AppendCell(nil, table.TSV, &column, &pair.Distance)),
+				string(table.AppendCell(nil, table.TSV, &column, &pair.Correlation)),
+			}
 			number := func(i int) *float64 {
 				x, err := strconv.ParseFloat(cells[i], 64)
 				if err != nil {

@@ -14,7 +14,8 @@ import (
 )
 
 var shapePredicates = map[string]shapes.Predicate{
-	"": shapes.Intersects, "intersects": shapes.Intersects, "within": shapes.Within, "contains": shapes.Contains, "covers": shapes.Covers, "covered-by": shapes.CoveredBy,
+	"": shapes.Intersects, "intersects": shapes.Intersects, "within": shapes.Within,
+	"contains": shapes.Contains, "covers": shapes.Covers, "covered-by": shapes.CoveredBy,
 }
 
 // ShapeOptions say how shapes are read, and which of them meet.
@@ -71,31 +72,34 @@ type ShapeMatch struct {
 // The matches are sorted by A, B and C, or with KNN by A, Distance and B.
 // A self-join has A < B, except with KNN or a predicate of containment.
 func Shapes(ctx context.Context, options ShapeOptions, inputs ...Input) iter.Seq2[ShapeMatch, error] {
-	return join(ctx, options.call(), inputs, func(ctx context.Context, job *engine.Job, inputs []Input, emit func(ShapeMatch) error) error {
-		if err := cmp.Or(options.validate(len(inputs)), checkStandardOnce(inputs)); err != nil {
-			return err
-		}
-		sources, err := sourcesOf(ctx, job, inputs)
-		if err != nil {
-			return err
-		}
-		return withMethod(options.Method, func(method methods.Method) error {
-			params := shapes.Params{
-				Reporting: reportingOf(options.Left, options.A, options.B, options.C), IgnoreCRS: options.IgnoreCRS,
-				Eps: options.limit(), Unit: metresIn[options.Unit], Predicate: shapePredicates[options.Predicate], K: options.KNN, Measure: options.Distance,
-				Method: method, Describe: describer(options.Describe, inputs),
+	return join(ctx, options.call(), inputs,
+		func(ctx context.Context, job *engine.Job, inputs []Input, emit func(ShapeMatch) error) error {
+			if err := cmp.Or(options.validate(len(inputs)), checkStandardOnce(inputs)); err != nil {
+				return err
 			}
-			for i, side := range []SpatialInput{options.A, options.B, options.C} {
-				params.Read[i] = side.reading(options.reading()).spatial()
+			sources, err := sourcesOf(ctx, job, inputs)
+			if err != nil {
+				return err
 			}
-			return shapes.Join(ctx, job, params, sources, func(m *spatial.Match) error {
-				return emit(ShapeMatch{
-					A: m.Rows[0], B: m.Rows[1], C: m.Rows[2], AID: m.IDs[0], BID: m.IDs[1], CID: m.IDs[2], Distance: m.Distance,
-					ACells: Cells{m.Cells[0]}, BCells: Cells{m.Cells[1]}, CCells: Cells{m.Cells[2]},
+			return withMethod(options.Method, func(method methods.Method) error {
+				params := shapes.Params{
+					Reporting: reportingOf(options.Left, options.A, options.B, options.C), IgnoreCRS: options.IgnoreCRS,
+					Eps: options.limit(), Unit: metresIn[options.Unit],
+					Predicate: shapePredicates[options.Predicate], K: options.KNN, Measure: options.Distance,
+					Method: method, Describe: describer(options.Describe, inputs),
+				}
+				for i, side := range []SpatialInput{options.A, options.B, options.C} {
+					params.Read[i] = side.reading(options.reading()).spatial()
+				}
+				return shapes.Join(ctx, job, params, sources, func(m *spatial.Match) error {
+					return emit(ShapeMatch{
+						A: m.Rows[0], B: m.Rows[1], C: m.Rows[2], AID: m.IDs[0],
+						BID: m.IDs[1], CID: m.IDs[2], Distance: m.Distance,
+						ACells: Cells{m.Cells[0]}, BCells: Cells{m.Cells[1]}, CCells: Cells{m.Cells[2]},
+					})
 				})
 			})
 		})
-	})
 }
 
 func indexShapes(ctx context.Context, job *engine.Job, o IndexOptions, source archive.Source, w *archive.Writer) error {
@@ -120,7 +124,8 @@ func (o ShapeOptions) validate(inputs int) error {
 	case len(o.C.Carry) > 0 && inputs < 3:
 		return invalid("columns are carried from a third input, which was not given")
 	}
-	return cmp.Or(checkNeighbours(o.KNN, o.Method), checkDistance(o.Eps, o.Unit), o.reading().checkSpatial(), checkCarry(o.A.Carry, o.B.Carry, o.C.Carry))
+	return cmp.Or(checkNeighbours(o.KNN, o.Method), checkDistance(o.Eps, o.Unit),
+		o.reading().checkSpatial(), checkCarry(o.A.Carry, o.B.Carry, o.C.Carry))
 }
 
 func (o ShapeOptions) limit() float64 {

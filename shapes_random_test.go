@@ -141,7 +141,9 @@ func TestShapesEqualNaive(t *testing.T) {
 		}
 		want := naiveShapes(sides, eps)
 		for _, method := range randomMethods(random) {
-			options := seqjoin.ShapeOptions{Options: randomOptions(random, 256), Eps: writer.step * float64(eps), ID: "id", Method: method}
+			options := seqjoin.ShapeOptions{
+				Options: randomOptions(random, 256), Eps: writer.step * float64(eps), ID: "id", Method: method,
+			}
 			t.Logf("%+v", options)
 			if method != pointsOnly {
 				requireSame(t, "matches", collect(t, seqjoin.Shapes(t.Context(), options, streams(texts...)...)), want)
@@ -170,6 +172,7 @@ func TestPlacesAsShapesEqualNaive(t *testing.T) {
 		}
 		unit := pick(random, "m", "km", "mi", "ft", "nmi")
 		options := seqjoin.ShapeOptions{Options: randomOptions(random, 256), Eps: metres / unitMetres[unit], Unit: unit}
-		requireSame(t, "matches", collect(t, seqjoin.Shapes(t.Context(), options, streams(c.text(0), c.text(last))[:last+1]...)), want)
+		requireSame(t, "matches",
+			collect(t, seqjoin.Shapes(t.Context(), options, streams(c.text(0), c.text(last))[:last+1]...)), want)
 	})
 }

@@ -126,7 +126,8 @@ func checkCarry(lists ...[]string) error {
 		for i, name := range names {
 			switch {
 			case strings.TrimSpace(name) == "" || strings.Contains(name, ","):
-				return invalid("the name of a carried column is %q; it must not be empty or hold a comma, so give its number from 1", name)
+				return invalid(
+					"the name of a carried column is %q; it must not be empty or hold a comma, so give its number from 1", name)
 			case slices.Contains(names[:i], name):
 				return invalid("the column %q is carried twice; name it once", name)
 			}

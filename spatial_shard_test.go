@@ -25,7 +25,8 @@ func spatialIndex(t fataler, options seqjoin.IndexOptions, text string) string {
 	return index.String()
 }
 
-// checkSpatialShards compares a join of texts with that of their indexes, whole and in shards. Join draws new settings at each call.
+// checkSpatialShards compares a join of texts with that of their indexes, whole and in shards.
+// Join draws new settings at each call.
 func checkSpatialShards[T comparable](t *rapid.T, random *rand.Rand, reading seqjoin.IndexOptions, texts []string,
 	join func(*seqjoin.Split, []seqjoin.Input) iter.Seq2[T, error],
 ) {
@@ -70,7 +71,9 @@ func TestPointShardsEqualWhole(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		random := drawRandom(t)
-		options := seqjoin.PointOptions{Metric: pick(random, "l2", "l1", "linf", "cosine"), Eps: new(pick(random, 0.0, 1, 3)), ID: "id", Columns: "c,a,b"}
+		options := seqjoin.PointOptions{
+			Metric: pick(random, "l2", "l1", "linf", "cosine"), Eps: new(pick(random, 0.0, 1, 3)), ID: "id", Columns: "c,a,b",
+		}
 		c := randomPointCase(random, []string{"a", "b", "c"}, func(int) float64 { return float64(random.IntN(8)) })
 		if random.IntN(3) == 0 {
 			options = seqjoin.PointOptions{Eps: new(pick(random, 0.001, 5, 500)), Unit: "km", ID: pick(random, "", "id")}
@@ -85,14 +88,15 @@ func TestPointShardsEqualWhole(t *testing.T) {
 			texts = append(texts, c.text(side))
 		}
 		reading := seqjoin.IndexOptions{Kind: "points", ID: "id", Columns: options.Columns}
-		checkSpatialShards(t, random, reading, texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.PointPair, error] {
-			options.Options = randomOptions(random, 256)
-			if options.KNN == 0 {
-				options.Method = pick(random, methods.Names()...)
-			}
-			options.Split = split
-			return seqjoin.Points(t.Context(), options, inputs...)
-		})
+		checkSpatialShards(t, random, reading, texts,
+			func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.PointPair, error] {
+				options.Options = randomOptions(random, 256)
+				if options.KNN == 0 {
+					options.Method = pick(random, methods.Names()...)
+				}
+				options.Split = split
+				return seqjoin.Points(t.Context(), options, inputs...)
+			})
 	})
 }
 
@@ -100,7 +104,8 @@ func TestShapeShardsEqualWhole(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		random := drawRandom(t)
-		options := pick(random, seqjoin.ShapeOptions{ID: "id"}, seqjoin.ShapeOptions{Eps: 1}, seqjoin.ShapeOptions{Eps: 80, Unit: "km", ID: "id"})
+		options := pick(random, seqjoin.ShapeOptions{ID: "id"},
+			seqjoin.ShapeOptions{Eps: 1}, seqjoin.ShapeOptions{Eps: 80, Unit: "km", ID: "id"})
 		var texts []string
 		sides := 1 + random.IntN(3)
 		if sides < 3 {
@@ -110,14 +115,15 @@ func TestShapeShardsEqualWhole(t *testing.T) {
 			texts = append(texts, shapeWriter{step: 0.5, json: random.IntN(2) == 0}.file(side, randomShapes(random, 40)))
 		}
 		reading := seqjoin.IndexOptions{Kind: "shapes", ID: "id"}
-		checkSpatialShards(t, random, reading, texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
-			options.Options, options.Method = randomOptions(random, 256), pick(random, methods.Names()...)
-			if options.Method == pointsOnly || options.KNN > 0 {
-				options.Method = ""
-			}
-			options.Split = split
-			return seqjoin.Shapes(t.Context(), options, inputs...)
-		})
+		checkSpatialShards(t, random, reading, texts,
+			func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
+				options.Options, options.Method = randomOptions(random, 256), pick(random, methods.Names()...)
+				if options.Method == pointsOnly || options.KNN > 0 {
+					options.Method = ""
+				}
+				options.Split = split
+				return seqjoin.Shapes(t.Context(), options, inputs...)
+			})
 	})
 }
 
@@ -141,18 +147,22 @@ func TestSpatialShardsMeetAtTheirBorders(t *testing.T) {
 		if knn == 0 {
 			points.Eps, shapes.Eps = new(2.0), 2
 		}
-		checkManyShards(t, pick(random, 7, 8, 20), texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.PointPair, error] {
-			points.Split = split
-			return seqjoin.Points(t.Context(), points, inputs...)
-		})
-		checkManyShards(t, pick(random, 6, 9), texts, func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
-			shapes.Split = split
-			return seqjoin.Shapes(t.Context(), shapes, inputs...)
-		})
+		checkManyShards(t, pick(random, 7, 8, 20), texts,
+			func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.PointPair, error] {
+				points.Split = split
+				return seqjoin.Points(t.Context(), points, inputs...)
+			})
+		checkManyShards(t, pick(random, 6, 9), texts,
+			func(split *seqjoin.Split, inputs []seqjoin.Input) iter.Seq2[seqjoin.ShapeMatch, error] {
+				shapes.Split = split
+				return seqjoin.Shapes(t.Context(), shapes, inputs...)
+			})
 	}
 }
 
-func checkManyShards[T comparable](t *testing.T, count int, texts []string, join func(*seqjoin.Split, []seqjoin.Input) iter.Seq2[T, error]) {
+func checkManyShards[T comparable](
+	t *testing.T, count int, texts []string, join func(*seqjoin.Split, []seqjoin.Input) iter.Seq2[T, error],
+) {
 	t.Helper()
 	want := collect(t, join(nil, streams(texts...)))
 	if len(want) == 0 {
@@ -175,7 +185,8 @@ func TestSpatialShardSortsOnlyItsShare(t *testing.T) {
 			t.Fatal(err)
 		}
 		if shard.PagesB == 0 || 4*shard.PagesA > whole.PagesA || 4*shard.PagesB > whole.PagesB {
-			t.Errorf("a shard of 8 has %d by %d pages, and the whole %d by %d", shard.PagesA, shard.PagesB, whole.PagesA, whole.PagesB)
+			t.Errorf("a shard of 8 has %d by %d pages, and the whole %d by %d",
+				shard.PagesA, shard.PagesB, whole.PagesA, whole.PagesB)
 		}
 	}
 }

@@ -59,7 +59,8 @@ func pageSizes(m *predmatrix.Matrix, o Options) ([]int64, error) {
 		return slices.Repeat([]int64{1}, pages), o.checkEqualPages()
 	}
 	if cols := pages - m.Rows(); len(o.RowSizes) != m.Rows() || len(o.ColSizes) != cols {
-		return nil, fmt.Errorf("%d row sizes and %d column sizes: give %d and %d", len(o.RowSizes), len(o.ColSizes), m.Rows(), cols)
+		return nil, fmt.Errorf("%d row sizes and %d column sizes: give %d and %d",
+			len(o.RowSizes), len(o.ColSizes), m.Rows(), cols)
 	}
 	sizes, total := slices.Concat(o.RowSizes, o.ColSizes), int64(0)
 	for _, size := range sizes {
@@ -74,7 +75,8 @@ func pageSizes(m *predmatrix.Matrix, o Options) ([]int64, error) {
 			need += sizes[l[1]]
 		}
 		if need > int64(o.Buffer) {
-			return nil, fmt.Errorf("row %d and column %d need a buffer of %d, not %d", l[0], int(l[1])-firstColumn(m), need, o.Buffer)
+			return nil, fmt.Errorf("row %d and column %d need a buffer of %d, not %d",
+				l[0], int(l[1])-firstColumn(m), need, o.Buffer)
 		}
 	}
 	return sizes, nil

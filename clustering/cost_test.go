@@ -70,7 +70,9 @@ func TestThresholdAlgorithmEqualsPlainSearch(t *testing.T) {
 			for entry != none {
 				c.cover(entry)
 				pages = slices.Compact(slices.Sorted(slices.Values(append(pages, g.links[entry][:]...))))
-				open = slices.DeleteFunc(open, func(l link) bool { return slices.Contains(pages, l[0]) && slices.Contains(pages, l[1]) })
+				open = slices.DeleteFunc(open, func(l link) bool {
+					return slices.Contains(pages, l[0]) && slices.Contains(pages, l[1])
+				})
 				want, got := math.Inf(1), math.Inf(1)
 				for _, l := range open {
 					want = min(want, added(l))
@@ -80,7 +82,8 @@ func TestThresholdAlgorithmEqualsPlainSearch(t *testing.T) {
 					got = added(g.links[entry])
 				}
 				if math.Abs(got-want) > 1e-9 || c.unassigned != len(open) {
-					t.Fatalf("with %v held: the choice adds %v, want %v; %d entries left, want %d", pages, got, want, c.unassigned, len(open))
+					t.Fatalf("with %v held: the choice adds %v, want %v; %d entries left, want %d",
+						pages, got, want, c.unassigned, len(open))
 				}
 			}
 		}

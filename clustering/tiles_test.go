@@ -18,7 +18,10 @@ func TestTilesFitAndCoverEveryEntry(t *testing.T) {
 			t.Fatal(err)
 		}
 		to := rapid.SampledFrom([]int{m.Rows(), g.pages}).Draw(t, "to")
-		grown := tiler.Grow(Growth{To: int32(to), Share: rapid.Float64Range(0, 1).Draw(t, "share"), Bias: 0.1, Effort: rapid.IntRange(0, 9).Draw(t, "effort")})
+		grown := tiler.Grow(Growth{
+			To: int32(to), Share: rapid.Float64Range(0, 1).Draw(t, "share"),
+			Bias: 0.1, Effort: rapid.IntRange(0, 9).Draw(t, "effort"),
+		})
 		for _, tiles := range [][]Tile{grown, tiler.Anneal(grown, 2000, 0.3)} {
 			var pages [][]int32
 			for _, tile := range tiles {
@@ -34,7 +37,8 @@ func TestTilesFitAndCoverEveryEntry(t *testing.T) {
 				covered := false
 				for i, tile := range tiles {
 					both := slices.Contains(pages[i], l[0]) && slices.Contains(pages[i], l[1])
-					covered = covered || both && (l[0] == l[1] || slices.Contains(tile.Held, l[0]) || slices.Contains(tile.Held, l[1]))
+					covered = covered ||
+						both && (l[0] == l[1] || slices.Contains(tile.Held, l[0]) || slices.Contains(tile.Held, l[1]))
 				}
 				if !covered {
 					t.Fatalf("%v is in none of %v", l, tiles)

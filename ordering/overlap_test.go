@@ -43,7 +43,8 @@ func TestMaxOverlapSpansAsMuchAsPrim(t *testing.T) {
 			tree, want = append(tree, next), want+maxOverlap
 		}
 		order, err := MaxOverlap(clusters, sizes)
-		if err != nil || len(order) != len(clusters) || len(slices.Compact(slices.Sorted(slices.Values(order)))) != len(clusters) {
+		if err != nil || len(order) != len(clusters) ||
+			len(slices.Compact(slices.Sorted(slices.Values(order)))) != len(clusters) {
 			t.Fatalf("got %v, %v; want each cluster once", order, err)
 		}
 		// In a walk of a maximum tree, each cluster's parent is the earlier one that it overlaps most.

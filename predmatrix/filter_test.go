@@ -13,7 +13,8 @@ func TestFilterAgainstPlainIntersection(t *testing.T) {
 	children := func(offset float64) (items []item, cover mrindex.Box) {
 		var bounds [][]float64
 		for range 2 + random.IntN(8) {
-			bounds = append(bounds, square(offset+float64(random.IntN(20)), offset+float64(random.IntN(20)), float64(random.IntN(6))))
+			bounds = append(bounds,
+				square(offset+float64(random.IntN(20)), offset+float64(random.IntN(20)), float64(random.IntN(6))))
 		}
 		tree := treeOf(bounds...)
 		root, _ := tree.Root()

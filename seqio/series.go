@@ -101,7 +101,10 @@ func NewSeriesReader(r io.Reader, o SeriesOptions) (*SeriesReader, error) {
 }
 
 func (o SeriesOptions) forTable() table.Options {
-	return table.Options{Dates: o.Dates, Decimal: o.Decimal, Encoding: o.Encoding, Sheet: o.Sheet, Ragged: o.Rows, Unroll: !o.Rows, Chosen: len(o.Columns) > 0}
+	return table.Options{
+		Dates: o.Dates, Decimal: o.Decimal, Encoding: o.Encoding, Sheet: o.Sheet,
+		Ragged: o.Rows, Unroll: !o.Rows, Chosen: len(o.Columns) > 0,
+	}
 }
 
 func openTable(r *SeriesReader, o SeriesOptions) (_ layout, err error) {

@@ -51,7 +51,8 @@ func (p *columnPlan) closesByShape(t *table.Reader, names []string) (chosen []in
 	const maxColumnsPerBar = 20
 	if len(numeric) > maxColumnsPerBar*len(bars) || slices.ContainsFunc(bars, func(b bar) bool { return !(b.gaps < sureGaps) }) {
 		b := bars[0]
-		t.Warnf("columns %d and %d bracket %d and %d, as high and low do open and close; if these are prices, choose the close with --column",
+		t.Warnf("columns %d and %d bracket %d and %d, as high and low do open and close; "+
+			"if these are prices, choose the close with --column",
 			b.high+1, b.low+1, min(b.open, b.close)+1, max(b.open, b.close)+1)
 		return nil
 	}
@@ -66,7 +67,8 @@ func (p *columnPlan) closesByShape(t *table.Reader, names []string) (chosen []in
 		}
 	}
 	if listed != nil {
-		t.Warnf("the columns look like prices, and %.200s was taken for the close; choose another with --column", strings.Join(listed, " and "))
+		t.Warnf("the columns look like prices, and %.200s was taken for the close; choose another with --column",
+			strings.Join(listed, " and "))
 	}
 	slices.Sort(chosen)
 	return slices.Compact(chosen)
@@ -112,7 +114,8 @@ func (s priceSample) findBars(numeric []int) (bars []bar) {
 		}
 		// A column such as the mean price lies between high and low too, and may come first.
 		for _, other := range numeric[1:min(len(numeric), barSpan)] {
-			if better, found := s.bestBar(other, numeric[1:min(len(numeric), barSpan+1)]); found && better.high == b.high && better.gaps < b.gaps {
+			better, found := s.bestBar(other, numeric[1:min(len(numeric), barSpan+1)])
+			if found && better.high == b.high && better.gaps < b.gaps {
 				b = better
 			}
 		}
@@ -129,7 +132,9 @@ func (s priceSample) bestBar(with int, columns []int) (best bar, found bool) {
 			if high == low || !s.isBelow(low, high) {
 				continue
 			}
-			inner := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return c == high || c == low || !s.isBelow(low, c) || !s.isBelow(c, high) })
+			inner := slices.DeleteFunc(slices.Clone(columns), func(c int) bool {
+				return c == high || c == low || !s.isBelow(low, c) || !s.isBelow(c, high)
+			})
 			for _, opening := range inner {
 				for _, closing := range inner {
 					b := bar{open: opening, high: high, low: low, close: closing}
@@ -190,7 +195,8 @@ func (s priceSample) jumps(from, to int) (sum float64) {
 	return sum
 }
 
-// adjusted returns the column among others that has the returns of closing, at a level that splits could explain; or else closing.
+// adjusted returns the column among others that has the returns of closing, at a level that splits could explain; or
+// else closing.
 func (s priceSample) adjusted(closing int, others []int) int {
 	const minRatio, maxRatio, likeness = 1e-3, 50, 10
 	closes := s.columns[closing]

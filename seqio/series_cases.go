@@ -45,7 +45,8 @@ func isCases(head []byte) bool {
 		line = bytes.TrimSpace(line)
 		if len(line) > 0 && line[0] != '#' && line[0] != '%' {
 			keyword := strings.ToLower(string(bytes.Fields(line)[0]))
-			return slices.Contains(strings.Fields("@problemname @relation @timestamps @univariate @missing @classlabel @targetlabel @attribute @data"), keyword)
+			const keywords = "@problemname @relation @timestamps @univariate @missing @classlabel @targetlabel @attribute @data"
+			return slices.Contains(strings.Fields(keywords), keyword)
 		}
 	}
 	return false
@@ -56,7 +57,9 @@ func openCases(r *SeriesReader, o SeriesOptions) (layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &caseLayout{text: bufio.NewReader(text), options: o, line: 1, field: -1, names: uniqueNames{}, matched: make([]bool, len(o.Columns))}
+	l := &caseLayout{
+		text: bufio.NewReader(text), options: o, line: 1, field: -1, names: uniqueNames{}, matched: make([]bool, len(o.Columns)),
+	}
 	for {
 		at := l.line
 		if _, err := l.scan(""); stream.IsEnd(err) {
@@ -165,7 +168,8 @@ func (l *caseLayout) startCase() error {
 	for {
 		next, err := l.text.Peek(1)
 		if i := slices.Index(l.matched, false); stream.IsEnd(err) && i >= 0 {
-			return l.errorf("the file ends without %q; --column takes a case such as row3, or a variable such as dim2", l.options.Columns[i])
+			return l.errorf("the file ends without %q; --column takes a case such as row3, or a variable such as dim2",
+				l.options.Columns[i])
 		}
 		if err != nil {
 			return err
@@ -202,7 +206,8 @@ func (l *caseLayout) pass(end byte) error {
 	}
 	if l.count > 0 && l.count < l.declared && end == '\n' {
 		if _, err := l.text.Peek(1); stream.IsEnd(err) {
-			return l.errorf("the last series has %d values, and the header promises %d; the file may be cut short", l.count, l.declared)
+			return l.errorf("the last series has %d values, and the header promises %d; the file may be cut short",
+				l.count, l.declared)
 		}
 	}
 	l.field, l.count = l.field+1, 0

@@ -34,7 +34,8 @@ type columnLayout struct {
 func newColumnLayout(t *table.Reader, o SeriesOptions) (*columnLayout, error) {
 	plan, err := planColumns(t, o)
 	return &columnLayout{
-		columnPlan: plan, table: t, next: len(plan.picks), names: uniqueNames{}, finite: o.Finite, watch: keyWatch{columns: plan.standby},
+		columnPlan: plan, table: t, next: len(plan.picks), names: uniqueNames{},
+		finite: o.Finite, watch: keyWatch{columns: plan.standby},
 		firstSeries: map[string]int{}, byFoldedName: map[string]string{},
 	}, err
 }
@@ -99,11 +100,13 @@ func (l *columnLayout) nextRow() (err error) {
 	}
 	for _, c := range l.spare {
 		if !table.IsGap(t.Cell(c)) {
-			return t.Errorf("column %d has no name and starts empty, but here holds %.60q; name it, or choose with --column", c+1, t.Cell(c))
+			return t.Errorf("column %d has no name and starts empty, but here holds %.60q; name it, or choose with --column",
+				c+1, t.Cell(c))
 		}
 	}
 	if l.timed {
-		if len(t.Cell(l.timeline.Date)) == 0 && !slices.ContainsFunc(l.picks, func(p pick) bool { return !table.IsGap(t.Cell(p.column)) }) {
+		if len(t.Cell(l.timeline.Date)) == 0 &&
+			!slices.ContainsFunc(l.picks, func(p pick) bool { return !table.IsGap(t.Cell(p.column)) }) {
 			return nil // with neither a time nor a value, the row says nothing
 		}
 		l.time, err = t.Time(&l.timeline)
@@ -139,7 +142,8 @@ func (l *columnLayout) watchLabels() error {
 		return nil
 	}
 	if slices.ContainsFunc(l.picks, func(p pick) bool { return p.column == c }) {
-		return l.table.Errorf("the times start anew where %s changes; give --ticker %d if it names the series, or else --ticker none", describeColumn(l.columnNames, c), c+1)
+		return l.table.Errorf("the times start anew where %s changes; "+
+			"give --ticker %d if it names the series, or else --ticker none", describeColumn(l.columnNames, c), c+1)
 	}
 	warnOfKey(l.table, l.columnNames, c)
 	name, midnights := l.table.Name(was), l.midnights
@@ -191,7 +195,8 @@ func (l *columnLayout) warnOfTwin(name string) {
 	}
 	folded := table.Fold(name)
 	if twin, ok := l.byFoldedName[folded]; ok {
-		l.table.Warnf("%.40q and %.40q (line %d) were read as two series; spell them alike if they are one", twin, name, l.table.Line())
+		l.table.Warnf("%.40q and %.40q (line %d) were read as two series; spell them alike if they are one",
+			twin, name, l.table.Line())
 		l.byFoldedName = nil
 		return
 	}

@@ -17,10 +17,18 @@ func workbook(properties, rows string) string {
 	archive := zip.NewWriter(&file)
 	for _, part := range [][2]string{
 		{"[Content_Types].xml", `<Types/>`},
-		{"_rels/.rels", `<Relationships><Relationship Id="a" Type="` + relation + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`},
+		{
+			"_rels/.rels",
+			`<Relationships><Relationship Id="a" Type="` + relation +
+				`/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
+		},
 		{"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="a" Type="` + relation + `/worksheet" Target="s.xml"/>` +
-			`<Relationship Id="b" Type="` + relation + `/styles" Target="styles.xml"/><Relationship Id="c" Type="` + relation + `/sharedStrings" Target="/xl/t.xml"/></Relationships>`},
-		{"xl/workbook.xml", `<workbook><workbookPr ` + properties + `/><sheets><sheet name="Prices" r:id="a"/></sheets></workbook>`},
+			`<Relationship Id="b" Type="` + relation + `/styles" Target="styles.xml"/><Relationship Id="c" Type="` +
+			relation + `/sharedStrings" Target="/xl/t.xml"/></Relationships>`},
+		{
+			"xl/workbook.xml",
+			`<workbook><workbookPr ` + properties + `/><sheets><sheet name="Prices" r:id="a"/></sheets></workbook>`,
+		},
 		{"xl/styles.xml", `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>`},
 		{"xl/t.xml", `<sst><si><t>date</t></si><si><r><t>cl</t></r><r><t>ose</t></r><rPh><t>x</t></rPh></si></sst>`},
 		{"xl/s.xml", `<?xml version="1.0"?><worksheet><sheetData>` + rows + `</sheetData></worksheet>`},
@@ -45,12 +53,20 @@ var formatFiles = []struct{ name, text, want string }{
 	{"workbook", workbook("", sheetRows), threeDays},
 	{"workbook of a Mac", workbook(`date1904="1"`, sheetRows), "[close] 280102=1.5 280103=NaN 280104=2"},
 	{"records", `[{"date":"2024-01-01","close":1.5},{"date":"2024-01-02"},{"close":2,"date":"2024-01-03"}]`, threeDays},
-	{"lines", `{"date":"2024-01-01","close":1.5}` + "\n" + `{"date":"2024-01-02","close":null}` + "\n" + `{"date":"2024-01-03","close":2}`, threeDays},
+	{
+		"lines",
+		`{"date":"2024-01-01","close":1.5}` + "\n" + `{"date":"2024-01-02","close":null}` +
+			"\n" + `{"date":"2024-01-03","close":2}`, threeDays,
+	},
 	{"columns", `{"date":["2024-01-01","2024-01-02","2024-01-03"],"close":[1.5,null,2]}`, threeDays},
 	{"indexed columns", `{"close":{"2024-01-01":1.5,"2024-01-02":null,"2024-01-03":2}}`, threeDays},
 	{"split", `{"columns":["close"],"index":["2024-01-01","2024-01-02","2024-01-03"],"data":[[1.5],[null],[2]]}`, threeDays},
-	{"a service's reply", `{"status":"ok","values":[{"date":"2024-01-03","close":"2"},{"date":"2024-01-02","close":""},{"date":"2024-01-01","close":"1.5"}]}`,
-		"[close] 240103=2 240102=NaN 240101=1.5"},
+	{
+		"a service's reply",
+		`{"status":"ok","values":[{"date":"2024-01-03","close":"2"},` +
+			`{"date":"2024-01-02","close":""},{"date":"2024-01-01","close":"1.5"}]}`,
+		"[close] 240103=2 240102=NaN 240101=1.5",
+	},
 	{"cases", cases, "row1[] 1 2 NaN; row2[] 3 4 5"},
 }
 
@@ -68,7 +84,8 @@ func TestCutShortFormatsAreRefused(t *testing.T) {
 			continue
 		}
 		for _, lost := range []int{2, 3, len(c.text) / 2} {
-			if got, _, err := showSeries(strings.NewReader(c.text[:len(c.text)-lost]), SeriesOptions{}, 2); err == nil && (c.name != "cases" || lost > 2) {
+			got, _, err := showSeries(strings.NewReader(c.text[:len(c.text)-lost]), SeriesOptions{}, 2)
+			if err == nil && (c.name != "cases" || lost > 2) {
 				t.Errorf("%s without its last %d bytes gives %q", c.name, lost, got)
 			}
 		}
@@ -81,7 +98,9 @@ func FuzzWorkbook(f *testing.F) {
 	f.Add(`<row><c t="inlineStr"><is><t>a&amp;b</t></is></c></row><row><c><v>1</v></c></row>`, -1e-7)
 	f.Fuzz(func(t *testing.T, rows string, value float64) {
 		sameAtAnySizeOfRead(t, workbook("", rows), SeriesOptions{})
-		readsAs(t, workbook("", fmt.Sprintf(`<row><c t="s"><v>1</v></c></row><row><c><v>%v</v></c></row><row><c><v>7</v></c></row>`, value)), value, "[close] %v 7")
+		readsAs(t,
+			workbook("", fmt.Sprintf(`<row><c t="s"><v>1</v></c></row><row><c><v>%v</v></c></row><row><c><v>7</v></c></row>`,
+				value)), value, "[close] %v 7")
 	})
 }
 
@@ -91,7 +110,8 @@ func FuzzJSONTable(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, value float64) {
 		sameAtAnySizeOfRead(t, text, SeriesOptions{})
-		if records, err := json.Marshal([]map[string]any{{"close": value, "note": "n" + text}, {"close": 7, "note": "text"}}); err == nil {
+		records, err := json.Marshal([]map[string]any{{"close": value, "note": "n" + text}, {"close": 7, "note": "text"}})
+		if err == nil {
 			readsAs(t, string(records), value, "[close] %v 7")
 		}
 	})

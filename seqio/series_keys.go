@@ -23,7 +23,9 @@ var (
 	tickerNames = strings.Fields("ticker symbol tic tscode uniqueid seriesid itemid name")
 	isStepName  = table.Names("t step timestep timeidx day week period cycle frame year")
 	// A column of such a name continues the time, and names no series.
-	isFinerName = table.Names("hour hr hh he hourending hours heure hora stunde час 時 时 時刻 minute min second sec ms period interval settlementperiod quarter qtr month week day seq")
+	isFinerName = table.Names(
+		"hour hr hh he hourending hours heure hora stunde час 時 时 時刻 minute min second " +
+			"sec ms period interval settlementperiod quarter qtr month week day seq")
 )
 
 // namedTicker returns the columns that the user names, or else the one with a ticker's name.
@@ -92,7 +94,8 @@ func (p *columnPlan) labelColumns(t *table.Reader, names []string, taken []int) 
 	const maxColumns = 256
 	for c, column := range t.Columns[:min(len(t.Columns), maxColumns)] {
 		switch {
-		case column.Empty(), slices.Contains(taken, c), column.Dates+column.Clocks > 0, isFinerName(table.Fold(names[c])), table.IsTimeName(names[c]):
+		case column.Empty(), slices.Contains(taken, c), column.Dates+column.Clocks > 0,
+			isFinerName(table.Fold(names[c])), table.IsTimeName(names[c]):
 		case column.Words+column.Garbled > 0:
 			text = append(text, c)
 		case !slices.ContainsFunc(t.Sample, func(row table.Row) bool {
@@ -146,7 +149,8 @@ func (p *columnPlan) findKey(t *table.Reader, names []string, values []int) erro
 }
 
 func warnOfKey(t *table.Reader, names []string, c int) {
-	t.Warnf("the times repeat, so the rows were split into series by %s; choose another with --ticker, or give --ticker none", describeColumn(names, c))
+	t.Warnf("the times repeat, so the rows were split into series by %s; choose another with --ticker, or give --ticker none",
+		describeColumn(names, c))
 }
 
 // bestKey returns the candidate with the fewest different cells that settles nearly all repeats of key, or -1.
@@ -166,7 +170,9 @@ func bestKey(rows []table.Row, key, candidates []int, isText bool) int {
 		}
 		// A count or a remark settles a few repeats by chance. A key comes in blocks, or at most times.
 		inBlocks := runs == len(groups) && 2*runs <= len(rows) && 20*count >= len(rows)
-		throughout := 4*count >= len(rows) && (isText && 4*len(groups) <= 3*len(rows) || len(groups) <= 2*slices.Max(sizes) && (isText || 2*len(groups) <= len(rows)))
+		throughout := 4*count >= len(rows) &&
+			(isText && 4*len(groups) <= 3*len(rows) ||
+				len(groups) <= 2*slices.Max(sizes) && (isText || 2*len(groups) <= len(rows)))
 		if (inBlocks || throughout) && len(groups) < minGroups {
 			best, minGroups = c, len(groups)
 		}

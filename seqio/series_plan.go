@@ -47,7 +47,9 @@ func planColumns(t *table.Reader, o SeriesOptions) (plan columnPlan, err error) 
 		return plan, fmt.Errorf("line %d: %w", max(t.HeaderLine, 1), err)
 	}
 	if len(names) > 1 {
-		plan.timeline, plan.timed = t.FindTimeline(func(c int) bool { return slices.Contains(plan.ticker, c) || slices.Contains(chosen, c) })
+		plan.timeline, plan.timed = t.FindTimeline(func(c int) bool {
+			return slices.Contains(plan.ticker, c) || slices.Contains(chosen, c)
+		})
 	}
 	if chosen == nil {
 		chosen = closingColumns(folded, tickers)
@@ -105,12 +107,14 @@ func splitHeader(t *table.Reader) (names, tickers []string) {
 	rows := slices.Clone(t.Header)
 	if len(rows) > 1 && len(names) > 1 {
 		at := slices.IndexFunc(rows, func(row []string) bool {
-			return slices.Contains([]string{"ticker", "tickers", "symbol", "symbols"}, table.Fold(row[0])) && !slices.ContainsFunc(row[1:], table.IsTimeName)
+			return slices.Contains([]string{"ticker", "tickers", "symbol", "symbols"}, table.Fold(row[0])) &&
+				!slices.ContainsFunc(row[1:], table.IsTimeName)
 		})
 		// Unlabelled, the tickers are the row beside price fields that repeat or share them.
 		for i := 0; i < 2 && at < 0; i++ {
 			fields, other := rows[i][1:], rows[1-i][1:]
-			if slices.ContainsFunc(fields, func(s string) bool { return closeRank(table.Fold(s)) > 0 }) && (distinct(fields) < len(fields) || distinct(other) == 1) {
+			if slices.ContainsFunc(fields, func(s string) bool { return closeRank(table.Fold(s)) > 0 }) &&
+				(distinct(fields) < len(fields) || distinct(other) == 1) {
 				at = 1 - i
 			}
 		}

@@ -38,7 +38,8 @@ func closeRank(folded string) int {
 		return plainRank
 	case isLastName(folded):
 		return lastRank
-	case holdsWord(folded, adjustedWords) && holdsWord(folded, closeWords) && !strings.Contains(folded, "unadj") && !isDerived(folded):
+	case holdsWord(folded, adjustedWords) && holdsWord(folded, closeWords) &&
+		!strings.Contains(folded, "unadj") && !isDerived(folded):
 		return adjustedRank
 	}
 	return 0
@@ -110,11 +111,13 @@ func splitField(name string) (field, affix string) {
 	if len(name) > longest {
 		return "", ""
 	}
-	if number, rest, found := strings.Cut(name, ". "); found && len(number) <= 2 && number != "" && unicode.IsDigit(rune(number[0])) {
+	if number, rest, found := strings.Cut(name, ". "); found &&
+		len(number) <= 2 && number != "" && unicode.IsDigit(rune(number[0])) {
 		name = rest // Alpha Vantage numbers its fields, as in "4a. close (USD)"
 	}
 	try := func(part, rest string) {
-		if folded := table.Fold(part); len(folded) > len(field) && (isRangeName(folded) || isAdjustedName(folded) || isCloseName(folded)) {
+		folded := table.Fold(part)
+		if len(folded) > len(field) && (isRangeName(folded) || isAdjustedName(folded) || isCloseName(folded)) {
 			field, affix = folded, strings.Trim(rest, marks)
 		}
 	}

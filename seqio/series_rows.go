@@ -32,7 +32,10 @@ type rowLayout struct {
 var classNames = strings.Fields("class label target id index unnamed0")
 
 func newRowLayout(t *table.Reader, o SeriesOptions) (l *rowLayout, err error) {
-	l = &rowLayout{table: t, label: -1, to: math.MaxInt, finite: o.Finite, wanted: o.Columns, matched: make([]bool, len(o.Columns)), names: uniqueNames{}}
+	l = &rowLayout{
+		table: t, label: -1, to: math.MaxInt, finite: o.Finite, wanted: o.Columns,
+		matched: make([]bool, len(o.Columns)), names: uniqueNames{},
+	}
 	if len(t.Sample) == 0 {
 		return l, nil
 	}
@@ -169,7 +172,8 @@ func (l *rowLayout) wants(name string) bool {
 
 func (l *rowLayout) finish(err error) error {
 	if i := slices.Index(l.matched, false); i >= 0 && l.rows > 0 && errors.Is(err, io.EOF) {
-		return fmt.Errorf("line %d: the file ends without a row %q; with --rows, --column takes a row's label or a number from 1 to %d",
+		return fmt.Errorf(
+			"line %d: the file ends without a row %q; with --rows, --column takes a row's label or a number from 1 to %d",
 			l.table.Line(), l.wanted[i], l.rows)
 	}
 	return err

@@ -22,7 +22,10 @@ func TestPricesAreKnownByTheirShape(t *testing.T) {
 		for i := range 60 {
 			opening := price * (1 + 0.005*random.NormFloat64())
 			price = opening * (1 + 0.015*random.NormFloat64())
-			values := []float64{opening, max(opening, price) + random.Float64(), min(opening, price) - random.Float64(), price, 1e6 * random.Float64(), price * 0.8}
+			values := []float64{
+				opening, max(opening, price) + random.Float64(),
+				min(opening, price) - random.Float64(), price, 1e6 * random.Float64(), price * 0.8,
+			}
 			row := dayOf(i)
 			for _, c := range order {
 				row += fmt.Sprintf(",%.2f", values[c])
@@ -58,7 +61,8 @@ func TestSeriesAboveEachOtherAreNoPrices(t *testing.T) {
 			}
 			text += "\n"
 		}
-		if got, _, err := showSeries(strings.NewReader(text), SeriesOptions{}, 64); err != nil || strings.Count(got, ";") != len(levels)-1 {
+		got, _, err := showSeries(strings.NewReader(text), SeriesOptions{}, 64)
+		if err != nil || strings.Count(got, ";") != len(levels)-1 {
 			t.Fatalf("seed %d: got %.60q, %v", seed, got, err)
 		}
 	}
@@ -88,13 +92,16 @@ func TestTradesStayOneSeries(t *testing.T) {
 		at += random.IntN(2)
 		text += fmt.Sprintf("%d,%s,%d,%.2f\n", at, []string{"buy", "sell"}[random.IntN(2)], random.IntN(5000), random.Float64())
 	}
-	if got, _, err := showSeries(strings.NewReader(text), SeriesOptions{Columns: []string{"price"}}, 64); err != nil || strings.Contains(got, ";") {
+	got, _, err := showSeries(strings.NewReader(text), SeriesOptions{Columns: []string{"price"}}, 64)
+	if err != nil || strings.Contains(got, ";") {
 		t.Errorf("got %.60q, %v", got, err)
 	}
 }
 
 func TestInfinityIsRefusedOnRequest(t *testing.T) {
-	for text, o := range map[string]SeriesOptions{"1\n2\n-inf\n": {Finite: true}, "1,2\n3,4\n5,1e999\n": {Finite: true, Rows: true}} {
+	for text, o := range map[string]SeriesOptions{
+		"1\n2\n-inf\n": {Finite: true}, "1,2\n3,4\n5,1e999\n": {Finite: true, Rows: true},
+	} {
 		if _, _, err := showSeries(strings.NewReader(text), o, 64); err == nil || !strings.HasPrefix(err.Error(), "line 3:") {
 			t.Errorf("%q: got %v", text, err)
 		}

@@ -15,7 +15,8 @@ const (
 	entryCost = 2 * time.Microsecond
 )
 
-// WarnIfSlow warns, once in a job, if work of so many nanoseconds on one core is a long wait. The advice gives the cause and the cure.
+// WarnIfSlow warns, once in a job, if work of so many nanoseconds on one core is a long wait.
+// The advice gives the cause and the cure.
 func (j *Job) WarnIfSlow(nanoseconds float64, advice string) {
 	seconds := nanoseconds / 1e9 / float64(max(j.Threads, 1))
 	if seconds >= longWait.Seconds() && j.Warn != nil && !j.warnedOfTime {
@@ -31,14 +32,16 @@ func (j *Job) WarnIfHuge(pairs float64, advice string) {
 	}
 }
 
-// WarnOfPaging warns if a chosen page size or buffer is slow, even under the best plan: a page that is read meets at most the rest of the buffer.
+// WarnOfPaging warns if a chosen page size or buffer is slow, even under the best plan: a page that is read meets at
+// most the rest of the buffer.
 func (j *Job) WarnOfPaging(entries float64, buffer int, frameBytes int64) {
 	if j.PageSize == 0 && j.Schedule.Buffer == 0 {
 		return
 	}
 	reads := entries / float64(max(buffer-1, 1))
 	j.WarnIfSlow(entries*float64(entryCost)+reads*(float64(readCost)+float64(frameBytes)/4), fmt.Sprintf(
-		"%s pairs of pages go through a buffer of %d; raise --page-size and --buffer, or leave them out", RoughCount(entries), buffer))
+		"%s pairs of pages go through a buffer of %d; raise --page-size and --buffer, or leave them out",
+		RoughCount(entries), buffer))
 }
 
 func roughTime(seconds float64) string {

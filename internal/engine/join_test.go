@@ -64,7 +64,8 @@ func TestEachPairIsJoinedOnceWithinTheBuffer(t *testing.T) {
 				joined[a.page][b.page].Add(1)
 				return nil
 			}}
-			if frames, err := worker.run(t.Context(), newTestJob(t, threads, buffer), Shape{Rows: rows, Cols: cols}, 1); err != nil || frames > buffer {
+			frames, err := worker.run(t.Context(), newTestJob(t, threads, buffer), Shape{Rows: rows, Cols: cols}, 1)
+			if err != nil || frames > buffer {
 				t.Fatalf("%d threads: %d frames for a buffer of %d, %v", threads, frames, buffer, err)
 			}
 			for i := range rows * cols {
@@ -121,7 +122,9 @@ func TestOnlySmallPagesAreFused(t *testing.T) {
 			_, err = file.Append(make([]byte, pages*pageBytes))
 		}
 		if err == nil {
-			worker := testWorker{load: func(_ Side, page int) error { return file.Fill(make([]byte, pageBytes), int64(page)*pageBytes) }}
+			worker := testWorker{load: func(_ Side, page int) error {
+				return file.Fill(make([]byte, pageBytes), int64(page)*pageBytes)
+			}}
 			_, err = worker.run(t.Context(), job, Shape{Rows: 1, Cols: pages}, frameBytes)
 		}
 		if err != nil {

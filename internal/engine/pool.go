@@ -57,7 +57,9 @@ type pool[Frame comparable] struct {
 	seeks int64
 }
 
-func newPool[Frame comparable](matrix *predmatrix.Matrix, frames, threads int, newFrame func() Frame, tasks chan task[Frame]) *pool[Frame] {
+func newPool[Frame comparable](
+	matrix *predmatrix.Matrix, frames, threads int, newFrame func() Frame, tasks chan task[Frame],
+) *pool[Frame] {
 	return &pool[Frame]{
 		matrix: matrix, newFrame: newFrame, tasks: tasks, threads: threads, unmade: frames,
 		held: make([]*residency[Frame], matrix.Rows()+matrix.Cols()),

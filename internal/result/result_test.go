@@ -62,7 +62,8 @@ func TestFormatsFallBackToTheFirst(t *testing.T) {
 func TestInstants(t *testing.T) {
 	noon := time.Date(2024, 2, 29, 12, 0, 0, 250e6, time.UTC)
 	for want, instant := range map[string]Instant{
-		"": {Time: noon}, "2024-02-29": {Time: noon, Valid: true}, "2024-02-29T12:00:00.25Z": {Time: noon, Valid: true, Clock: true},
+		"": {Time: noon}, "2024-02-29": {Time: noon, Valid: true},
+		"2024-02-29T12:00:00.25Z": {Time: noon, Valid: true, Clock: true},
 	} {
 		if got := string(instant.Append(nil)); got != want {
 			t.Errorf("got %q, want %q", got, want)

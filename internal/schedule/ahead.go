@@ -21,7 +21,8 @@ func (p *problem) stays(route itinerary) (stays []stay) {
 		if before := latest[step.Load]; before >= 0 {
 			stays[before].next = now
 		}
-		stays, latest[step.Load] = append(stays, stay{page: step.Load, first: now, last: now, next: -1, visit: int32(step.Visit)}), now
+		stays = append(stays, stay{page: step.Load, first: now, last: now, next: -1, visit: int32(step.Visit)})
+		latest[step.Load] = now
 		for _, entry := range step.Join {
 			stays[latest[entry.Row]].last = now
 			stays[latest[p.cols.first+Page(entry.Col)]].last = now

@@ -216,7 +216,10 @@ func (s *search) growthOptions() (all []clustering.Growth) {
 	if !s.matrix.Self() {
 		ranges = append(ranges, [2]Page{0, s.rows.end}, [2]Page{s.cols.first, s.cols.end})
 	}
-	for _, shape := range []clustering.Growth{{Share: 1, Bias: 0.1}, {Share: 0.4, Bias: 0.1}, {Share: 0, Bias: 0.1}, {Share: 1, Bias: 1}, {Share: 0.7, Bias: 0.02}, {Share: 0.15, Bias: 0.5}} {
+	for _, shape := range []clustering.Growth{
+		{Share: 1, Bias: 0.1}, {Share: 0.4, Bias: 0.1}, {Share: 0, Bias: 0.1},
+		{Share: 1, Bias: 1}, {Share: 0.7, Bias: 0.02}, {Share: 0.15, Bias: 0.5},
+	} {
 		for _, r := range ranges {
 			shape.From, shape.To = int32(r[0]), int32(r[1])
 			all = append(all, shape)

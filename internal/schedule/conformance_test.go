@@ -154,7 +154,8 @@ func TestConformance(t *testing.T) {
 						t.Fatalf("page %d never meets %v", page, open)
 					}
 				}
-				if plan != "nlj" && (buffer == 0 || o.Sizes == nil && buffer >= len(judge.open)) && len(steps) != len(judge.open) {
+				if plan != "nlj" && (buffer == 0 || o.Sizes == nil && buffer >= len(judge.open)) &&
+					len(steps) != len(judge.open) {
 					t.Fatalf("%d reads of %d pages that all fit", len(steps), len(judge.open))
 				}
 				if !reflect.DeepEqual(steps, record(t, m, o)) {

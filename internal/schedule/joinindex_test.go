@@ -38,7 +38,11 @@ func TestIncrementalPlansFollowTheirTraces(t *testing.T) {
 		plan, trace string
 		reads       int
 	}{
-		{"chan", "R0 S0 S1 S2 S8 R1 S3 R2 S4 R3 S5 R4 S6 R6 S7 R7 S9 R8 S10 R9 S11 R10 S12 R11 S13 R13 R12 R5 S0 S1 S2 S3 S4 S5 S6", 35},
+		{
+			"chan",
+			"R0 S0 S1 S2 S8 R1 S3 R2 S4 R3 S5 R4 S6 R6 S7 R7 S9 R8 S10 R9 S11 R10 S12 R11 S13 R13 R12 R5 S0 S1 S2 S3 S4 S5 S6",
+			35,
+		},
 		{"om", "R0 S0 S1 S2 S8 R1 S3 R2 S4 R3 S5 R4 R5 R6 R7 R12 R8 R9 R10 R13 R11 S10 S9 R7 S7 S6 S11 S12 S13 R4 R6 R8 S7", 33},
 		// Next R9 and S7 tie, and the paper gives no rule for its choice.
 		{"fp", "R0 S0 R1 S1 R2 S2 R3 S8 R4 R6 S3 R7 S4 R12 S5 R8", 45},

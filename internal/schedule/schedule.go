@@ -123,7 +123,9 @@ type Cost struct {
 }
 
 // Replay passes each drop and load to move, and adds up their cost. A load is a seek unless its page follows the one before.
-func (s *Schedule) Replay(ctx context.Context, follows func(previous, page Page) bool, move func(page Page, drop bool) error) (cost Cost, err error) {
+func (s *Schedule) Replay(
+	ctx context.Context, follows func(previous, page Page) bool, move func(page Page, drop bool) error,
+) (cost Cost, err error) {
 	var previous Page
 	for step := range s.Steps() {
 		if ctx.Err() != nil {

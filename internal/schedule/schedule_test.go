@@ -64,7 +64,8 @@ func TestAutoReadsNoMoreThanSquare(t *testing.T) {
 
 func TestAutoHoldsLittleOfABandThatFits(t *testing.T) {
 	held := 0
-	for _, step := range record(t, build(200, 200, false, func(r, c int) bool { return c == r || c == r+1 }), Options{Overlap: true}) {
+	for _, step := range record(t,
+		build(200, 200, false, func(r, c int) bool { return c == r || c == r+1 }), Options{Overlap: true}) {
 		held += 1 - len(step.Drop)
 		if held > 3 {
 			t.Fatalf("%d pages are held at %+v", held, step)

@@ -66,7 +66,9 @@ func (s *search) saveSeeks() {
 	if s.tiles != nil {
 		ascending := itinerary{visits: visitsOfTiles(inPageOrder(s.tiles))}
 		try("tiles", countEffort*s.entries, func(p *problem) (itinerary, error) { return p.splitByEntry(ascending), nil })
-		try("tiles", countEffort*s.entries, func(p *problem) (itinerary, error) { return p.splitByEntry(p.itineraryOf(inPageOrder(s.tiles))), nil })
+		try("tiles", countEffort*s.entries, func(p *problem) (itinerary, error) {
+			return p.splitByEntry(p.itineraryOf(inPageOrder(s.tiles))), nil
+		})
 		try("tiles", 0, func(*problem) (itinerary, error) { return ascending, nil })
 		try("tiles", replay, func(p *problem) (itinerary, error) { return p.tour(ascending.visits) })
 	}
@@ -79,7 +81,9 @@ func (s *search) saveSeeks() {
 func inPageOrder(tiles []clustering.Tile) []clustering.Tile {
 	sorted := make([]clustering.Tile, len(tiles))
 	for i, tile := range tiles {
-		sorted[i] = clustering.Tile{Held: slices.Sorted(slices.Values(tile.Held)), Streamed: slices.Sorted(slices.Values(tile.Streamed))}
+		sorted[i] = clustering.Tile{
+			Held: slices.Sorted(slices.Values(tile.Held)), Streamed: slices.Sorted(slices.Values(tile.Streamed)),
+		}
 	}
 	return sorted
 }

@@ -37,7 +37,8 @@ func (c *originCutter) excerpts(b bounds) (target, query collection.Excerpt) {
 func (c *originCutter) byRecords(a, b bounds) int {
 	targetA, queryA := c.excerpts(a)
 	targetB, queryB := c.excerpts(b)
-	return cmp.Or(cmp.Compare(targetA.Head, targetB.Head), cmp.Compare(queryA.Head, queryB.Head), cmp.Compare(bit(a.reverse), bit(b.reverse)))
+	return cmp.Or(cmp.Compare(targetA.Head, targetB.Head),
+		cmp.Compare(queryA.Head, queryB.Head), cmp.Compare(bit(a.reverse), bit(b.reverse)))
 }
 
 func (c *originCutter) add(b bounds) {
@@ -90,7 +91,10 @@ func splitAt(aligned pairwise.Alignment, targetCut, queryCut int64) (parts []cut
 			p.equal += n * int64(bit(run.Op == pairwise.Equal))
 			if atCut {
 				parts = append(parts, p)
-				p = cutPart{target: collection.Range{From: p.target.To, To: p.target.To}, query: collection.Range{From: p.query.To, To: p.query.To}}
+				p = cutPart{
+					target: collection.Range{From: p.target.To, To: p.target.To},
+					query:  collection.Range{From: p.query.To, To: p.query.To},
+				}
 			}
 		}
 	}

@@ -24,7 +24,8 @@ func (j *Joiner) warnOf(w work, listsPairs bool) {
 
 	// A shared letter starts a pair on its own diagonal, and on those up to Edits/2 to either side.
 	if alike := min(a, b) * float64(j.Edits|1); listsPairs && chance < engine.HugeOutput && alike >= 5*engine.HugeOutput {
-		j.job.Warn(fmt.Sprintf("--pairs writes about %s rows if the sequences are alike throughout; without it, each region is one row", engine.RoughCount(alike)))
+		j.job.Warn(fmt.Sprintf("--pairs writes about %s rows if the sequences are alike throughout; "+
+			"without it, each region is one row", engine.RoughCount(alike)))
 	}
 }
 

@@ -22,7 +22,8 @@ func TestPlantedCopiesAcrossPages(t *testing.T) {
 		job.PageSize, job.Schedule.Buffer = 64, 3
 		params := Params{Alphabet: packed.DNA, Window: 100, BothStrands: true, ByFrequency: byFrequency}
 		reading := collection.Options{Alphabet: packed.DNA, Window: params.Window}
-		sides, err := collection.ReadAll(t.Context(), job, []archive.Source{seqtest.Source(target), seqtest.Source(query)}, [2]collection.Options{reading, reading})
+		sides, err := collection.ReadAll(t.Context(), job,
+			[]archive.Source{seqtest.Source(target), seqtest.Source(query)}, [2]collection.Options{reading, reading})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -40,7 +40,9 @@ type strand struct {
 func newKernel(j *Joiner, out *spill.SortWriter[pairSpan], measure bool) *kernel {
 	k := &kernel{
 		Joiner: j, strands: []strand{{}},
-		scanner: scanner{Params: j.Params, self: j.self, measure: measure, front: packed.NewFront(j.Edits), out: pairSpanWriter{sorter: out}},
+		scanner: scanner{
+			Params: j.Params, self: j.self, measure: measure, front: packed.NewFront(j.Edits), out: pairSpanWriter{sorter: out},
+		},
 	}
 	if !measure {
 		k.scanner.out.chainGap = int64(j.Window)

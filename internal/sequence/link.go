@@ -53,7 +53,9 @@ type diagonalChains struct {
 
 func (l *diagonalChains) boundsOf(c *chain) bounds {
 	queries := pairSpan{diagonal: l.diagonal, first: c.first, last: c.last, reverse: l.reverse}.queries()
-	return bounds{target: interval{c.first, c.last}, query: queries, diagonals: interval{l.diagonal, l.diagonal}, reverse: l.reverse}
+	return bounds{
+		target: interval{c.first, c.last}, query: queries, diagonals: interval{l.diagonal, l.diagonal}, reverse: l.reverse,
+	}
 }
 
 // A linker joins chains, which must come in the order byDiagonal, into regions.

@@ -19,7 +19,10 @@ func (j *Joiner) Matches(ctx context.Context, visit func(Match)) error {
 	var open *pairSpan
 	finish := func() {
 		if open != nil {
-			visit(Match{Target: open.first, Query: open.queries().lo, Length: open.last - open.first + int64(j.Window), Reverse: open.reverse})
+			visit(Match{
+				Target: open.first, Query: open.queries().lo,
+				Length: open.last - open.first + int64(j.Window), Reverse: open.reverse,
+			})
 		}
 	}
 	err = chains.Drain(ctx, func(r pairSpan) error {

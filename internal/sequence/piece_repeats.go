@@ -25,7 +25,8 @@ func (f *pieceFinder) scanRepeats(ctx context.Context, s *strand) error {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			f.scanner.scan(s, stretch{diagonal, max(target.First, first-diagonal) - f.cut.scheme.KeyLen, min(target.Last, last-diagonal)})
+			f.scanner.scan(s,
+				stretch{diagonal, max(target.First, first-diagonal) - f.cut.scheme.KeyLen, min(target.Last, last-diagonal)})
 		}
 		if err := f.scanner.flush(); err != nil {
 			return err

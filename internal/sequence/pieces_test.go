@@ -50,7 +50,8 @@ func diverge(random *rand.Rand, letters []byte, rate float64) (changed []byte) {
 
 func newFamilyCase(random *rand.Rand, window, edits, letters int) familyCase {
 	c := familyCase{Params: Params{
-		Alphabet: oneOf(random, packed.DNA, packed.DNA, packed.Protein), Window: window, Edits: edits, Exclude: oneOf(random, 0, edits),
+		Alphabet: oneOf(random, packed.DNA, packed.DNA, packed.Protein),
+		Window:   window, Edits: edits, Exclude: oneOf(random, 0, edits),
 	}}
 	c.BothStrands = c.Alphabet == packed.DNA && random.IntN(5) > 0
 	families := [][]byte{
@@ -116,12 +117,15 @@ func (c familyCase) naive() (pairs []foundPair) {
 }
 
 // join returns the pairs that all shards find, each under settings of its own.
-func (c familyCase) join(t *testing.T, random *rand.Rand, shards int, find func(*Joiner, *spill.Sorter[pairSpan]) error) (pairs []foundPair) {
+func (c familyCase) join(
+	t *testing.T, random *rand.Rand, shards int, find func(*Joiner, *spill.Sorter[pairSpan]) error,
+) (pairs []foundPair) {
 	t.Helper()
 	for shard := range shards {
 		job := seqtest.Job(t)
 		job.Shard, job.Threads = engine.Shard{Index: shard, Count: shards}, 1+random.IntN(3)
-		job.PageSize, job.Schedule.Buffer = oneOf(random, 0, len(c.sides[0][0])/20+c.Window/2+random.IntN(c.Window)), oneOf(random, 0, 2, 5)
+		job.PageSize = oneOf(random, 0, len(c.sides[0][0])/20+c.Window/2+random.IntN(c.Window))
+		job.Schedule.Buffer = oneOf(random, 0, 2, 5)
 		var inputs []archive.Source
 		for _, records := range c.sides {
 			inputs = append(inputs, seqtest.Source(records...))
@@ -221,9 +225,11 @@ func TestRepeatBlocksEqualMinimizers(t *testing.T) {
 		flank, unit := seqtest.Random(random, 2*window), seqtest.Random(random, 1+random.IntN(3))
 		for range oneOf(random, 1, 2) {
 			array := diverge(random, bytes.Repeat(unit, (900+random.IntN(600))/len(unit)), 1.5*float64(c.Edits)/float64(window))
-			c.sides = append(c.sides, [][]byte{slices.Concat(seqtest.Random(random, random.IntN(1000)), flank, array, flank, unit, unit)})
+			c.sides = append(c.sides,
+				[][]byte{slices.Concat(seqtest.Random(random, random.IntN(1000)), flank, array, flank, unit, unit)})
 		}
-		if got, want := c.join(t, random, oneOf(random, 1, 1, 2), findWith(RarePieces)), c.join(t, random, 1, findWith(Minimizers)); !slices.Equal(got, want) {
+		got, want := c.join(t, random, oneOf(random, 1, 1, 2), findWith(RarePieces)), c.join(t, random, 1, findWith(Minimizers))
+		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d, %+v: %d pairs, want %d", seed, c.Params, len(got), len(want))
 		}
 	}

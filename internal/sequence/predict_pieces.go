@@ -125,12 +125,14 @@ func (r *rarePieces) cutTarget(ctx context.Context, counts *rare.Counts) (err er
 	}, r.job.Threads)
 	err = parallel.For(ctx, r.job.Threads, len(blocks), r.job.Progress.Counted(len(blocks), func(thread, i int) error {
 		t, b := &threads[thread], &blocks[i]
-		start, letters := int64(b.page)*int64(r.layout.steps[engine.A])+int64(b.starts.first), b.starts.last-b.starts.first+r.Window
+		start := int64(b.page)*int64(r.layout.steps[engine.A]) + int64(b.starts.first)
+		letters := b.starts.last - b.starts.first + r.Window
 		offset, err := r.sides[engine.A].File.Read(&t.letters, start, letters, 0)
 		if err != nil {
 			return err
 		}
-		t.borders = rare.NewCutter(r.scheme, counts).Cut(append(t.borders[:0], uint32(offset)), &t.letters, offset, offset+letters)
+		t.borders = rare.NewCutter(r.scheme, counts).Cut(append(t.borders[:0], uint32(offset)),
+			&t.letters, offset, offset+letters)
 		for i := range t.borders {
 			t.borders[i] += uint32(b.starts.first - offset)
 		}

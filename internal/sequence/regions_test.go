@@ -71,7 +71,8 @@ func TestInvertedCopyHasForwardCoordinates(t *testing.T) {
 	query := strings.Repeat("N", 2000) + otherStrand(left+right) + "NNNNNNNNNN"
 	got := dnaCase(200, 2, []record{{"t", target}}, []record{{"q", query}}).regions(t)
 	requireRegions(t, got, []seqjoin.Region{{
-		Target: seqjoin.Span{Name: "t", Length: 2003, Start: 98, End: 1105}, Query: seqjoin.Span{Name: "q", Length: 3012, Start: 1998, End: 3004},
+		Target:  seqjoin.Span{Name: "t", Length: 2003, Start: 98, End: 1105},
+		Query:   seqjoin.Span{Name: "q", Length: 3012, Start: 1998, End: 3004},
 		Reverse: true, Matches: 1002, Columns: 1007, Cigar: "2X301=1D701=2X",
 	}})
 }
@@ -80,7 +81,8 @@ func TestPalindromeMeetsItself(t *testing.T) {
 	half := randomDNA(3, 100)
 	got := dnaCase(50, 0, []record{{"p", "NN" + half + otherStrand(half) + "N"}}, nil).regions(t)
 	requireRegions(t, got, []seqjoin.Region{{
-		Target: seqjoin.Span{Name: "p", Length: 203, Start: 2, End: 127}, Query: seqjoin.Span{Name: "p", Length: 203, Start: 77, End: 202},
+		Target:  seqjoin.Span{Name: "p", Length: 203, Start: 2, End: 127},
+		Query:   seqjoin.Span{Name: "p", Length: 203, Start: 77, End: 202},
 		Reverse: true, Matches: 125, Columns: 125, Cigar: "125=",
 	}})
 }
@@ -144,7 +146,8 @@ func TestLongCopyIsOneRegionUnderAnySettings(t *testing.T) {
 	c := dnaCase(500, 5, []record{{"t", target}}, []record{{"q", otherStrand(query.String())}})
 	want := c.regions(t)
 	if len(want) != 1 || want[0].Target.End != 2_500_000 || want[0].Query.Start != 0 || want[0].Columns-want[0].Matches != 15000 {
-		t.Fatalf("got %d regions; the first is %v to %v with %d edits", len(want), want[0].Target, want[0].Query, want[0].Columns-want[0].Matches)
+		t.Fatalf("got %d regions; the first is %v to %v with %d edits",
+			len(want), want[0].Target, want[0].Query, want[0].Columns-want[0].Matches)
 	}
 	c.options.Options = seqjoin.Options{PageSize: 256, Buffer: 7, Memory: 1 << 20}
 	if got := c.regions(t); len(got) != 1 || got[0] != want[0] {
@@ -167,10 +170,12 @@ func TestRecordLongerThan32Bits(t *testing.T) {
 	}
 	const gap = 1<<32 + 5
 	shared := randomDNA(7, 1000)
-	long := io.MultiReader(strings.NewReader(">long\n"+shared), io.LimitReader(endlessN{}, gap), strings.NewReader(otherStrand(shared)))
+	long := io.MultiReader(strings.NewReader(">long\n"+shared),
+		io.LimitReader(endlessN{}, gap), strings.NewReader(otherStrand(shared)))
 	got := collect(t, seqjoin.DNA(t.Context(), seqjoin.SequenceOptions{}, seqjoin.Stream("long", long)))
 	requireRegions(t, got, []seqjoin.Region{{
-		Target: seqjoin.Span{Name: "long", Length: gap + 2000, End: 1000}, Query: seqjoin.Span{Name: "long", Length: gap + 2000, Start: gap + 1000, End: gap + 2000},
+		Target:  seqjoin.Span{Name: "long", Length: gap + 2000, End: 1000},
+		Query:   seqjoin.Span{Name: "long", Length: gap + 2000, Start: gap + 1000, End: gap + 2000},
 		Reverse: true, Matches: 1000, Columns: 1000,
 	}})
 }

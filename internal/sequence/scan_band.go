@@ -61,7 +61,9 @@ func newBandScanner(s *scanner) *bandScanner {
 
 // add takes the next track, whose diagonal is no less than the last one's.
 func (b *bandScanner) add(diagonal, first, last int) {
-	if n := len(b.tracks); n > 0 && (n == bandDiagonals || diagonal-b.tracks[0].diagonal >= bandDiagonals || diagonal-b.tracks[n-1].diagonal > b.Edits) {
+	n := len(b.tracks)
+	if n > 0 &&
+		(n == bandDiagonals || diagonal-b.tracks[0].diagonal >= bandDiagonals || diagonal-b.tracks[n-1].diagonal > b.Edits) {
 		b.flush()
 	}
 	b.tracks = append(b.tracks, track{diagonal: diagonal, first: first, last: last, chain: noSpan, unsure: noSpan})
@@ -130,7 +132,8 @@ func (b *bandScanner) scanLanes(block span) {
 	firstDiagonal, lanes := b.lanes[0].diagonal-outer, inner+2*outer
 	x := b.pivot(block.last + b.margin)
 	b.ahead.Spread(&st.ahead, x, x+firstDiagonal, lanes, block.last+b.Window-x, b.Edits)
-	b.behind.Spread(&st.behind, st.target.Mirror.Len-x, st.query.Mirror.Len-x-(firstDiagonal+lanes-1), lanes, x-block.first, b.Edits)
+	b.behind.Spread(&st.behind, st.target.Mirror.Len-x,
+		st.query.Mirror.Len-x-(firstDiagonal+lanes-1), lanes, x-block.first, b.Edits)
 	ahead, stride := b.ahead.Cells()
 	behind, _ := b.behind.Cells()
 	var covered, sure, wanted simd.WindowStarts
@@ -142,11 +145,13 @@ func (b *bandScanner) scanLanes(block span) {
 			}
 		}
 		lane := outer + from
-		simd.MeetEdits(&covered, &sure, &wanted, ahead[packed.BandPadding+lane:], behind[packed.BandPadding+lanes-lane-simd.EditGroup:],
+		simd.MeetEdits(&covered, &sure, &wanted, ahead[packed.BandPadding+lane:],
+			behind[packed.BandPadding+lanes-lane-simd.EditGroup:],
 			stride, b.Edits, b.Window, lanes-1)
 		for i, t := range group {
 			if t != nil && covered.First[i] <= covered.Last[i] {
-				b.settle(t, span{x + int(covered.First[i]), x + int(covered.Last[i])}, span{x + int(sure.First[i]), x + int(sure.Last[i])})
+				b.settle(t, span{x + int(covered.First[i]), x + int(covered.Last[i])},
+					span{x + int(sure.First[i]), x + int(sure.Last[i])})
 			}
 		}
 	}

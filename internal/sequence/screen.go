@@ -49,7 +49,8 @@ func (s *screen) passes(st *strand, start, end, diagonal int) bool {
 	}
 	missing = max(missing, s.edits) // so that no shift leads to before a sequence's start
 	s.after = append(s.after[:0], s.ahead.Start(&st.ahead, end, end+diagonal, missing))
-	s.before = append(s.before[:0], s.behind.Start(&st.behind, st.target.Mirror.Len-start, st.query.Mirror.Len-start-diagonal, missing))
+	s.before = append(s.before[:0],
+		s.behind.Start(&st.behind, st.target.Mirror.Len-start, st.query.Mirror.Len-start-diagonal, missing))
 	for _, level := range s.levels {
 		passed := false
 		for matches := level.min; matches <= level.max && !passed; matches++ {

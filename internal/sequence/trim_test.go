@@ -34,12 +34,14 @@ func TestTrimLeavesTheIslands(t *testing.T) {
 	options := seqjoin.SequenceOptions{Window: 100, Edits: 8, Trim: true, Cigar: seqjoin.CigarEqX}
 	equalEnds := regexp.MustCompile(`^\d+=(.*=)?$`)
 	var got []seqjoin.Region
-	for r, err := range seqjoin.DNA(t.Context(), options, seqjoin.Stream("t", seqtest.Source(target).Data), seqjoin.Stream("q", seqtest.Source(query).Data)) {
+	for r, err := range seqjoin.DNA(t.Context(), options,
+		seqjoin.Stream("t", seqtest.Source(target).Data), seqjoin.Stream("q", seqtest.Source(query).Data)) {
 		if err != nil || !equalEnds.MatchString(r.Cigar) {
 			t.Fatalf("%v, %v", r, err)
 		}
 		got = append(got, seqjoin.Region{
-			Reverse: r.Reverse, Target: seqjoin.Span{Start: r.Target.Start, End: r.Target.End}, Query: seqjoin.Span{Start: r.Query.Start, End: r.Query.End},
+			Reverse: r.Reverse, Target: seqjoin.Span{Start: r.Target.Start, End: r.Target.End},
+			Query: seqjoin.Span{Start: r.Query.Start, End: r.Query.End},
 		})
 	}
 	if !slices.Equal(got, want) {
@@ -57,7 +59,8 @@ func TestTrimmedLinesAreSorted(t *testing.T) {
 	}
 	var got []seqjoin.Region
 	options := seqjoin.SequenceOptions{Window: 100, Edits: 10, Trim: true}
-	for r, err := range seqjoin.DNA(t.Context(), options, seqjoin.Stream("t", seqtest.Source(target).Data), seqjoin.Stream("q", seqtest.Source(query).Data)) {
+	for r, err := range seqjoin.DNA(t.Context(), options,
+		seqjoin.Stream("t", seqtest.Source(target).Data), seqjoin.Stream("q", seqtest.Source(query).Data)) {
 		if err != nil {
 			t.Fatal(err)
 		}

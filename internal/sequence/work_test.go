@@ -213,7 +213,8 @@ func TestTrialSeesTheWorkBetweenRepeats(t *testing.T) {
 		}
 		return w.nanoseconds
 	}
-	plain, array := forecast(seqtest.Random(random, 200_000)), forecast(withCopies(random, seqtest.Random(random, 500), 400, 0.01, 0))
+	plain := forecast(seqtest.Random(random, 200_000))
+	array := forecast(withCopies(random, seqtest.Random(random, 500), 400, 0.01, 0))
 	if array < 10*plain {
 		t.Errorf("forecast %v for a tandem array, and %v for random letters", array, plain)
 	}

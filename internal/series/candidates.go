@@ -50,7 +50,8 @@ func (j *Joiner) newCandidateLists(job *engine.Job, collectors collect.PerThread
 	room := max(job.Budget()/int64(2*job.Threads*job.Threads*store.SizeOf[candidate]()), minListed)
 	for thread := range job.Threads {
 		l.writers = append(l.writers, candidateWriter{
-			kernel: j.newKernel(prediction{}, collectors(thread)), bucket: l.byRow.Writer(thread), room: slices.Repeat([]int64{room}, rows),
+			kernel: j.newKernel(prediction{}, collectors(thread)),
+			bucket: l.byRow.Writer(thread), room: slices.Repeat([]int64{room}, rows),
 		})
 	}
 	return l
@@ -114,9 +115,12 @@ func (l *candidateLists) finish(ctx context.Context, job *engine.Job) (predictio
 		}
 		t.sorted = store.Resize(t.sorted, before)
 		for _, c := range t.taken {
-			if at, step := t.next[c.column], int64(l.step); at >= 0 {
+			if at := t.next[c.column]; at >= 0 {
 				t.sorted[at], t.next[c.column] = c, at+1
-			} else if err := l.writers[thread].decideAlone(int64(row)*step+int64(c.a), int64(c.column)*step+int64(c.b)); err != nil {
+				continue
+			}
+			a, b := int64(row)*int64(l.step)+int64(c.a), int64(c.column)*int64(l.step)+int64(c.b)
+			if err := l.writers[thread].decideAlone(a, b); err != nil {
 				return err
 			}
 		}

@@ -11,8 +11,9 @@ const (
 	maxSampledWindows = 256
 	maxSampledValues  = 1 << 17
 	// With fewer hits, a sample proves nothing.
-	minHits           = 16
-	slowAdvice        = "few pairs of windows can be ruled out early; a tighter --corr or --eps, --max-lag, or less data is faster"
+	minHits    = 16
+	slowAdvice = "few pairs of windows can be ruled out early; " +
+		"a tighter --corr or --eps, --max-lag, or less data is faster"
 	slowProfileAdvice = "few pairs of windows can be ruled out early; --discords, --max-lag, --every, or less data is faster"
 )
 
@@ -36,12 +37,14 @@ func (j *Joiner) forecastPairs() error {
 	hits := 0
 	for i := range size * size {
 		a, b := &windows[engine.A][i/size], &windows[engine.B][i%size]
-		if (!j.self || max(a.start-b.start, b.start-a.start) > int64(j.Exclude)) && j.Metric.Distance(&a.Windows, 0, &b.Windows, 0, j.Eps) <= j.Eps {
+		if (!j.self || max(a.start-b.start, b.start-a.start) > int64(j.Exclude)) &&
+			j.Metric.Distance(&a.Windows, 0, &b.Windows, 0, j.Eps) <= j.Eps {
 			hits++
 		}
 	}
 	if hits >= minHits {
-		j.job.WarnIfHuge(all*float64(hits)/float64(size*size), "the threshold is loose; tighten --corr or --eps, raise --window, or ask for the --top few")
+		j.job.WarnIfHuge(all*float64(hits)/float64(size*size),
+			"the threshold is loose; tighten --corr or --eps, raise --window, or ask for the --top few")
 	}
 	return nil
 }

@@ -91,9 +91,12 @@ func (j *Joiner) findPairs(ctx context.Context) (*spill.Sorter[Pair], error) {
 }
 
 // collectPairs returns the pairs that find gives or, in a merge, those that the shards found.
-func (j *Joiner) collectPairs(ctx context.Context, order func(a, b Pair) int, find func(*spill.Sorter[Pair]) error) (*spill.Sorter[Pair], error) {
+func (j *Joiner) collectPairs(
+	ctx context.Context, order func(a, b Pair) int, find func(*spill.Sorter[Pair]) error,
+) (*spill.Sorter[Pair], error) {
 	return engine.Collect(ctx, j.job, engine.Findings[Pair]{Order: order, Find: find, Valid: func(p Pair) bool {
-		return j.sides[engine.A].Holds(p.A, j.Window) && j.sides[engine.B].Holds(p.B, j.Window) && p.Distance >= 0 && p.Distance <= math.MaxFloat64
+		return j.sides[engine.A].Holds(p.A, j.Window) && j.sides[engine.B].Holds(p.B, j.Window) &&
+			p.Distance >= 0 && p.Distance <= math.MaxFloat64
 	}})
 }
 

@@ -125,7 +125,8 @@ func (k *kernel) Propose(i, j int) {
 		return
 	}
 	pair.Distance = k.Metric.Distance(&a.Windows, i, &b.Windows, j, limit)
-	if pair.Distance <= limit && (k.within == nil || k.within.ownsPair(&a.Windows, i, &b.Windows, j, k.self)) { // NaN is never within a limit
+	// A distance of NaN fails the comparison, as it should.
+	if pair.Distance <= limit && (k.within == nil || k.within.ownsPair(&a.Windows, i, &b.Windows, j, k.self)) {
 		k.Add(pair)
 	}
 }

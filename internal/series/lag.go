@@ -17,7 +17,8 @@ const maxLag = 1 << 61
 var (
 	lagSyntax = regexp.MustCompile(`^(?:(\d+)|(\d+\.?\d*|\.\d+) ?(us|ms|s|m|h|d|w))$`)
 	lagUnits  = map[string]time.Duration{
-		"us": time.Microsecond, "ms": time.Millisecond, "s": time.Second, "m": time.Minute, "h": time.Hour, "d": 24 * time.Hour, "w": 7 * 24 * time.Hour,
+		"us": time.Microsecond, "ms": time.Millisecond, "s": time.Second,
+		"m": time.Minute, "h": time.Hour, "d": 24 * time.Hour, "w": 7 * 24 * time.Hour,
 	}
 )
 
@@ -87,7 +88,8 @@ func (l Lag) CheckTimes(a, b *samples.Set) error {
 	if l.Past {
 		flag = "--past"
 	}
-	return fmt.Errorf("%s has times and %s has none, so there is no lag between them; give both times, or leave out %s", files[true], files[false], flag)
+	return fmt.Errorf("%s has times and %s has none, so there is no lag between them; give both times, or leave out %s",
+		files[true], files[false], flag)
 }
 
 // Fit checks the lag's unit against one series, which stands for all once CheckTimes has passed. A lag of 0 needs no

@@ -143,7 +143,8 @@ func (j *Joiner) warnOfGaps(ctx context.Context) error {
 		}
 	}
 	if whole < all && ctx.Err() == nil {
-		j.job.Warn(fmt.Sprintf("%d of %d windows hold a missing value and match nothing; --missing drop removes such rows first", all-whole, all))
+		j.job.Warn(fmt.Sprintf("%d of %d windows hold a missing value and match nothing; --missing drop removes such rows first",
+			all-whole, all))
 	}
 	return context.Cause(ctx)
 }

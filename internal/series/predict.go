@@ -89,7 +89,8 @@ func (j *Joiner) predict(ctx context.Context, job *engine.Job, eps float64, coll
 // predictWalk returns the MR-index's prediction, and the cost of walking it.
 func (j *Joiner) predictWalk(ctx context.Context, eps float64) (walk prediction, cost float64, err error) {
 	boxed := j.features(eps, 0) // no features: the boxes hold only times
-	if j.Predictor != "sorted" && !math.IsInf(eps, 1) && (j.Predictor == "mr" || !boxed.Normalised && j.rough == [2]bool{} && j.zone == nil) {
+	if j.Predictor != "sorted" && !math.IsInf(eps, 1) &&
+		(j.Predictor == "mr" || !boxed.Normalised && j.rough == [2]bool{} && j.zone == nil) {
 		boxed = j.features(eps, leadFeatures)
 	}
 	matrix, err := j.predictByMRIndex(ctx, boxed)

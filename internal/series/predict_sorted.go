@@ -115,7 +115,8 @@ func (x *sortedIndex) rowMarker() (func(row int, mark func(col int)), error) {
 			radii[row] = max(radii[row], x.radius(positionOf(&p, i)))
 		}
 	}
-	return vectors.NearPages(a, x.sets[engine.B], x.features.Norm, x.triangular(), func(row int) float64 { return radii[row] }), nil
+	radiusOf := func(row int) float64 { return radii[row] }
+	return vectors.NearPages(a, x.sets[engine.B], x.features.Norm, x.triangular(), radiusOf), nil
 }
 
 // A featureScreen keeps the radii of one page from one entry of its row to the next.
@@ -152,7 +153,9 @@ func (s *featureScreen) screenBlock(a *vectors.Page, own int, b *vectors.Page, v
 	s.SearchBlock(a, own, b, &s.radii, visit)
 }
 
-func (j *Joiner) sortSide(ctx context.Context, job *engine.Job, f *metric.Features, side engine.Side, own selection) (*vectors.Set, error) {
+func (j *Joiner) sortSide(
+	ctx context.Context, job *engine.Job, f *metric.Features, side engine.Side, own selection,
+) (*vectors.Set, error) {
 	layout := vectors.Layout{
 		Dims: f.Dims, Lead: min(f.Dims, max(leadFeatures, f.Dims/3)), Coarse: f.Coarse,
 		Payload: j.positionWords(), PagePoints: min(max(j.step, 16), vectors.MaxPagePoints),
@@ -215,7 +218,9 @@ func scatter(i int, n int64) int64 {
 }
 
 // sampleFeatures passes to visit the features of those that can match among n scattered windows of a selection.
-func (j *Joiner) sampleFeatures(side engine.Side, own selection, f *metric.Features, n int, visit func(features []float64)) error {
+func (j *Joiner) sampleFeatures(
+	side engine.Side, own selection, f *metric.Features, n int, visit func(features []float64),
+) error {
 	var p projector
 	for i := range n {
 		if err := j.readWindows(side, own.scatter(i), 1, &p.page); err != nil {
@@ -281,7 +286,9 @@ func (x *sortedIndex) estimate(affordable float64, decide func(a, b int64) error
 	return cost * float64(rows) / float64(max(tries, 1)), nil
 }
 
-func (s *featureScreen) countCandidates(a *vectors.Page, own int, b *vectors.Page, decide func(a, b int64) error) (candidates int, err error) {
+func (s *featureScreen) countCandidates(
+	a *vectors.Page, own int, b *vectors.Page, decide func(a, b int64) error,
+) (candidates int, err error) {
 	s.screenBlock(a, own, b, func(i, j int, partners uint64) {
 		count := bits.OnesCount64(partners)
 		if position := positionOf(a, i); decide != nil {
@@ -298,7 +305,9 @@ func (s *featureScreen) countCandidates(a *vectors.Page, own int, b *vectors.Pag
 	return candidates, err
 }
 
-func findCandidates(ctx context.Context, job *engine.Job, collectors collect.PerThread, parts ...*sortedIndex) (prediction, error) {
+func findCandidates(
+	ctx context.Context, job *engine.Job, collectors collect.PerThread, parts ...*sortedIndex,
+) (prediction, error) {
 	found := parts[0].newCandidateLists(job, collectors)
 	for _, part := range parts {
 		if err := part.listCandidates(ctx, job, found); err != nil {

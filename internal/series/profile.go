@@ -35,7 +35,8 @@ type profiler struct {
 	sortedB *vectors.Set
 }
 
-// Profile passes to visit the k nearest neighbours of each window of A, by position and then from the closest up. It stops at the first error.
+// Profile passes to visit the k nearest neighbours of each window of A, by position and then from the closest up.
+// It stops at the first error.
 func (j *Joiner) Profile(ctx context.Context, k int, visit func(Pair) error) error {
 	if err := j.warnOfGaps(ctx); err != nil {
 		return err
@@ -67,7 +68,9 @@ func adder(found *spill.Sorter[Pair]) func(Pair) error {
 
 // inStripes calls run on each stripe of the shard, once its windows have first bounds. Shards take equal parts of A.
 func (j *Joiner) inStripes(ctx context.Context, k int, run func(*profiler) error) error {
-	p := &profiler{Joiner: *j, k: int(min(int64(k), j.starts(engine.B))), nearest: &collect.Nearest{Mutual: j.self && !j.Lag.Past}}
+	p := &profiler{
+		Joiner: *j, k: int(min(int64(k), j.starts(engine.B))), nearest: &collect.Nearest{Mutual: j.self && !j.Lag.Past},
+	}
 	p.halved, p.rough[engine.A] = false, false // each window of A is measured
 	length := max(j.job.Budget()/2, minStripeBytes) / collect.NearestBytes(p.k)
 	if length == 0 {

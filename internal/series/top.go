@@ -111,7 +111,9 @@ func (j *Joiner) markOwn(builder *predmatrix.Builder, i int, col int64) {
 // topOfShards exports a shard's closest pairs or, in a merge, takes the results from those of all shards. A shard
 // exports all its pairs up to a bound, and the merge has n results before it passes any shard's bound.
 func (j *Joiner) topOfShards(ctx context.Context, n int, visit func(Pair) error) error {
-	pairs, err := j.collectPairs(ctx, collect.ByDistance, func(found *spill.Sorter[Pair]) error { return j.findClosest(ctx, n, found) })
+	pairs, err := j.collectPairs(ctx, collect.ByDistance, func(found *spill.Sorter[Pair]) error {
+		return j.findClosest(ctx, n, found)
+	})
 	if err != nil {
 		return err
 	}

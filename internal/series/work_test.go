@@ -174,7 +174,8 @@ func TestNearPairsCountAgainstZones(t *testing.T) {
 }
 
 func TestFiltersSaveWork(t *testing.T) {
-	short, medium, long := []string{randomWalks(1, 8000, 1)}, []string{randomWalks(2, 30_000, 1)}, []string{randomWalks(3, 80_000, 1)}
+	short := []string{randomWalks(1, 8000, 1)}
+	medium, long := []string{randomWalks(2, 30_000, 1)}, []string{randomWalks(3, 80_000, 1)}
 	pattern := strings.Join(strings.SplitAfter(long[0], "\n")[500:564], "")
 	smallPages, noThreshold := engine.Job{PageSize: 2048}, math.Inf(1)
 	for _, c := range []workCase{
@@ -208,7 +209,8 @@ func TestFiltersSaveWork(t *testing.T) {
 		},
 		{
 			name: "few candidates", inputs: medium, Params: Params{Window: 16, Eps: 0.4, Predictor: "sorted"},
-			job: engine.Job{PageSize: 1 << 14, Schedule: schedule.Options{Buffer: 2}}, question: askPairs, predictor: "sorted", limit: work{marked: 2},
+			job:      engine.Job{PageSize: 1 << 14, Schedule: schedule.Options{Buffer: 2}},
+			question: askPairs, predictor: "sorted", limit: work{marked: 2},
 		},
 		{
 			name: "leading features in 16 bits", inputs: short, Params: Params{Window: 16, Eps: 0.3, Predictor: "sorted"},
@@ -216,7 +218,8 @@ func TestFiltersSaveWork(t *testing.T) {
 		},
 		{
 			name: "all features in 16 bits", inputs: short, Params: Params{Window: 16, Eps: 0.9, Predictor: "sorted"},
-			job: engine.Job{Memory: 16 << 10}, question: askPairs, predictor: "sorted", limit: work{measured: 3300, written: 740_000},
+			job: engine.Job{Memory: 16 << 10}, question: askPairs,
+			predictor: "sorted", limit: work{measured: 3300, written: 740_000},
 		},
 		{
 			name: "pattern", inputs: []string{pattern, long[0]}, Params: Params{Window: 64, Eps: 1},
@@ -238,7 +241,8 @@ func TestFiltersSaveWork(t *testing.T) {
 			question: askTopOfShard, predictor: "sorted", limit: work{written: 1_900_000},
 		},
 		{
-			name: "per pair skips a series with itself", inputs: []string{randomWalks(5, 2000, 2)}, Params: Params{Window: 32, Eps: 3},
+			name:   "per pair skips a series with itself",
+			inputs: []string{randomWalks(5, 2000, 2)}, Params: Params{Window: 32, Eps: 3},
 			question: ask((*Joiner).PerPair, 5), predictor: "mr", limit: work{walked: 4_800_000},
 		},
 		{
@@ -255,7 +259,8 @@ func TestFiltersSaveWork(t *testing.T) {
 		},
 		{
 			name: "profile by walking", inputs: short, Params: Params{Window: 32, Eps: noThreshold},
-			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{walked: 39_000_000, measured: 86_000, readCalls: 12},
+			question: ask((*Joiner).Profile, 1), predictor: "mr",
+			limit: work{walked: 39_000_000, measured: 86_000, readCalls: 12},
 		},
 		{
 			name: "profile by sorting", inputs: short, Params: Params{Window: 128, Eps: noThreshold, Predictor: "sorted"},

@@ -122,7 +122,9 @@ func (s *zoneSurvey) chooseKey() {
 		for i := range sample {
 			sample[i].key = sample[i].Sketch[s.keyFeature]
 		}
-		slices.SortFunc(sample, func(a, b sampledWindow) int { return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.start, b.start)) })
+		slices.SortFunc(sample, func(a, b sampledWindow) int {
+			return cmp.Or(cmp.Compare(a.key, b.key), cmp.Compare(a.start, b.start))
+		})
 	}
 }
 
@@ -196,7 +198,8 @@ func (s *zoneSurvey) nearPairs(reach float64) []int64 {
 func (s *zoneSurvey) setBorders(reach float64) float64 {
 	a, b, nearPairs := s.sample[engine.A], s.sample[engine.B], s.nearPairs(reach)
 	// Each sampled window stands for so many.
-	eachA, eachB := float64(s.zone.starts[engine.A])/float64(s.drawn[engine.A]), float64(s.zone.starts[engine.B])/float64(s.drawn[engine.B])
+	eachA := float64(s.zone.starts[engine.A]) / float64(s.drawn[engine.A])
+	eachB := float64(s.zone.starts[engine.B]) / float64(s.drawn[engine.B])
 	eachNearPair := eachA * eachB * float64(len(b)) / float64(len(s.probes))
 	cost := func(from, to int) float64 {
 		first, end := below(b, a[from].key-reach), below(b, a[to-1].key+reach)
@@ -204,7 +207,8 @@ func (s *zoneSurvey) setBorders(reach float64) float64 {
 			first = min(to, end)
 		}
 		sorted := float64(eachA*float64(to-from)) + float64(eachB*float64(end-first))
-		screening := float64(zoneScreenCost*eachA*float64(to-from)) + float64(zoneNearPairCost*eachNearPair*float64(nearPairs[to]-nearPairs[from]))
+		screening := float64(zoneScreenCost*eachA*float64(to-from)) +
+			float64(zoneNearPairCost*eachNearPair*float64(nearPairs[to]-nearPairs[from]))
 		return float64(zoneSortCost*sorted) + screening
 	}
 	// borders fills each zone up to a cost, and returns where they start and where the last ends.

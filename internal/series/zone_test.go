@@ -59,7 +59,8 @@ func allPairsOf(t *rapid.T, j *Joiner) (pairs []Pair) {
 	for x := range a.Matching(j.Window) {
 		for y := range b.Matching(j.Window) {
 			if !j.self || y-x > j.Exclude {
-				pairs = append(pairs, Pair{A: int64(x), B: int64(y), Distance: j.Metric.Distance(&a.Windows, x, &b.Windows, y, 1e300)})
+				pairs = append(pairs,
+					Pair{A: int64(x), B: int64(y), Distance: j.Metric.Distance(&a.Windows, x, &b.Windows, y, 1e300)})
 			}
 		}
 	}
@@ -73,7 +74,10 @@ func TestZonesFindEachPairOnce(outer *testing.T) {
 		dir := store.NewDir(outer.TempDir())
 		defer dir.Close()
 		newJob := func(shard engine.Shard) *engine.Job {
-			job := &engine.Job{Threads: 1 + random.IntN(3), Memory: pick[int64](random, 1, 64<<20), PageSize: pick(random, 0, 128, 500), Dir: dir, Warn: func(string) {}}
+			job := &engine.Job{
+				Threads: 1 + random.IntN(3), Memory: pick[int64](random, 1, 64<<20),
+				PageSize: pick(random, 0, 128, 500), Dir: dir, Warn: func(string) {},
+			}
 			job.Shard = shard
 			return job
 		}

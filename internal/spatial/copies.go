@@ -30,7 +30,9 @@ type watchedPlace struct {
 // NewCopies is for k neighbours among points of so many dimensions.
 func NewCopies(k, dims int, budget int64) *Copies {
 	placeBits := bits.Len64(uint64(min(budget/8/int64(8*dims+16), maxPlaces)) / 2)
-	return &Copies{k: k, shift: 64 - placeBits, places: make([]watchedPlace, 1<<placeBits), coordinates: make([]float64, dims<<placeBits)}
+	return &Copies{
+		k: k, shift: 64 - placeBits, places: make([]watchedPlace, 1<<placeBits), coordinates: make([]float64, dims<<placeBits),
+	}
 }
 
 // Add takes the rows in their order.

@@ -89,7 +89,8 @@ func TestEveryMethodJoinsAGrid(t *testing.T) {
 		grid += fmt.Sprintf("%d,%d\n", a%side, a/side)
 		for _, b := range []int64{a + 1, a + side} {
 			if b < side*side && (b/side == a/side || b%side == a%side) {
-				pairs, matches = append(pairs, seqjoin.PointPair{A: a, B: b, Distance: 1}), append(matches, seqjoin.ShapeMatch{A: a, B: b})
+				pairs = append(pairs, seqjoin.PointPair{A: a, B: b, Distance: 1})
+				matches = append(matches, seqjoin.ShapeMatch{A: a, B: b})
 			}
 		}
 	}
@@ -112,7 +113,8 @@ func TestShapesTakeADecimalMark(t *testing.T) {
 	t.Parallel()
 	const table = "x;y\n1,000;0\n1,500;0\n"
 	for mark, want := range map[string]int{",": 1, ".": 0} {
-		if got := collect(t, seqjoin.Shapes(t.Context(), seqjoin.ShapeOptions{Eps: 1, Decimal: mark}, streams(table)...)); len(got) != want {
+		got := collect(t, seqjoin.Shapes(t.Context(), seqjoin.ShapeOptions{Eps: 1, Decimal: mark}, streams(table)...))
+		if len(got) != want {
 			t.Errorf("with the mark %q the matches are %v, want %d", mark, got, want)
 		}
 	}

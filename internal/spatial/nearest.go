@@ -71,7 +71,8 @@ type FoundBound struct {
 	Bound  float64
 }
 
-// FindNearest indexes the heaps of a problem, and runs both joins. The kind's workers collect each record's nearest neighbours, and some others.
+// FindNearest indexes the heaps of a problem, and runs both joins.
+// The kind's workers collect each record's nearest neighbours, and some others.
 func FindNearest[Frame comparable](ctx context.Context, s *Search, p *Problem, pages engine.PageJoin[Frame]) (err error) {
 	job := p.Job
 	job.Stats.Predictor.Add("rtree")

@@ -44,7 +44,8 @@ type Pairing int
 const (
 	// Distinct inputs: every pair counts as it comes.
 	Distinct Pairing = iota
-	// Once: a self-join in which two records meet once, in either order. If both pages are one frame, each pair in it counts once.
+	// Once: a self-join in which two records meet once, in either order.
+	// If both pages are one frame, each pair in it counts once.
 	Once
 	// Twice: a self-join that a method treats as two inputs. Only pairs whose first row is the lower count.
 	Twice

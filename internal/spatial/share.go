@@ -30,7 +30,9 @@ type Part struct {
 }
 
 // filter copies the records of a source that are within reach of an extent. Each goes to the first heap whose test it passes.
-func (s *Share) filter(ctx context.Context, source Source, e *extent, reach float64, tests ...func(record []float64) bool) ([]*File, error) {
+func (s *Share) filter(
+	ctx context.Context, source Source, e *extent, reach float64, tests ...func(record []float64) bool,
+) ([]*File, error) {
 	width := s.Width()
 	return distribute(ctx, s.job, source, s.Format, len(tests), func() distributor {
 		var starts []int32
@@ -38,7 +40,8 @@ func (s *Share) filter(ctx context.Context, source Source, e *extent, reach floa
 			starts = e.nearTo(records, reach, starts)
 			for _, start := range starts {
 				record := records[start:][:width]
-				if heap := slices.IndexFunc(tests, func(test func([]float64) bool) bool { return test(record) }); heap >= 0 && err == nil {
+				heap := slices.IndexFunc(tests, func(test func([]float64) bool) bool { return test(record) })
+				if heap >= 0 && err == nil {
 					err = heaps[heap].Add(record...)
 				}
 			}
@@ -47,7 +50,9 @@ func (s *Share) filter(ctx context.Context, source Source, e *extent, reach floa
 	})
 }
 
-func (s *Share) filterOne(ctx context.Context, source Source, e *extent, reach float64, test func(record []float64) bool) (*File, error) {
+func (s *Share) filterOne(
+	ctx context.Context, source Source, e *extent, reach float64, test func(record []float64) bool,
+) (*File, error) {
 	heaps, err := s.filter(ctx, source, e, reach, test)
 	if err != nil {
 		return nil, err
@@ -69,7 +74,9 @@ func (s *Share) Near(ctx context.Context, source Source, heap *File, reach float
 	return s.nearThat(ctx, source, heap, reach, always)
 }
 
-func (s *Share) nearThat(ctx context.Context, source Source, heap *File, reach float64, test func(record []float64) bool) (*File, error) {
+func (s *Share) nearThat(
+	ctx context.Context, source Source, heap *File, reach float64, test func(record []float64) bool,
+) (*File, error) {
 	e, err := s.extentOf(ctx, heap)
 	if err != nil {
 		return nil, err

@@ -53,7 +53,9 @@ func (s heapSource) Get(from, to int64, buffer []float64) (_ []float64, err erro
 type distributor func(records []float64, heaps []*Appender) error
 
 // distribute passes a source to a distributor on each thread. The heaps that it returns keep the source's order.
-func distribute(ctx context.Context, job *engine.Job, source Source, format Format, heaps int, newDistributor func() distributor) (files []*File, err error) {
+func distribute(
+	ctx context.Context, job *engine.Job, source Source, format Format, heaps int, newDistributor func() distributor,
+) (files []*File, err error) {
 	for range heaps {
 		file, err := NewFile(job.Dir, format)
 		if err != nil {

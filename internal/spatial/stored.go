@@ -87,7 +87,8 @@ func (c *Catalogue) Save(w *archive.Writer) (err error) {
 	w.Facts["rows"] = fmt.Sprint(c.Rows)
 	read := c.read
 	for name, fact := range map[string]string{
-		"id": read.ID, "columns": read.Columns, "layer": read.Layer, "decimal": read.Decimal, "carry": strings.Join(c.carry, ","), "crs": c.CRS,
+		"id": read.ID, "columns": read.Columns, "layer": read.Layer,
+		"decimal": read.Decimal, "carry": strings.Join(c.carry, ","), "crs": c.CRS,
 	} {
 		if fact != "" {
 			w.Facts[name] = AsFact(fact)
@@ -122,7 +123,8 @@ func OpenCatalogue(job *engine.Job, r *archive.Reader, read geo.Options) (c Cata
 	c.carry = strings.Split(r.Facts["carry"], ",")
 	for _, name := range read.Carry {
 		if !slices.Contains(c.carry, AsFact(name)) {
-			return c, fmt.Errorf("this index does not hold the column %q; make it again with --carry %q", name, strings.Join(read.Carry, ","))
+			return c, fmt.Errorf("this index does not hold the column %q; make it again with --carry %q",
+				name, strings.Join(read.Carry, ","))
 		}
 	}
 	c.cells, err = labels.Open(r, cellSection, c.Rows, labelBudget(job, read))
@@ -140,7 +142,8 @@ func CheckFlag(r *archive.Reader, flag, value string) error {
 	case made == "":
 		return fmt.Errorf("this index was made without --%s; make it again with --%[1]s %q, or leave the flag out", flag, value)
 	default:
-		return fmt.Errorf("this index was made with --%s %q, not %q; give the same, leave the flag out, or make the index again", flag, made, value)
+		return fmt.Errorf("this index was made with --%s %q, not %q; give the same, leave the flag out, or make the index again",
+			flag, made, value)
 	}
 }
 

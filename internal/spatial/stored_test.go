@@ -101,7 +101,8 @@ func TestSpatialIndexesWithWrongContentNeverPanic(t *testing.T) {
 	defer dir.Close()
 	for kind, text := range map[string]string{
 		"points": "id,x,y,z\np,1,2,3\nq,1,,3\nr,1,2,4\n",
-		"shapes": "id,wkt\np,POINT(2 1)\nq,\"POLYGON((0 0,9 0,0 9,0 0),(1 1,2 1,1 2,1 1))\"\nr,POINT EMPTY\ns,\"LINESTRING(0 0,3 3)\"\n",
+		"shapes": "id,wkt\np,POINT(2 1)\nq,\"POLYGON((0 0,9 0,0 9,0 0),(1 1,2 1,1 2,1 1))\"\n" +
+			"r,POINT EMPTY\ns,\"LINESTRING(0 0,3 3)\"\n",
 	} {
 		file, err := dir.Copy(strings.NewReader(spatialIndex(t, seqjoin.IndexOptions{Kind: kind, ID: "id"}, text)))
 		if err != nil {

@@ -13,7 +13,9 @@ import (
 type RowMarker func(row int, mark func(col int))
 
 // InStripes predicts a matrix row by row, and joins the rows so far whenever they fill the memory that a matrix may have.
-func InStripes(ctx context.Context, job *engine.Job, shape engine.Shape, markRow RowMarker, join func(*predmatrix.Matrix) error) error {
+func InStripes(
+	ctx context.Context, job *engine.Job, shape engine.Shape, markRow RowMarker, join func(*predmatrix.Matrix) error,
+) error {
 	next, stop := iter.Pull(predmatrix.Stripes(shape.NewBuilder, job.MaxEntries(), func(row int, mark func(int)) {
 		if ctx.Err() == nil {
 			markRow(row, mark)

@@ -33,7 +33,9 @@ func (m meetings) Join(_ context.Context, a, b *Page) error {
 func TestStripesMeetEachNearPairOnce(t *testing.T) {
 	const rows, reach = 600, 0.4
 	for _, self := range []bool{true, false} {
-		job := &engine.Job{Threads: 1, Memory: 1 << 20, Dir: store.NewDir(t.TempDir()), Schedule: schedule.Options{Plan: "pm-nlj"}}
+		job := &engine.Job{
+			Threads: 1, Memory: 1 << 20, Dir: store.NewDir(t.TempDir()), Schedule: schedule.Options{Plan: "pm-nlj"},
+		}
 		t.Cleanup(func() { job.Dir.Close() })
 		random, m := rand.New(rand.NewPCG(1, 2)), meetings{once: self}
 		p := &Problem{

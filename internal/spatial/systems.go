@@ -29,11 +29,13 @@ func CompareSystems(job *engine.Job, systems []System) error {
 		for _, a := range systems[:i] {
 			switch verdict := crs.Compare(a.Declared, b.Declared); verdict {
 			case crs.Different:
-				return fmt.Errorf("%s and %s declare different coordinate systems, %s and %s; reproject one of them, as with ogr2ogr -t_srs, or give --ignore-crs",
+				return fmt.Errorf("%s and %s declare different coordinate systems, %s and %s; "+
+					"reproject one of them, as with ogr2ogr -t_srs, or give --ignore-crs",
 					a.Input, b.Input, crs.Describe(a.Declared), crs.Describe(b.Declared))
 			case crs.Unsure:
-				Warn(job, a.Input, fmt.Sprintf("its coordinate system, %s, is taken for that of %s, %s; reproject one of them if they differ",
-					crs.Describe(a.Declared), b.Input, crs.Describe(b.Declared)))
+				Warn(job, a.Input,
+					fmt.Sprintf("its coordinate system, %s, is taken for that of %s, %s; reproject one of them if they differ",
+						crs.Describe(a.Declared), b.Input, crs.Describe(b.Declared)))
 			case crs.Same:
 				warnOfDegrees(job, a, b)
 				warnOfDegrees(job, b, a)
@@ -45,7 +47,8 @@ func CompareSystems(job *engine.Job, systems []System) error {
 
 func warnOfDegrees(job *engine.Job, bare, other System) {
 	if bare.Declared == "" && bare.inDegrees() && crs.TypeOf(other.Declared) == crs.Projected && !other.inDegrees() {
-		Warn(job, bare.Input, fmt.Sprintf("its coordinates look like degrees, but %s is projected, in %s; reproject one of them, as with ogr2ogr -t_srs",
+		Warn(job, bare.Input, fmt.Sprintf(
+			"its coordinates look like degrees, but %s is projected, in %s; reproject one of them, as with ogr2ogr -t_srs",
 			other.Input, crs.Describe(other.Declared)))
 	}
 }

@@ -50,7 +50,8 @@ func NewBuilder(job *engine.Job, layout Layout, expected int64, sample []uint32)
 	b := &Builder{Layout: layout, job: job, levels: layout.levelsFor(expected)}
 	b.nodes = make([]node, 1<<b.levels)
 	b.grow(1, sample, newOrder(nil, len(sample)/b.Width()))
-	b.buckets = spill.NewBuckets[uint32](job.Dir, 1<<b.levels, job.Threads, expected*int64(b.Width()-b.recordPacking().saved()), min(job.Budget(), maxHeldBytes))
+	b.buckets = spill.NewBuckets[uint32](job.Dir, 1<<b.levels, job.Threads,
+		expected*int64(b.Width()-b.recordPacking().saved()), min(job.Budget(), maxHeldBytes))
 	return b
 }
 

@@ -49,7 +49,8 @@ func NearPages(a, b *Set, norm simd.Norm, triangular bool, radius func(row int) 
 	return func(row int, mark func(col int)) {
 		for col := range tree.Search(func(node mrindex.Node, _ int) bool {
 			_, last := tree.Pages(node)
-			return (!triangular || row <= last) && BoxDistance(norm, a.pages[row].box, tree.Box(node), a.Lead) <= radius(row)*(1+roundoff)
+			return (!triangular || row <= last) &&
+				BoxDistance(norm, a.pages[row].box, tree.Box(node), a.Lead) <= radius(row)*(1+roundoff)
 		}) {
 			mark(col)
 		}

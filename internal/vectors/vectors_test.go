@@ -59,12 +59,14 @@ func TestScreenPassesEveryClosePairOnce(outer *testing.T) {
 		passed := make([]int, len(points)*len(points))
 		screen := Screen{Norm: norm, Radius: radius}
 		shape := engine.Shape{Rows: len(pages), Cols: len(pages), Self: true}
-		for stripe := range predmatrix.Stripes(shape.NewBuilder, 1+random.Int64N(50), NearPages(set, set, norm, true, func(int) float64 { return radius })) {
+		for stripe := range predmatrix.Stripes(shape.NewBuilder, 1+random.Int64N(50),
+			NearPages(set, set, norm, true, func(int) float64 { return radius })) {
 			for row := range pages {
 				for _, col := range stripe.Row(row) {
 					screen.Join(&pages[row], &pages[col], func(i, j int, partners uint64) {
 						for ; partners != 0; partners &= partners - 1 {
-							a, b := int(pages[row].PayloadOf(i)[0]), int(pages[col].PayloadOf(j + bits.TrailingZeros64(partners))[0])
+							a := int(pages[row].PayloadOf(i)[0])
+							b := int(pages[col].PayloadOf(j + bits.TrailingZeros64(partners))[0])
 							passed[min(a, b)*len(points)+max(a, b)]++
 						}
 					})

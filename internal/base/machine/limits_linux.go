@@ -34,7 +34,8 @@ func statusBytes(name string) int64 {
 // IsInMemory reports whether a folder's files take memory, as on tmpfs.
 func IsInMemory(folder string) bool {
 	var system unix.Statfs_t
-	return unix.Statfs(folder, &system) == nil && (uint32(system.Type) == unix.TMPFS_MAGIC || uint32(system.Type) == unix.RAMFS_MAGIC)
+	return unix.Statfs(folder, &system) == nil &&
+		(uint32(system.Type) == unix.TMPFS_MAGIC || uint32(system.Type) == unix.RAMFS_MAGIC)
 }
 
 // TempDir returns the system's folder for temporary files, unless that is in memory and another usual one is on a disk.

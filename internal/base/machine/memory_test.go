@@ -40,11 +40,16 @@ func TestControlGroupsLowerTheLimit(t *testing.T) {
 func TestQuotaOfAParentLowersTheCores(t *testing.T) {
 	for want, files := range map[int]map[string]string{
 		64: {"proc/self/cgroup": "0::/job\n", "sys/fs/cgroup/job/cpu.max": "max 100000\n"},
-		3:  {"proc/self/cgroup": "0::/job/step\n", "sys/fs/cgroup/job/step/cpu.max": "max 100000\n", "sys/fs/cgroup/job/cpu.max": "250000 100000\n"},
+		3: {
+			"proc/self/cgroup": "0::/job/step\n", "sys/fs/cgroup/job/step/cpu.max": "max 100000\n",
+			"sys/fs/cgroup/job/cpu.max": "250000 100000\n",
+		},
 		1: {
 			"proc/self/cgroup": "3:cpuset:/\n2:cpu,cpuacct:/job/step\n",
-			"sys/fs/cgroup/cpu,cpuacct/job/step/cpu.cfs_quota_us": "-1\n", "sys/fs/cgroup/cpu,cpuacct/job/step/cpu.cfs_period_us": "100000\n",
-			"sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_quota_us": "50000\n", "sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_period_us": "100000\n",
+			"sys/fs/cgroup/cpu,cpuacct/job/step/cpu.cfs_quota_us":  "-1\n",
+			"sys/fs/cgroup/cpu,cpuacct/job/step/cpu.cfs_period_us": "100000\n",
+			"sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_quota_us":       "50000\n",
+			"sys/fs/cgroup/cpu,cpuacct/job/cpu.cfs_period_us":      "100000\n",
 		},
 	} {
 		root := fstest.MapFS{}

@@ -29,7 +29,8 @@ func TestHeapEqualsAMap(t *testing.T) {
 			ranks[page] = random.Int64N(1000)
 			heap.SetRank(page, ranks[page])
 		}
-		if len(heap.Items) != len(ranks) || len(ranks) > 0 && ranks[heap.Top()] != slices.Max(slices.Collect(maps.Values(ranks))) {
+		if len(heap.Items) != len(ranks) ||
+			len(ranks) > 0 && ranks[heap.Top()] != slices.Max(slices.Collect(maps.Values(ranks))) {
 			t.Fatalf("step %d: the heap is %v, want %v", step, heap.Items, ranks)
 		}
 	}

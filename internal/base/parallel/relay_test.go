@@ -15,13 +15,14 @@ import (
 func TestRelayKeepsTheOrderAndSplitsNoAddition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var want, got []int
-		relay := parallel.NewRelay(rapid.IntRange(1, 2).Draw(t, "threads"), rapid.IntRange(1, 20).Draw(t, "batch"), func(items []int) error {
-			if len(got) > 0 && got[len(got)-1] == items[0] {
-				return errors.New("an addition was split")
-			}
-			got = append(got, items...)
-			return nil
-		})
+		relay := parallel.NewRelay(rapid.IntRange(1, 2).Draw(t, "threads"), rapid.IntRange(1, 20).Draw(t, "batch"),
+			func(items []int) error {
+				if len(got) > 0 && got[len(got)-1] == items[0] {
+					return errors.New("an addition was split")
+				}
+				got = append(got, items...)
+				return nil
+			})
 		var err error
 		for i, size := range rapid.SliceOf(rapid.IntRange(0, 30)).Draw(t, "sizes") {
 			items := slices.Repeat([]int{i}, size)

@@ -15,7 +15,9 @@ func TestBandEqualsItsPortableTwin(t *testing.T) {
 		rows, moves := 1+random.IntN(63), random.Uint64()
 		got := &Band{Scores: &scores, Lanes: BandLanes * (1 + random.IntN(5)), T: 100, Q: 100}
 		got.Row, got.Cells, got.Peaks = 3*got.Stride(), make([]int16, (rows+3)*got.Stride()), make([]int16, got.Lanes)
-		for _, cells := range [][]int16{got.Cells, got.Inserted[0][:300], got.Inserted[1][:300], got.Deleted[0][:300], got.Deleted[1][:300]} {
+		for _, cells := range [][]int16{
+			got.Cells, got.Inserted[0][:300], got.Inserted[1][:300], got.Deleted[0][:300], got.Deleted[1][:300],
+		} {
 			for i := range cells {
 				cells[i] = []int16{0, Unreached}[random.IntN(2)] + int16(random.IntN(40))
 			}

@@ -93,7 +93,9 @@ func NearPoints(norm Norm, partners *[Block]uint64, a, b []float32, chosen uint6
 }
 
 // NearPointsEach is NearPoints with a limit for each point of a.
-func NearPointsEach(norm Norm, partners *[Block]uint64, a, b []float32, chosen uint64, dims int, limits *[Block]float32) (found uint64) {
+func NearPointsEach(
+	norm Norm, partners *[Block]uint64, a, b []float32, chosen uint64, dims int, limits *[Block]float32,
+) (found uint64) {
 	a, b = a[:dims*Block], b[:dims*Block]
 	if active > portable {
 		return byNorm[active][norm].nearPointsEach(partners, &a[0], &b[0], chosen, dims, limits)

@@ -42,7 +42,8 @@ func WalkToCutoffs(sums, scores *[Diagonals]float64, rows, cols Steps, cutoffs C
 	_, _ = cutoffs.Rows[n-1], cutoffs.Cols[n+Diagonals-2]
 	for ; passed < n; passed++ {
 		if r := passed; active > portable {
-			passed += byLevel[active].walkToCutoffs(sums, &rows.F[r], &rows.G[r], &rows.Weight[r], &cols.F[r], &cols.G[r], &cols.Weight[r], &cutoffs.Rows[r], &cutoffs.Cols[r], n-r)
+			passed += byLevel[active].walkToCutoffs(sums, &rows.F[r], &rows.G[r], &rows.Weight[r],
+				&cols.F[r], &cols.G[r], &cols.Weight[r], &cutoffs.Rows[r], &cutoffs.Cols[r], n-r)
 			if passed == n {
 				break
 			}
@@ -67,7 +68,8 @@ func (t Tile) AddCovariance(sums *[Diagonals]float64, rows, cols Steps) {
 	rows.need(len(t))
 	cols.need(len(t) + Diagonals - 1)
 	if active >= avx2 {
-		byLevel[active].tileCovariance(&t[0], sums, &rows.F[0], &rows.G[0], &rows.Weight[0], &cols.F[0], &cols.G[0], &cols.Weight[0], len(t))
+		byLevel[active].tileCovariance(&t[0], sums, &rows.F[0], &rows.G[0],
+			&rows.Weight[0], &cols.F[0], &cols.G[0], &cols.Weight[0], len(t))
 		return
 	}
 	for r := range t {

@@ -20,7 +20,8 @@ func WalkCovariance(sums *[Diagonals]float64, rows, cols *Steps, i, end, j int, 
 	for ; passed < n; passed++ {
 		if active > portable {
 			r := passed
-			passed += byLevel[active].walkCovariance(sums, &rowF[r], &rowG[r], &rowWeight[r], &colF[r], &colG[r], &colWeight[r], n-r, minScore)
+			passed += byLevel[active].walkCovariance(sums, &rowF[r], &rowG[r],
+				&rowWeight[r], &colF[r], &colG[r], &colWeight[r], n-r, minScore)
 			if passed == n {
 				break
 			}
@@ -72,12 +73,15 @@ func (n Norm) stepTerms(sums *[Diagonals]float64, rows, cols []float64, window i
 // rows[r] and cols[r+l], and gains that of the values a window further on. The
 // walk stops after a row in which some sums are at most maxSum. A term is the
 // scaled difference: squared under L2, as it is under L1, rounded down under LInf.
-func WalkTerms(norm Norm, sums *[Diagonals]float64, rows, cols []float64, n, window int, scale, maxSum float64) (passed int, lanes uint32) {
+func WalkTerms(
+	norm Norm, sums *[Diagonals]float64, rows, cols []float64, n, window int, scale, maxSum float64,
+) (passed int, lanes uint32) {
 	rows, cols = rows[:n+window], cols[:n+window+Diagonals-1]
 	for ; passed < n; passed++ {
 		r := passed
 		if active >= avx2 {
-			passed += byNorm[active][norm].walkTerms(sums, &rows[r], &rows[r+window], &cols[r], &cols[r+window], n-r, scale, maxSum, TermCeiling)
+			passed += byNorm[active][norm].walkTerms(sums, &rows[r], &rows[r+window],
+				&cols[r], &cols[r+window], n-r, scale, maxSum, TermCeiling)
 			if passed == n {
 				break
 			}

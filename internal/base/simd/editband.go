@@ -84,7 +84,8 @@ type WindowStarts struct{ First, Last [EditGroup]int32 }
 func MeetEdits(covered, sure, wanted *WindowStarts, ahead, behind []int32, stride, edits, window, origins int) {
 	_, _ = ahead[edits*stride+EditGroup-1], behind[edits*stride+EditGroup-1]
 	if active >= avx2 {
-		meetEditsAVX2(&covered.First[0], &sure.First[0], &wanted.First[0], &ahead[0], &behind[0], stride, edits, uint32(window), uint32(origins))
+		meetEditsAVX2(&covered.First[0], &sure.First[0], &wanted.First[0],
+			&ahead[0], &behind[0], stride, edits, uint32(window), uint32(origins))
 		return
 	}
 	for i := range EditGroup {

@@ -57,7 +57,8 @@ func TestExtendRepeats(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
 		const reach = 20
 		groups := 1 + random.IntN(4)
-		before, a, b := randomCells(random, groups*EditGroup, reach), make([]int32, reach+1), make([]int32, groups*EditGroup+reach)
+		before := randomCells(random, groups*EditGroup, reach)
+		a, b := make([]int32, reach+1), make([]int32, groups*EditGroup+reach)
 		for i := range b {
 			a[i%len(a)], b[i] = random.Int32N(3), random.Int32N(3)
 		}
@@ -125,16 +126,20 @@ func TestFlanksPassOneEdit(t *testing.T) {
 		after := packBases(slices.Concat(piece[:at], randomBytes(random, random.IntN(2)), piece[at+random.IntN(2):]))
 		groups, near := make([]Flanks, 6), random.IntN(6*FlankGroup)
 		for i := range len(groups) * FlankGroup {
-			groups[i/FlankGroup].Set(i%FlankGroup, before^random.Uint32N(3), random.Uint32(), 2*random.IntN(16), 2+2*random.IntN(16))
+			groups[i/FlankGroup].Set(i%FlankGroup, before^random.Uint32N(3),
+				random.Uint32(), 2*random.IntN(16), 2+2*random.IntN(16))
 		}
 		groups[near/FlankGroup].Set(near%FlankGroup, before^1<<10, uint32(packBases(piece)), 10, 2*length)
 		room := 1 + random.IntN(4)
 		matchAll := func() (all []FlankMatch) {
 			probes := make([]FlankProbe, 3, 3+ProbesAhead)
 			for i := range probes {
-				probes[i] = FlankProbe{From: uint32(i), To: 5, Before: before ^ uint32(i), After: uint32(after), Later: uint32(after >> 2)}
+				probes[i] = FlankProbe{
+					From: uint32(i), To: 5, Before: before ^ uint32(i), After: uint32(after), Later: uint32(after >> 2),
+				}
 			}
-			for next, matches, found := 0, 0, make([]FlankMatch, room); next < len(probes); all = append(all, found[:matches]...) {
+			for next, matches, found := 0, 0, make([]FlankMatch,
+				room); next < len(probes); all = append(all, found[:matches]...) {
 				matches, next = MatchFlanks(found, groups, probes, next, 2)
 			}
 			return all

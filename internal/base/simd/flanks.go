@@ -22,7 +22,8 @@ func (f *Flanks) Set(i int, before, after uint32, beforeBits, afterBits int) {
 	f.Before[i], f.After[i] = before<<(32-BeforeBits)|uint32(spares), after
 }
 
-// A FlankProbe is the letters on both sides of a key of the query, and the groups From to To, both included, to compare them with.
+// A FlankProbe is the letters on both sides of a key of the query, and the groups From to To, both included, to compare
+// them with.
 type FlankProbe struct {
 	From, To      uint32
 	Before, After uint32

@@ -91,7 +91,8 @@ func TestDistancesHaveTheSameBitsEverywhere(t *testing.T) {
 func TestProject(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
 		n, w, features := random.IntN(90), 1+random.IntN(20), 1+7*random.IntN(2)
-		values, origins, basis := smallIntegers[float64](random, n+w), smallIntegers[float64](random, n), smallIntegers[float64](random, w*features)
+		values := smallIntegers[float64](random, n+w)
+		origins, basis := smallIntegers[float64](random, n), smallIntegers[float64](random, w*features)
 		dst := make([]float64, n*features)
 		Project(dst, values, origins, basis, features)
 		for at, got := range dst {
@@ -127,7 +128,10 @@ func TestWalkCovariance(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
 		n, minScore := 1+random.IntN(60), float64(random.IntN(80))
 		steps := func() *Steps {
-			s := &Steps{smallIntegers[float64](random, n+Diagonals), smallIntegers[float64](random, n+Diagonals), make([]float64, n+Diagonals)}
+			s := &Steps{
+				smallIntegers[float64](random, n+Diagonals),
+				smallIntegers[float64](random, n+Diagonals), make([]float64, n+Diagonals),
+			}
 			for i := range s.Weight {
 				s.Weight[i] = []float64{1, 2, math.NaN()}[random.IntN(3)]
 			}

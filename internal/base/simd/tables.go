@@ -10,7 +10,9 @@ type normRoutines struct {
 
 	nearBoxesEach  func(lo, hi, otherLo, otherHi *float32, dims int, limits *[Block]float32) uint64
 	nearPointsEach func(partners *[Block]uint64, a, b *float32, chosen uint64, dims int, limits *[Block]float32) uint64
-	tileTerms      func(tile, sums *[Diagonals]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, ceiling float64) int
+	tileTerms      func(
+		tile, sums *[Diagonals]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, ceiling float64,
+	) int
 }
 
 // byLevel holds the other assembly that comes in both widths.
@@ -19,14 +21,20 @@ var byLevel [avx512 + 1]levelRoutines
 type levelRoutines struct {
 	moments            func(means, squares, values *float64, window int, length float64)
 	project1, project8 func(dst, values, origins, basis *float64, window, stride int)
-	walkCovariance     func(sums *[Diagonals]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64) int
+	walkCovariance     func(
+		sums *[Diagonals]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64,
+	) int
 
-	walkToCutoffs  func(sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int
+	walkToCutoffs func(
+		sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int,
+	) int
 	tileCovariance func(tile, sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale *float64, rows int) int
 	firstAtCutoffs func(tile *[Diagonals]float64, rowCutoffs, colCutoffs *float64, rows int) int
 
 	gapsOutside, gapsAround func(sums *[WarpLanes]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64)
-	warpRows                func(cells, rest, rows *[WarpLanes]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64) uint64
+	warpRows                func(
+		cells, rest, rows *[WarpLanes]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64,
+	) uint64
 }
 
 // doubles returns how many float64 a vector holds.

@@ -4,14 +4,26 @@ package simd
 
 func init() {
 	byNorm[avx2] = [...]normRoutines{
-		L2:   {nearBoxesL2AVX2, nearPointsL2AVX2, walkTermsL2AVX2, nearBoxesEachL2AVX2, nearPointsEachL2AVX2, tileTermsL2AVX2},
-		L1:   {nearBoxesL1AVX2, nearPointsL1AVX2, walkTermsL1AVX2, nearBoxesEachL1AVX2, nearPointsEachL1AVX2, tileTermsL1AVX2},
-		LInf: {nearBoxesLInfAVX2, nearPointsLInfAVX2, walkTermsLInfAVX2, nearBoxesEachLInfAVX2, nearPointsEachLInfAVX2, tileTermsLInfAVX2},
+		L2: {nearBoxesL2AVX2, nearPointsL2AVX2, walkTermsL2AVX2, nearBoxesEachL2AVX2, nearPointsEachL2AVX2, tileTermsL2AVX2},
+		L1: {nearBoxesL1AVX2, nearPointsL1AVX2, walkTermsL1AVX2, nearBoxesEachL1AVX2, nearPointsEachL1AVX2, tileTermsL1AVX2},
+		LInf: {
+			nearBoxesLInfAVX2, nearPointsLInfAVX2, walkTermsLInfAVX2,
+			nearBoxesEachLInfAVX2, nearPointsEachLInfAVX2, tileTermsLInfAVX2,
+		},
 	}
 	byNorm[avx512] = [...]normRoutines{
-		L2:   {nearBoxesL2AVX512, nearPointsL2AVX512, walkTermsL2AVX512, nearBoxesEachL2AVX512, nearPointsEachL2AVX512, tileTermsL2AVX512},
-		L1:   {nearBoxesL1AVX512, nearPointsL1AVX512, walkTermsL1AVX512, nearBoxesEachL1AVX512, nearPointsEachL1AVX512, tileTermsL1AVX512},
-		LInf: {nearBoxesLInfAVX512, nearPointsLInfAVX512, walkTermsLInfAVX512, nearBoxesEachLInfAVX512, nearPointsEachLInfAVX512, tileTermsLInfAVX512},
+		L2: {
+			nearBoxesL2AVX512, nearPointsL2AVX512, walkTermsL2AVX512,
+			nearBoxesEachL2AVX512, nearPointsEachL2AVX512, tileTermsL2AVX512,
+		},
+		L1: {
+			nearBoxesL1AVX512, nearPointsL1AVX512, walkTermsL1AVX512,
+			nearBoxesEachL1AVX512, nearPointsEachL1AVX512, tileTermsL1AVX512,
+		},
+		LInf: {
+			nearBoxesLInfAVX512, nearPointsLInfAVX512, walkTermsLInfAVX512,
+			nearBoxesEachLInfAVX512, nearPointsEachLInfAVX512, tileTermsLInfAVX512,
+		},
 	}
 	byLevel[avx2] = levelRoutines{
 		momentsAVX2, project1AVX2, project8AVX2, walkCovarianceAVX2,

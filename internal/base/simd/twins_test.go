@@ -54,7 +54,8 @@ func TestWalkToCutoffs(t *testing.T) {
 		cols, colCutoffs := draw()
 		var sums, scores [Diagonals]float64
 		for row := 0; row < n; row++ {
-			passed, lanes := WalkToCutoffs(&sums, &scores, rows.From(row), cols.From(row), Cutoffs{rowCutoffs[row:], colCutoffs[row:]}, n-row)
+			passed, lanes := WalkToCutoffs(&sums, &scores, rows.From(row),
+				cols.From(row), Cutoffs{rowCutoffs[row:], colCutoffs[row:]}, n-row)
 			row += passed
 			hits = append(hits, uint64(row), uint64(lanes))
 		}

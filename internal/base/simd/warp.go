@@ -28,7 +28,9 @@ func AddGapsAround(sums *[WarpLanes]float64, lanes *Lanes, first, window int, pr
 	return addGaps(sums, lanes, first, window, probes, limit, true)
 }
 
-func addGaps(sums *[WarpLanes]float64, lanes *Lanes, first, window int, probes []Probe, limit float64, around bool) (within uint32) {
+func addGaps(
+	sums *[WarpLanes]float64, lanes *Lanes, first, window int, probes []Probe, limit float64, around bool,
+) (within uint32) {
 	lo, hi := lanes.Lo[first:first+window+WarpLanes-1], lanes.Hi[first:first+window+WarpLanes-1]
 	centres, scales := lanes.Centres[first:first+WarpLanes], lanes.Scales[first:first+WarpLanes]
 	if active > portable {
@@ -86,7 +88,8 @@ func (w *Warp) Add(rows [][WarpLanes]float32, limit float32, alive uint32) uint3
 	query, lo, hi := w.Query[w.row:w.row+n+width-1], w.Lo[w.row:w.row+n], w.Hi[w.row:w.row+n]
 	w.row += n
 	if active > portable {
-		return uint32(byLevel[active].warpRows(&w.cells[0], &w.Rest, &rows[0], &query[0], &lo[0], &hi[0], n, width, limit, uint64(alive)))
+		return uint32(byLevel[active].warpRows(&w.cells[0], &w.Rest, &rows[0],
+			&query[0], &lo[0], &hi[0], n, width, limit, uint64(alive)))
 	}
 	for r := range rows {
 		for lanes := alive; lanes != 0; lanes &= lanes - 1 {
@@ -137,7 +140,8 @@ func widen(lo, hi, otherLo, otherHi []float64) {
 	}
 }
 
-// Ends returns those of the alive lanes whose path to the last cell of a full table, together with what is left of Rest, is within limit.
+// Ends returns those of the alive lanes whose path to the last cell of a full table, together with what is left of
+// Rest, is within limit.
 func (w *Warp) Ends(limit float32, alive uint32) uint32 {
 	for l, sum := range w.cells[len(w.cells)/2-1] {
 		if sum+w.Rest[l] > limit {

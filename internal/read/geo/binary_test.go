@@ -57,14 +57,20 @@ func TestGeoParquetAndGeoPackage(t *testing.T) {
 		{"linestring.parquet", Options{}, "L[1 2 3 4];;;"},
 		{"multipolygon.parquet", Options{}, polygon + "S[7 7 8 7 7 8 7 7];;"},
 		{"layers.gpkg.xz", Options{ID: "code", Carry: both.Carry, Layer: "MIXED"}, mixed},
-		{"layers.gpkg.xz", Options{ID: "added, later", Layer: "mixed"}, "it'sP[1 2];it's;it's" + polygon + ";it's" + lines + ";it's;EPSG:32633"},
+		{"layers.gpkg.xz", Options{
+			ID: "added, later", Layer: "mixed",
+		}, "it'sP[1 2];it's;it's" + polygon + ";it's" + lines + ";it's;EPSG:32633"},
 		{"layers.gpkg.xz", Options{ID: "fid", Carry: []string{"row"}, Layer: "my lines"}, long.String()},
-		{"layers.gpkg.xz", Options{}, `error: the GeoPackage holds the layers "mixed", "my lines"; choose one of them with --layer`},
+		{
+			"layers.gpkg.xz", Options{},
+			`error: the GeoPackage holds the layers "mixed", "my lines"; choose one of them with --layer`,
+		},
 	} {
 		check(t, c.file, showLayer(t, inputOf("testdata/"+c.file, nil), c.options), c.want)
 		check(t, c.file+" in a pipe", showLayer(t, inputOf("", strings.NewReader(stored(t, c.file))), c.options), c.want)
 	}
-	if got := showLayer(t, inputOf("testdata/two.parquet", nil), Options{Columns: "centre"}); !strings.HasSuffix(got, ";;EPSG:4326") {
+	got := showLayer(t, inputOf("testdata/two.parquet", nil), Options{Columns: "centre"})
+	if !strings.HasSuffix(got, ";;EPSG:4326") {
 		t.Errorf("the second column of geometry gives %s", got)
 	}
 	check(t, "points", showPoints(stored(t, "point.parquet"), Options{}), "[longitude latitude] true [1 2] [NaN NaN] [3 4]")
@@ -75,7 +81,8 @@ func TestCutBinaryLayersAreRefused(t *testing.T) {
 	for name, step := range map[string]int{"layers.gpkg.xz": 512 * 23, "mixed.parquet": 1001} {
 		whole := stored(t, name)
 		for n := step; n < len(whole); n += step {
-			if got := showLayer(t, inputOf("", strings.NewReader(whole[:n])), Options{Layer: "mixed"}); !strings.Contains(got, "cut short") {
+			got := showLayer(t, inputOf("", strings.NewReader(whole[:n])), Options{Layer: "mixed"})
+			if !strings.Contains(got, "cut short") {
 				t.Errorf("%s, cut at %d: %.100s", name, n, got)
 			}
 		}
@@ -112,7 +119,10 @@ var (
 	wkbPoint = string(pack(byte(1), int32(1), []float64{1, 2}))
 	wkbCases = []shapeCase{
 		{wkbPoint + string(pack(byte(1), int32(1), []float64{math.NaN(), math.NaN()})) + wkbPoint, "", "P[1 2];;P[1 2];"},
-		{string(pack(byte(1), uint32(0x60000002), int32(3857), int32(2), []float64{1, 2, 0, 3, 4, 0})), "", "L[1 2 3 4];EPSG:3857"},
+		{
+			string(pack(byte(1), uint32(0x60000002), int32(3857), int32(2), []float64{1, 2, 0, 3, 4, 0})),
+			"", "L[1 2 3 4];EPSG:3857",
+		},
 		{"k,geom\n007,\\x" + hex.EncodeToString([]byte(wkbPoint)) + "\n008,\n", "k", "007P[1 2];008;"},
 		{wkbPoint + wkbPoint[:12], "", "error: shape 2: the WKB ends too early"},
 		{wkbPoint + "\n", "", "error: shape 2: a shape starts with the byte 0xa"},
@@ -124,8 +134,12 @@ var (
 )
 
 func TestWKB(t *testing.T) {
-	long := shapeCase{string(pack(byte(1), int32(2), int32(9000), make([]float64, 18000))), "", fmt.Sprintf("L%v;", make([]int, 18000))}
-	across := shapeCase{strings.Repeat(wkbPoint, 4000) + long.text + wkbPoint, "", strings.Repeat("P[1 2];", 4000) + long.want + "P[1 2];"}
+	long := shapeCase{
+		string(pack(byte(1), int32(2), int32(9000), make([]float64, 18000))), "", fmt.Sprintf("L%v;", make([]int, 18000)),
+	}
+	across := shapeCase{
+		strings.Repeat(wkbPoint, 4000) + long.text + wkbPoint, "", strings.Repeat("P[1 2];", 4000) + long.want + "P[1 2];",
+	}
 	for _, c := range append(wkbCases, across) {
 		check(t, c.text, showShapes(t, "", strings.NewReader(c.text), c.id), c.want)
 	}

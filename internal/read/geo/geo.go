@@ -82,5 +82,6 @@ const bufferSize = 64 << 10
 func inRange(value float64) bool { return math.Abs(value) <= MaxCoordinate }
 
 func rangeError(value float64) error {
-	return fmt.Errorf("the coordinate %v is not a number between %v and %v; mend or remove it", value, -MaxCoordinate, MaxCoordinate)
+	return fmt.Errorf("the coordinate %v is not a number between %v and %v; mend or remove it",
+		value, -MaxCoordinate, MaxCoordinate)
 }

@@ -40,7 +40,10 @@ func (r *input) open(ctx context.Context, from stream.Input, o Options) (in feat
 	if err != nil {
 		return in, withoutName(err, from)
 	}
-	in = feature.Input{CRS: &r.crs, Fields: o.fields(), Columns: o.Columns, Layer: o.Layer, Decimal: o.Decimal, Encoding: o.Encoding, Cap: from.Cap, Temp: from.Dir}
+	in = feature.Input{
+		CRS: &r.crs, Fields: o.fields(), Columns: o.Columns, Layer: o.Layer,
+		Decimal: o.Decimal, Encoding: o.Encoding, Cap: from.Cap, Temp: from.Dir,
+	}
 	file, err := chooseFile(files, &in.Layer)
 	if err != nil {
 		return in, err
@@ -167,7 +170,8 @@ func chooseFile(files *stream.Files, layer *string) (stream.File, error) {
 	for _, f := range candidates {
 		names = append(names, f.Name)
 	}
-	return stream.File{}, fmt.Errorf("the %s must hold one file of points or shapes, but holds %s; choose one with --layer", files.Container, columns.List(names))
+	return stream.File{}, fmt.Errorf("the %s must hold one file of points or shapes, but holds %s; choose one with --layer",
+		files.Container, columns.List(names))
 }
 
 // isCalled takes a file's path or base name, with or without its extension.

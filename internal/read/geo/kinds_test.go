@@ -36,7 +36,8 @@ func TestPlacesAsPeopleWriteThem(t *testing.T) {
 }
 
 func TestPointsInCellsAndLayers(t *testing.T) {
-	const feature = `{"type":"Feature","properties":{"u":1,"v":"2.5","tags":{"a":[1, null]}},"geometry":{"type":"Point","coordinates":[500000,4000000]}}`
+	const feature = `{"type":"Feature","properties":{"u":1,"v":"2.5","tags":{"a":[1, null]}},` +
+		`"geometry":{"type":"Point","coordinates":[500000,4000000]}}`
 	for _, c := range []struct {
 		text    string
 		options Options
@@ -68,7 +69,9 @@ func TestUnreadFormatsAreNamed(t *testing.T) {
 
 func TestLayerChoosesAFileOfAnArchive(t *testing.T) {
 	archive := zipped(t, map[string]string{"README.txt": "notes", "data/a.wkt": "POINT(1 2)\n", "data/b.wkt": "POINT(3 4)\n"})
-	for layer, want := range map[string]string{"a": "P[1 2];", "data/b.wkt": "P[3 4];", "": "error: the zip archive must hold one file", "c": "error: the zip"} {
+	for layer, want := range map[string]string{
+		"a": "P[1 2];", "data/b.wkt": "P[3 4];", "": "error: the zip archive must hold one file", "c": "error: the zip",
+	} {
 		check(t, layer, showLayer(t, inputOf("", strings.NewReader(archive)), Options{Layer: layer}), want)
 	}
 }

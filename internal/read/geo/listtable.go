@@ -80,7 +80,8 @@ func (t *fieldTable) findLists(among []int) (rowSource, Axes, error) {
 		return nil, Axes{}, nil
 	}
 	if len(found) > 1 {
-		return nil, Axes{}, fmt.Errorf("both columns %s and %s hold lists of numbers; choose the coordinates with --columns", t.names.Label(found[0]), t.names.Label(found[1]))
+		return nil, Axes{}, fmt.Errorf("both columns %s and %s hold lists of numbers; choose the coordinates with --columns",
+			t.names.Label(found[0]), t.names.Label(found[1]))
 	}
 	lists, sample := &listTable{fieldTable: t, column: found[0]}, t.sampled(found[0])
 	dims, name := listLength(sample[0]), t.names.Label(found[0])
@@ -129,12 +130,14 @@ func (t *listTable) findOrder(sample []string) {
 	switch {
 	case lat >= 0 && lon >= 0:
 		t.lonLat, t.latFirst = true, lat < lon
-	case strings.ContainsAny(sample[0], "[{") || name == "xy" || min(extent[0], extent[1]) > 90 || max(extent[0], extent[1]) > 360:
+	case strings.ContainsAny(sample[0], "[{") || name == "xy" ||
+		min(extent[0], extent[1]) > 90 || max(extent[0], extent[1]) > 360:
 	case max(extent[0], extent[1]) > 90:
 		t.lonLat, t.latFirst = true, extent[1] > 90
 	default:
 		t.lonLat, t.latFirst = true, true
-		t.Warnf("the pairs in column %s were read as latitude and longitude; name the column lon_lat or xy if they are that", t.names.Label(t.column))
+		t.Warnf("the pairs in column %s were read as latitude and longitude; name the column lon_lat or xy if they are that",
+			t.names.Label(t.column))
 	}
 }
 
@@ -150,9 +153,11 @@ func (t *listTable) next(coordinates []float64) ([][]byte, error) {
 			coordinates[d] = math.NaN()
 		}
 	case !ok:
-		return nil, t.Errorf("%.60q in column %s is no list of numbers; mend it, or leave it empty", cell, t.names.Label(t.column))
+		return nil, t.Errorf("%.60q in column %s is no list of numbers; mend it, or leave it empty",
+			cell, t.names.Label(t.column))
 	case len(values) != len(coordinates):
-		return nil, t.Errorf("the list in column %s has %d numbers, but the first has %d; mend or remove it", t.names.Label(t.column), len(values), len(coordinates))
+		return nil, t.Errorf("the list in column %s has %d numbers, but the first has %d; mend or remove it",
+			t.names.Label(t.column), len(values), len(coordinates))
 	}
 	if t.latFirst {
 		slices.Reverse(coordinates)

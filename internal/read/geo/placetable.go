@@ -32,7 +32,8 @@ func (t *fieldTable) findPlaces(among []int) (rowSource, Axes, error) {
 	for axis, c := range pair {
 		if h := columns.HemisphereIn(t.names[c]); h.Axis == degrees.Axis(axis) && h.Sign < 0 {
 			places.signs[axis] = -1
-			t.Warnf("column %q counts westwards or southwards, so its signs were reversed; rename it if they are right already", t.names[c])
+			t.Warnf("column %q counts westwards or southwards, so its signs were reversed; rename it if they are right already",
+				t.names[c])
 		}
 		places.hemispheres[axis] = places.findHemispheres(degrees.Axis(axis))
 	}
@@ -75,7 +76,8 @@ func (t *placeTable) next(coordinates []float64) (cells [][]byte, err error) {
 
 func (t *fieldTable) checkLatitude(latitude float64, column int) error {
 	if math.Abs(latitude) > 90 && inRange(latitude) {
-		return t.Errorf("the latitude %v in column %q is past 90 degrees; check whether longitude and latitude are swapped", latitude, t.names.Label(column))
+		return t.Errorf("the latitude %v in column %q is past 90 degrees; check whether longitude and latitude are swapped",
+			latitude, t.names.Label(column))
 	}
 	return nil
 }

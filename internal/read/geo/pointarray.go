@@ -148,7 +148,8 @@ func (a *pointArray) next(coordinates []float64) (cells [][]byte, err error) {
 	for i, c := range a.fields {
 		value := a.block[first+c*stride]
 		if math.Abs(value) >= 1<<53 {
-			return nil, a.Errorf("the identifier %v is too large to be kept exactly; leave its column out, or save the points as CSV", value)
+			return nil, a.Errorf(
+				"the identifier %v is too large to be kept exactly; leave its column out, or save the points as CSV", value)
 		}
 		a.cells[i] = strconv.AppendFloat(a.cells[i][:0], value, 'f', -1, 64)
 	}

@@ -19,7 +19,8 @@ import (
 const sampledPoints, sampledBytes = 4096, 1 << 20
 
 // ErrNoPoint refuses a line, a polygon or several points in place of one.
-var ErrNoPoint = errors.New("the geometry is not one point; join it with seqjoin shapes, or choose other coordinates with --columns")
+var ErrNoPoint = errors.New(
+	"the geometry is not one point; join it with seqjoin shapes, or choose other coordinates with --columns")
 
 // openLayer takes the points of a format of shapes, or the properties that --columns names.
 func (r *PointReader) openLayer(in feature.Input) error {
@@ -41,13 +42,15 @@ func (r *PointReader) openLayer(in feature.Input) error {
 	return r.takePoints(source, list)
 }
 
-// namesAxes reports whether --columns is "x,y" or "lon,lat", in any of their names. Those say what the coordinates of a geometry are.
+// namesAxes reports whether --columns is "x,y" or "lon,lat", in any of their names.
+// Those say what the coordinates of a geometry are.
 func namesAxes(list string) bool {
 	names := columns.Header(strings.Split(list, ","))
 	if len(names) != 2 {
 		return false
 	}
-	return names.XY() != nil || len(names.Called("lon", "lng", "long", "longitude")) == 1 && len(names.Called("lat", "latitude")) == 1
+	return names.XY() != nil ||
+		len(names.Called("lon", "lng", "long", "longitude")) == 1 && len(names.Called("lat", "latitude")) == 1
 }
 
 // A layerPoints gives the point of each shape.

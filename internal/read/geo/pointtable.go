@@ -62,7 +62,8 @@ type pointTable struct {
 	unseen  []int // left out only because the sample holds nothing in them
 }
 
-// findVectors takes the lists in one of the given columns, or else the columns themselves: all if the user chose them, or those of numbers.
+// findVectors takes the lists in one of the given columns, or else the columns themselves: all if the user chose them,
+// or those of numbers.
 func (t *fieldTable) findVectors(among []int, chosen bool) (rowSource, Axes, error) {
 	if chosen && len(among) == 1 || !chosen && t.names.XY() == nil {
 		if lists, axes, err := t.findLists(among); lists != nil || err != nil {
@@ -112,7 +113,8 @@ func (t *pointTable) next(coordinates []float64) (cells [][]byte, err error) {
 		c := t.unseen[i]
 		if cell := t.Cell(c); !table.IsGap(cell) {
 			if _, n := table.LeadingNumber(cell); n == len(cell) {
-				return nil, t.Errorf("column %s holds a number, but is empty in the first rows; name the coordinates with --columns", t.names.Label(c))
+				return nil, t.Errorf("column %s holds a number, but is empty in the first rows; "+
+					"name the coordinates with --columns", t.names.Label(c))
 			}
 			t.unseen = slices.Delete(t.unseen, i, i+1)
 		}

@@ -34,7 +34,8 @@ func partsRecord(code int32, parts ...[]float64) []byte {
 
 // dbase takes rows of a mark and four bytes, in the field KEY.
 func dbase(rows ...string) string {
-	return string(pack(int32(3), int32(len(rows)), int16(65), int16(5), [20]byte{}, [32]byte{'K', 'E', 'Y', 11: 'C', 16: 4}, byte('\r'))) + strings.Join(rows, "")
+	return string(pack(int32(3), int32(len(rows)), int16(65), int16(5), [20]byte{},
+		[32]byte{'K', 'E', 'Y', 11: 'C', 16: 4}, byte('\r'))) + strings.Join(rows, "")
 }
 
 func zipped(t testing.TB, files map[string]string) string {
@@ -66,7 +67,8 @@ func anticlockwise(low, high float64) []float64 {
 var (
 	pointRecord = pack(int32(11), []float64{1, 2, 3, 4})
 	layer       = map[string]string{
-		"a.shp": shp(pointRecord, pack(int32(0)), pointRecord, pack(int32(28), [4]float64{}, int32(1), []float64{5, 6, 0, 0, 0}), partsRecord(13, []float64{1, 2, 3, 4}, []float64{5, 6, 7, 8})),
+		"a.shp": shp(pointRecord, pack(int32(0)), pointRecord, pack(int32(28), [4]float64{}, int32(1), []float64{5, 6, 0, 0, 0}),
+			partsRecord(13, []float64{1, 2, 3, 4}, []float64{5, 6, 7, 8})),
 		"a.DBF": dbase(" 007 ", " \xc4   ", "*gone", "    4", " five"),
 		"a.cpg": "ANSI 1251\n",
 		"a.prj": `GEOGCS["GCS_WGS_1984"]`,
@@ -90,7 +92,8 @@ func TestShapefileFromFilesArchiveAndPipe(t *testing.T) {
 }
 
 func TestHolesFindTheirShells(t *testing.T) {
-	land, lake, island, pond, apart := clockwise(0, 9), anticlockwise(1, 8), clockwise(2, 7), anticlockwise(3, 6), clockwise(20, 21)
+	land := clockwise(0, 9)
+	lake, island, pond, apart := anticlockwise(1, 8), clockwise(2, 7), anticlockwise(3, 6), clockwise(20, 21)
 	touching := []float64{0, 0, 2, 1, 1, 2, 0, 0}
 	for _, c := range []struct {
 		rings [][]float64
@@ -112,7 +115,10 @@ func TestDamagedShapefilesAreRefused(t *testing.T) {
 	}
 	for _, c := range [][3]string{
 		{shp(pack(int32(5), [4]float64{}, int32(1), int32(1<<30))), dbase("     "), "error: shape 1: the record is too short"},
-		{shp(pack(int32(3), [4]float64{}, []int32{2, 1, 0, 5}, [2]float64{})), dbase("     "), "error: shape 1: the parts do not follow"},
+		{
+			shp(pack(int32(3), [4]float64{}, []int32{2, 1, 0, 5}, [2]float64{})),
+			dbase("     "), "error: shape 1: the parts do not follow",
+		},
 		{shp(pointRecord) + "more", dbase("     "), "error: the .shp goes on"},
 		{shp(pointRecord), dbase(), "error: shape 1: the .dbf has fewer rows"},
 		{shp(pointRecord), dbase("  "), "error: shape 1: the .dbf is cut short"},
@@ -123,5 +129,7 @@ func TestDamagedShapefilesAreRefused(t *testing.T) {
 }
 
 func FuzzShapefile(f *testing.F) {
-	fuzzShapes(f, []shapeCase{{text: layer["a.shp"]}, {text: shp(partsRecord(5, clockwise(0, 9), anticlockwise(1, 8)))}, {text: zipped(f, layer), id: "key"}})
+	fuzzShapes(f, []shapeCase{{
+		text: layer["a.shp"],
+	}, {text: shp(partsRecord(5, clockwise(0, 9), anticlockwise(1, 8)))}, {text: zipped(f, layer), id: "key"}})
 }

@@ -15,7 +15,8 @@ const VertexShare = 128
 
 // SizeError refuses a shape that needs a larger cap on memory.
 func SizeError(vertices int, need int64) error {
-	return fmt.Errorf("the shape has %d vertices, too many for --memory; give --memory %dM or more, or split or simplify it", vertices, need>>20+1)
+	return fmt.Errorf("the shape has %d vertices, too many for --memory; give --memory %dM or more, or split or simplify it",
+		vertices, need>>20+1)
 }
 
 // A ShapeReader streams a file in any of the shapeFormats.

@@ -70,11 +70,24 @@ var jsonCases = []shapeCase{
 	{"\ufeff" + collection, "id", "1.50P[1 2];;EPSG:4326"},
 	{collection, "z", `error: --id: no feature has the property "z"; the first has "k", "o"`},
 	{`{"type":"FeatureCollection","features":[]}`, "", ""},
-	{"\x1e" + `{"type":"Point","coordinates":[]}` + "\n" + `{"type":"MultiPoint","coordinates":[[1,2],[3e0,4]]}`, "", ";P[1 2 3 4];"},
-	{`{"type":"MultiPolygon","coordinates":[[[[0,0],[9,0],[0,9]],[[1,1],[2,1],[1,2]]],[],[[[5,5]]]]}`, "", "S[0 0 9 0 0 9 0 0]H[1 1 2 1 1 2 1 1]S[5 5 5 5];"},
+	{
+		"\x1e" + `{"type":"Point","coordinates":[]}` + "\n" + `{"type":"MultiPoint","coordinates":[[1,2],[3e0,4]]}`,
+		"", ";P[1 2 3 4];",
+	},
+	{
+		`{"type":"MultiPolygon","coordinates":[[[[0,0],[9,0],[0,9]],[[1,1],[2,1],[1,2]]],[],[[[5,5]]]]}`,
+		"", "S[0 0 9 0 0 9 0 0]H[1 1 2 1 1 2 1 1]S[5 5 5 5];",
+	},
 	{`{"type":"Polygon","coordinates":[[[0,0],[2,2],[2,0],[0,2],[0,0]]]}`, "", "S[0 0 2 2 2 0 0 2 0 0];"},
-	{`{"geometries":[{"type":"Point","coordinates":[1,2]},{"type":"MultiLineString","coordinates":[[],[[1,2],[3,4]]]}],"type":"GeometryCollection"}`, "", "P[1 2]L[1 2 3 4];"},
-	{`{"type":"Polygon","coordinates":[[1,2],[3,4]]}`, "", "error: line 1, feature 1: the coordinates of a polygon must be nested 3"},
+	{
+		`{"geometries":[{"type":"Point","coordinates":[1,2]},` +
+			`{"type":"MultiLineString","coordinates":[[],[[1,2],[3,4]]]}],"type":"GeometryCollection"}`,
+		"", "P[1 2]L[1 2 3 4];",
+	},
+	{
+		`{"type":"Polygon","coordinates":[[1,2],[3,4]]}`,
+		"", "error: line 1, feature 1: the coordinates of a polygon must be nested 3",
+	},
 	{`{"type":"Polygon","coordinates":[[],[[1,2]]]}`, "", "error: line 1, feature 1: a polygon has a hole"},
 	{`{"type":"Point","coordinates":[1,1e200]}`, "", "error: line 1, feature 1: the coordinate 1e+200"},
 	{`{"type":"Topology"}`, "", `error: line 1: "Topology" is no type`},
@@ -120,7 +133,9 @@ func TestGeoJSONReadsWhatTheStandardLibraryWrites(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		id := rapid.String().Draw(t, "id")
 		xy := rapid.SliceOfN(rapid.SliceOfN(rapid.Float64Range(-1e9, 1e9), 2, 2), 2, 8).Draw(t, "xy")
-		text, err := json.MarshalIndent(map[string]any{"type": "Feature", "id": id, "geometry": map[string]any{"type": "LineString", "coordinates": xy}}, "", "")
+		text, err := json.MarshalIndent(map[string]any{
+			"type": "Feature", "id": id, "geometry": map[string]any{"type": "LineString", "coordinates": xy},
+		}, "", "")
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -15,7 +15,9 @@ import (
 	"github.com/seqjoin/seqjoin/internal/read/table"
 )
 
-var geometryNames = []string{"wkt", "wkb", "geometry", "geom", "thegeom", "wktgeom", "geomwkt", "geometrywkt", "wkbgeometry", "geojson"}
+var geometryNames = []string{
+	"wkt", "wkb", "geometry", "geom", "thegeom", "wktgeom", "geomwkt", "geometrywkt", "wkbgeometry", "geojson",
+}
 
 // openShapeTable prefers a column of geometry to columns of coordinates.
 func openShapeTable(in feature.Input) (feature.Source, error) {
@@ -72,7 +74,8 @@ func (t *fieldTable) findGeometry(among []int) int {
 	named := t.names.Called(geometryNames...)
 	column := found[max(0, slices.IndexFunc(found, func(c int) bool { return slices.Contains(named, c) }))]
 	if len(found) > 1 {
-		t.Warnf("%d columns hold geometry, and it was taken from column %s; choose another with --columns", len(found), t.names.Label(column))
+		t.Warnf("%d columns hold geometry, and it was taken from column %s; choose another with --columns",
+			len(found), t.names.Label(column))
 	}
 	return column
 }
@@ -135,7 +138,8 @@ func (t *fieldTable) pointsAsShapes(among []int, chosen bool) (feature.Source, e
 		return nil, err
 	}
 	if len(axes.Columns) != 2 && len(t.Sample) > 0 {
-		return nil, fmt.Errorf("found no shapes among the %d columns; give a column of WKT, WKB or GeoJSON, or choose x and y with --columns", len(t.names))
+		return nil, fmt.Errorf("found no shapes among the %d columns; "+
+			"give a column of WKT, WKB or GeoJSON, or choose x and y with --columns", len(t.names))
 	}
 	return &pointShapes{rowSource: source}, nil
 }

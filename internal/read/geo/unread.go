@@ -15,7 +15,9 @@ var unreadFormats = []shapeFormat{
 	unread("GPX", xmlWith("<gpx")),
 	unread("GML", xmlWith("opengis.net/gml")),
 	unread("OpenStreetMap XML", xmlWith("<osm")),
-	unread("OpenStreetMap PBF", func(head []byte) bool { return len(head) > 6 && bytes.HasPrefix(head[4:], []byte("\x0a\x09OSMHeader")) }),
+	unread("OpenStreetMap PBF", func(head []byte) bool {
+		return len(head) > 6 && bytes.HasPrefix(head[4:], []byte("\x0a\x09OSMHeader"))
+	}),
 	unread("a MapInfo table", stream.Magic("!table")),
 	unread("AutoCAD DXF", stream.Magic("  0\r\nSECTION", "  0\nSECTION", "0\r\nSECTION", "0\nSECTION", "AutoCAD Binary DXF")),
 }

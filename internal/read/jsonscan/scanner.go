@@ -57,7 +57,8 @@ func (s *Scanner) AtEnd() bool {
 // maxTokenSize bounds the bytes of a name, number or identifier.
 const maxTokenSize = 16 << 20
 
-var errTokenSize = fmt.Errorf("a name or value is longer than the limit of %d MiB; look for a quote that is never closed", maxTokenSize>>20)
+var errTokenSize = fmt.Errorf("a name or value is longer than the limit of %d MiB; look for a quote that is never closed",
+	maxTokenSize>>20)
 
 // Fail keeps err, unless there has been an error.
 func (s *Scanner) Fail(err error) {
@@ -221,7 +222,9 @@ func (s *Scanner) Text() []byte {
 	return []byte(decoded)
 }
 
-var endsWord = [256]bool{',': true, ']': true, '}': true, ' ': true, '\t': true, '\r': true, '\n': true, '"': true, '[': true, '{': true, ':': true}
+var endsWord = [256]bool{
+	',': true, ']': true, '}': true, ' ': true, '\t': true, '\r': true, '\n': true, '"': true, '[': true, '{': true, ':': true,
+}
 
 // PeekWord returns the number or literal that comes next.
 func (s *Scanner) PeekWord() []byte {

@@ -43,7 +43,8 @@ func (t *Table) survey(s *jsonscan.Scanner, depth int) node {
 			continue
 		}
 		n.nested++
-		if n.opener == '[' || depth == surveyDepth || len(n.members) >= keptIndexes && (isTime(n.first) || n.members[0].opener == '{' && n.members[0].count < keptIndexes && !isIndex(n.members[0].first)) {
+		if n.opener == '[' || depth == surveyDepth || len(n.members) >= keptIndexes &&
+			(isTime(n.first) || n.members[0].opener == '{' && n.members[0].count < keptIndexes && !isIndex(n.members[0].first)) {
 			s.Skip()
 			continue
 		}
@@ -124,7 +125,8 @@ func (t *Table) choose(n *node, path string) error {
 		return t.takeSplit(columns, n.member("index"), data)
 	case n.all(func(m *node) bool { return m.opener == '[' && m.nested == 0 }) && !isTime(n.first):
 		return t.takeColumns(n.members)
-	case alike && first.nested == 0 && int64(len(n.members)) == n.count && !isTime(n.first) && (isIndex(first.first) || !isIndex(n.first) && first.count > n.count):
+	case alike && first.nested == 0 && int64(len(n.members)) == n.count && !isTime(n.first) &&
+		(isIndex(first.first) || !isIndex(n.first) && first.count > n.count):
 		return t.takeColumns(n.members)
 	case alike && (n.count > 1 || isIndex(n.first)) || isTime(n.first):
 		return t.takeRows('{', n.start, nil)
@@ -132,7 +134,8 @@ func (t *Table) choose(n *node, path string) error {
 	largest := slices.MaxFunc(n.members, func(a, b *node) int { return int(min(max(a.size()-b.size(), -1), 1)) })
 	others := slices.DeleteFunc(slices.Clone(n.members), func(m *node) bool { return m == largest || m.size() <= 0 })
 	if len(others) > 0 {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("the member %.40q was read, and not %.40q; choose another with --sheet", largest.name, namesOf(others)))
+		t.Warnings = append(t.Warnings,
+			fmt.Sprintf("the member %.40q was read, and not %.40q; choose another with --sheet", largest.name, namesOf(others)))
 	}
 	return t.choose(largest, "")
 }

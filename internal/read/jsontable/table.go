@@ -28,7 +28,8 @@ func Sniff(head []byte) bool {
 	s.Skip()
 	if s.Err != nil { // cut by the end of head, or damaged some way in
 		rest := bytes.TrimLeft(text[1:], " \t\r\n")
-		return s.At+len("-Infinity") >= len(text) && !bytes.Contains(text, []byte("]")) || len(rest) > 0 && (openerOf(rest[0]) != 0 || rest[0] == '"')
+		return s.At+len("-Infinity") >= len(text) && !bytes.Contains(text, []byte("]")) ||
+			len(rest) > 0 && (openerOf(rest[0]) != 0 || rest[0] == '"')
 	}
 	return s.AtEnd() || openerOf(s.Peek()) != 0
 }
@@ -129,7 +130,8 @@ func (t *Table) takeColumns(members []*node) error {
 		if indexed && m.count != members[0].count {
 			return errIndexes
 		}
-		t.Names, columns, rows = append(t.Names, m.name), append(columns, column{m, t.scanner(m.start, columnBuffer)}), max(rows, m.count)
+		t.Names = append(t.Names, m.name)
+		columns, rows = append(columns, column{m, t.scanner(m.start, columnBuffer)}), max(rows, m.count)
 	}
 	var value cell
 	at := int64(-1)

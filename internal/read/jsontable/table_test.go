@@ -59,7 +59,9 @@ func TestFaultsAreNamed(t *testing.T) {
 }
 
 func TestSniffTellsJSONFromCellsInBrackets(t *testing.T) {
-	for head, want := range map[string]bool{`[{"x":1},{"x`: true, "[1, 2]\n[3, 4]\n": true, "[0.5, 2],7\n": false, "[mm],x\n": false} {
+	for head, want := range map[string]bool{
+		`[{"x":1},{"x`: true, "[1, 2]\n[3, 4]\n": true, "[0.5, 2],7\n": false, "[mm],x\n": false,
+	} {
 		if Sniff([]byte(head)) != want {
 			t.Errorf("%q is JSON: %v", head, !want)
 		}

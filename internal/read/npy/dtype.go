@@ -26,7 +26,8 @@ func parseDtype(descr string) (dtype, error) {
 		return dtype{}, fmt.Errorf("%w, but has dtype %.40q; save it with .astype(float)", ErrNoNumbers, descr)
 	}
 	if !slices.Contains(known, code) {
-		return dtype{}, fmt.Errorf("the .npy array has dtype %.40q; only floats of up to 8 bytes, integers and bools are read, so save it with .astype(float)", descr)
+		return dtype{}, fmt.Errorf("the .npy array has dtype %.40q; "+
+			"only floats of up to 8 bytes, integers and bools are read, so save it with .astype(float)", descr)
 	}
 	d := dtype{class: code[0], size: int(code[1] - '0'), bigEndian: descr == ">"+code}
 	if d.size > 1 && !d.bigEndian && descr != "<"+code {

@@ -61,7 +61,8 @@ func (r *Reader) Read(p []float64) (int, error) {
 	if n, err := io.ReadFull(r.source, r.raw); err != nil {
 		r.err = err
 		if stream.IsShort(err) {
-			r.err = fmt.Errorf("the .npy file is cut short: it holds %d of the %d values that its header promises; copy or save it again",
+			r.err = fmt.Errorf(
+				"the .npy file is cut short: it holds %d of the %d values that its header promises; copy or save it again",
 				r.done+int64(n/r.dtype.size), total)
 		}
 		return 0, r.err

@@ -67,9 +67,11 @@ func NewVecsReader(file *io.SectionReader, head []byte) (*Reader, error) {
 	size := length * int64(element.size)
 	rows, rest := file.Size()/(lengthSize+size), file.Size()%(lengthSize+size)
 	if rest != 0 {
-		return nil, fmt.Errorf("row %d: the file of vectors ends within it, or its rows differ in length; copy or save it again", rows+1)
+		return nil, fmt.Errorf("row %d: the file of vectors ends within it, or its rows differ in length; copy or save it again",
+			rows+1)
 	}
-	return &Reader{Rows: rows, Cols: length, dtype: element, source: &vecsValues{file: bufio.NewReaderSize(file, VecsHead), length: uint32(length), size: int(size)}}, nil
+	source := &vecsValues{file: bufio.NewReaderSize(file, VecsHead), length: uint32(length), size: int(size)}
+	return &Reader{Rows: rows, Cols: length, dtype: element, source: source}, nil
 }
 
 // vecsValues gives the rows without their lengths.
@@ -88,7 +90,8 @@ func (v *vecsValues) Read(p []byte) (int, error) {
 		}
 		v.row++
 		if length := binary.LittleEndian.Uint32(field); length != v.length {
-			return 0, fmt.Errorf("row %d: the vector has %d values, and the first has %d; the file may be damaged", v.row, int32(length), v.length)
+			return 0, fmt.Errorf("row %d: the vector has %d values, and the first has %d; the file may be damaged",
+				v.row, int32(length), v.length)
 		}
 		_, _ = v.file.Discard(lengthSize) // they are buffered
 		v.left = v.size

@@ -36,7 +36,8 @@ func FuzzVecs(f *testing.F) {
 		for row := range slices.Chunk(data[:rows*int(length)], int(length)) {
 			file = binary.LittleEndian.AppendUint32(file, uint32(length))
 			for _, b := range row {
-				file, want = binary.LittleEndian.AppendUint32(file, math.Float32bits(float32(b)-0.3)), append(want, float64(float32(b)-0.3))
+				file = binary.LittleEndian.AppendUint32(file, math.Float32bits(float32(b)-0.3))
+				want = append(want, float64(float32(b)-0.3))
 			}
 		}
 		if got, err := readVecs(file); !IsVecs(file) || !errors.Is(err, io.EOF) || !slices.Equal(got, want) {

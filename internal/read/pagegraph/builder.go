@@ -61,7 +61,8 @@ func (b *builder) need() int64 {
 
 func (b *builder) graph() (*Graph, error) {
 	if b.Need != nil && b.need() > b.Memory {
-		return nil, fmt.Errorf("a graph of %d edges does not fit into --memory, with this plan; %dM will do", b.edges, b.need()>>20+1)
+		return nil, fmt.Errorf("a graph of %d edges does not fit into --memory, with this plan; %dM will do",
+			b.edges, b.need()>>20+1)
 	}
 	g := new(Graph)
 	for side, n := range []*numbering{&b.rows, &b.cols} {

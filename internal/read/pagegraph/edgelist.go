@@ -92,7 +92,8 @@ func (l *edgeList) settle(next [][]byte) error {
 	}
 	l.width = len(first)
 	if l.width > l.s+1 {
-		l.to.warn(fmt.Sprintf("the pages are taken from the columns %.40q and %.40q; to choose others, title them source and target", first[l.r], first[l.s]))
+		l.to.warn(fmt.Sprintf("the pages are taken from the columns %.40q and %.40q; "+
+			"to choose others, title them source and target", first[l.r], first[l.s]))
 	}
 	return nil
 }

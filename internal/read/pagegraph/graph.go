@@ -105,7 +105,8 @@ func (g *Graph) Fits(buffer int64) error {
 		}
 	}
 	if need > buffer {
-		return fmt.Errorf("a buffer of %d is too small for the edge between %s and %s; give %d or more", buffer, g.label(r), g.label(s), need)
+		return fmt.Errorf("a buffer of %d is too small for the edge between %s and %s; give %d or more",
+			buffer, g.label(r), g.label(s), need)
 	}
 	return nil
 }

@@ -65,7 +65,10 @@ func naiveRead(text string) (edges edgeSet, ok bool) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, seed := range []string{"", "0\t1\n0\t1", "007,\"2\"\r\n#x\r3 4 # y", "1\t18446744073709551616", "1 2\n01 2", "r\t1\t5\ns\t2\t9", "from,to\na b,\"c,d\"", "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 .5"} {
+	for _, seed := range []string{
+		"", "0\t1\n0\t1", "007,\"2\"\r\n#x\r3 4 # y", "1\t18446744073709551616", "1 2\n01 2", "r\t1\t5\ns\t2\t9",
+		"from,to\na b,\"c,d\"", "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 .5",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -107,7 +110,8 @@ func TestReadsWhatWasWritten(t *testing.T) {
 		if err != nil {
 			r.Fatal(err)
 		}
-		if rows := g.Matrix.Rows(); !maps.Equal(edgesOf(g), want) || !slices.IsSorted(g.numbers[:rows]) || !slices.IsSorted(g.numbers[rows:]) {
+		rows := g.Matrix.Rows()
+		if !maps.Equal(edgesOf(g), want) || !slices.IsSorted(g.numbers[:rows]) || !slices.IsSorted(g.numbers[rows:]) {
 			r.Fatalf("got %v in the order %v, want %v", edgesOf(g), g.numbers, want)
 		}
 	})
@@ -185,7 +189,8 @@ func TestFormsThatResearchersSave(t *testing.T) {
 				edges = append(edges, g.names[row]+">"+g.names[g.Matrix.Rows()+int(col)])
 			}
 		}
-		if got := strings.Join(edges, " "); got != c.want || !strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
+		got := strings.Join(edges, " ")
+		if got != c.want || !strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
 			t.Errorf("%q gives %q and the warnings %q; want %q and %q", c.text, got, warnings, c.want, c.warning)
 		}
 	}

@@ -160,7 +160,8 @@ func (c *chunk) nextPage() error {
 		return err
 	}
 	if h.bitPackedRepetitions && len(c.lists) > 0 || h.bitPackedDefinitions && c.maxLevel > 0 {
-		return fmt.Errorf("column %.60q has levels in the retired encoding BIT_PACKED; save the file again with a newer program", c.name)
+		return fmt.Errorf("column %.60q has levels in the retired encoding BIT_PACKED; save the file again with a newer program",
+			c.name)
 	}
 	data, ok := c.repetitions.cutLevels(c.page, h, h.repetitionBytes, len(c.lists))
 	if ok {

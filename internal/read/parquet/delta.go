@@ -29,7 +29,10 @@ func newDeltas(data []byte) deltas {
 	if block == 0 || block > 1<<30 || miniblocks == 0 || miniblocks > block || block%(8*miniblocks) != 0 {
 		return deltas{}
 	}
-	return deltas{data: data, miniblocks: int64(miniblocks), miniblock: int64(block / miniblocks), left: header[2], last: unzigzag(header[3])}
+	return deltas{
+		data: data, miniblocks: int64(miniblocks), miniblock: int64(block / miniblocks),
+		left: header[2], last: unzigzag(header[3]),
+	}
 }
 
 func (d *deltas) next() (int64, bool) {

@@ -44,7 +44,8 @@ func (c *chunk) decoderOf(encoding int, data []byte) (decoder, error) {
 	case encoding == encodingStreamSplit && c.width > 0 && len(data)%c.width == 0:
 		return &splitValues{data: data, value: make([]byte, c.width)}, nil
 	}
-	return nil, fmt.Errorf("column %.60q has the encoding %d, which is unknown or does not suit it; save the file again", c.name, encoding)
+	return nil, fmt.Errorf("column %.60q has the encoding %d, which is unknown or does not suit it; save the file again",
+		c.name, encoding)
 }
 
 type plainValues struct {

@@ -83,10 +83,12 @@ func (p *pageReader) header(at, end int64) (h pageHeader, err error) {
 	switch size := min(h.packed, h.unpacked); {
 	case t.err != nil:
 		return h, t.err
-	case min(size, int64(h.values), h.repetitionBytes, h.definitionBytes) < 0, h.packed > end-h.dataAt, h.repetitionBytes > size-h.definitionBytes:
+	case min(size, int64(h.values), h.repetitionBytes, h.definitionBytes) < 0,
+		h.packed > end-h.dataAt, h.repetitionBytes > size-h.definitionBytes:
 		return h, damaged("a page's sizes are invalid")
 	case max(h.packed, h.unpacked) > MaxPageSize:
-		return h, fmt.Errorf("a Parquet page is larger than the limit of %d GiB; save the file with smaller row groups", MaxPageSize>>30)
+		return h, fmt.Errorf("a Parquet page is larger than the limit of %d GiB; save the file with smaller row groups",
+			MaxPageSize>>30)
 	}
 	return h, nil
 }
@@ -148,7 +150,8 @@ func (p *pageReader) read(buffer []byte, h pageHeader, codec int) ([]byte, error
 		codec = codecNone
 	}
 	if codec == codecLZO || codec < 0 || codec > codecLZ4 {
-		return nil, fmt.Errorf("the Parquet file is compressed with LZO or an unknown codec (%d); save it with snappy or zstd", codec)
+		return nil, fmt.Errorf("the Parquet file is compressed with LZO or an unknown codec (%d); save it with snappy or zstd",
+			codec)
 	}
 	if !p.unpack(buffer[levels:len(buffer):len(buffer)], p.packed[levels:], codec) {
 		return nil, damaged("a page cannot be decompressed")
@@ -179,7 +182,8 @@ func (p *pageReader) unpack(dst, packed []byte, codec int) bool {
 		return err == nil && fills(dst, r)
 	case codecZstd:
 		if p.zstd == nil {
-			p.zstd, _ = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)) // the options are valid
+			// NewReader fails only on invalid options.
+			p.zstd, _ = zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true))
 		}
 		out, err := p.zstd.DecodeAll(packed, dst[:0])
 		return err == nil && len(out) == len(dst) && copy(dst, out) == len(dst)

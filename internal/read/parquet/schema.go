@@ -236,7 +236,8 @@ func (b *branch) descend(parent *branch) {
 // measure sets the width, and reports whether the logical type suits the physical one.
 func (l *leaf) measure() bool {
 	const maxDigits = 1000
-	if l.physical < typeBoolean || l.physical > typeFixedBytes || l.physical == typeFixedBytes && (l.length < 1 || l.length > MaxPageSize) {
+	if l.physical < typeBoolean || l.physical > typeFixedBytes ||
+		l.physical == typeFixedBytes && (l.length < 1 || l.length > MaxPageSize) {
 		return false
 	}
 	l.width = [...]int{1, 4, 8, 12, 4, 8, 0, l.length}[l.physical]

@@ -42,7 +42,8 @@ func (r *fastx) readHeader() error {
 		return s.err
 	}
 	if r.fastq && marker != '@' {
-		return s.errorf("found %s where a FASTQ record should start with '@'; check that record %q at line %d has one quality for each letter, and that no FASTA is mixed in",
+		return s.errorf("found %s where a FASTQ record should start with '@'; "+
+			"check that record %q at line %d has one quality for each letter, and that no FASTA is mixed in",
 			s.describeNext(), r.header.Name, r.header.Line)
 	}
 	s.pos++
@@ -136,7 +137,8 @@ func (r *fastx) skipNumber() error {
 	endsLine := !more || s.line > line
 	if len(digits) > maxDigits || leads == endsLine || leads && !isLetter(next) {
 		s.line = line
-		return s.errorf("found %q in the sequence of %q; a number may only start or end a line of letters, so check that this is not a file of qualities or colours",
+		return s.errorf("found %q in the sequence of %q; "+
+			"a number may only start or end a line of letters, so check that this is not a file of qualities or colours",
 			digits[0], r.header.Name)
 	}
 	first := number - r.length
@@ -144,9 +146,11 @@ func (r *fastx) skipNumber() error {
 		first++
 	}
 	// Letters that are cut from a longer sequence may start anywhere, but a lone digit in a line is no position.
-	if r.numbered && first != r.firstNumber || !r.numbered && (first < 0 || r.length > 0 && first != 1 && line > r.header.Line+1) {
+	if r.numbered && first != r.firstNumber ||
+		!r.numbered && (first < 0 || r.length > 0 && first != 1 && line > r.header.Line+1) {
 		s.line = line
-		return s.errorf("the number %d in the sequence of %q does not fit the %d letters before it; check for a lost line, or remove the numbers",
+		return s.errorf("the number %d in the sequence of %q does not fit the %d letters before it; "+
+			"check for a lost line, or remove the numbers",
 			number, r.header.Name, r.length)
 	}
 	r.firstNumber, r.numbered = first, true

@@ -18,7 +18,10 @@ var (
 	compressionSuffixes = []string{".gz", ".bgz", ".zst", ".xz", ".bz2"}
 	fastaSuffixes       = []string{".fa", ".fna", ".fasta", ".fas", ".faa", ".pep"}
 	// Files of these hold a genome once more, or its genes, where they stand beside its FASTA.
-	secondSuffixes  = []string{".gb", ".gbk", ".gbff", ".gbf", ".genbank", ".gpff", ".embl", ".dat", ".2bit", ".gfa", ".gff", ".gff3", ".fsa", ".ffn", ".frn"}
+	secondSuffixes = []string{
+		".gb", ".gbk", ".gbff", ".gbf", ".genbank", ".gpff", ".embl",
+		".dat", ".2bit", ".gfa", ".gff", ".gff3", ".fsa", ".ffn", ".frn",
+	}
 	dnaSuffixes     = []string{".fna", ".ffn", ".frn", ".fsa", ".gbff", ".2bit", ".gfa", ".gff", ".gff3", ".fq", ".fastq"}
 	proteinSuffixes = []string{".faa", ".pep", ".gpff"}
 	// A file of these is never passed over for its content.
@@ -105,7 +108,8 @@ func newChoice(files []stream.File, protein bool) choice {
 	for _, f := range files {
 		if stem, suffix := split(f.Name); slices.Contains(fastaSuffixes, suffix) && !slices.Contains(c.otherSuffixes, suffix) {
 			c.fastas[stem] = true
-			if strings.HasSuffix(stem, "genomic") && !isTranscripts(stem) || strings.HasPrefix(f.Name, "ncbi_dataset/") && strings.HasPrefix(path.Base(stem), "chr") {
+			if strings.HasSuffix(stem, "genomic") && !isTranscripts(stem) ||
+				strings.HasPrefix(f.Name, "ncbi_dataset/") && strings.HasPrefix(path.Base(stem), "chr") {
 				c.genomes[path.Dir(stem)] = true
 			}
 		}

@@ -37,7 +37,8 @@ func (r *flat) readHeader() error {
 		}
 	}
 	if !startsWith(line, r.opening) {
-		return s.errorf("found %.40q where a %s record should start with %q; keep one format to a file", line, r.format, strings.TrimSpace(r.opening))
+		return s.errorf("found %.40q where a %s record should start with %q; keep one format to a file",
+			line, r.format, strings.TrimSpace(r.opening))
 	}
 	first := s.line
 	r.entry = entry{length: -1}
@@ -49,7 +50,8 @@ func (r *flat) readHeader() error {
 			r.header = Header{r.entry.name, first}
 			return r.cutShort(r.format, "before its letters")
 		case startsWith(line, "//"), startsWith(line, r.opening):
-			return s.errorf("the %s record %q (line %d) has no letters; download it with its sequence, or as FASTA", r.format, r.entry.name, first)
+			return s.errorf("the %s record %q (line %d) has no letters; download it with its sequence, or as FASTA",
+				r.format, r.entry.name, first)
 		}
 	}
 	if strings.ContainsFunc(r.entry.name, func(c rune) bool { return c < ' ' || c == 0x7f }) {
@@ -103,9 +105,11 @@ func (r *flat) endRecord() error {
 	case string(rest) == "/":
 		return r.cutShort(r.format, `within its line "//"`)
 	case s.midLine || !startsWith(rest, "//"):
-		return s.errorf(`found %s in the sequence of %q; only letters and their positions may stand before the line "//"`, s.describeNext(), r.header.Name)
+		return s.errorf(`found %s in the sequence of %q; only letters and their positions may stand before the line "//"`,
+			s.describeNext(), r.header.Name)
 	case r.entry.length >= 0 && r.length != r.entry.length:
-		return s.errorf("the %s record %q (line %d) has %d letters, but is said to have %d; download or copy the file again, or correct that number",
+		return s.errorf("the %s record %q (line %d) has %d letters, but is said to have %d; "+
+			"download or copy the file again, or correct that number",
 			r.format, r.header.Name, r.header.Line, r.length, r.entry.length)
 	}
 	s.pos += len("//")

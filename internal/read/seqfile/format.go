@@ -40,7 +40,8 @@ var sequenceFormats = []sequenceFormat{
 	unread("an RTF or Office document", "save it as plain text", `{\rtf`, "\xd0\xcf\x11\xe0"),
 	unread("HTML or XML", "check whether a download saved a web page in place of the file", "<"),
 	unread("JSON", giveSequence, "{", "["),
-	unread("UTF-16 or UTF-32 without a byte-order mark", "save it as UTF-8", ">\x00", "@\x00", "\x00>", "\x00@", "\x00\x00\x00>", "\x00\x00\x00@"),
+	unread("UTF-16 or UTF-32 without a byte-order mark",
+		"save it as UTF-8", ">\x00", "@\x00", "\x00>", "\x00@", "\x00\x00\x00>", "\x00\x00\x00@"),
 	{Name: "FASTA or FASTQ", Sniff: stream.Magic(">", "@"), Open: openFastx},
 	{Name: "comments", Sniff: stream.Magic(";", "#")},
 	{Name: "anything else", Open: func(r *Reader, head []byte) (parser, error) { return nil, r.refuse(byShape(head)) }},
@@ -54,7 +55,9 @@ const (
 
 // unread is the entry of a format that is only recognised, to say what to do.
 func unread(name, advice string, magic ...string) sequenceFormat {
-	return sequenceFormat{Name: name, Sniff: stream.Magic(magic...), Open: func(r *Reader, _ []byte) (parser, error) { return nil, r.refuse(name, advice) }}
+	return sequenceFormat{Name: name, Sniff: stream.Magic(magic...), Open: func(r *Reader, _ []byte) (parser, error) {
+		return nil, r.refuse(name, advice)
+	}}
 }
 
 // An OtherFormat is the error for data that is in no format of sequences that can be read.

@@ -45,13 +45,15 @@ func TestEachFormatGivesItsRecordsBack(t *testing.T) {
 			letters := rapid.StringMatching(`([ACGT]{1,90}|[acgt]{1,9}|N{1,9}|n){1,11}`).Draw(t, "letters")
 			records = append(records, record{name: fmt.Sprint("NC_", i, ".1"), letters: letters})
 		}
-		end, chunk := rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "line end"), rapid.SampledFrom([]int{1, 3, 64, 4096}).Draw(t, "chunk")
+		end := rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "line end")
+		chunk := rapid.SampledFrom([]int{1, 3, 64, 4096}).Draw(t, "chunk")
 		for format := range writers {
 			text := written(format, records)
 			if !strings.HasPrefix(format, "2bit") {
 				text = strings.ReplaceAll(text, "\n", end)
 			}
-			if got, err := readAll(strings.NewReader(text), 67, chunk); err != nil || !slices.Equal(asKept("", got), asKept(format, records)) {
+			got, err := readAll(strings.NewReader(text), 67, chunk)
+			if err != nil || !slices.Equal(asKept("", got), asKept(format, records)) {
 				t.Fatalf("%s: got %v, %v", format, got, err)
 			}
 		}
@@ -65,7 +67,8 @@ func TestCutIsRefusedOrLeavesWholeRecords(t *testing.T) {
 		text := strings.TrimSuffix(written(format, records), "//\n")
 		for cut := 1; cut < len(text); cut++ {
 			got, err := readAll(strings.NewReader(text[:cut]), bufferSize, 16)
-			if err == nil && (!slices.Equal(asKept("", got), records[:1]) || !strings.HasSuffix(strings.TrimSpace(text[:cut]), "\n//")) {
+			if err == nil &&
+				(!slices.Equal(asKept("", got), records[:1]) || !strings.HasSuffix(strings.TrimSpace(text[:cut]), "\n//")) {
 				t.Errorf("%s: %q gave %v", format, text[:cut], got)
 			}
 		}
@@ -75,10 +78,11 @@ func TestCutIsRefusedOrLeavesWholeRecords(t *testing.T) {
 func TestNamesAsToolsWriteThem(t *testing.T) {
 	const letters, lettersOfEMBL = "ORIGIN\n        1 acgt\n//\n", "SQ   Sequence 4 BP;\n     acgt   4\n//"
 	for text, want := range map[string]string{
-		"LOCUS       NC_1 4 bp DNA\nVERSION     NC_1.3  GI:49175990\n" + letters:                                  "NC_1.3",
-		"LOCUS       contig_1 4 bp DNA\nACCESSION   \nVERSION\n" + letters:                                        "contig_1",
-		"LOCUS       Exported 4 bp ds-DNA circular\nVERSION     .\n" + letters:                                    "Exported",
-		"LOCUS       NODE_1_cov_12.34 bp DNA\nFEATURES\n     source          1..4\n" + letters:                    "NODE_1_cov_12.3",
+		"LOCUS       NC_1 4 bp DNA\nVERSION     NC_1.3  GI:49175990\n" + letters: "NC_1.3",
+		"LOCUS       contig_1 4 bp DNA\nACCESSION   \nVERSION\n" + letters:       "contig_1",
+		"LOCUS       Exported 4 bp ds-DNA circular\nVERSION     .\n" + letters:   "Exported",
+		"LOCUS       NODE_1_cov_12.34 bp DNA\nFEATURES\n     source          1..4\n" +
+			letters: "NODE_1_cov_12.3",
 		"GBBCT1.SEQ          Genetic Sequence Data Bank\n   1 loci\n\nLOCUS       A1 4 bp DNA\n" + letters:        "A1",
 		"ID   X56734; SV 1; linear; mRNA; STD; PLN; 4 BP.\n" + lettersOfEMBL:                                      "X56734.1",
 		"ID   AA03518    standard; DNA; FUN; 4 BP.\nSV   U03518.2\n" + lettersOfEMBL:                              "U03518.2",
@@ -124,7 +128,8 @@ func fuzzFormat(f *testing.F, format string) {
 	f.Fuzz(func(t *testing.T, text string) {
 		got := readBothWays(t, text)
 		plain := slices.DeleteFunc(got, func(r record) bool {
-			return r.name == "" || len(r.name) > 200 || strings.Trim(r.name, "abcdefgh") != "" || r.letters == "" || strings.Trim(r.letters, "ACGTNacgtn") != ""
+			return r.name == "" || len(r.name) > 200 || strings.Trim(r.name, "abcdefgh") != "" ||
+				r.letters == "" || strings.Trim(r.letters, "ACGTNacgtn") != ""
 		})
 		again, err := readAll(strings.NewReader(written(format, plain)), 4096, 256)
 		if len(plain) > 0 && (err != nil || !slices.Equal(asKept("", again), asKept(format, plain))) {

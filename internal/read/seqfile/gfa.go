@@ -9,7 +9,8 @@ import (
 
 // gfaStart matches a header, a segment or a link. It is compiled late, to spare the start of every run.
 var gfaStart = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(H\t[A-Za-z][A-Za-z0-9]:[AifZJHB]:|H\r?\n[A-Z]\t|S\t[^\t\r\n]+\t(\d+\t)?[A-Za-z*]|L\t[^\t\r\n]+\t[+-]\t)`)
+	return regexp.MustCompile(
+		`^(H\t[A-Za-z][A-Za-z0-9]:[AifZJHB]:|H\r?\n[A-Z]\t|S\t[^\t\r\n]+\t(\d+\t)?[A-Za-z*]|L\t[^\t\r\n]+\t[+-]\t)`)
 })
 
 func isGFA(head []byte) bool {
@@ -40,8 +41,10 @@ func (r *gfa) readHeader() error {
 			return s.err
 		case startsWith(start, "S\t"):
 			return r.readSegment()
-		case recordType != '#' && (!isLetter(recordType) || len(start) > 1 && !isTab(start[1]) && !isLineEnd(start[1])) || string(start) == "S":
-			return s.errorf("found %.40q where a line of GFA should start with one letter and a tab; the file is damaged or cut short", s.takeLine())
+		case recordType != '#' && (!isLetter(recordType) || len(start) > 1 && !isTab(start[1]) && !isLineEnd(start[1])) ||
+			string(start) == "S":
+			return s.errorf("found %.40q where a line of GFA should start with one letter and a tab; "+
+				"the file is damaged or cut short", s.takeLine())
 		}
 		s.takeLine()
 	}
@@ -89,7 +92,8 @@ func (r *gfa) endSegment(rest []byte) error {
 	_, tag, _ := bytes.Cut(s.takeLine(), []byte("\tLN:i:"))
 	tag, _, _ = bytes.Cut(tag, []byte("\t"))
 	if length, err := strconv.ParseInt(string(tag), 10, 64); err == nil && length != r.length && len(s.kept) < keptOfLine {
-		return s.errorf("the GFA segment %q has %d letters, but its tag LN says %d; download or copy the file again, or remove the tag", r.header.Name, r.length, length)
+		return s.errorf("the GFA segment %q has %d letters, but its tag LN says %d; "+
+			"download or copy the file again, or remove the tag", r.header.Name, r.length, length)
 	}
 	return nil
 }

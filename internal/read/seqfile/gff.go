@@ -9,7 +9,8 @@ import (
 func isGFF(head []byte) bool {
 	fields := strings.Split(string(firstLine(head)), "\t")
 	return stream.Magic("##gff-version", "#!genome-build", "#gtf-version")(head) ||
-		head[0] != '>' && head[0] != '@' && head[0] != '#' && len(fields) == 9 && len(fields[6]) == 1 && strings.ContainsAny(fields[6], "+-.?")
+		head[0] != '>' && head[0] != '@' && head[0] != '#' && len(fields) == 9 &&
+			len(fields[6]) == 1 && strings.ContainsAny(fields[6], "+-.?")
 }
 
 // openGFF passes the features of GFF3, whose FASTA starts at the first '>' that starts a line.

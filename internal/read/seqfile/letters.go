@@ -66,7 +66,8 @@ const maxProseLen = 100
 
 // isForeign reports whether a letter is no code of a nucleotide, nor the X that masks one.
 func isForeign(letter byte) bool {
-	const foreign = 1<<('E'&31) | 1<<('F'&31) | 1<<('I'&31) | 1<<('J'&31) | 1<<('L'&31) | 1<<('O'&31) | 1<<('P'&31) | 1<<('Q'&31) | 1<<('Z'&31)
+	const foreign = 1<<('E'&31) | 1<<('F'&31) | 1<<('I'&31) | 1<<('J'&31) |
+		1<<('L'&31) | 1<<('O'&31) | 1<<('P'&31) | 1<<('Q'&31) | 1<<('Z'&31)
 	return letter >= 'A' && uint32(foreign)>>(letter&31)&1 != 0
 }
 

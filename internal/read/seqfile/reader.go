@@ -151,5 +151,6 @@ func RepeatedName(name, here, before string) error {
 	if name == "" {
 		return fmt.Errorf("%s: this record has no name, like the one at %s; give each record its own name", here, before)
 	}
-	return fmt.Errorf("%s: the name %q was already used at %s; give each record its own name (a name ends at the first blank)", here, name, before)
+	return fmt.Errorf("%s: the name %q was already used at %s; give each record its own name (a name ends at the first blank)",
+		here, name, before)
 }

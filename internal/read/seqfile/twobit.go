@@ -153,7 +153,8 @@ func (t *twoBit) readBlocks() blocks {
 
 // change calls apply on each part of letters, which start at from, that a block covers, and drops the blocks that end there.
 func (b *blocks) change(letters []byte, from int64, apply func([]byte)) {
-	for to := from + int64(len(letters)); len(b.starts) > 0 && int64(b.starts[0]) < to; b.starts, b.sizes = b.starts[1:], b.sizes[1:] {
+	to := from + int64(len(letters))
+	for ; len(b.starts) > 0 && int64(b.starts[0]) < to; b.starts, b.sizes = b.starts[1:], b.sizes[1:] {
 		start, end := int64(b.starts[0]), int64(b.starts[0])+int64(b.sizes[0])
 		apply(letters[max(start, from)-from : min(end, to)-from])
 		if end > to {

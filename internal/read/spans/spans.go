@@ -143,7 +143,8 @@ func (p *parser) parseBED(fields []string) (span Span, found bool, err error) {
 	if !p.settled && p.rows == 1 && len(fields) >= 3 && strings.Contains(strings.ToLower(fields[1]), "start") {
 		return span, false, nil // the columns' names
 	}
-	return span, false, fmt.Errorf("found %.60q where BED has a name, a start and an end; give BED or GFF", strings.Join(fields, " "))
+	return span, false, fmt.Errorf("found %.60q where BED has a name, a start and an end; give BED or GFF",
+		strings.Join(fields, " "))
 }
 
 var errTooLarge = errors.New("a position is too large")
@@ -151,7 +152,8 @@ var errTooLarge = errors.New("a position is too large")
 func (p *parser) parseGFF(fields []string) (span Span, err error) {
 	switch {
 	case len(fields) < 8 || !isNumber(fields[3]) || !isNumber(fields[4]):
-		return span, errors.New("this is no feature of GFF, which has nine columns between tabs, with positions in the fourth and fifth; check that the file is whole")
+		return span, errors.New("this is no feature of GFF, which has nine columns between tabs, " +
+			"with positions in the fourth and fifth; check that the file is whole")
 	case decimal(fields[3]) == "0":
 		return span, errors.New("a feature starts at 0, but GFF counts from 1; give positions from 0 as BED")
 	}

@@ -17,9 +17,11 @@ func readAll(text string) (all []Span, err error) {
 
 var forms = []string{
 	"a,1\t0\t10\ntrack\t10\t20\n",
-	"\ufeffbrowser position a\r\ntrack name=\"x y\"\r\n#c\r\n\r\na,1\t0\t10\tn\t0\t-\t0\t10\t0\t1\t10,\t0,\r\ntrack\t10\t20\t1\t2",
+	"\ufeffbrowser position a\r\ntrack name=\"x y\"\r\n#c\r\n\r\n" +
+		"a,1\t0\t10\tn\t0\t-\t0\t10\t0\t1\t10,\t0,\r\ntrack\t10\t20\t1\t2",
 	"chrom chromStart chromEnd\ra,1 00 010\rtrack  10  20\r",
-	"##gff-version 3\n##sequence-region a 1 99\na%2C1\t.\tgene\t1\t10\t.\t?\t.\tID=a;Note=b c\n###\ntrack\t.\tCDS\t011\t20\t1e-5\t-\t0\n##FASTA\n>a\nAC\n",
+	"##gff-version 3\n##sequence-region a 1 99\na%2C1\t.\tgene\t1\t10\t.\t?\t.\tID=a;Note=b c\n" +
+		"###\ntrack\t.\tCDS\t011\t20\t1e-5\t-\t0\n##FASTA\n>a\nAC\n",
 	"a,1\tsource name\texon\t1\t10\t.\t+\t.\tgene_id \"g\";\ntrack\ts\texon\t11\t20\t.\t+\t.\tgene_id \"h\";",
 }
 

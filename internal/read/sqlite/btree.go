@@ -72,7 +72,8 @@ func (c *cursor) enter(number int64) (err error) {
 	case leafTable:
 		p.right, p.pointers = 0, p.header[8:]
 	case interiorIndex, leafIndex:
-		return errors.New("the table is WITHOUT ROWID, which is not read, or the file is damaged; convert it, as with ogr2ogr out.gpkg FILE")
+		return errors.New(
+			"the table is WITHOUT ROWID, which is not read, or the file is damaged; convert it, as with ogr2ogr out.gpkg FILE")
 	default:
 		return damaged("a page is of no known type")
 	}

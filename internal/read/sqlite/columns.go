@@ -45,7 +45,8 @@ func parseColumns(statement string) (columns []column) {
 		default:
 			c := column{name: item[0].text, isInteger: len(item) > 1 && strings.EqualFold(item[1].text, "integer")}
 			c.isRowID = c.isInteger && key != nil && (len(key) == 0 || !key[0].is("desc"))
-			if value := slices.DeleteFunc(slices.Clone(after("default")), func(t token) bool { return t.is("(") }); len(value) > 0 && !value[0].is("null") {
+			value := slices.DeleteFunc(slices.Clone(after("default")), func(t token) bool { return t.is("(") })
+			if len(value) > 0 && !value[0].is("null") {
 				c.fallback = value[0].text
 			}
 			columns = append(columns, c)

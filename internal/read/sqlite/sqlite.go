@@ -51,7 +51,8 @@ func Open(source io.ReaderAt, size int64, limit stream.Cap) (*File, error) {
 	case size%int64(f.pageSize) != 0 || word(changeCounter) == word(countValidFor) && word(pageCount) > f.pages:
 		return nil, errShort
 	case word(textEncoding) > 1:
-		return nil, errors.New("the text of this SQLite file is UTF-16, which is not read; convert it, as with ogr2ogr out.gpkg FILE")
+		return nil, errors.New(
+			"the text of this SQLite file is UTF-16, which is not read; convert it, as with ogr2ogr out.gpkg FILE")
 	}
 	return f, nil
 }
@@ -72,7 +73,8 @@ func (f *File) Rows(table string) (*Rows, error) {
 			return nil, err
 		case !strings.EqualFold(schema.Text(nameAt), table):
 		case schema.Text(typeAt) == "view" || schema.Text(typeAt) == "table" && schema.Text(rootAt) == "0":
-			return nil, fmt.Errorf("%.80q is a view or a virtual table, which is not read; store its rows, as with ogr2ogr out.gpkg FILE", table)
+			return nil, fmt.Errorf(
+				"%.80q is a view or a virtual table, which is not read; store its rows, as with ogr2ogr out.gpkg FILE", table)
 		case schema.Text(typeAt) == "table":
 			return f.rowsAt(schema.values[rootAt].integer(), parseColumns(schema.Text(definitionAt))), nil
 		}

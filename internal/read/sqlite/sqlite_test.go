@@ -9,11 +9,13 @@ import (
 )
 
 var statements = map[string]string{
-	`CREATE TABLE "a(b" ( "fid" INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, "x""y" TEXT(80), z DECIMAL(3,2) DEFAULT -1.5)`: `*fid x"y z=-1.5`,
-	"create table t(a int primary key, -- no, (\n[b c] /* , */ default ('it''s'), `key`)":                                  "a b c=it's key",
-	"CREATE TABLE t (a TEXT, id INTEGER NOT NULL, CONSTRAINT k PRIMARY KEY (id), CHECK (a IN ('x', 'y')))":                 "a *id",
-	"CREATE TABLE t (a INTEGER, b INTEGER REFERENCES u(c), PRIMARY KEY (a, b), FOREIGN KEY (b) REFERENCES u(c))":           "a b",
-	"CREATE TABLE t (a INTEGER PRIMARY KEY DESC, b AS (a + 1), c AS (CAST(a AS TEXT)) STORED, d DEFAULT NULL)":             "a c d",
+	`CREATE TABLE "a(b" ( "fid" INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, ` +
+		`"x""y" TEXT(80), z DECIMAL(3,2) DEFAULT -1.5)`: `*fid x"y z=-1.5`,
+	"create table t(a int primary key, -- no, (\n" +
+		"[b c] /* , */ default ('it''s'), `key`)": "a b c=it's key",
+	"CREATE TABLE t (a TEXT, id INTEGER NOT NULL, CONSTRAINT k PRIMARY KEY (id), CHECK (a IN ('x', 'y')))":       "a *id",
+	"CREATE TABLE t (a INTEGER, b INTEGER REFERENCES u(c), PRIMARY KEY (a, b), FOREIGN KEY (b) REFERENCES u(c))": "a b",
+	"CREATE TABLE t (a INTEGER PRIMARY KEY DESC, b AS (a + 1), c AS (CAST(a AS TEXT)) STORED, d DEFAULT NULL)":   "a c d",
 }
 
 func TestColumns(t *testing.T) {
@@ -45,8 +47,10 @@ func FuzzColumns(f *testing.F) {
 func TestNumbers(t *testing.T) {
 	rows := Rows{columns: make([]column, 1)}
 	for want, v := range map[string]value{
-		"-1": {1, []byte{0xff}}, "255": {2, []byte{0, 0xff}}, "-8388608": {3, []byte{0x80, 0, 0}}, "0": {zero, nil}, "1": {one, nil},
-		"-0.25": {floating, binary.BigEndian.AppendUint64(nil, math.Float64bits(-0.25))}, "00ff": {firstBlob + 4, []byte{0, 0xff}},
+		"-1": {1, []byte{0xff}}, "255": {2, []byte{0, 0xff}},
+		"-8388608": {3, []byte{0x80, 0, 0}}, "0": {zero, nil}, "1": {one, nil},
+		"-0.25": {floating, binary.BigEndian.AppendUint64(nil, math.Float64bits(-0.25))},
+		"00ff":  {firstBlob + 4, []byte{0, 0xff}},
 	} {
 		rows.values = []value{v}
 		if got := rows.Text(0); got != want {

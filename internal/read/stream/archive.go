@@ -165,7 +165,7 @@ func (l *lister) addZip(f File, prefix string, depth int) error {
 		return f.Explain(err)
 	case err != nil && !errors.Is(err, zip.ErrInsecurePath):
 		return f.Explain(damagedArchive(zipArchive, err))
-	case slices.ContainsFunc(archive.File, func(m *zip.File) bool { return m.Name == "[Content_Types].xml" || m.Name == "mimetype" }):
+	case slices.ContainsFunc(archive.File, marksDocument):
 		if depth == 0 && prefix == "" {
 			l.files.Container = ""
 		}
@@ -242,7 +242,8 @@ func openZipEntry(content *shared, entry *zip.File, member File) (io.ReadCloser,
 	}
 	content.release()
 	if errors.Is(err, zip.ErrAlgorithm) {
-		return nil, member.Explain(fmt.Errorf("its method of compression (%d) is not read; unpack the zip archive first", entry.Method))
+		return nil,
+			member.Explain(fmt.Errorf("its method of compression (%d) is not read; unpack the zip archive first", entry.Method))
 	}
 	return nil, member.Explain(damagedArchive(zipArchive, err))
 }
@@ -267,3 +268,6 @@ func (e *zipEntry) Close() error {
 	}
 	return e.ReadCloser.Close()
 }
+
+// marksDocument recognises the member that makes a zip archive an office document.
+func marksDocument(m *zip.File) bool { return m.Name == "[Content_Types].xml" || m.Name == "mimetype" }

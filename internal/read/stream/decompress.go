@@ -268,8 +268,10 @@ func (l *layer) explain(err error) error {
 	switch {
 	case l.source.err != nil && !IsEnd(l.source.err):
 		return l.source.err
-	case l.cap.maxWindow() < maxZstdWindow && (errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded)):
-		return fmt.Errorf("a later frame of the zstd data has a window that %w; raise that, or decompress the file first", ErrWindow)
+	case l.cap.maxWindow() < maxZstdWindow &&
+		(errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded)):
+		return fmt.Errorf("a later frame of the zstd data has a window that %w; raise that, or decompress the file first",
+			ErrWindow)
 	case errors.Is(err, errNoEndMarker):
 		return fmt.Errorf("the bgzip data is cut short (%w); %s", err, advice)
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):

@@ -122,7 +122,9 @@ type lister struct {
 }
 
 func (l *lister) diskFile(name, path string, regular bool) File {
-	return File{Name: name, Label: path, onDisk: regular, input: l.input, open: func() (io.ReadCloser, error) { return Open(path) }}
+	return File{Name: name, Label: path, onDisk: regular, input: l.input, open: func() (io.ReadCloser, error) {
+		return Open(path)
+	}}
 }
 
 func (l *lister) addInput(regular bool) (err error) {
@@ -194,7 +196,8 @@ func (l *lister) hold(name string) error {
 	case count > maxFiles:
 		return fmt.Errorf("%s: it holds over %d files; give fewer at a time", l.input.Name, maxFiles)
 	case !l.input.Cap.Fits(int(l.held)):
-		return fmt.Errorf("%s: the list of its %d or more files %w; raise that, or give fewer at a time", l.input.Name, count, ErrWindow)
+		return fmt.Errorf("%s: the list of its %d or more files %w; raise that, or give fewer at a time",
+			l.input.Name, count, ErrWindow)
 	}
 	return nil
 }
@@ -203,7 +206,8 @@ func (l *lister) hold(name string) error {
 func (l *lister) expect(size uint64) error {
 	l.unpacked += int64(min(size, 1<<60))
 	if (l.unpacked-freeBytes)/maxRatio > l.packed {
-		return fmt.Errorf("it unpacks to over 1 GiB more than %d times its own size; if that is right, unpack it and give the folder", maxRatio)
+		return fmt.Errorf(
+			"it unpacks to over 1 GiB more than %d times its own size; if that is right, unpack it and give the folder", maxRatio)
 	}
 	return nil
 }

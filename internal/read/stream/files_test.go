@@ -74,7 +74,8 @@ func listing(t *testing.T, in stream.Input) (string, error) {
 
 func TestFilesOfEveryContainer(t *testing.T) {
 	entries := []string{
-		"./d/b.gz", gzipOf("B"), "a", "A", "README.md", "", "d/._b", "", "d/in.tar.gz", gzipOf(tarOf("c", "old", "c", "C", "x.zip", zipOf("../e", "E"))),
+		"./d/b.gz", gzipOf("B"), "a", "A", "README.md", "", "d/._b", "", "d/in.tar.gz",
+		gzipOf(tarOf("c", "old", "c", "C", "x.zip", zipOf("../e", "E"))),
 	}
 	const inside = ": a=A d/b.gz=B d/in.tar.gz/c=C d/in.tar.gz/x.zip/e=E [README.md d/._b]"
 	workbook := zipOf("[Content_Types].xml", "")
@@ -108,7 +109,8 @@ func TestArchiveThatIsCutShortIsRefused(t *testing.T) {
 	entries := []string{"a", strings.Repeat("A", 512), "b", "B"}
 	for _, data := range []string{zipOf(entries...), tarOf(entries...)[:2560], gzipOf(tarOf(entries...))} {
 		for size := len(data) - 1; size >= min(len(data)/2, 512); size -= 1 + size%8 {
-			if got, err := listing(t, stream.Input{Name: "in", Data: strings.NewReader(data[:size])}); err == nil || !strings.Contains(err.Error(), "cut short") {
+			if got, err := listing(t, stream.Input{Name: "in", Data: strings.NewReader(data[:size])}); err == nil ||
+				!strings.Contains(err.Error(), "cut short") {
 				t.Fatalf("%d of %d bytes: got %q, %v", size, len(data), got, err)
 			}
 		}
@@ -129,11 +131,13 @@ func TestLimitsOfArchives(t *testing.T) {
 		many = append(many, fmt.Sprint(i), "")
 	}
 	for data, want := range map[string]string{
-		zipOf("1.zip", zipOf("2.zip", zipOf("3.zip", zipOf("a", "A")))): "in/1.zip/2.zip/3.zip: archives are nested more than 3 deep",
+		zipOf("1.zip",
+			zipOf("2.zip", zipOf("3.zip", zipOf("a", "A")))): "in/1.zip/2.zip/3.zip: archives are nested more than 3 deep",
 		huge.String():  "in: it unpacks to over 1 GiB",
 		tarOf(many...): "does not fit into --memory",
 	} {
-		if _, err := listing(t, stream.Input{Name: "in", Data: strings.NewReader(data), Cap: 1 << 20}); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := listing(t, stream.Input{Name: "in", Data: strings.NewReader(data), Cap: 1 << 20})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

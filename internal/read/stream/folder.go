@@ -26,7 +26,8 @@ func (l *lister) walk(folder string, above []os.FileInfo) error {
 		case strings.HasPrefix(entry.Name(), ".seqjoin-"): // an output in the making, perhaps this join's
 		case isHidden(entry.Name()):
 			err = l.pass(name)
-		case errStat == nil && info.IsDir() && !slices.ContainsFunc(above, func(a os.FileInfo) bool { return os.SameFile(a, info) }):
+		case errStat == nil && info.IsDir() &&
+			!slices.ContainsFunc(above, func(a os.FileInfo) bool { return os.SameFile(a, info) }):
 			err = l.walk(name, append(above, info))
 		case isNotData(entry.Name()), errStat == nil && !info.Mode().IsRegular():
 			err = l.pass(name)
@@ -50,10 +51,14 @@ func isHidden(name string) bool {
 		slices.Contains([]string{"__MACOSX", "__pycache__", "Thumbs.db", "desktop.ini"}, name)
 }
 
-// isNotData knows documents, pictures and scripts. Data in a format that cannot be read is left to fail, so that it is not missed.
+// isNotData knows documents, pictures and scripts.
+// Data in a format that cannot be read is left to fail, so that it is not missed.
 func isNotData(name string) bool {
 	name = strings.ToLower(name)
-	documents := []string{"readme", "license", "licence", "copying", "notice", "changelog", "authors", "makefile", "md5sum", "md5sums", "sha256sums"}
+	documents := []string{
+		"readme", "license", "licence", "copying", "notice", "changelog",
+		"authors", "makefile", "md5sum", "md5sums", "sha256sums",
+	}
 	suffixes := []string{
 		".md", ".rst", ".pdf", ".html", ".htm", ".doc", ".docx", ".md5", ".sha256", ".checksum",
 		".png", ".jpg", ".jpeg", ".gif", ".svg", ".webp", ".bmp", ".tif", ".tiff", ".py", ".ipynb", ".sh",

@@ -8,7 +8,9 @@ import (
 )
 
 // partNames lists the folded names of the columns that a time may be spread over, largest unit first.
-var partNames = [][]string{{"year", "yr", "yyyy"}, {"month", "mo", "mon", "mm"}, {"day", "dy", "dd"}, {"hour", "hr", "hh"}, {"minute"}, {"second"}}
+var partNames = [][]string{
+	{"year", "yr", "yyyy"}, {"month", "mo", "mon", "mm"}, {"day", "dy", "dd"}, {"hour", "hr", "hh"}, {"minute"}, {"second"},
+}
 
 // findParts returns the columns of the year, the month and any finer units that follow without a gap, or nil.
 func (r *Reader) findParts(skip func(column int) bool) (parts []int) {

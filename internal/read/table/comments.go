@@ -75,7 +75,8 @@ func (h *hashRows) isRow(line []byte) bool {
 	// Read as a row, it could only be refused: it is a row that has been commented out.
 	if k := classify(bytes.TrimLeft(first, "# ")); r.begun && !h.warned && (k == number || k == date) {
 		h.warned = true
-		r.Warnf("line %d (%.40q), and any like it, was skipped as a comment; remove the # if it is a row", r.line, stream.Western(bytes.TrimSpace(line)))
+		r.Warnf("line %d (%.40q), and any like it, was skipped as a comment; remove the # if it is a row",
+			r.line, stream.Western(bytes.TrimSpace(line)))
 	}
 	return false
 }
@@ -85,9 +86,11 @@ func (r *Reader) admitHashRows() {
 	if len(r.Columns) < 2 || r.typed {
 		return
 	}
-	h := &hashRows{reader: r, columns: r.Columns, named: r.hasName(0, func(name string) bool { return slices.Contains(idNames, Fold(name)) })}
+	named := r.hasName(0, func(name string) bool { return slices.Contains(idNames, Fold(name)) })
+	h := &hashRows{reader: r, columns: r.Columns, named: named}
 	r.isRow = h.isRow
-	if ahead := r.buffer[r.next:]; bytes.HasPrefix(ahead, []byte("#")) || bytes.Contains(ahead, []byte("\n#")) || bytes.Contains(ahead, []byte("\r#")) {
+	ahead := r.buffer[r.next:]
+	if bytes.HasPrefix(ahead, []byte("#")) || bytes.Contains(ahead, []byte("\n#")) || bytes.Contains(ahead, []byte("\r#")) {
 		rows, _ := r.sample() // Next meets any error again
 		r.Sample = withoutNotes(rows)
 		r.Columns = profile(r.Sample, len(r.Columns))

@@ -56,7 +56,8 @@ func (r *Reader) date(c int) (int64, error) {
 	if r.order == unknownOrder && !s.isCertain() {
 		r.order = s.order()
 		if r.order == unknownOrder && !r.settleOrder(c, s) {
-			return 0, r.Errorf("%s may have the day or the month first, and no other row%s tells which; %s", r.describe(c), r.withinReach(), askDates)
+			return 0, r.Errorf("%s may have the day or the month first, and no other row%s tells which; %s",
+				r.describe(c), r.withinReach(), askDates)
 		}
 	}
 	t, ok := s.in(r.order)
@@ -93,7 +94,8 @@ func (r *Reader) settleOrder(c int, current stamp) bool {
 	if r.order == unknownOrder && errors.Is(err, io.EOF) {
 		r.order = monthlyOrder(slices.Collect(maps.Keys(days)))
 		if r.order != unknownOrder {
-			r.Warnf("dates such as %q were read with the %v, which spaces them evenly by months; %s to say so yourself", r.Cell(c), r.order, askDates)
+			r.Warnf("dates such as %q were read with the %v, which spaces them evenly by months; %s to say so yourself",
+				r.Cell(c), r.order, askDates)
 		}
 	}
 	return r.order != unknownOrder

@@ -32,8 +32,9 @@ func (r *Reader) holdsNumbers(c int) bool {
 // Number returns cell c of the current row, or NaN for a gap.
 func (r *Reader) Number(c int) (float64, error) {
 	cell := r.Cell(c)
-	if value, n := pointNumber(cell); n == len(cell) && n > 0 && (r.decimal == '.' || r.isTyped(c) || bytes.IndexByte(cell, '.') < 0) {
-		return value, nil
+	plain, n := pointNumber(cell)
+	if n == len(cell) && n > 0 && (r.decimal == '.' || r.isTyped(c) || bytes.IndexByte(cell, '.') < 0) {
+		return plain, nil
 	}
 	if IsGap(cell) {
 		return math.NaN(), nil
@@ -54,7 +55,8 @@ func (r *Reader) Number(c int) (float64, error) {
 	}
 	value := r.choose(values)
 	if math.IsNaN(value) {
-		return 0, r.Errorf(`%s is not a number where the decimal mark is "%c"; mend it, or give the right --decimal`, r.describe(c), r.decimal)
+		return 0, r.Errorf(`%s is not a number where the decimal mark is "%c"; mend it, or give the right --decimal`,
+			r.describe(c), r.decimal)
 	}
 	return value, nil
 }
@@ -83,7 +85,8 @@ func (r *Reader) settleDecimal(ambiguous int) bool {
 	likelyPoint := r.separator != ';' && bytes.IndexByte(r.Cell(ambiguous), ',') < 0
 	visit := func() bool {
 		for c := 0; c < len(r.cells) && r.decimal == 0; c++ {
-			if cell := r.Cell(c); len(cell) < maxSampledCell && r.holdsNumbers(c) && !r.isTyped(c) && bytes.ContainsAny(cell, ".,") {
+			cell := r.Cell(c)
+			if len(cell) < maxSampledCell && r.holdsNumbers(c) && !r.isTyped(c) && bytes.ContainsAny(cell, ".,") {
 				r.decimal = readNumber(cell).mark()
 			}
 		}
@@ -95,7 +98,8 @@ func (r *Reader) settleDecimal(ambiguous int) bool {
 	if r.decimal == 0 && likelyPoint {
 		r.decimal = '.'
 		// Beside 987, 1.234 may well be thousands.
-		if r.separator != ',' && slices.ContainsFunc(r.Sample, func(row Row) bool { return isBelowThousand(row.Cell(ambiguous)) }) {
+		if r.separator != ',' &&
+			slices.ContainsFunc(r.Sample, func(row Row) bool { return isBelowThousand(row.Cell(ambiguous)) }) {
 			r.Warnf(`%s was read with a decimal point; give --decimal "," if the point groups thousands`, r.describe(ambiguous))
 		}
 	}

@@ -14,7 +14,8 @@ type sixDigitLayout struct {
 }
 
 var sixDigitLayouts = []*sixDigitLayout{
-	{"YYYYMM", 0, 4, -1, unknownOrder}, {"YYMMDD", 0, 2, 4, unknownOrder}, {"DDMMYY", 4, 2, 0, dayFirst}, {"MMDDYY", 4, 0, 2, monthFirst},
+	{"YYYYMM", 0, 4, -1, unknownOrder}, {"YYMMDD", 0, 2, 4, unknownOrder},
+	{"DDMMYY", 4, 2, 0, dayFirst}, {"MMDDYY", 4, 0, 2, monthFirst},
 }
 
 func (l *sixDigitLayout) time(cell []byte) (int64, bool) {
@@ -73,7 +74,8 @@ func (r *Reader) findSixDigits(t *Timeline) bool {
 	}
 	t.form, t.layout = sixDigits, sixDigitLayouts[best]
 	if fitting > 1 {
-		r.Warnf("dates such as %s were read as %s; %s if the year comes last, or write them like 2024-12-31", r.Sample[0].Cell(t.Date), t.layout.name, askDates)
+		r.Warnf("dates such as %s were read as %s; %s if the year comes last, or write them like 2024-12-31",
+			r.Sample[0].Cell(t.Date), t.layout.name, askDates)
 	}
 	return true
 }
@@ -99,7 +101,8 @@ func (r *Reader) findDigitDates(skip func(column int) bool) (Timeline, bool) {
 		if !slices.IsSorted(cells) || !skipsLikeDates(cells) {
 			continue
 		}
-		if !slices.ContainsFunc(cells, func(cell string) bool { return !isCompactDate(cell) }) || len(cells[0]) == 6 && r.findSixDigits(&t) {
+		if !slices.ContainsFunc(cells, func(cell string) bool { return !isCompactDate(cell) }) ||
+			len(cells[0]) == 6 && r.findSixDigits(&t) {
 			r.warnOfTimes(c)
 			return r.withClock(t), true
 		}

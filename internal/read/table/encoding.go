@@ -17,8 +17,10 @@ import (
 
 // encodingAliases adds the names that Python and Windows use to those of the WHATWG Encoding Standard.
 var encodingAliases = map[string]string{
-	"cp932": "shift_jis", "shiftjis": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "uhc": "euc-kr", "cp950": "big5", "cp874": "windows-874",
-	"latin-1": "latin1", "latin-2": "latin2", "utf-8-sig": "utf-8", "eucjp": "euc-jp", "euckr": "euc-kr", "macroman": "macintosh", "mac-roman": "macintosh",
+	"cp932": "shift_jis", "shiftjis": "shift_jis", "cp936": "gbk",
+	"cp949": "euc-kr", "uhc": "euc-kr", "cp950": "big5", "cp874": "windows-874",
+	"latin-1": "latin1", "latin-2": "latin2", "utf-8-sig": "utf-8", "eucjp": "euc-jp",
+	"euckr": "euc-kr", "macroman": "macintosh", "mac-roman": "macintosh",
 	"utf-16-le": "utf-16le", "utf-16-be": "utf-16be",
 }
 

@@ -16,7 +16,8 @@ import (
 
 const maxFooterRows = 32
 
-var totalNames = strings.Fields(`total totals grandtotal totalgeneral sum summe gesamt gesamtergebnis totale average avg mean median count
+var totalNames = strings.Fields(
+	`total totals grandtotal totalgeneral sum summe gesamt gesamtergebnis totale average avg mean median count
 	min max highest lowest 合计 总计 合計 総計 итого всего`)
 
 // isTotal recognises the name of a row that sums up the others.
@@ -32,7 +33,8 @@ func isSentence(cell []byte) bool {
 			words++
 		}
 	}
-	return words >= 4 || words > 0 && (cell[0] == '*' || bytes.Contains(cell, []byte(": ")) || footnoteOrCount().Match(cell)) || string(cell) == "```"
+	return words >= 4 || words > 0 && (cell[0] == '*' || bytes.Contains(cell, []byte(": ")) || footnoteOrCount().Match(cell)) ||
+		string(cell) == "```"
 }
 
 var footnoteOrCount = sync.OnceValue(func() *regexp.Regexp {
@@ -51,7 +53,8 @@ func withoutNotes(rows []Row) []Row {
 	}
 	last := rows[end-1]
 	for _, row := range rows[end:] {
-		if row.types[0] != word && row.types[0] != garbled || last.types[0] == word && row.filled() > 1 && len(row.Cells) >= len(last.Cells) {
+		if row.types[0] != word && row.types[0] != garbled ||
+			last.types[0] == word && row.filled() > 1 && len(row.Cells) >= len(last.Cells) {
 			return rows
 		}
 	}

@@ -86,7 +86,9 @@ func profile(rows []Row, width int) []Column {
 }
 
 func (s *scanner) copyRow() Row {
-	row := Row{Line: s.line, Cells: make([]string, len(s.cells)), types: make([]cellType, len(s.cells)), quoted: s.cells[0].quoted}
+	row := Row{
+		Line: s.line, Cells: make([]string, len(s.cells)), types: make([]cellType, len(s.cells)), quoted: s.cells[0].quoted,
+	}
 	for c := range s.cells {
 		cell := s.cellStart(c, maxSampledCell)
 		row.Cells[c], row.types[c] = string(cell), classify(cell)
@@ -217,7 +219,8 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 		for c, k := range row.types[:min(width, len(row.types))] {
 			switch column := columns[c]; {
 			case !column.holdsValues() || k == gap:
-			case k == word && column.Dates > 0 && (!row.hasValue() || IsTimeName(row.Cells[c]) || row.filled() < width), k == date && column.Dates == 0 && c > 0:
+			case k == word && column.Dates > 0 && (!row.hasValue() || IsTimeName(row.Cells[c]) || row.filled() < width),
+				k == date && column.Dates == 0 && c > 0:
 				misplaced++
 			case k == word, k == garbled && top == 0 && width > 1 && !row.hasValue() && column.Garbled == 0:
 				words++
@@ -226,7 +229,8 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 				dated = dated || k == date
 			}
 		}
-		short := len(row.Cells) < width && row.types[0] == word && (len(row.Cells) == 1 || !r.options.Ragged && row.filled() <= 2 && strings.HasSuffix(row.Cells[0], ":"))
+		short := len(row.Cells) < width && row.types[0] == word &&
+			(len(row.Cells) == 1 || !r.options.Ragged && row.filled() <= 2 && strings.HasSuffix(row.Cells[0], ":"))
 		switch {
 		case short, values == 0 && words > 0, misplaced > 0 && (!dated || row.types[0] == word):
 			top = i + 1
@@ -234,7 +238,8 @@ func (r *Reader) countTopRows(rows []Row, width int) (top int) {
 			// Gaps alone are data, unless a header follows.
 		case top == 0 && i+1 < len(rows) && row.Cells[0] == "" && (columns[0].Dates > 0 && !dated || countsUp(row.Cells[1:], 0)):
 			top = i + 1
-		case top == 0 && i+1 < len(rows) && !dated && (words > values || words > 0 && row.types[0] == word && width > 2 || isNumbering(row, rows[i+1:]) || isShareCodes(row, rows[i+1:]) || r.options.Numbered && isLabelledNumbering(row)):
+		case top == 0 && i+1 < len(rows) && !dated && (words > values || words > 0 && row.types[0] == word && width > 2 ||
+			isNumbering(row, rows[i+1:]) || isShareCodes(row, rows[i+1:]) || r.options.Numbered && isLabelledNumbering(row)):
 			r.Warnf("line %d holds numbers, but was taken for the header", row.Line)
 			top = i + 1
 		default:
@@ -284,7 +289,8 @@ func (r *Reader) takeHeader(top []Row, width int) {
 		first = len(top)
 	}
 	if first > 0 {
-		r.Warnf("line %d (%.40q) was skipped as a title%s", top[0].Line, stream.Western([]byte(top[0].Cells[0])), andMore(first-1))
+		r.Warnf("line %d (%.40q) was skipped as a title%s",
+			top[0].Line, stream.Western([]byte(top[0].Cells[0])), andMore(first-1))
 	}
 	if first == len(top) {
 		return

@@ -76,7 +76,8 @@ func (s *scanner) measureRow() error {
 	case s.sourceErr != nil && !stream.IsEnd(s.sourceErr):
 		return s.sourceErr
 	case size > MaxRowSize:
-		return lineError(s.nextLine, "the row is longer than the limit of %d MiB; look for a quote that is never closed", MaxRowSize>>20)
+		return lineError(s.nextLine, "the row is longer than the limit of %d MiB; look for a quote that is never closed",
+			MaxRowSize>>20)
 	case quoted && !ended:
 		return lineError(s.nextLine, "a quote is never closed; the file may be cut short")
 	case cells > MaxColumns:

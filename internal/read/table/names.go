@@ -28,7 +28,8 @@ func (r *Reader) checkName(name string, line int64) error {
 	if !r.misread[name] {
 		return nil
 	}
-	return lineError(line, "%.60q is not UTF-8, and its code page cannot be told; give --encoding, such as %s", name, encodingExamples)
+	return lineError(line, "%.60q is not UTF-8, and its code page cannot be told; give --encoding, such as %s",
+		name, encodingExamples)
 }
 
 func (r *Reader) guessName(cell []byte) string {

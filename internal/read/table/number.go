@@ -13,7 +13,9 @@ import (
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19}
+var powersOfTen = [...]float64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+}
 
 // plainNumber reads digits with an optional minus and point from the start of
 // text, and returns their length, or 0 if there are none.
@@ -113,8 +115,11 @@ func (r readings) mark() byte {
 }
 
 var (
-	currencies = []string{"US$", "R$", "C$", "A$", "HK$", "USD", "EUR", "GBP", "JPY", "CHF", "INR", "CNY", "CAD", "AUD", "PLN", "Rs.", "Rs", "zł", "kr"}
-	scales     = map[byte]int{'%': -2, 'k': 3, 'K': 3, 'M': 6, 'B': 9, 'T': 12}
+	currencies = []string{
+		"US$", "R$", "C$", "A$", "HK$", "USD", "EUR", "GBP", "JPY", "CHF",
+		"INR", "CNY", "CAD", "AUD", "PLN", "Rs.", "Rs", "zł", "kr",
+	}
+	scales = map[byte]int{'%': -2, 'k': 3, 'K': 3, 'M': 6, 'B': 9, 'T': 12}
 )
 
 func trimCurrency(text string) string {

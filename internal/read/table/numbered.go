@@ -30,7 +30,9 @@ func isNumbering(row Row, below []Row) bool {
 		below = below[:1]
 	}
 	return countsUp(row.Cells, 0) && !slices.ContainsFunc(below, func(r Row) bool {
-		return slices.ContainsFunc(r.Cells, func(cell string) bool { return !strings.Contains(cell, ".") && !IsGap([]byte(cell)) })
+		return slices.ContainsFunc(r.Cells, func(cell string) bool {
+			return !strings.Contains(cell, ".") && !IsGap([]byte(cell))
+		})
 	})
 }
 
@@ -55,7 +57,8 @@ func isShareCodes(row Row, below []Row) bool {
 		lo, hi, fractions := math.Inf(1), math.Inf(-1), false
 		for _, r := range below {
 			if value, n := pointNumber([]byte(r.Cell(c))); n > 0 {
-				lo, hi, fractions = min(lo, value), max(hi, value), fractions || n == len(r.Cell(c)) && strings.Contains(r.Cell(c), ".")
+				lo = min(lo, value)
+				hi, fractions = max(hi, value), fractions || n == len(r.Cell(c)) && strings.Contains(r.Cell(c), ".")
 			}
 		}
 		if !fractions && lo <= hi {
@@ -103,7 +106,8 @@ func holdsYears(row Row, minYears int) bool {
 
 // promisedRows reads the first line of word2vec's text, which counts the words and their dimensions. It is 0 for any other.
 func promisedRows(rows []Row, separator byte) int64 {
-	if separator != blanks || len(rows) < 2 || len(rows[0].Cells) != 2 || rows[0].Cells[1] != strconv.Itoa(len(rows[1].Cells)-1) ||
+	if separator != blanks || len(rows) < 2 || len(rows[0].Cells) != 2 ||
+		rows[0].Cells[1] != strconv.Itoa(len(rows[1].Cells)-1) ||
 		len(rows[1].Cells) == 2 || !slices.ContainsFunc(rows[1:], func(r Row) bool { return r.types[0] == word }) {
 		return 0
 	}

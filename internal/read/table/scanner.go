@@ -120,7 +120,8 @@ func (s *scanner) scanRow() error {
 			if !s.begun && s.buffer[s.start] == '#' && s.next-s.start < sampleSize {
 				s.comment = bytes.Clone(s.buffer[s.start:s.next])
 			}
-		case s.named, s.filledFrom(0), len(s.cells) == 1 && s.cells[0].quoted, s.unrolled && s.line == s.nextLine && s.separator != blanks:
+		case s.named, s.filledFrom(0), len(s.cells) == 1 && s.cells[0].quoted,
+			s.unrolled && s.line == s.nextLine && s.separator != blanks:
 			// A lone "" is how a table of one column writes a gap.
 			if s.begun {
 				s.emptyRows += empty

@@ -212,7 +212,9 @@ func (s *scanner) countNotes(rows []place) int {
 // isOneColumn tells whether the commas or blanks lie within numbers, as in 1,5
 // and 1 234,5.
 func (r *Reader) isOneColumn(lines [][]byte, separator byte) bool {
-	named := classify(lines[0]) == word && (separator == blanks && len(bytes.Fields(lines[0])) != len(bytes.Fields(lines[len(lines)-1])) || bytes.IndexByte(lines[0], separator) < 0)
+	named := classify(lines[0]) == word &&
+		(separator == blanks && len(bytes.Fields(lines[0])) != len(bytes.Fields(lines[len(lines)-1])) ||
+			bytes.IndexByte(lines[0], separator) < 0)
 	if named {
 		lines = lines[1:]
 	}
@@ -229,7 +231,8 @@ func (r *Reader) isOneColumn(lines [][]byte, separator byte) bool {
 		padded = padded || len(after) > 1 && after[0] == '0' && isDigit(after[1])
 		signed = signed || found && (classify(before) != number || classify(after) != number)
 	}
-	return separator == ',' && r.options.Decimal == "," || named || signed || (whole || padded) && !r.options.Ragged && r.options.Decimal != "."
+	return separator == ',' && r.options.Decimal == "," || named || signed ||
+		(whole || padded) && !r.options.Ragged && r.options.Decimal != "."
 }
 
 // checkPairs refuses a series of lines like 1,5, each of which may be one number or two.
@@ -249,5 +252,7 @@ func (r *Reader) checkPairs(head []byte, lines [][]byte) error {
 	}
 	before, _, _ := bytes.Cut(head, lines[0])
 	line := 1 + countLineEnds(before)
-	return lineError(line, `%.60q may be one number or two, and no other row tells which; give --decimal "," for one, or --decimal "." for two`, lines[0])
+	return lineError(line,
+		`%.60q may be one number or two, and no other row tells which; give --decimal "," for one, or --decimal "." for two`,
+		lines[0])
 }

@@ -266,9 +266,11 @@ var dateWords = sync.OnceValue(func() map[string]int {
 		}
 	}
 	for month, names := range []string{
-		"янв января gen gennaio janeiro", "фев февр февраля febbraio fev fevereiro", "мар марта marco maart mrt", "апр апреля aprile",
+		"янв января gen gennaio janeiro", "фев февр февраля febbraio fev fevereiro",
+		"мар марта marco maart mrt", "апр апреля aprile",
 		"май мая mag maggio maio mei", "июн июня giu giugno junho", "июл июля lug luglio julho", "авг августа augustus",
-		"сен сент сентября set settembre setembro", "окт октября ott ottobre out outubro", "ноя нояб ноября novembro", "дек декабря dicembre dezembro",
+		"сен сент сентября set settembre setembro", "окт октября ott ottobre out outubro",
+		"ноя нояб ноября novembro", "дек декабря dicembre dezembro",
 	} {
 		for name := range strings.FieldsSeq(names) {
 			words[Fold(name)] = month + 1

@@ -25,7 +25,8 @@ func TestCellsSurviveWriting(t *testing.T) {
 		rows := [][]string{{"id", "shape", "size"}}
 		for i := range rapid.IntRange(1, 60).Draw(t, "rows") {
 			piece := rapid.StringMatching(`[a ,;"|]{0,6}`).Draw(t, "piece")
-			rows = append(rows, []string{strconv.Itoa(i), "x" + strings.Repeat(piece, rapid.IntRange(0, 3000).Draw(t, "times")) + "y", "1.5"})
+			rows = append(rows,
+				[]string{strconv.Itoa(i), "x" + strings.Repeat(piece, rapid.IntRange(0, 3000).Draw(t, "times")) + "y", "1.5"})
 		}
 		if err := w.WriteAll(rows); err != nil {
 			t.Fatal(err)
@@ -35,7 +36,8 @@ func TestCellsSurviveWriting(t *testing.T) {
 			t.Fatalf("wrong header, error %v", err)
 		}
 		for i, row := range rows[1:] {
-			if err := r.Next(); err != nil || r.Line() != int64(i+2) || string(r.Cell(0)) != row[0] || string(r.Cell(1)) != row[1] {
+			if err := r.Next(); err != nil || r.Line() != int64(i+2) ||
+				string(r.Cell(0)) != row[0] || string(r.Cell(1)) != row[1] {
 				t.Fatalf("row %d differs, error %v", i, err)
 			}
 		}
@@ -80,7 +82,8 @@ func TestFormatsOfNumbers(t *testing.T) {
 		"1,234": {1234, 1.234}, "0,234": {no, 0.234}, "20,53,847": {2053847, no}, "1.234,5 €": {no, 1234.5},
 		"1'234.5": {1234.5, no}, "1\u00a0234,5": {no, 1234.5}, "($1.50)": {-1.5, no}, "-$2": {-2, -2}, "$-2": {-2, -2},
 		"−3": {-3, -3}, "60.58K": {60580, no}, "1.1B": {1.1e9, no}, "-0.60%": {-0.006, no}, "\xa35": {5, 5}, "1.5D+02": {150, no},
-		"7203.T": {no, no}, "1.K": {no, no}, "1,2,3": {no, no}, "--1": {no, no}, "0x10": {no, no}, "1_000": {no, no}, "1e": {no, no}, "1 2": {no, no},
+		"7203.T": {no, no}, "1.K": {no, no}, "1,2,3": {no, no}, "--1": {no, no},
+		"0x10": {no, no}, "1_000": {no, no}, "1e": {no, no}, "1 2": {no, no},
 	} {
 		got := readNumber([]byte(text))
 		if slices.Compare([]float64{got.point, got.comma}, []float64{want.point, want.comma}) != 0 {
@@ -92,7 +95,8 @@ func TestFormatsOfNumbers(t *testing.T) {
 func TestFormatsOfTimes(t *testing.T) {
 	layouts := []string{
 		time.RFC3339, time.RFC3339Nano, time.RFC1123Z, "2006-01-02 15:04:05.000-0700", "2006/1/2 15:04", "2006.01.02", "20060102",
-		"20060102T150405", "02-Jan-06", "Jan 2, 2006", "Monday, January 2, 2006 3:04:05 PM", "1/2/2006 3:04 pm", "2006-01", "Jan 2006", "02Jan2006",
+		"20060102T150405", "02-Jan-06", "Jan 2, 2006", "Monday, January 2, 2006 3:04:05 PM",
+		"1/2/2006 3:04 pm", "2006-01", "Jan 2006", "02Jan2006",
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		zone := time.FixedZone("", 1800*rapid.IntRange(-20, 20).Draw(t, "zone"))
@@ -136,7 +140,8 @@ func TestLongRowIsRefusedWithinTheCap(t *testing.T) {
 	for err == nil {
 		err = r.Next()
 	}
-	if !strings.Contains(err.Error(), "line 3: the row, with 6291461 bytes in 2 columns, does not fit into --memory; it needs 25M") {
+	if !strings.Contains(err.Error(),
+		"line 3: the row, with 6291461 bytes in 2 columns, does not fit into --memory; it needs 25M") {
 		t.Error(err)
 	}
 }

@@ -9,7 +9,8 @@ import (
 )
 
 var (
-	isTimeName = Names(`date time datetime timestamp ts ds dt epoch unix unixtime unixtimestamp opentime closetime tradedate dtyyyymmdd
+	isTimeName = Names(
+		`date time datetime timestamp ts ds dt epoch unix unixtime unixtimestamp opentime closetime tradedate dtyyyymmdd
 		yyyymmdd observationdate timestampms timestampus timestampns timems timeutc dateutc datum fecha zeit tarih дата время
 		日期 时间 時間 交易日期 日付 日時 年月日 날짜 일자 일시`)
 	isYearName = Names("year yr yyyy jahr année año ano anno jaar rok год 年 年份 年度 연도")
@@ -56,7 +57,8 @@ func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
 		switch {
 		case column.Dates > 0 && column.Dates >= column.Numbers+column.Words:
 		case column.Numbers > 0 && r.findForm(&t, named):
-		case named && column.Numbers+column.Clocks == 0 && !column.Empty() && !slices.ContainsFunc(r.Columns, func(c Column) bool { return c.Dates > 0 }):
+		case named && column.Numbers+column.Clocks == 0 && !column.Empty() &&
+			!slices.ContainsFunc(r.Columns, func(c Column) bool { return c.Dates > 0 }):
 			// Time will say what is wrong with these.
 		default:
 			continue
@@ -75,7 +77,8 @@ func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
 
 func (r *Reader) withClock(t Timeline) Timeline {
 	for _, next := range []int{t.Date + 1, t.Date - 1} {
-		if t.Clock < 0 && (t.form == written || t.form == sixDigits) && next >= 0 && next < len(r.Columns) && r.isClock(next, t.Date) {
+		if t.Clock < 0 && (t.form == written || t.form == sixDigits) &&
+			next >= 0 && next < len(r.Columns) && r.isClock(next, t.Date) {
 			t.Clock = next
 		}
 	}
@@ -118,7 +121,8 @@ func (r *Reader) isClock(c, dates int) bool {
 		return false
 	}
 	return r.Columns[c].Clocks > r.Columns[c].Words ||
-		r.Columns[c].Numbers > 0 && r.hasName(c, func(name string) bool { return Fold(name) == "time" }) && slices.ContainsFunc(r.Sample, func(row Row) bool { return len(row.Cell(c)) == 6 })
+		r.Columns[c].Numbers > 0 && r.hasName(c, func(name string) bool { return Fold(name) == "time" }) &&
+			slices.ContainsFunc(r.Sample, func(row Row) bool { return len(row.Cell(c)) == 6 })
 }
 
 // findForm recognises times written as numbers. Without a name that says so,
@@ -132,7 +136,8 @@ func (r *Reader) findForm(t *Timeline, named bool) bool {
 	// A name such as t or eventTime suggests times, and the numbers must confirm it.
 	suggested := len(r.Sample) > 1 && r.hasName(c, func(name string) bool {
 		name = Fold(name)
-		return name == "t" || strings.HasSuffix(name, "time") || strings.HasSuffix(name, "timestamp") || strings.HasSuffix(name, "date")
+		return name == "t" || strings.HasSuffix(name, "time") ||
+			strings.HasSuffix(name, "timestamp") || strings.HasSuffix(name, "date")
 	})
 	if !named && !yearly && !unnamed && !portuguese && !suggested {
 		return false
@@ -159,7 +164,8 @@ func (r *Reader) findForm(t *Timeline, named bool) bool {
 		t.form, t.epochDigits = epoch, digits
 	case (yearly || dated && named) && whole && lo >= 1000 && hi <= 2200:
 		t.form = years
-	case (dated && named && lo >= 10000 || named && lo >= 30000 && !whole && hi-lo < 2 && r.hasName(c, isStampName)) && hi < 80000:
+	case (dated && named && lo >= 10000 || named && lo >= 30000 && !whole && hi-lo < 2 && r.hasName(c, isStampName)) &&
+		hi < 80000:
 		t.form = serial
 		r.Warnf("dates such as %v were read as a spreadsheet's, in days since 1899-12-30", values[0])
 	default:
@@ -178,7 +184,8 @@ func (r *Reader) findForm(t *Timeline, named bool) bool {
 }
 
 func (r *Reader) warnOfTimes(c int) {
-	r.Warnf("column %d, with numbers such as %s, was taken for times; give --column %d if it is a series", c+1, r.Sample[0].Cell(c), c+1)
+	r.Warnf("column %d, with numbers such as %s, was taken for times; give --column %d if it is a series",
+		c+1, r.Sample[0].Cell(c), c+1)
 }
 
 // Time returns the time of the current row in microseconds since 1970. A time

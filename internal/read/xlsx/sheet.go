@@ -142,7 +142,8 @@ func (s *Sheet) readCell(row *record.Row, minColumn int) (column int, err error)
 	case tags.err != nil:
 		return 0, damaged(tags.err)
 	case len(s.value) == 0 && formula && cellType == 'n':
-		return 0, fmt.Errorf("the formula in column %d has no saved value; open the workbook in a spreadsheet program, and save it again", column+1)
+		return 0, fmt.Errorf("the formula in column %d has no saved value; "+
+			"open the workbook in a spreadsheet program, and save it again", column+1)
 	case len(s.value) == 0:
 		return column, nil
 	case column < s.first:

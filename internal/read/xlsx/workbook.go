@@ -58,7 +58,9 @@ func Open(file *io.SectionReader, name string, limit stream.Cap, dir *store.Dir)
 		return nil, damaged(err)
 	}
 	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
-	w := &workbook{archive: archive, size: file.Size(), epoch: epoch1900, strings: labels.New(dir, int64(min(limit.Room()/2, 256<<20)))}
+	w := &workbook{
+		archive: archive, size: file.Size(), epoch: epoch1900, strings: labels.New(dir, int64(min(limit.Room()/2, 256<<20))),
+	}
 	switch {
 	case w.find("mimetype") != nil:
 		return nil, errors.New("this is an OpenDocument file; save it as .xlsx or CSV")
@@ -155,7 +157,8 @@ func (w *workbook) readParts() error {
 			}
 		case "sheet":
 			if a := s.all(); w.related[a["id"]] != "" {
-				w.sheets = append(w.sheets, sheetEntry{a["name"], w.related[a["id"]], a["state"] != "" && a["state"] != "visible"})
+				w.sheets = append(w.sheets,
+					sheetEntry{a["name"], w.related[a["id"]], a["state"] != "" && a["state"] != "visible"})
 			}
 		}
 	})
@@ -213,7 +216,8 @@ func (w *workbook) choose(name string, limit stream.Cap) (*Sheet, error) {
 	sheet, err := w.openSheet(best, limit)
 	others = slices.DeleteFunc(others, func(other string) bool { return other == best.name })
 	if err == nil && len(others) > 0 {
-		sheet.Warning = fmt.Sprintf("the sheet %.40q was read, and not %.40q; choose another with --sheet", best.name, others[:min(len(others), 10)])
+		sheet.Warning = fmt.Sprintf("the sheet %.40q was read, and not %.40q; choose another with --sheet",
+			best.name, others[:min(len(others), 10)])
 	}
 	return sheet, err
 }

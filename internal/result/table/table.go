@@ -28,7 +28,9 @@ type Format struct {
 var Formats = result.Formats[*Format]{
 	{Name: "tsv", Format: TSV},
 	{Name: "csv", Format: &Format{separator: ",", text: appendCSV, name: appendCSV, word: appendPlain}},
-	{Name: "jsonl", Format: &Format{separator: ",", missing: "null", keyed: true, text: appendJSON, name: appendJSON, word: appendJSON}},
+	{Name: "jsonl", Format: &Format{
+		separator: ",", missing: "null", keyed: true, text: appendJSON, name: appendJSON, word: appendJSON,
+	}},
 }
 
 // TSV is the default format.

@@ -49,10 +49,12 @@ func TestNamesReadBack(t *testing.T) {
 			t.Fatalf("JSON reads back as %+v, %v", back, err)
 		}
 		want := strings.ReplaceAll(name, "\r\n", "\n") // as encoding/csv reads it
-		if bare := strings.TrimLeft(name, "'"); strings.IndexAny(bare, "=+-@\t\r") == 0 && !regexp.MustCompile(`^[+-]0+$`).MatchString(bare) {
+		bare := strings.TrimLeft(name, "'")
+		if strings.IndexAny(bare, "=+-@\t\r") == 0 && !regexp.MustCompile(`^[+-]0+$`).MatchString(bare) {
 			want = "'" + want
 		}
-		if rows, err := csv.NewReader(write(t, "csv", p)).ReadAll(); err != nil || len(rows) != 2 || rows[1][0] != want || rows[1][1] != "007" {
+		if rows, err := csv.NewReader(write(t, "csv", p)).ReadAll(); err != nil ||
+			len(rows) != 2 || rows[1][0] != want || rows[1][1] != "007" {
 			t.Fatalf("CSV reads back as %q, %v", rows, err)
 		}
 		cell := string(appendTSV(nil, name))
@@ -111,7 +113,9 @@ func TestWhatJSONLacksIsNull(t *testing.T) {
 }
 
 func TestOnlyBatchesAllocate(t *testing.T) {
-	p := pair{A: "Zürich\t\"HB\"", B: "-y", Distance: 0.1, when: result.Instant{Time: time.Unix(1e9, 0).UTC(), Valid: true, Clock: true}}
+	p := pair{A: "Zürich\t\"HB\"", B: "-y", Distance: 0.1, when: result.Instant{
+		Time: time.Unix(1e9, 0).UTC(), Valid: true, Clock: true,
+	}}
 	for _, entry := range Formats {
 		w := NewWriter(io.Discard, entry.Format, pairs)
 		allocations := testing.AllocsPerRun(1, func() {

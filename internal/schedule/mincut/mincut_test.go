@@ -21,7 +21,8 @@ func TestPartsAreFewestAndCutIsTrue(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n, size := rapid.IntRange(2, 200).Draw(t, "nodes"), rapid.IntRange(1, 30).Draw(t, "size")
 		nets := &Nets{}
-		for _, net := range rapid.SliceOfN(rapid.SliceOfNDistinct(rapid.Int32Range(0, int32(n-1)), 0, 6, rapid.ID), n, 2*n).Draw(t, "nets") {
+		for _, net := range rapid.SliceOfN(rapid.SliceOfNDistinct(rapid.Int32Range(0, int32(n-1)), 0, 6, rapid.ID),
+			n, 2*n).Draw(t, "nets") {
 			nets.Add(net...)
 		}
 		parts := Partition(upTo(n), nets, size)

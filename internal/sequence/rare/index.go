@@ -123,6 +123,7 @@ func hashWord(hashes []uint32, word, mask, factor uint64, letterBits uint) {
 func (x *Index) enter(entry, piece int) {
 	start, end, next := int(x.Borders[piece]), int(x.Borders[piece+1]), int(x.Borders[piece+2])
 	before, after := uint32(x.mirror.Word(x.mirror.Len-end+x.keyLen)), uint32(x.forward.Word(end))
-	x.flanks[entry/simd.FlankGroup].Set(entry%simd.FlankGroup, before, after, (end-x.keyLen-start)<<x.forward.Shift, (next-end)<<x.forward.Shift)
+	x.flanks[entry/simd.FlankGroup].Set(entry%simd.FlankGroup, before, after,
+		(end-x.keyLen-start)<<x.forward.Shift, (next-end)<<x.forward.Shift)
 	x.owners[entry] = uint32(piece)
 }

@@ -39,7 +39,9 @@ type bucket struct{ start, end uint32 }
 // first error.
 //
 // Each step is a loop of its own, so that its loads from memory overlap.
-func (s *Searcher) Search(x *Index, forward, mirror *packed.Seq, from, to int, gather func(RepeatBlock) error, follow func([]Hit) error) error {
+func (s *Searcher) Search(
+	x *Index, forward, mirror *packed.Seq, from, to int, gather func(RepeatBlock) error, follow func([]Hit) error,
+) error {
 	present := s.filter(x, forward, from, to)
 	hashes, buckets := s.hashes[:len(present)], s.buckets[:len(present)]
 	starts, shift := x.starts, x.startShift&31
@@ -102,7 +104,8 @@ func (s *Searcher) filter(x *Index, seq *packed.Seq, from, to int) []int32 {
 	var found [SearchedLetters / 64]uint64
 	if seq.Alphabet == packed.DNA {
 		groups := (len(hashes) + simd.KeyGroup - 1) / simd.KeyGroup
-		simd.FindKeys(s.hashes[:groups*simd.KeyGroup], store.Bytes(found[:]), seq.Codes, from, uint32(x.keyMask), uint32(x.factor>>32), present, shift)
+		simd.FindKeys(s.hashes[:groups*simd.KeyGroup], store.Bytes(found[:]),
+			seq.Codes, from, uint32(x.keyMask), uint32(x.factor>>32), present, shift)
 		found[(len(hashes)-1)/64] &= ^uint64(0) >> (-len(hashes) & 63)
 	} else {
 		x.hashKeys(hashes, seq, from)

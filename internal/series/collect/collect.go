@@ -58,7 +58,8 @@ func Within(found *spill.Sorter[Pair], eps float64) PerThread {
 	return UpTo(found, Pair{A: math.MaxInt64, Distance: eps})
 }
 
-// UpTo lists all pairs that are not after last by distance. That leaves out the later ties, of which repetitive data has very many.
+// UpTo lists all pairs that are not after last by distance.
+// That leaves out the later ties, of which repetitive data has very many.
 func UpTo(found *spill.Sorter[Pair], last Pair) PerThread {
 	return func(thread int) Collector { return &lister{found.Writer(thread), last} }
 }

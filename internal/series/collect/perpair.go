@@ -27,7 +27,9 @@ type PerPair struct {
 
 // NewPerPair returns a collector that lists its pairs in found. Those include the wanted ones, and some more.
 func NewPerPair(job *engine.Job, finders [2]SeriesFinder, self bool, n int, eps float64, found *spill.Sorter[Pair]) *PerPair {
-	p := &PerPair{finders: finders, self: self, n: n, room: int(min(max(job.Budget()/int64(2*job.Threads*bestBytes), minKept), maxKept))}
+	p := &PerPair{
+		finders: finders, self: self, n: n, room: int(min(max(job.Budget()/int64(2*job.Threads*bestBytes), minKept), maxKept)),
+	}
 	p.bound.Store(&Pair{A: math.MaxInt64, Distance: eps})
 	for thread := range job.Threads {
 		p.threads = append(p.threads, &perPairCollector{PerPair: p, out: found.Writer(thread), best: map[[2]int]Pair{}})

@@ -22,8 +22,9 @@ const (
 	maxLevel = 1 << 12
 )
 
-// dtw is dynamic time warping within a band (Sakoe and Chiba), with one path for all variables. Its walk is the cascade of Rakthanmanon
-// and others, "Searching and Mining Trillions of Time Series Subsequences under Dynamic Time Warping", on 16 windows at once.
+// dtw is dynamic time warping within a band (Sakoe and Chiba), with one path for all variables. Its walk is the cascade
+// of Rakthanmanon and others, "Searching and Mining Trillions of Time Series Subsequences under Dynamic Time Warping",
+// on 16 windows at once.
 type dtw struct {
 	Shape
 	normalised bool
@@ -102,7 +103,8 @@ func (m *dtw) Distance(a *Windows, i int, b *Windows, j int, limit float64) floa
 	return math.Sqrt(cells[w])
 }
 
-// warpRow replaces a row of the band, after the cell to its left, by the next, and returns its least cell. No sum is negative, so their bits compare.
+// warpRow replaces a row of the band, after the cell to its left, by the next, and returns its least cell.
+// No sum is negative, so their bits compare.
 func warpRow(cells, costs []float64) float64 {
 	diagonal, left := math.Float64bits(cells[0]), math.Float64bits(math.Inf(1))
 	rowMin := left
@@ -276,7 +278,8 @@ func (w *warper) orderProbes(probes []simd.Probe, lo, hi []float64) {
 	var next [probeRanks + 1]int
 	scale := (probeRanks - 1) / max(furthest, 1e-300)
 	for t := 1; t < last; t++ {
-		w.ranks[t] = uint8(probeRanks - 1 - min(max(int((math.Abs((lo[t]+hi[t])/2-mean)-(hi[t]-lo[t])/2)*scale), 0), probeRanks-1))
+		fromMean := math.Abs((lo[t]+hi[t])/2-mean) - (hi[t]-lo[t])/2
+		w.ranks[t] = uint8(probeRanks - 1 - min(max(int(fromMean*scale), 0), probeRanks-1))
 		next[w.ranks[t]+1]++
 	}
 	for rank := range probeRanks {
@@ -388,7 +391,8 @@ func (m *dtw) setTable(w *warper, unit float64) {
 	w.tableUnit, w.level = unit, 0
 	origin, inverse := w.query[0], 1/unit
 	for k, x := range w.query {
-		t.Query[m.Band+k], t.Lo[k], t.Hi[k] = float32((x-origin)*inverse), float32((w.lo[k]-origin)*inverse), float32((w.hi[k]-origin)*inverse)
+		t.Query[m.Band+k] = float32((x - origin) * inverse)
+		t.Lo[k], t.Hi[k] = float32((w.lo[k]-origin)*inverse), float32((w.hi[k]-origin)*inverse)
 		w.level = max(w.level, math.Abs(x-origin)*inverse)
 	}
 }

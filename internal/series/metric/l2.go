@@ -23,7 +23,8 @@ func (m *l2) Distance(a *Windows, i int, b *Windows, j int, limit float64) (sum 
 	return math.Sqrt(sum)
 }
 
-// cosineWeight gives the leading coefficients of the orthonormal cosine transform. Dropping the others only shortens a difference.
+// cosineWeight gives the leading coefficients of the orthonormal cosine transform.
+// Dropping the others only shortens a difference.
 func cosineWeight(f *Features, feature, offset int) float64 {
 	w := float64(f.window)
 	if feature == 0 {

@@ -77,10 +77,13 @@ func (m znorm) StretchFloats(windows int) int { return 4*(windows+2*margin) + m.
 func covarianceSteps(p *Stretch) (asRow, asColumn simd.Steps, centred []float64) {
 	n := p.Len + 2*margin
 	f, g := p.Floats[:n], p.Floats[n:2*n]
-	return simd.Steps{F: f, G: g, Weight: p.Floats[2*n : 3*n]}, simd.Steps{F: f, G: g, Weight: p.Floats[3*n : 4*n]}, p.Floats[4*n:]
+	asRow = simd.Steps{F: f, G: g, Weight: p.Floats[2*n : 3*n]}
+	asColumn = simd.Steps{F: f, G: g, Weight: p.Floats[3*n : 4*n]}
+	return asRow, asColumn, p.Floats[4*n:]
 }
 
-// Lay leaves a step zero at the first window and in the margins, so a diagonal keeps its starting covariance until it enters the stretch.
+// Lay leaves a step zero at the first window and in the margins, so a diagonal keeps its starting covariance until it
+// enters the stretch.
 func (m znorm) Lay(p *Stretch) {
 	asRow, asColumn, centred := covarianceSteps(p)
 	w, root := m.window, math.Sqrt(float64(m.window))
@@ -172,7 +175,8 @@ func (m znorm) followCutoffs(walk *Walk, t *track, g group) {
 	i := m.begin(t, g)
 	rows, cols := weighted(t, g, i)
 	for i < g.end {
-		passed, lanes := simd.WalkToCutoffs(&t.sums, &scores, rows.From(i-g.from), cols.From(i-g.from), walk.cutoffsFrom(g, i), g.end-i)
+		passed, lanes := simd.WalkToCutoffs(&t.sums, &scores, rows.From(i-g.from),
+			cols.From(i-g.from), walk.cutoffsFrom(g, i), g.end-i)
 		walk.proposeBest(g, i+passed, lanes, &scores)
 		i += passed + 1
 	}

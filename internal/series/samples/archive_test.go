@@ -21,7 +21,9 @@ func TestArchivesAreFolders(t *testing.T) {
 		return "\x93NUMPY\x01\x00" + string(rune(len(header))) + "\x00" + header + data
 	}
 	tables := [][2]string{{"d/b.csv", "3\n4\n"}, {"README", "prose"}, {"d/a.csv", "1\n2\n"}}
-	arrays := [][2]string{{"b.npy", array("|u1", "\x03\x04")}, {"labels.npy", array("|S1", "xy")}, {"a.npy", array("|u1", "\x01\x02")}}
+	arrays := [][2]string{
+		{"b.npy", array("|u1", "\x03\x04")}, {"labels.npy", array("|S1", "xy")}, {"a.npy", array("|u1", "\x01\x02")},
+	}
 	for name, members := range map[string][][2]string{"in.zip": tables, "in.tar": tables, "in.npz": arrays} {
 		var data bytes.Buffer
 		zipped, tarred := zip.NewWriter(&data), tar.NewWriter(&data)
@@ -45,7 +47,8 @@ func TestArchivesAreFolders(t *testing.T) {
 			t.Fatal(errClose, err)
 		}
 		values := make([]float64, 5)
-		if err := set.Values(values, 0); err != nil || fmt.Sprint(values) != "[1 2 NaN 3 4]" || set.Series[0].Name != "a" || set.Series[1].Name != "b" {
+		if err := set.Values(values, 0); err != nil || fmt.Sprint(values) != "[1 2 NaN 3 4]" ||
+			set.Series[0].Name != "a" || set.Series[1].Name != "b" {
 			t.Errorf("%s: got %v in %v, %v", name, values, set.Series, err)
 		}
 		if !slices.ContainsFunc(warnings, func(w string) bool { return strings.Contains(w, "passed over") }) {

@@ -97,7 +97,8 @@ func (m *calendarMaker) finish(ctx context.Context, job *engine.Job, common bool
 	return c, union, cmp.Or(err, c.times.err)
 }
 
-// onCalendar gives a row for each time of a calendar from a series' first value to its last. The times that it takes must not repeat.
+// onCalendar gives a row for each time of a calendar from a series' first value to its last.
+// The times that it takes must not repeat.
 type onCalendar struct {
 	next     rowSink
 	calendar *calendar

@@ -24,7 +24,9 @@ const fileFact, offsetsFact = "file", "date_offsets"
 
 // WriteIndex adds the sections of an input to w: its samples as read, in time order.
 // With together, it keeps the name of a single file, after which its variables are called.
-func WriteIndex(ctx context.Context, job *engine.Job, read seqio.SeriesOptions, together bool, in archive.Source, w *archive.Writer) error {
+func WriteIndex(
+	ctx context.Context, job *engine.Job, read seqio.SeriesOptions, together bool, in archive.Source, w *archive.Writer,
+) error {
 	set, err := Read(ctx, job, read, in)
 	if err != nil {
 		return err
@@ -65,7 +67,9 @@ func flagsOf(read seqio.SeriesOptions) map[string]string {
 	if read.Rows {
 		flags["rows"] = "true"
 	}
-	for flag, value := range map[string]string{"dates": read.Dates, "decimal": read.Decimal, "ticker": read.Ticker, "encoding": read.Encoding, "sheet": read.Sheet} {
+	for flag, value := range map[string]string{
+		"dates": read.Dates, "decimal": read.Decimal, "ticker": read.Ticker, "encoding": read.Encoding, "sheet": read.Sheet,
+	} {
 		if value != "" {
 			flags[flag] = value
 		}

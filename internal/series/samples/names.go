@@ -89,7 +89,10 @@ func nameAt(detail int, file, own string) string {
 func withoutSuffixes(file string) string {
 	for _, known := range [][]string{
 		{".gz", ".bgz", ".zst", ".zstd", ".xz", ".bz2"},
-		{".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".data", ".npy", ".fvecs", ".parquet", ".pq", ".xlsx", ".xlsm", ".json", ".jsonl", ".ndjson", ".ts", ".tsf"},
+		{
+			".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".data", ".npy", ".fvecs",
+			".parquet", ".pq", ".xlsx", ".xlsm", ".json", ".jsonl", ".ndjson", ".ts", ".tsf",
+		},
 	} {
 		if suffix := path.Ext(file); suffix != path.Base(file) && slices.Contains(known, strings.ToLower(suffix)) {
 			file = strings.TrimSuffix(file, suffix)

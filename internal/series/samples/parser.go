@@ -52,7 +52,8 @@ func (p *parser) parse(ctx context.Context, data io.Reader) (part, []string, err
 	}
 	warnings := r.Warnings()
 	if result.repeats > 0 && result.series[result.repeated.Series].Timed {
-		warnings = append(warnings, fmt.Sprintf("%s the time of an earlier row, first %s%s; such rows are kept, in the order of the file, unless --ticker names a column that tells their series apart",
+		warnings = append(warnings, fmt.Sprintf("%s the time of an earlier row, first %s%s; "+
+			"such rows are kept, in the order of the file, unless --ticker names a column that tells their series apart",
 			counted(result.repeats, "value repeats", "values repeat"),
 			time.UnixMicro(result.repeated.Time).UTC().Format(time.RFC3339Nano), result.inSeries(result.repeated.Series)))
 	}

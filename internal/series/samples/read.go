@@ -66,7 +66,9 @@ func Read(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archiv
 func parseAll(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, sources []stream.File) ([]part, [][]string, error) {
 	parsers := make([]parser, max(min(job.Threads, len(sources), int(min(job.Budget()/parserBytes, math.MaxInt32))), 1))
 	for i := range parsers {
-		parsers[i] = parser{o, newSpool(job.Dir), newSorter(job.Dir, job.Budget()/int64(len(parsers))), make([]seqio.Sample, batch)}
+		parsers[i] = parser{
+			o, newSpool(job.Dir), newSorter(job.Dir, job.Budget()/int64(len(parsers))), make([]seqio.Sample, batch),
+		}
 	}
 	parts, warnings, failures := make([]part, len(sources)), make([][]string, len(sources)), make([]error, len(sources))
 	// A failure does not cancel the others: an earlier file must get to report its own.

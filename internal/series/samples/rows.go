@@ -51,15 +51,19 @@ func (s *scanner) scan(ctx context.Context, set *Set, g group, to rowSink) error
 	step := int64(heldValues/len(g.members) + 1)
 	for at := int64(0); at < first.Len; at += step {
 		n := int(min(step, first.Len-at))
-		s.values, s.times, s.otherTimes = store.Resize(s.values, n*len(g.members)), store.Resize(s.times, n), store.Resize(s.otherTimes, n)
+		s.values = store.Resize(s.values, n*len(g.members))
+		s.times, s.otherTimes = store.Resize(s.times, n), store.Resize(s.otherTimes, n)
 		for v, member := range g.members {
-			if err := cmp.Or(context.Cause(ctx), set.Values(s.values[v*n:][:n], member.Start+at), set.Times(s.otherTimes, member.Start+at)); err != nil {
+			err := cmp.Or(context.Cause(ctx), set.Values(s.values[v*n:][:n], member.Start+at),
+				set.Times(s.otherTimes, member.Start+at))
+			if err != nil {
 				return err
 			}
 			if v == 0 {
 				copy(s.times, s.otherTimes)
 			} else if !slices.Equal(s.times, s.otherTimes) {
-				return fmt.Errorf("%s: %q and %q have different times, so they cannot be taken together", first.File, first.Name, member.Name)
+				return fmt.Errorf("%s: %q and %q have different times, so they cannot be taken together",
+					first.File, first.Name, member.Name)
 			}
 		}
 		for i, time := range s.times {
@@ -84,7 +88,9 @@ type setWriter struct {
 }
 
 func newSetWriter(dir *store.Dir, like *Set, variables []string) *setWriter {
-	w := &setWriter{spool: newSpool(dir), set: Set{Variables: variables, input: like.input, fileName: like.fileName, lo: math.Inf(1), hi: math.Inf(-1)}}
+	w := &setWriter{spool: newSpool(dir), set: Set{
+		Variables: variables, input: like.input, fileName: like.fileName, lo: math.Inf(1), hi: math.Inf(-1),
+	}}
 	w.values = make([][]float64, w.set.Width())
 	return w
 }

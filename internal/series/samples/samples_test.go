@@ -159,7 +159,8 @@ func TestFolder(t *testing.T) {
 	}
 	want := `in: passed over as hidden or not data: .git, README.txt, plot.PNG
 in/empty.csv, in/header.csv: no rows of data; passed over
-in/w.csv: 1 value repeats the time of an earlier row, first 2020-01-02T00:00:00Z; such rows are kept, in the order of the file, unless --ticker names a column that tells their series apart`
+in/w.csv: 1 value repeats the time of an earlier row, first 2020-01-02T00:00:00Z; ` +
+		`such rows are kept, in the order of the file, unless --ticker names a column that tells their series apart`
 	if got := filepath.ToSlash(strings.Join(warnings, "\n")); got != want {
 		t.Errorf("warnings are\n%s\nwant\n%s", got, want)
 	}
@@ -170,7 +171,8 @@ func TestLinkBackIsNotFollowed(t *testing.T) {
 	if err := os.Symlink(".", "in/again"); err != nil {
 		t.Skip(err)
 	}
-	if s, err := Read(t.Context(), newJob(t, new([]string)), seqio.SeriesOptions{}, archive.Source{Name: "in"}); err != nil || len(s.Series) != 1 {
+	if s, err := Read(t.Context(), newJob(t, new([]string)), seqio.SeriesOptions{}, archive.Source{Name: "in"}); err != nil ||
+		len(s.Series) != 1 {
 		t.Errorf("got %+v, %v; want one series", s, err)
 	}
 }
@@ -194,12 +196,14 @@ func TestErrors(t *testing.T) {
 		"bad": "a.txt: line 50001:", "none": "none: holds no series", "none/a.csv": "holds no series",
 		"absent": "check the path", "huge.txt": "huge.txt: ",
 	} {
-		if _, err := Read(t.Context(), newJob(t, new([]string)), seqio.SeriesOptions{}, archive.Source{Name: name}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Read(t.Context(), newJob(t, new([]string)), seqio.SeriesOptions{},
+			archive.Source{Name: name}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
 		}
 	}
 	job := &engine.Job{Threads: 1, Dir: store.NewDir("absent")}
-	if _, err := Read(t.Context(), job, seqio.SeriesOptions{}, archive.Source{Name: "x", Data: strings.NewReader("1\n2\n")}); err == nil || !strings.Contains(err.Error(), "--tmp") {
+	if _, err := Read(t.Context(), job, seqio.SeriesOptions{},
+		archive.Source{Name: "x", Data: strings.NewReader("1\n2\n")}); err == nil || !strings.Contains(err.Error(), "--tmp") {
 		t.Errorf("without a temporary folder: got %v", err)
 	}
 }
@@ -208,21 +212,24 @@ func TestBareValuesAreWrittenOnceWithoutTimes(t *testing.T) {
 	var warnings []string
 	job := newJob(t, &warnings)
 	job.Memory = 1
-	s, err := Read(t.Context(), job, seqio.SeriesOptions{}, archive.Source{Name: "-", Data: strings.NewReader(strings.Repeat("-3\n7\n", 10_000))})
+	s, err := Read(t.Context(), job, seqio.SeriesOptions{},
+		archive.Source{Name: "-", Data: strings.NewReader(strings.Repeat("-3\n7\n", 10_000))})
 	if err != nil {
 		t.Fatal(err)
 	}
 	if read, written := job.Dir.Traffic(); read != 0 || written != 8*20_001 {
 		t.Errorf("read %d bytes and wrote %d", read, written)
 	}
-	if lo, hi := s.Range(); lo != -3 || hi != 7 || s.Series[0] != (Series{Name: "stdin", File: "-", Len: 20_000}) || warnings != nil {
+	lo, hi := s.Range()
+	if lo != -3 || hi != 7 || s.Series[0] != (Series{Name: "stdin", File: "-", Len: 20_000}) || warnings != nil {
 		t.Errorf("got %v to %v in %+v, with warnings %q", lo, hi, s.Series, warnings)
 	}
 }
 
 func TestValuesOutOfRangeAreRefused(t *testing.T) {
 	for _, value := range []string{"1e131", "-1e131", "-1e-131"} {
-		_, err := Read(t.Context(), newJob(t, new([]string)), seqio.SeriesOptions{}, archive.Source{Name: "x", Data: strings.NewReader("0\n" + value + "\n")})
+		_, err := Read(t.Context(), newJob(t, new([]string)), seqio.SeriesOptions{},
+			archive.Source{Name: "x", Data: strings.NewReader("0\n" + value + "\n")})
 		if err == nil || !strings.Contains(err.Error(), "too large or too small") {
 			t.Errorf("%s: got %v", value, err)
 		}

@@ -64,7 +64,8 @@ func (s Shape) groups(sides []*Set) ([][]group, error) {
 	for _, set := range sides {
 		for _, series := range set.Series {
 			if s.needsTimes() && !series.Timed {
-				return nil, fmt.Errorf("%s has no times, which --calendar and --every need; give it a column of dates, or leave those out", series.File)
+				return nil, fmt.Errorf("%s has no times, which --calendar and --every need; "+
+					"give it a column of dates, or leave those out", series.File)
 			}
 		}
 	}
@@ -127,7 +128,9 @@ func (s Shape) rewrite(ctx context.Context, job *engine.Job, set *Set, groups []
 	warnings := make([][]string, len(files))
 	for i, n := range notPositive {
 		if n > 0 {
-			warnings[i] = []string{counted(n, "value is", "values are") + " not positive; the log returns beside such a value are gaps"}
+			warnings[i] = []string{
+				counted(n, "value is", "values are") + " not positive; the log returns beside such a value are gaps",
+			}
 		}
 	}
 	warnOnce(job, files, warnings)

@@ -93,7 +93,9 @@ func TestCalendarsEqualNaive(outer *testing.T) {
 				market[i] = naiveSeries{}
 				for at := range raw {
 					start := naivePeriods[every](at)
-					market[i][start] = raw.last(width, func(other time.Time) bool { return naivePeriods[every](other).Equal(start) })
+					market[i][start] = raw.last(width, func(other time.Time) bool {
+						return naivePeriods[every](other).Equal(start)
+					})
 				}
 				for _, at := range market[i].valued() {
 					sidesAt[at] |= 1 << side
@@ -108,8 +110,11 @@ func TestCalendarsEqualNaive(outer *testing.T) {
 			for i, s := range market {
 				want, valued := naiveSeries{}, s.valued()
 				for at, present := range sidesAt {
-					if !at.Before(valued[0]) && !at.After(valued[len(valued)-1]) && (shape.Calendar == Fill || present == 1<<len(sides)-1) {
-						want[at] = s.last(width, func(other time.Time) bool { return other.Equal(at) || shape.Calendar == Fill && other.Before(at) })
+					if !at.Before(valued[0]) && !at.After(valued[len(valued)-1]) &&
+						(shape.Calendar == Fill || present == 1<<len(sides)-1) {
+						want[at] = s.last(width, func(other time.Time) bool {
+							return other.Equal(at) || shape.Calendar == Fill && other.Before(at)
+						})
 					}
 				}
 				checkSeries(t, sets[side], i, want)

@@ -33,7 +33,9 @@ func TestOpenChecksThatSectionsAgree(t *testing.T) {
 			defer job.Dir.Close()
 			var data bytes.Buffer
 			w := archive.NewWriter(&data, archive.Index, Kind)
-			for section, content := range map[string][]byte{"series": c.list, "values": store.Bytes(c.values), "times": store.Bytes(c.times)} {
+			for section, content := range map[string][]byte{
+				"series": c.list, "values": store.Bytes(c.values), "times": store.Bytes(c.times),
+			} {
 				if err := w.Add(section, bytes.NewReader(content)); err != nil {
 					t.Fatal(err)
 				}

@@ -37,7 +37,8 @@ func together(sides []*Set) ([][]group, error) {
 			g := &groups[side][i]
 			if len(g.members) != len(first.members) {
 				return nil, fmt.Errorf("%s: %s has %s, but %s in %s has %d; choose as many for each with --column",
-					g.File, g.Name, counted(int64(len(g.members)), "variable", "variables"), first.Name, first.File, len(first.members))
+					g.File, g.Name, counted(int64(len(g.members)), "variable",
+						"variables"), first.Name, first.File, len(first.members))
 			}
 			if at := slices.IndexFunc(g.members, func(s *Series) bool { return s.Len != g.Len }); at >= 0 {
 				return nil, fmt.Errorf("%s: %q has %d values and %q has %d, so they cannot be taken together",

@@ -48,7 +48,9 @@ func (f *Figure) staysIn(at int32, other *Figure) bool {
 
 // eachEdgeThrough visits the edges that p lies on, as eachEdgeIn does.
 func (f *Figure) eachEdgeThrough(p point, visit func(leaf *node, a, b point) bool) bool {
-	return f.eachEdgeIn(0, &Box{p.x, p.y, p.x, p.y}, func(leaf *node, a, b point) bool { return orientation(a, b, p) != 0 || visit(leaf, a, b) })
+	return f.eachEdgeIn(0, &Box{p.x, p.y, p.x, p.y}, func(leaf *node, a, b point) bool {
+		return orientation(a, b, p) != 0 || visit(leaf, a, b)
+	})
 }
 
 func (f *Figure) passesThrough(p point) bool {

@@ -52,7 +52,8 @@ func compassShape(random *rand.Rand, kinds ...PartType) (shape Shape) {
 }
 
 func naiveHolds(p spot, shape Shape, parts [][]segment) bool {
-	return naiveInside(p, shape, parts) || slices.ContainsFunc(slices.Concat(parts...), func(s segment) bool { return s.within(p, 0) })
+	return naiveInside(p, shape, parts) ||
+		slices.ContainsFunc(slices.Concat(parts...), func(s segment) bool { return s.within(p, 0) })
 }
 
 // naiveCover looks at a point of every subedge. Deep reports that one of b has a's area all around it.
@@ -67,7 +68,8 @@ func naiveCover(a, b Shape) (covers, deep bool) {
 				return false, false
 			}
 			around := []spot{{1, 2}, {2, 1}, {-1, 2}, {-2, 1}, {1, -2}, {2, -1}, {-1, -2}, {-2, -1}}
-			deep = deep || !slices.ContainsFunc(around, func(d spot) bool { return !naiveInside(spot{x + d.x, y + d.y}, a, partsA) })
+			deep = deep ||
+				!slices.ContainsFunc(around, func(d spot) bool { return !naiveInside(spot{x + d.x, y + d.y}, a, partsA) })
 		}
 	}
 	return true, deep
@@ -87,7 +89,8 @@ func TestCoverAgainstJudge(t *testing.T) {
 			exponent := []int{0, 0, 0, -1040, 490}[random.IntN(5)]
 			f, g := figuresOf(scaled(a, exponent), scaled(b, exponent))
 			if Covers(f, g) != covers || deep && !Contains(f, g) || !covers && Contains(f, g) {
-				t.Fatalf("%v over %v: covers %v, contains %v; want %v, and deep is %v", a, b, Covers(f, g), Contains(f, g), covers, deep)
+				t.Fatalf("%v over %v: covers %v, contains %v; want %v, and deep is %v",
+					a, b, Covers(f, g), Contains(f, g), covers, deep)
 			}
 			if covers {
 				covered++
@@ -101,7 +104,9 @@ func TestCoverAgainstJudge(t *testing.T) {
 
 func TestBoundariesAreCoveredButNotContained(t *testing.T) {
 	square, path := single(Shell, 0, 0, 4, 0, 4, 4, 0, 4, 0, 0), single(Line, 0, 0, 4, 0, 4, 4)
-	holed := Shape{XY: append(slices.Clone(square.XY), 1, 1, 3, 1, 3, 3, 1, 3, 1, 1), Parts: []Part{{Type: Shell, End: 5}, {Type: Hole, End: 10}}}
+	holed := Shape{XY: append(slices.Clone(square.XY), 1, 1, 3, 1, 3, 3, 1, 3, 1, 1), Parts: []Part{
+		{Type: Shell, End: 5}, {Type: Hole, End: 10},
+	}}
 	for name, c := range map[string]struct {
 		a, b             Shape
 		covers, contains bool
@@ -135,7 +140,8 @@ func TestDistanceKeepsItsPair(t *testing.T) {
 			a, b := randomShape(random, 30), randomShape(random, 30)
 			ruleOf, below := Planar, func(d float64) float64 { return math.Nextafter(d, 0) }
 			if i == 0 {
-				ruleOf, below = func(d float64) Rule { return Spherical(d, 1000) }, func(d float64) float64 { return d * (1 - 1e-12) }
+				ruleOf = func(d float64) Rule { return Spherical(d, 1000) }
+				below = func(d float64) float64 { return d * (1 - 1e-12) }
 			} else if i%2 == 0 {
 				for d := range a.XY {
 					a.XY[d] = a.XY[d]/7 + 1e6

@@ -55,7 +55,8 @@ func separation(before, after float64) float64 {
 
 // descend opens the larger of two nodes, and its nearer child first.
 func (m *measurement) descend(a, b *Figure, i, j int32) {
-	if first, second := &a.nodes[i], &b.nodes[j]; first.right == 0 || second.right != 0 && second.halfPerimeter() > first.halfPerimeter() {
+	first, second := &a.nodes[i], &b.nodes[j]
+	if first.right == 0 || second.right != 0 && second.halfPerimeter() > first.halfPerimeter() {
 		a, b, i, j = b, a, j, i
 	}
 	parent, other := &a.nodes[i], &b.nodes[j]

@@ -63,7 +63,8 @@ func TestOrientationNearALine(t *testing.T) {
 		return new(big.Rat).Sub(new(big.Rat).SetFloat64(x), new(big.Rat).SetFloat64(y))
 	}
 	for range 20000 {
-		a, b, share := point{random.Float64(), random.Float64()}, point{random.Float64() * 99, random.Float64() * 99}, random.Float64()
+		a := point{random.Float64(), random.Float64()}
+		b, share := point{random.Float64() * 99, random.Float64() * 99}, random.Float64()
 		c := point{a.x + share*(b.x-a.x), a.y + share*(b.y-a.y)}
 		left, right := minus(b.x, a.x), minus(b.y, a.y)
 		want := left.Mul(left, minus(c.y, a.y)).Cmp(right.Mul(right, minus(c.x, a.x)))
@@ -114,7 +115,8 @@ func TestSphereAgainstSampling(t *testing.T) {
 			}
 			step := math.Hypot(b.x-a.x, b.y-a.y) * degree * EarthRadius / samples
 			dot, line := single(Points, p.x, p.y), single(Line, a.x, a.y, b.x, b.y)
-			if !match(t, Spherical(minDistance+0.2, 1), dot, line) || match(t, Spherical(max(minDistance-step-0.2, 0), 1), dot, line) {
+			if !match(t, Spherical(minDistance+0.2, 1), dot, line) ||
+				match(t, Spherical(max(minDistance-step-0.2, 0), 1), dot, line) {
 				t.Fatalf("%v is not about %f m from %v", p, minDistance, line)
 			}
 		}

@@ -43,7 +43,8 @@ func naiveInside(p spot, shape Shape, parts [][]segment) bool {
 	for i, ring := range parts {
 		odd := false
 		for _, s := range ring {
-			odd = odd != (s[0].x <= p.x && p.x < s[1].x && turn(s[0], s[1], p) < 0 || s[1].x <= p.x && p.x < s[0].x && turn(s[1], s[0], p) < 0)
+			odd = odd != (s[0].x <= p.x && p.x < s[1].x && turn(s[0], s[1], p) < 0 ||
+				s[1].x <= p.x && p.x < s[0].x && turn(s[1], s[0], p) < 0)
 		}
 		switch kind := shape.Parts[i].Type; {
 		case kind == Hole:

@@ -2,7 +2,8 @@ package geometry
 
 import "math"
 
-// A doubleDouble is the unevaluated sum of two floats, with about 31 digits: Dekker, "A floating-point technique for extending the available precision".
+// A doubleDouble is the unevaluated sum of two floats, with about 31 digits: Dekker, "A floating-point technique for
+// extending the available precision".
 type doubleDouble struct{ high, low float64 }
 
 // difference is exact.
@@ -33,10 +34,12 @@ func distanceRoundedUp(p, a, b point) float64 {
 	if scale < 1e-60 || scale > 1e60 {
 		return exactDistance(p, a, b).roundedUp()
 	}
-	// The square of the distance is above/below. Where floats mistake which part of the edge is nearest, both give nearly the same.
+	// The square of the distance is above/below.
+	// Where floats mistake which part of the edge is nearest, both give nearly the same.
 	var above doubleDouble
 	below := doubleDouble{1, 0}
-	if along, length := ux.high*vx.high+uy.high*vy.high, vx.high*vx.high+vy.high*vy.high; along > 0 && along < length && length > 1e-60*scale*scale {
+	along, length := ux.high*vx.high+uy.high*vy.high, vx.high*vx.high+vy.high*vy.high
+	if along > 0 && along < length && length > 1e-60*scale*scale {
 		cross := ux.times(vy).minus(uy.times(vx))
 		above, below = cross.times(cross), vx.times(vx).plus(vy.times(vy))
 	} else {

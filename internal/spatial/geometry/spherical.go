@@ -13,7 +13,8 @@ const (
 	arcSlack = 5e-8
 )
 
-// Spherical returns the rule that shapes in degrees of longitude and latitude be at most distance apart, in a unit of so many metres.
+// Spherical returns the rule that shapes in degrees of longitude and latitude be at most distance apart, in a unit of
+// so many metres.
 //
 // Edges are straight in longitude and latitude, as in GeoJSON, and shapes intersect where they do in the plane,
 // also once one is moved by 360 degrees, or if both reach a pole.

@@ -34,7 +34,9 @@ func crossing(p, q, a, b point) site {
 		near[axis], _ = at.Add(at.Mul(at, share), ratOf(ends[0])).Float64()
 	}
 	down, up := math.Inf(-1), math.Inf(1)
-	s.around = Box{math.Nextafter(near[0], down), math.Nextafter(near[1], down), math.Nextafter(near[0], up), math.Nextafter(near[1], up)}
+	s.around = Box{
+		math.Nextafter(near[0], down), math.Nextafter(near[1], down), math.Nextafter(near[0], up), math.Nextafter(near[1], up),
+	}
 	return s
 }
 
@@ -105,7 +107,8 @@ func (s *step) orientation(a, b point, side int) int {
 
 // liesOn reports whether s is on the edge ab.
 func (s *step) liesOn(a, b point) bool {
-	return a != b && s.compare(0, a.x, 0)*s.compare(0, b.x, 0) <= 0 && s.compare(1, a.y, 0)*s.compare(1, b.y, 0) <= 0 && s.orientation(a, b, 0) == 0
+	return a != b && s.compare(0, a.x, 0)*s.compare(0, b.x, 0) <= 0 &&
+		s.compare(1, a.y, 0)*s.compare(1, b.y, 0) <= 0 && s.orientation(a, b, 0) == 0
 }
 
 // eachEdgeIn visits the edges whose boxes meet box, with their leaves, until visit returns false. It reports whether none did.
@@ -133,7 +136,8 @@ func (f *Figure) fills(s *step, side int) bool {
 		ray := s.around
 		ray.MaxX = math.Inf(1)
 		f.eachEdgeIn(ring, &ray, func(_ *node, a, b point) bool {
-			if rises := s.compare(1, b.y, side) < 0; rises != (s.compare(1, a.y, side) < 0) && rises == (s.orientation(a, b, side) > 0) {
+			rises := s.compare(1, b.y, side) < 0
+			if rises != (s.compare(1, a.y, side) < 0) && rises == (s.orientation(a, b, side) > 0) {
 				odd = !odd
 			}
 			return true

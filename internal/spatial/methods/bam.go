@@ -22,7 +22,9 @@ func buildAndMatch(ctx context.Context, p *spatial.Problem) error {
 }
 
 // joinBuiltTree joins by rj the first input's index with a tree whose leaves build writes.
-func joinBuiltTree(ctx context.Context, p *spatial.Problem, build func(pager *pager, index, leaves *spatial.File) (rtree, error)) error {
+func joinBuiltTree(
+	ctx context.Context, p *spatial.Problem, build func(pager *pager, index, leaves *spatial.File) (rtree, error),
+) error {
 	index, err := indexFirst(ctx, p)
 	if err != nil || len(index.Pages) == 0 {
 		return err

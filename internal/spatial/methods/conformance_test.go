@@ -188,7 +188,9 @@ func TestCoordinatesWhoseDifferencesOverflow(t *testing.T) {
 	for _, name := range Names() {
 		for _, extended := range []bool{false, true} {
 			format := spatial.Format{Dims: 2, Extended: extended, PageRecords: 4}
-			c := trial{Format: format, Rows: [2]int{90, 70}, Grid: 13, Extent: 1, Step: math.MaxFloat64 / 8, Norm: simd.L1, Reach: 1, Buffer: 5, Threads: 2}
+			c := trial{Format: format, Rows: [2]int{
+				90, 70,
+			}, Grid: 13, Extent: 1, Step: math.MaxFloat64 / 8, Norm: simd.L1, Reach: 1, Buffer: 5, Threads: 2}
 			t.Run(name, func(t *testing.T) { c.run(t.Context(), t, t.TempDir(), name) })
 		}
 	}

@@ -24,7 +24,8 @@ func init() { register("ego", ego) }
 // are near, in place of the paper's recursive halving.
 func ego(ctx context.Context, p *spatial.Problem) error {
 	if p.Heaps[engine.A].Extended {
-		return fmt.Errorf("%w: ego orders points, and a shape can span many cells of its grid; choose another --method", ErrCannotServe)
+		return fmt.Errorf("%w: ego orders points, and a shape can span many cells of its grid; choose another --method",
+			ErrCannotServe)
 	}
 	grid := newEgoGrid(p)
 	var files [2]*spatial.File

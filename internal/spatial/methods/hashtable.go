@@ -15,7 +15,9 @@ type hashTable struct {
 }
 
 // partition hashes input into n buckets that overflow into file. Choose appends a box's buckets to a list.
-func (p *pager) partition(ctx context.Context, input *bucket, file *spatial.File, n int, choose func([]int, mrindex.Box) []int) (*hashTable, error) {
+func (p *pager) partition(
+	ctx context.Context, input *bucket, file *spatial.File, n int, choose func([]int, mrindex.Box) []int,
+) (*hashTable, error) {
 	t := &hashTable{pager: p, buckets: slices.Repeat([]bucket{{file: file}}, n)}
 	var chosen []int
 	return t, p.scanRecords(ctx, input, func(record []float64) error {

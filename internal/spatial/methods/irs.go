@@ -40,7 +40,9 @@ func (l *starLevel) insert(leaf mrindex.Leaf, mayReinsert bool) {
 	}
 	if keep := len(s) - len(s)*3/10; mayReinsert && keep < len(s) {
 		box := l.boxes[i]
-		slices.SortStableFunc(s, func(a, b mrindex.Leaf) int { return cmp.Compare(middlesApart(a.Box, box), middlesApart(b.Box, box)) })
+		slices.SortStableFunc(s, func(a, b mrindex.Leaf) int {
+			return cmp.Compare(middlesApart(a.Box, box), middlesApart(b.Box, box))
+		})
 		l.slots[i], l.boxes[i] = s[:keep:keep], s[:keep].box()
 		for _, outer := range s[keep:] {
 			l.insert(outer, false)

@@ -40,7 +40,9 @@ func TestTheModelIsCloseOnUniformBoxes(t *testing.T) {
 func TestCheapestFollowsTheBuffer(t *testing.T) {
 	small, wide := uniformBoxes(24), uniformBoxes(105)
 	wide.Extent = 1500 // B fits, but not with its copies
-	for want, c := range map[engine.Names]trial{"cheapest+sisj": small, "cheapest+inlj": {Format: small.Format, Rows: [2]int{200, 2000}, Grid: 99, Step: 1, Buffer: 24, Threads: 1}, "cheapest+sam": wide} {
+	for want, c := range map[engine.Names]trial{"cheapest+sisj": small, "cheapest+inlj": {
+		Format: small.Format, Rows: [2]int{200, 2000}, Grid: 99, Step: 1, Buffer: 24, Threads: 1,
+	}, "cheapest+sam": wide} {
 		if got := c.run(t.Context(), t, t.TempDir(), "cheapest").Method; got != want {
 			t.Errorf("ran %s, want %s", got, want)
 		}

@@ -11,8 +11,9 @@ import (
 // maxGridCells bounds the grid that counts the records of an input.
 const maxGridCells = 1 << 12
 
-// StartWithC reports whether the model gives fewer page accesses to a chain a - b - c that joins c with b first. The records of b that
-// find a partner are the unindexed input of the second join. Each join has the whole buffer, so none is split as in the paper.
+// StartWithC reports whether the model gives fewer page accesses to a chain a - b - c that joins c with b first. The
+// records of b that find a partner are the unindexed input of the second join. Each join has the whole buffer, so none
+// is split as in the paper.
 func StartWithC(ctx context.Context, a, b, c *spatial.File, reach float64, buffer, pageRecords int) (bool, error) {
 	inputs, err := describe(ctx, a, b, c)
 	if err != nil {
@@ -21,7 +22,8 @@ func StartWithC(ctx context.Context, a, b, c *spatial.File, reach float64, buffe
 	accesses := func(first, middle, last input) (float64, error) {
 		passed := middle
 		passed.records, err = matched(ctx, first, middle, reach)
-		return newModel(first, middle, reach, buffer, pageRecords).accesses("rj") + newModel(last, passed, reach, buffer, pageRecords).accesses(SlotIndex), err
+		return newModel(first, middle, reach, buffer, pageRecords).accesses("rj") +
+			newModel(last, passed, reach, buffer, pageRecords).accesses(SlotIndex), err
 	}
 	fromA, err := accesses(inputs[0], inputs[1], inputs[2])
 	if err != nil {

@@ -22,7 +22,9 @@ type pager struct {
 
 func newPager(p *spatial.Problem, minFrames int, newFrame func() *spatial.Page) *pager {
 	frames := max(p.Buffer(), minFrames)
-	return &pager{Problem: p, Format: p.Heaps[engine.A].Format, buffer: engine.NewBuffer(p.Job, frames, newFrame), room: frames - 1}
+	return &pager{
+		Problem: p, Format: p.Heaps[engine.A].Format, buffer: engine.NewBuffer(p.Job, frames, newFrame), room: frames - 1,
+	}
 }
 
 // newSortingPager returns a pager whose frames never come before a kernel.

@@ -33,7 +33,8 @@ func TestPageAccessesRankAsPublished(t *testing.T) {
 		}
 	}
 	t.Log(accesses)
-	if !slices.IsSorted([]int64{accesses["rj"], accesses["sisj"], accesses["hash"], accesses["inlj"]}) || accesses["sisj"] > accesses["sisj:xl"] {
+	if !slices.IsSorted([]int64{accesses["rj"], accesses["sisj"], accesses["hash"], accesses["inlj"]}) ||
+		accesses["sisj"] > accesses["sisj:xl"] {
 		t.Errorf("out of order: %v", accesses)
 	}
 }

@@ -158,7 +158,9 @@ func (t *seededTree) copySeed(s *seed, n mrindex.Node, grown [][]seededNode) (le
 
 // adopt stores children, and returns their parent.
 func (t *seededTree) adopt(children []seededNode) seededNode {
-	parent := seededNode{first: mrindex.Node(len(t.nodes)), end: mrindex.Node(len(t.nodes) + len(children)), minPage: children[0].minPage}
+	parent := seededNode{
+		first: mrindex.Node(len(t.nodes)), end: mrindex.Node(len(t.nodes) + len(children)), minPage: children[0].minPage,
+	}
 	for _, child := range children {
 		spatial.Cover(&parent.box, child.box)
 		parent.minPage, parent.maxPage = min(parent.minPage, child.minPage), max(parent.maxPage, child.maxPage)

@@ -26,7 +26,9 @@ func (p *pager) packSTR(ctx context.Context, input *bucket, visit func(*spatial.
 		return err
 	}
 	slab := make([]*spatial.Page, min(slabPages(input.pages(), p.Dims), (p.buffer.Free()-1)/2))
-	byFirstAxis := sorter{pager: p, compare: func(a, b []float64) int { return cmp.Compare(boxMiddle(p.BoxOf(a), 0), boxMiddle(p.BoxOf(b), 0)) }}
+	byFirstAxis := sorter{pager: p, compare: func(a, b []float64) int {
+		return cmp.Compare(boxMiddle(p.BoxOf(a), 0), boxMiddle(p.BoxOf(b), 0))
+	}}
 	_, runs, err := byFirstAxis.sort(ctx, input, p.buffer.Free()-1-len(slab))
 	if err != nil {
 		return err

@@ -39,7 +39,8 @@ func joinTrees(traverse traversal) joinFunc {
 		if err != nil {
 			return err
 		}
-		return (&treeJoin{Problem: p, a: files[engine.A].Tree(), b: files[engine.B].Tree(), oneTree: p.Self()}).run(ctx, files, traverse)
+		t := &treeJoin{Problem: p, a: files[engine.A].Tree(), b: files[engine.B].Tree(), oneTree: p.Self()}
+		return t.run(ctx, files, traverse)
 	}
 }
 
@@ -68,7 +69,8 @@ func (t *treeJoin) meet(leafA, leafB mrindex.Node) {
 	row, _ := t.a.Pages(leafA)
 	col, _ := t.b.Pages(leafB)
 	t.marks.Mark(row, col)
-	t.visits = append(t.visits, schedule.Visit{Hold: slices.Compact([]schedule.Page{schedule.Page(row), schedule.Page(t.firstCol + col)})})
+	t.visits = append(t.visits,
+		schedule.Visit{Hold: slices.Compact([]schedule.Page{schedule.Page(row), schedule.Page(t.firstCol + col)})})
 }
 
 // entriesOf returns a node's children. A leaf stands for its own child while the taller tree descends.

@@ -149,7 +149,9 @@ func (w *waves) joinPart(ctx context.Context, wave, other *waveInput, pages []in
 	if err := w.meet(ctx, wave.frames, other.frames); err != nil {
 		return err
 	}
-	passing := slices.DeleteFunc(other.missing(), func(page int) bool { return !w.awaits(wave, other.spans[page], page >= other.old) })
+	passing := slices.DeleteFunc(other.missing(), func(page int) bool {
+		return !w.awaits(wave, other.spans[page], page >= other.old)
+	})
 	for _, page := range passing {
 		// What has met the wave's last part matters only to the pages that are still ahead.
 		if last && w.free() == 0 {

@@ -69,7 +69,9 @@ func (b *waveBuffer) load(ctx context.Context, in *waveInput, page int, yielding
 	}
 	stored := in.spans[page].stored
 	info := in.file.Pages[stored]
-	frame := &waveFrame{Page: b.frames.Take(), origins: slices.Repeat([]int{page}, info.Records), box: info.Box, fresh: page >= in.old}
+	frame := &waveFrame{
+		Page: b.frames.Take(), origins: slices.Repeat([]int{page}, info.Records), box: info.Box, fresh: page >= in.old,
+	}
 	in.frames, in.held[page] = append(in.frames, frame), true
 	if err := b.frames.Read(ctx, in.file, stored, frame.Page); err != nil {
 		return err

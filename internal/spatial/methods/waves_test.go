@@ -22,14 +22,18 @@ func (idleKernel) Join(context.Context, *spatial.Page, *spatial.Page) error { re
 // joinEvenPoints counts a method's work on uniform points, and fails if it makes more frames than the buffer has.
 func joinEvenPoints(t *testing.T, name string, buffer int, reach float64) engine.Stats {
 	t.Helper()
-	c := trial{Format: spatial.Format{Dims: 2, PageRecords: 8}, Rows: [2]int{8 * evenPages, 8 * evenPages}, Grid: 4000, Step: 1, Seed: 1}
+	c := trial{
+		Format: spatial.Format{Dims: 2, PageRecords: 8}, Rows: [2]int{8 * evenPages, 8 * evenPages}, Grid: 4000, Step: 1, Seed: 1,
+	}
 	job := &engine.Job{Threads: 1, Memory: 16 << 20, Dir: store.NewDir(t.TempDir())}
 	defer job.Dir.Close()
 	job.Schedule.Buffer = buffer
 	var frames atomic.Int64
 	p := &spatial.Problem{
 		Job: job, Norm: simd.L2, Reach: reach,
-		Heaps:       [2]*spatial.File{writeHeap(t, job.Dir, c.Format, c.records(0)), writeHeap(t, job.Dir, c.Format, c.records(1))},
+		Heaps: [2]*spatial.File{
+			writeHeap(t, job.Dir, c.Format, c.records(0)), writeHeap(t, job.Dir, c.Format, c.records(1)),
+		},
 		NewPrepared: func() spatial.Prepared { frames.Add(1); return &recordCopy{} },
 		NewKernel:   func(int, spatial.Pairing) spatial.Kernel { return idleKernel{} },
 	}

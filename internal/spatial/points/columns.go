@@ -15,7 +15,8 @@ import (
 func (j *join) chooseMetric(sides []*side) error {
 	sides = slices.DeleteFunc(slices.Clone(sides), func(s *side) bool { return len(s.order) == 0 })
 	j.metric = metric{norm: j.Norm, cosine: j.Cosine, dims: 1, unit: j.Unit}
-	if j.K > 0 && j.Unit == 0 && j.Norm == simd.L2 && !j.Cosine && slices.ContainsFunc(sides, func(s *side) bool { return s.lonLat }) {
+	if j.K > 0 && j.Unit == 0 && j.Norm == simd.L2 && !j.Cosine &&
+		slices.ContainsFunc(sides, func(s *side) bool { return s.lonLat }) {
 		j.metric.unit = 1
 	}
 	if j.metric.unit > 0 {
@@ -38,7 +39,8 @@ func (j *join) checkPlaces(sides []*side) error {
 		return errors.New("a unit means great-circle distance, which has no other metric; drop the unit or --metric")
 	}
 	for _, s := range sides {
-		if xy := columns.Header(s.columns).XY(); !s.lonLat && !s.chosen && len(s.order) == 2 && xy != nil && j.Unit > 0 && crs.TypeOf(s.CRS) != crs.Projected {
+		xy := columns.Header(s.columns).XY()
+		if !s.lonLat && !s.chosen && len(s.order) == 2 && xy != nil && j.Unit > 0 && crs.TypeOf(s.CRS) != crs.Projected {
 			s.order, s.namedXY = xy, true // as GIS programs export longitude and latitude
 			continue
 		}
@@ -49,7 +51,8 @@ func (j *join) checkPlaces(sides []*side) error {
 		if j.Unit == 0 {
 			need, advice = "the other input has", ", or name them in the header"
 		}
-		return fmt.Errorf("%s: %s longitude and latitude, but the coordinates here are %s; choose the two with --columns LON,LAT%s",
+		return fmt.Errorf(
+			"%s: %s longitude and latitude, but the coordinates here are %s; choose the two with --columns LON,LAT%s",
 			s.name, need, s.listColumns(), advice)
 	}
 	return nil

@@ -14,7 +14,8 @@ const (
 	maxSampledValues             = 1 << 15
 	// Rows of a page may be neighbours, so a sample proves something only if this many pairs of its pages have hits.
 	minHits = 16
-	// From manyDims on, boxes cannot rule out a pair within a few times the threshold, and each coordinate of it takes termCost nanoseconds.
+	// From manyDims on, boxes cannot rule out a pair within a few times the threshold, and each coordinate of it takes
+	// termCost nanoseconds.
 	manyDims, nearFactor, termCost = 8, 3, 0.02
 )
 
@@ -32,7 +33,8 @@ func (j *join) forecast(part spatial.Part) error {
 	if all < engine.HugeOutput {
 		return nil
 	}
-	pages := int(min(math.Sqrt(4*minHits*all/engine.HugeOutput), maxSampledPages, float64(maxSampledValues/rowsPerPage/j.format.Width())))
+	pages := int(min(math.Sqrt(4*minHits*all/engine.HugeOutput),
+		maxSampledPages, float64(maxSampledValues/rowsPerPage/j.format.Width())))
 	random := rand.New(rand.NewPCG(1, 1))
 	var samples [2][][]float64
 	for side, heap := range part.Heaps {
@@ -47,7 +49,8 @@ func (j *join) forecast(part spatial.Part) error {
 	within, near := j.sharesWithin(samples)
 	j.job.WarnIfHuge(all*within, "--eps is large for this data; lower it, check its unit, or ask for the nearest few with --knn")
 	if j.metric.dims >= manyDims {
-		j.job.WarnIfSlow(all*near*float64(j.metric.dims)*termCost, "with so many columns, few pairs can be ruled out early; lower --eps, or choose fewer --columns")
+		j.job.WarnIfSlow(all*near*float64(j.metric.dims)*termCost,
+			"with so many columns, few pairs can be ruled out early; lower --eps, or choose fewer --columns")
 	}
 	return nil
 }

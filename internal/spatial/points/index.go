@@ -56,7 +56,8 @@ func WriteIndex(ctx context.Context, job *engine.Job, options geo.Options, sourc
 	for _, name := range s.columns {
 		err = cmp.Or(err, names.Add([]byte(name)))
 	}
-	w.Facts["dimensions"], w.Facts["missing"], w.Facts["lonlat"] = fmt.Sprint(len(s.columns)), fmt.Sprint(s.missing), fmt.Sprint(s.lonLat)
+	w.Facts["dimensions"] = fmt.Sprint(len(s.columns))
+	w.Facts["missing"], w.Facts["lonlat"] = fmt.Sprint(s.missing), fmt.Sprint(s.lonLat)
 	return cmp.Or(err, names.Save(w, namesSection), s.Save(w))
 }
 

@@ -68,7 +68,8 @@ func Join(ctx context.Context, job *engine.Job, params Params, sources []archive
 	if err != nil {
 		return err
 	}
-	reporter := j.NewReporter([]*spatial.Catalogue{&j.sides[engine.A].Catalogue, &j.sides[engine.B].Catalogue}, j.self() && j.K == 0, visit)
+	reporter := j.NewReporter([]*spatial.Catalogue{&j.sides[engine.A].Catalogue, &j.sides[engine.B].Catalogue},
+		j.self() && j.K == 0, visit)
 	return job.Stage("write", func() error {
 		if err := drain(ctx, func(r result) error { return reporter.Add(r.a, r.b, 0, r.distance) }); err != nil {
 			return err

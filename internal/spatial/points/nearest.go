@@ -34,7 +34,8 @@ func (j *join) nearest(ctx context.Context, part spatial.Part) (err error) {
 		NewFrame: func() *frame { return &frame{screened: screened{encoder: j.encoder}} },
 		NewWorker: func(thread int) engine.Worker[*frame] {
 			return &nearestKernel{
-				Search: search, metric: j.metric, encoder: j.encoder, width: j.format.Width(), screen: vectors.Screen{Norm: j.metric.norm},
+				Search: search, metric: j.metric, encoder: j.encoder,
+				width: j.format.Width(), screen: vectors.Screen{Norm: j.metric.norm},
 				out: j.results.writer(thread), best: spatial.Best{K: j.K},
 			}
 		},

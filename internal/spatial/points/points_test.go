@@ -67,7 +67,8 @@ func naive(params Params, sets [][][]float64, places bool, scale float64) (pairs
 			if places {
 				distance = geometry.Metres(x[0], x[1], y[0], y[1]) / cmp.Or(params.Unit, 1)
 			}
-			if params.K > 0 && !math.IsNaN(distance) && (len(sets) == 2 || a != b) || params.K == 0 && distance <= params.Eps && (len(sets) == 2 || a < b) {
+			if params.K > 0 && !math.IsNaN(distance) && (len(sets) == 2 || a != b) ||
+				params.K == 0 && distance <= params.Eps && (len(sets) == 2 || a < b) {
 				own = append(own, Pair{A: int64(a), B: int64(b), Distance: distance})
 			}
 		}
@@ -158,7 +159,8 @@ func TestJoinEqualsNaive(t *testing.T) {
 						row[d] *= 1e20
 					}
 				}
-				sets[s], lines = append(sets[s], row), append(lines, strings.ReplaceAll(strings.Trim(fmt.Sprint(row), "[]"), " ", ","))
+				sets[s], lines = append(sets[s], row), append(lines,
+					strings.ReplaceAll(strings.Trim(fmt.Sprint(row), "[]"), " ", ","))
 			}
 			texts = append(texts, strings.Join(lines, "\n")+"\n")
 		}
@@ -166,7 +168,9 @@ func TestJoinEqualsNaive(t *testing.T) {
 		if all := naive(params, sets, places, scale); len(all) > 0 {
 			params.Eps = all[random.IntN(len(all))].Distance * pick(0, 0.1, 1, 1)
 		}
-		job := engine.Job{Threads: 1 + random.IntN(3), Memory: int64(pick(1<<16, 1<<26)), PageSize: int(pick(0, 10, 100)) * 8 * (dims + 1)}
+		job := engine.Job{
+			Threads: 1 + random.IntN(3), Memory: int64(pick(1<<16, 1<<26)), PageSize: int(pick(0, 10, 100)) * 8 * (dims + 1),
+		}
 		job.Schedule.Buffer = int(pick(0, 2, 5))
 		got, err := collect(job, params, texts...)
 		if want := naive(params, sets, places, scale); err != nil || !slices.Equal(got, want) {
@@ -178,7 +182,8 @@ func TestJoinEqualsNaive(t *testing.T) {
 func TestColumnsGoByNameAndMissingRowsKeepTheirNumbers(t *testing.T) {
 	var warnings []string
 	job := engine.Job{Warn: func(message string) { warnings = append(warnings, message) }}
-	got, err := collect(job, Params{Read: [2]geo.Options{{ID: "id"}, {ID: "id"}}}, "id,u,v\n01,5,\n02,1,2\n", "v,id,u\n1,03,2\n2,04,1\n")
+	got, err := collect(job, Params{Read: [2]geo.Options{{ID: "id"}, {ID: "id"}}},
+		"id,u,v\n01,5,\n02,1,2\n", "v,id,u\n1,03,2\n2,04,1\n")
 	if want := []Pair{{A: 1, B: 1, AID: "02", BID: "04"}}; err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %v, %v; want %v", got, err, want)
 	}

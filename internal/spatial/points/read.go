@@ -131,10 +131,13 @@ func (j *join) fill(record []float64, s *side, row int64, coordinates []float64,
 	if j.metric.unit > 0 {
 		lon, lat := record[0], record[1]
 		if s.namedXY && (math.Abs(lon) > 360 || math.Abs(lat) > 90) {
-			return false, s.errorAt(row, fmt.Sprintf("a distance with a unit needs longitude and latitude, but x and y are %v and %v; drop the unit", lon, lat))
+			return false, s.errorAt(row,
+				fmt.Sprintf("a distance with a unit needs longitude and latitude, but x and y are %v and %v; drop the unit",
+					lon, lat))
 		}
 		if math.Abs(lat) > 90 {
-			return false, s.errorAt(row, fmt.Sprintf("the latitude %v is past 90; give --columns the longitude first, then the latitude", lat))
+			return false, s.errorAt(row,
+				fmt.Sprintf("the latitude %v is past 90; give --columns the longitude first, then the latitude", lat))
 		}
 		record[lonAt], record[latAt] = lon, lat
 	}

@@ -59,7 +59,9 @@ func newResults(job *engine.Job, rowsA, rowsB int64) *results {
 	r.buckets = spill.NewBuckets[result](job.Dir, r.count, job.Threads, max(4*rowsA, 1<<19), min(budget/4, maxHeldBytes))
 	r.overflow = spill.NewSorter(job.Dir, job.Threads, budget/2, byRows)
 	for thread := range job.Threads {
-		w := &resultWriter{shift: r.aBits, room: make([]int64, r.count), buckets: r.buckets.Writer(thread), overflow: r.overflow.Writer(thread)}
+		w := &resultWriter{
+			shift: r.aBits, room: make([]int64, r.count), buckets: r.buckets.Writer(thread), overflow: r.overflow.Writer(thread),
+		}
 		for bucket := range w.room {
 			w.room[bucket] = budget / 4 / size / int64(job.Threads)
 		}

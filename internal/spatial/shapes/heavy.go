@@ -56,13 +56,16 @@ func (s *figureCache) figureOn(p *page, at int) (*geometry.Figure, error) {
 
 // joinHeavy tests each of heavy against the entries and the heavy entries of the other
 // page. If ahead is set, the pages are one, and each meets only the heavy entries after it.
-func (k *kernel) joinHeavy(ctx context.Context, heavy []heavyEntry, light []entry, others []heavyEntry, fromB, ahead bool) (err error) {
+func (k *kernel) joinHeavy(
+	ctx context.Context, heavy []heavyEntry, light []entry, others []heavyEntry, fromB, ahead bool,
+) (err error) {
 	for i, h := range heavy {
 		if ahead {
 			others = heavy[i+1:]
 		}
 		wanted := func(f entry) bool { return h.near(&f, k.reach) }
-		if !slices.ContainsFunc(light, wanted) && !slices.ContainsFunc(others, func(f heavyEntry) bool { return wanted(f.entry) }) {
+		if !slices.ContainsFunc(light, wanted) &&
+			!slices.ContainsFunc(others, func(f heavyEntry) bool { return wanted(f.entry) }) {
 			continue
 		}
 		h.figure, err = k.cache.figure(h.heavyShape)

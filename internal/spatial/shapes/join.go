@@ -92,7 +92,8 @@ func Join(ctx context.Context, job *engine.Job, params Params, inputs []archive.
 		Find:  func(out *spill.Sorter[rows]) error { return find(ctx, job, params, layers, out) },
 		Valid: func(r rows) bool {
 			return layers[0].Has(r[0]) && layers[1].Has(r[1]) &&
-				(len(layers) == 3 && layers[2].Has(r[2]) || len(layers) == 2 && (r[2] == 0 || params.measures() && r.distance() > 0))
+				(len(layers) == 3 && layers[2].Has(r[2]) ||
+					len(layers) == 2 && (r[2] == 0 || params.measures() && r.distance() > 0))
 		},
 	}
 	if params.K > 0 {
@@ -115,7 +116,8 @@ func find(ctx context.Context, job *engine.Job, params Params, layers []*layer, 
 	s := step{job: job, test: decide, method: params.Method, layers: [2]*layer(layers), out: out, found: measured}
 	s.Heaps = [2]*spatial.File{layers[0].heap, layers[1].heap}
 	if params.K > 0 {
-		job.WarnIfHuge(float64(layers[0].Rows)*float64(min(int64(params.K), layers[1].Rows)), "each shape gets its own neighbours; lower --knn")
+		job.WarnIfHuge(float64(layers[0].Rows)*float64(min(int64(params.K), layers[1].Rows)),
+			"each shape gets its own neighbours; lower --knn")
 		return s.searchNearest(ctx, params.K, params.Eps)
 	}
 	parts := []spatial.Part{s.Part}
@@ -156,7 +158,9 @@ func beyond(k int) func(rows) bool {
 	}
 }
 
-func report(ctx context.Context, params Params, results *spill.Sorter[rows], layers []*layer, visit func(*spatial.Match) error) error {
+func report(
+	ctx context.Context, params Params, results *spill.Sorter[rows], layers []*layer, visit func(*spatial.Match) error,
+) error {
 	var sides []*spatial.Catalogue
 	for _, l := range layers {
 		sides = append(sides, &l.Catalogue)

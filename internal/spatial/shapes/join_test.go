@@ -129,7 +129,8 @@ func TestJoinAgainstAllPairs(t *testing.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(r, "seed"), 0))
 		params := []Params{
 			{}, {Eps: 2}, {Eps: 150, Unit: 1000}, {Predicate: Predicate(1 + random.IntN(4))}, {Eps: 3, Measure: true},
-			{K: 1 + random.IntN(3), Eps: math.Inf(1)}, {K: 1 << random.IntN(8), Eps: float64(random.IntN(9))}, {K: 2, Eps: 300, Unit: 1000},
+			{K: 1 + random.IntN(3), Eps: math.Inf(1)},
+			{K: 1 << random.IntN(8), Eps: float64(random.IntN(9))}, {K: 2, Eps: 300, Unit: 1000},
 		}[random.IntN(8)]
 		params.Left = random.IntN(2) == 0
 		params.Read = [3]geo.Options{{ID: "code"}, {ID: "code"}, {ID: "code"}}

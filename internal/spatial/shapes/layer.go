@@ -73,7 +73,9 @@ func (l *layer) system() spatial.System {
 func (l *layer) warn(job *engine.Job) { spatial.Warn(job, l.name, l.warnings...) }
 
 // read fills the heap and the outlines, which a merge does without.
-func (l *layer) read(ctx context.Context, job *engine.Job, params Params, options geo.Options, source archive.Source) (err error) {
+func (l *layer) read(
+	ctx context.Context, job *engine.Job, params Params, options geo.Options, source archive.Source,
+) (err error) {
 	if source.Stored != nil {
 		if err := l.openIndex(job, options, source.Stored); err != nil || job.Imports != nil {
 			return err
@@ -100,8 +102,9 @@ func (l *layer) read(ctx context.Context, job *engine.Job, params Params, option
 		}
 		if params.Unit > 0 && !spansDateLine && box.MaxX-box.MinX > 180 && geometry.SpansDateLine(shape) {
 			spansDateLine = true
-			l.warnings = append(l.warnings, fmt.Sprintf("shape %d, from 0, has an edge of over 180 degrees of longitude, which goes the long way round; "+
-				"if it is meant to cross the date line, split it there, or write its longitudes from 0 to 360", row))
+			l.warnings = append(l.warnings,
+				fmt.Sprintf("shape %d, from 0, has an edge of over 180 degrees of longitude, which goes the long way round; "+
+					"if it is meant to cross the date line, split it there, or write its longitudes from 0 to 360", row))
 		}
 		if l.copies != nil && len(shape.XY) == 2 {
 			l.copies.Add(row, shape.XY)
@@ -124,7 +127,9 @@ func (l *layer) read(ctx context.Context, job *engine.Job, params Params, option
 type shapeVisitor func(row int64, shape geometry.Shape) error
 
 // parse passes on the shapes of a source that is no index.
-func (l *layer) parse(ctx context.Context, job *engine.Job, options geo.Options, source archive.Source, visit shapeVisitor) error {
+func (l *layer) parse(
+	ctx context.Context, job *engine.Job, options geo.Options, source archive.Source, visit shapeVisitor,
+) error {
 	reader, err := geo.OpenShapes(ctx, source.Input(job.Dir), options)
 	if err != nil {
 		return err
@@ -155,4 +160,5 @@ func (l *layer) parse(ctx context.Context, job *engine.Job, options geo.Options,
 
 func isEmpty(shape geometry.Shape) bool { return len(shape.Parts) == 0 || len(shape.XY) == 0 }
 
-var errNotDegrees = errors.New("not longitude and latitude, which a unit on --eps needs; give --eps without a unit to measure in the file's own")
+var errNotDegrees = errors.New(
+	"not longitude and latitude, which a unit on --eps needs; give --eps without a unit to measure in the file's own")

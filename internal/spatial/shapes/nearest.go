@@ -54,7 +54,9 @@ func (s step) searchNearest(ctx context.Context, k int, limit float64) (err erro
 	return spatial.FindNearest(ctx, search, problem, engine.PageJoin[*nearestFrame]{
 		NewFrame: func() *nearestFrame { return &nearestFrame{Page: problem.NewFrame()} },
 		NewWorker: func(thread int) engine.Worker[*nearestFrame] {
-			return &nearestKernel{Search: search, rule: s.rule, cache: s.newFigureCache(), out: s.out.Writer(thread), best: spatial.Best{K: k}}
+			return &nearestKernel{
+				Search: search, rule: s.rule, cache: s.newFigureCache(), out: s.out.Writer(thread), best: spatial.Best{K: k},
+			}
 		},
 	})
 }

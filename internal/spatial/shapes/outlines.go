@@ -80,7 +80,8 @@ func (o *outlines) fill(words []float64, start int64) error {
 func (p place) decode(words []float64, parts []geometry.Part) geometry.Shape {
 	shape := geometry.Shape{XY: words[:p.words-p.parts], Parts: parts[:0]}
 	for _, word := range words[len(shape.XY):p.words] {
-		shape.Parts = append(shape.Parts, geometry.Part{Type: geometry.PartType(int(word) % partTypes), End: int(word) / partTypes})
+		shape.Parts = append(shape.Parts,
+			geometry.Part{Type: geometry.PartType(int(word) % partTypes), End: int(word) / partTypes})
 	}
 	return shape
 }

@@ -88,7 +88,10 @@ func (s step) newProblem(ctx context.Context) (*spatial.Problem, error) {
 			if s.Across {
 				pairing = spatial.Once
 			}
-			return &kernel{test: s.test, reach: s.rule.Reach(), pairing: pairing, found: s.found, out: s.out.Writer(thread), cache: s.newFigureCache()}
+			return &kernel{
+				test: s.test, reach: s.rule.Reach(), pairing: pairing, found: s.found,
+				out: s.out.Writer(thread), cache: s.newFigureCache(),
+			}
 		},
 	}
 	for side, only := range [...]rowFilter{engine.B: s.only} {
@@ -112,7 +115,9 @@ func (s step) newProblem(ctx context.Context) (*spatial.Problem, error) {
 
 // repage copies the chosen records to pages of format, whose size could not be known while reading.
 // It also returns the memory of the heaviest page, prepared.
-func (s step) repage(ctx context.Context, from *spatial.File, format spatial.Format, only rowFilter) (*spatial.File, int64, error) {
+func (s step) repage(
+	ctx context.Context, from *spatial.File, format spatial.Format, only rowFilter,
+) (*spatial.File, int64, error) {
 	to, err := spatial.NewFile(s.job.Dir, format)
 	if err != nil {
 		return nil, 0, err

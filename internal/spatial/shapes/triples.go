@@ -20,12 +20,15 @@ const (
 // joinThree collects the triples of three layers. No pair is indexed or joined again: the shapes
 // of B that meet one of the first partner go on, once each, as the unindexed input of the join
 // with the other. The cost model says whether A or C comes first.
-func joinThree(ctx context.Context, job *engine.Job, decide test, method methods.Method, layers []*layer, out *spill.Sorter[rows]) error {
+func joinThree(
+	ctx context.Context, job *engine.Job, decide test, method methods.Method, layers []*layer, out *spill.Sorter[rows],
+) error {
 	links := spill.NewSorter(job.Dir, job.Threads, job.Budget(), byRows)
 	matched := make([]atomic.Uint64, layers[1].Rows/64+1)
 	stepWith := func(outer *layer, to int64) step {
 		return step{
-			job: job, test: decide, method: method, layers: [2]*layer{outer, layers[1]}, out: links, Part: spatial.Part{Heaps: [2]*spatial.File{outer.heap, layers[1].heap}},
+			job: job, test: decide, method: method, layers: [2]*layer{outer, layers[1]},
+			out: links, Part: spatial.Part{Heaps: [2]*spatial.File{outer.heap, layers[1].heap}},
 			found: func(partner, b int64, _ float64) rows {
 				matched[b/64].Or(1 << (b % 64))
 				return rows{b, to, partner}
@@ -35,7 +38,8 @@ func joinThree(ctx context.Context, job *engine.Job, decide test, method methods
 	first, second := stepWith(layers[0], toA), stepWith(layers[2], toC)
 	second.predicate = decide.predicate.converse()
 	format, frameBytes := first.pages()
-	startWithC, err := methods.StartWithC(ctx, layers[0].heap, layers[1].heap, layers[2].heap, decide.rule.Reach(), job.Frames(frameBytes), format.PageRecords)
+	startWithC, err := methods.StartWithC(ctx, layers[0].heap, layers[1].heap,
+		layers[2].heap, decide.rule.Reach(), job.Frames(frameBytes), format.PageRecords)
 	if err != nil {
 		return err
 	}

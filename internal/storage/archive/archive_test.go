@@ -40,7 +40,8 @@ func recognise(t *testing.T, data []byte) (Source, error) {
 
 func requireRefused(t *testing.T, data []byte, cause string) {
 	t.Helper()
-	if _, err := recognise(t, data); err == nil || !strings.HasPrefix(err.Error(), "some.sjx: ") || !strings.Contains(err.Error(), cause) {
+	_, err := recognise(t, data)
+	if err == nil || !strings.HasPrefix(err.Error(), "some.sjx: ") || !strings.Contains(err.Error(), cause) {
 		t.Fatalf("%q: got %v, want an error with the file's name and %q", data, err, cause)
 	}
 }
@@ -48,7 +49,8 @@ func requireRefused(t *testing.T, data []byte, cause string) {
 func TestLayoutIsAsDocumented(t *testing.T) {
 	head := "\x89SEQJOIN\x01\x00\x00\x00\x00\x00\x00\x00"
 	// 3808858755 is the check value of CRC-32C.
-	contents := `{"role":"index","kind":"dna","facts":{"letters":"7"},"sections":[{"name":"123456789","bytes":9,"crc32c":3808858755}]}`
+	contents := `{"role":"index","kind":"dna","facts":{"letters":"7"},` +
+		`"sections":[{"name":"123456789","bytes":9,"crc32c":3808858755}]}`
 	sum := crc32.Checksum([]byte(head+contents), crc32.MakeTable(crc32.Castagnoli))
 	tail := []byte{byte(len(contents)), 0, 0, 0, byte(sum), byte(sum >> 8), byte(sum >> 16), byte(sum >> 24)}
 	if got, want := string(sample(t, Index, "123456789")), head+"123456789"+contents+string(tail)+head[:8]; got != want {
@@ -111,7 +113,9 @@ func TestWrongContentsAreRefused(t *testing.T) {
 }
 
 func TestOtherDataPassesUnchanged(t *testing.T) {
-	for _, text := range []string{"", "1", ">SEQJOIN", ">SEQJOIN\nACGTACGTACGT\n", "\x1f\x8bno gzip", strings.Repeat("1,2\n", 5000)} {
+	for _, text := range []string{
+		"", "1", ">SEQJOIN", ">SEQJOIN\nACGTACGTACGT\n", "\x1f\x8bno gzip", strings.Repeat("1,2\n", 5000),
+	} {
 		source, err := recognise(t, []byte(text))
 		if err != nil || source.Stored != nil {
 			t.Fatalf("%.20q is taken for a stored file: %v", text, err)

@@ -78,7 +78,8 @@ func (r *Reader) readContents() (end int64, err error) {
 	case string(head[:len(magic)]) != magic:
 		return 0, Damaged("its first bytes are wrong")
 	case r.Version < 1 || r.Version > Version:
-		return 0, fmt.Errorf("unknown format version %d: this seqjoin reads up to version %d; use a newer one, or make the file again", r.Version, Version)
+		return 0, fmt.Errorf("unknown format version %d: this seqjoin reads up to version %d; "+
+			"use a newer one, or make the file again", r.Version, Version)
 	case string(tail[trailerBytes-len(magic):]) != magic:
 		return 0, Damaged("it is cut short, or its last bytes are wrong")
 	case length > min(end-headerBytes, maxContentsBytes):

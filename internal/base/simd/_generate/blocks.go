@@ -42,7 +42,8 @@ var (
 )
 
 func (t target) nearBoxes(norm string, each bool) {
-	routine("nearBoxes"+limitSuffix[each]+norm+t.name, "func(lo, hi, otherLo, otherHi *float32, dims int, "+limitParameter[each]+") uint64")
+	routine("nearBoxes"+limitSuffix[each]+norm+t.name,
+		"func(lo, hi, otherLo, otherHi *float32, dims int, "+limitParameter[each]+") uint64")
 	lo, hi := operand.Mem{Base: integer("lo")}, operand.Mem{Base: integer("hi")}
 	otherLo, otherHi := operand.Mem{Base: integer("otherLo")}, operand.Mem{Base: integer("otherHi")}
 	sums, zero, end := t.zeros(rowBytes/t.bytes), t.zeros(1)[0], integer("dims")
@@ -72,7 +73,8 @@ func (t target) nearBoxes(norm string, each bool) {
 }
 
 func (t target) nearPoints(norm string, each bool) {
-	routine("nearPoints"+limitSuffix[each]+norm+t.name, "func(partners *[64]uint64, a, b *float32, chosen uint64, dims int, "+limitParameter[each]+") uint64")
+	routine("nearPoints"+limitSuffix[each]+norm+t.name,
+		"func(partners *[64]uint64, a, b *float32, chosen uint64, dims int, "+limitParameter[each]+") uint64")
 	partners, a, b := operand.Mem{Base: integer("partners")}, integer("a"), operand.Mem{Base: integer("b")}
 	chosen, end, limit, magnitudes := integer("chosen"), integer("dims"), t.vector(), t.magnitudes(4)
 	if !each {

@@ -18,7 +18,9 @@ func cutoffRoutines(t target) {
 }
 
 // negatedCorrelations updates the covariances of a row, and returns a function that gives a vector of the negated correlations.
-func (t target) negatedCorrelations(rows, cols []operand.Mem, zero, row reg.Register, sums []reg.VecVirtual) func(i int) reg.VecVirtual {
+func (t target) negatedCorrelations(
+	rows, cols []operand.Mem, zero, row reg.Register, sums []reg.VecVirtual,
+) func(i int) reg.VecVirtual {
 	t.stepCovariance(rows, cols, row, sums)
 	weight := t.spread64(rows[2].Idx(row, 8))
 	build.VSUBPD(weight, zero, weight)
@@ -41,8 +43,10 @@ func (t target) anyAtCutoffs(cutoffs []operand.Mem, row reg.Register, score func
 }
 
 func (t target) walkToCutoffs() {
-	routine("walkToCutoffs"+t.name, "func(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int")
-	rows, cols, cutoffs := pointers("rowF", "rowG", "rowScale"), pointers("colF", "colG", "colScale"), pointers("rowCutoffs", "colCutoffs")
+	routine("walkToCutoffs"+t.name,
+		"func(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int")
+	rows := pointers("rowF", "rowG", "rowScale")
+	cols, cutoffs := pointers("colF", "colG", "colScale"), pointers("rowCutoffs", "colCutoffs")
 	zero := t.zeros(1)[0]
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
 		t.anyAtCutoffs(cutoffs, row, t.negatedCorrelations(rows, cols, zero, row, sums))
@@ -61,7 +65,8 @@ func (t target) addToTile(tile operand.Mem, score func(i int) reg.VecVirtual) {
 }
 
 func (t target) tileCovariance() {
-	routine("tileCovariance"+t.name, "func(tile, sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale *float64, rows int) int")
+	routine("tileCovariance"+t.name,
+		"func(tile, sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale *float64, rows int) int")
 	rows, cols, tile := pointers("rowF", "rowG", "rowScale"), pointers("colF", "colG", "colScale"), pointers("tile")[0]
 	zero := t.zeros(1)[0]
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
@@ -70,7 +75,8 @@ func (t target) tileCovariance() {
 }
 
 func (t target) tileTerms(norm string) {
-	routine("tileTerms"+norm+t.name, "func(tile, sums *[32]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, ceiling float64) int")
+	routine("tileTerms"+norm+t.name,
+		"func(tile, sums *[32]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, ceiling float64) int")
 	step, tile := t.termStepper(norm), pointers("tile")[0]
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
 		step(row, sums)

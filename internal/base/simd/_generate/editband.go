@@ -36,7 +36,8 @@ func advanceEdits() {
 	a, b := integer("a"), integer("b")
 	x, y, limit, shift := spreadParam("x"), spreadParam("y"), spreadParam("limit"), spreadParam("shift")
 	build.VPADDD(lanes("editLanes", 0, 1, 2, 3, 4, 5, 6, 7), y, y)
-	letter, origin, eight, seven := lanes("editLetter", 1<<originBits), lanes("editOrigin", 1<<originBits-1), lanes("editEight", 8), lanes("editSeven", 7)
+	letter := lanes("editLetter", 1<<originBits)
+	origin, eight, seven := lanes("editOrigin", 1<<originBits-1), lanes("editEight", 8), lanes("editSeven", 7)
 	stop, bias, full := lanes("editStop", 1<<comparedBits), lanes("editBias", 127), lanes("editFull", comparedBits)
 	cell, t, at, offset, mask, flags := build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.GP32()
 	words := []reg.VecVirtual{build.YMM(), build.YMM()}
@@ -93,7 +94,8 @@ func extendRepeats() {
 	routine("extendRepeatsAVX2", "func(long []byte, row, a, b *int32)")
 	long, row, a, b := base("long"), operand.Mem{Base: integer("row")}, integer("a"), integer("b")
 	bit, lane := loadLanes(lanes("repeatBits", 1, 2, 4, 8, 16, 32, 64, 128)), lanes("repeatLanes", 0, 1, 2, 3, 4, 5, 6, 7)
-	chosen, cell, t, mask, onA, onB, flags := build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.GP32()
+	chosen := build.YMM()
+	cell, t, mask, onA, onB, flags := build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.YMM(), build.GP32()
 	loop("groups", length("long"), 1, func(i reg.Register) {
 		build.CMPB(long.Idx(i, 1), operand.U8(0))
 		build.JEQ(operand.LabelRef("next"))

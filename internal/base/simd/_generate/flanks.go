@@ -31,8 +31,10 @@ func groupOffset(number operand.Mem) reg.GPVirtual {
 }
 
 func matchFlanks() {
-	routine("matchFlanksAVX2", "func(found *uint32, room int, groups, probes *uint32, first, last int, letterBits uint32) (matches, next int)")
-	found, groups, probe := operand.Mem{Base: integer("found")}, operand.Mem{Base: integer("groups")}, operand.Mem{Base: integer("probes")}
+	routine("matchFlanksAVX2",
+		"func(found *uint32, room int, groups, probes *uint32, first, last int, letterBits uint32) (matches, next int)")
+	found := operand.Mem{Base: integer("found")}
+	groups, probe := operand.Mem{Base: integer("groups")}, operand.Mem{Base: integer("probes")}
 	room, next, last, matches, keys := integer("room"), integer("first"), integer("last"), build.GP64(), build.GP64()
 	build.IMUL3Q(operand.U32(flankProbeBytes), next, keys)
 	build.ADDQ(keys, probe.Base)
@@ -52,7 +54,8 @@ func matchFlanks() {
 	build.VPSLLVD(letterBits, same, deleted)
 
 	build.Label("group")
-	unequal, after, spare, spareBefore := loadLanes(groups.Idx(at, 1)), loadLanes(groups.Idx(at, 1).Offset(32)), build.YMM(), build.YMM()
+	unequal := loadLanes(groups.Idx(at, 1))
+	after, spare, spareBefore := loadLanes(groups.Idx(at, 1).Offset(32)), build.YMM(), build.YMM()
 	build.VPSRLD(operand.U8(3), unequal, spare)
 	build.VPAND(spares, spare, spare)
 	build.VPADDD(unequal, unequal, spareBefore)
@@ -113,7 +116,8 @@ func matchFlanks() {
 
 func prefetch() {
 	routine("prefetchAVX2", "func(table *byte, indexes []uint32, shift, size int)")
-	table, indexes, shift, size, at := operand.Mem{Base: integer("table")}, base("indexes"), integer("shift"), integer("size"), build.GP64()
+	table := operand.Mem{Base: integer("table")}
+	indexes, shift, size, at := base("indexes"), integer("shift"), integer("size"), build.GP64()
 	build.MOVQ(shift, reg.RCX)
 	loop("indexes", length("indexes"), 1, func(i reg.Register) {
 		build.MOVL(indexes.Idx(i, 4), at.As32())
@@ -126,7 +130,8 @@ func prefetch() {
 
 func findKeys() {
 	routine("findKeysAVX2", "func(hashes []uint32, found, codes *byte, present *uint64, skipped, mask, factor, shift uint32)")
-	hashes, found, codes, present := base("hashes"), operand.Mem{Base: integer("found")}, operand.Mem{Base: integer("codes")}, integer("present")
+	hashes := base("hashes")
+	found, codes, present := operand.Mem{Base: integer("found")}, operand.Mem{Base: integer("codes")}, integer("present")
 	skipped, mask, factor, shift := spreadParam("skipped"), spreadParam("mask"), spreadParam("factor"), spreadParam("shift")
 	// Even keys move down into the low halves of four words, and odd keys up into the high halves.
 	down, up := loadLanes(lanes("keysDown", 0, 0, 4, 0, 8, 0, 12, 0)), loadLanes(lanes("keysUp", 30, 0, 26, 0, 22, 0, 18, 0))

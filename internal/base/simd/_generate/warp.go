@@ -31,7 +31,8 @@ func (t target) loadAll(from operand.Mem, bytes int) (vectors []reg.VecVirtual) 
 func (t target) envelopeGaps(name string, around bool) {
 	routine("gaps"+name+t.name, "func(sums *[16]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64)")
 	state, ends, probe, n := pointers("sums")[0], pointers("lo", "hi"), pointers("probes")[0], integer("n")
-	sums, centres, scales := t.loadAll(state, 8*warpLanes), t.loadAll(pointers("centres")[0], 8*warpLanes), t.loadAll(pointers("scales")[0], 8*warpLanes)
+	sums := t.loadAll(state, 8*warpLanes)
+	centres, scales := t.loadAll(pointers("centres")[0], 8*warpLanes), t.loadAll(pointers("scales")[0], 8*warpLanes)
 	build.Label("probe")
 	offset := build.GP64()
 	build.MOVQ(probe, offset)
@@ -73,7 +74,8 @@ func (t target) envelopeGaps(name string, around bool) {
 
 func (t target) warpRows() {
 	const cellBytes = 4 * warpLanes
-	routine("warpRows"+t.name, "func(cells, rest, rows *[16]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64) uint64")
+	routine("warpRows"+t.name,
+		"func(cells, rest, rows *[16]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64) uint64")
 	cells, restAt, rows, query := pointers("cells")[0], pointers("rest")[0], pointers("rows")[0], pointers("query")[0]
 	envelope, n, width, alive := pointers("lo", "hi"), integer("n"), integer("width"), integer("alive")
 	rest, row := t.loadAll(restAt, cellBytes), build.GP64()

@@ -108,7 +108,8 @@ func (t target) normalDistance() {
 	var sides []side
 	for _, name := range []string{"a", "b"} {
 		values := operand.Mem{Base: integer(name)}
-		sides = append(sides, side{values, t.spread64(values), t.spread64(float(name + "Mean")), t.spread64(float(name + "Scale"))})
+		sides = append(sides,
+			side{values, t.spread64(values), t.spread64(float(name + "Mean")), t.spread64(float(name + "Scale"))})
 	}
 	sums := t.zeros(sumLanes * 8 / t.bytes)
 	loop("sum", integer("n"), sumLanes, func(at reg.Register) {
@@ -166,8 +167,10 @@ func (t target) stepCovariance(rows, cols []operand.Mem, row reg.Register, sums 
 }
 
 func (t target) walkCovariance() {
-	routine("walkCovariance"+t.name, "func(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64) int")
-	rows, cols, minScore := pointers("rowF", "rowG", "rowNorm"), pointers("colF", "colG", "colScale"), t.spread64(float("minScore"))
+	routine("walkCovariance"+t.name,
+		"func(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64) int")
+	rows := pointers("rowF", "rowG", "rowNorm")
+	cols, minScore := pointers("colF", "colG", "colScale"), t.spread64(float("minScore"))
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
 		t.stepCovariance(rows, cols, row, sums)
 		cutoff := t.spread64(rows[2].Idx(row, 8))
@@ -181,7 +184,8 @@ func (t target) walkCovariance() {
 }
 
 func (t target) walkTerms(norm string) {
-	routine("walkTerms"+norm+t.name, "func(sums *[32]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, maxSum, ceiling float64) int")
+	routine("walkTerms"+norm+t.name,
+		"func(sums *[32]float64, rowOut, rowIn, colOut, colIn *float64, rows int, scale, maxSum, ceiling float64) int")
 	step, maxSum := t.termStepper(norm), t.spread64(float("maxSum"))
 	t.walk(func(row reg.Register, sums []reg.VecVirtual) {
 		step(row, sums)

@@ -14,10 +14,13 @@ import (
 // placeNames holds the folded words for longitude and for latitude. Words that also mean length and width are left out.
 var placeNames = sync.OnceValue(func() (folded [2][]string) {
 	for axis, names := range [2]string{
-		"lon long lng longitude longitud longitudine längengrad laengengrad geogr.länge geographische_länge geografische_länge lengtegraad " +
-			"lengdegrad længdegrad pituusaste długość_geograficzna zeměpisná_délka boylam bujur kinh_độ intptlon intptlong londd longdd londeg xlong " +
+		"lon long lng longitude longitud longitudine längengrad laengengrad " +
+			"geogr.länge geographische_länge geografische_länge lengtegraad " +
+			"lengdegrad længdegrad pituusaste długość_geograficzna zeměpisná_délka " +
+			"boylam bujur kinh_độ intptlon intptlong londd longdd londeg xlong " +
 			"долгота довгота γεωγραφικό_μήκος خط_الطول קו_אורך देशांतर ลองจิจูด 经度 經度 経度 경도",
-		"lat latitude latitud latitudine breitengrad geogr.breite geographische_breite geografische_breite breedtegraad " + //nolint:misspell // Italian
+		"lat latitude latitud latitudine breitengrad geogr.breite geographische_breite " + //nolint:misspell // Italian
+			"geografische_breite breedtegraad " +
 			"breddegrad leveysaste szerokość_geograficzna zeměpisná_šířka enlem lintang vĩ_độ intptlat latdd latdeg ylat " +
 			"широта γεωγραφικό_πλάτος خط_العرض קו_רוחב अक्षांश ละติจูด 纬度 緯度 위도",
 	} {
@@ -148,7 +151,8 @@ func (h Header) LonLat(among []int) ([]int, error) {
 		pairs = plain
 	}
 	if len(pairs) > 2 {
-		return nil, fmt.Errorf("both columns %d,%d (%q, %q) and %d,%d (%q, %q) hold longitude and latitude; choose one pair with --columns",
+		return nil, fmt.Errorf(
+			"both columns %d,%d (%q, %q) and %d,%d (%q, %q) hold longitude and latitude; choose one pair with --columns",
 			pairs[0]+1, pairs[1]+1, h[pairs[0]], h[pairs[1]], pairs[2]+1, pairs[3]+1, h[pairs[2]], h[pairs[3]])
 	}
 	return pairs, nil

@@ -72,7 +72,8 @@ func (h Header) find(flag, text string) (int, error) {
 	case len(found) > 1:
 		return 0, fmt.Errorf("%s: columns %d and %d are both called %q; give a number", flag, found[0]+1, found[1]+1, text)
 	case strings.Join(h, "") == "":
-		return 0, fmt.Errorf("%s: there is no column %q; the columns have no names, so give a number from 1 to %d", flag, text, len(h))
+		return 0, fmt.Errorf("%s: there is no column %q; the columns have no names, so give a number from 1 to %d",
+			flag, text, len(h))
 	}
 	return 0, fmt.Errorf("%s: there is no column %q; give a number from 1 to %d, or one of %s", flag, text, len(h), List(h))
 }

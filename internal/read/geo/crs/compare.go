@@ -89,7 +89,8 @@ func TypeOf(text string) Type {
 // typeOfCode knows the ranges of codes that hold systems of one type only, and some common codes outside them.
 func typeOfCode(code int) Type {
 	switch {
-	case code >= 4120 && code <= 4216, code >= 4218 && code <= 4326, slices.Contains([]int{4490, 4612, 4617, 4674, 6318, 6668, 7844}, code):
+	case code >= 4120 && code <= 4216, code >= 4218 && code <= 4326,
+		slices.Contains([]int{4490, 4612, 4617, 4674, 6318, 6668, 7844}, code):
 		return Geographic
 	case code >= 2000 && code < 3819, code >= 21000 && code < 33000, code == webMercator, code == 5070:
 		return Projected

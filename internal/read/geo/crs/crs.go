@@ -19,14 +19,16 @@ var (
 
 	// Names are folded, and shortened by shortName.
 	systemNames = map[string]int{
-		"wgs84": 4326, "crs84": 4326, "nad83": 4269, "crs83": 4269, "nad27": 4267, "crs27": 4267, "etrs89": 4258, "gda94": 4283, "gda2020": 7844,
+		"wgs84": 4326, "crs84": 4326, "nad83": 4269, "crs83": 4269, "nad27": 4267,
+		"crs27": 4267, "etrs89": 4258, "gda94": 4283, "gda2020": 7844,
 		"wgs84webmercatorauxiliarysphere": webMercator, "wgs84webmercator": webMercator, "wgs84pseudomercator": webMercator,
 		"webmercator": webMercator, "googlemapsglobalmercator": webMercator, "wgs84worldmercator": 3395,
 		"britishnationalgrid": 27700, "osgb1936britishnationalgrid": 27700, "osgb36britishnationalgrid": 27700,
 		"rgf93lambert93": 2154, "rgf1993lambert93": 2154, "rgf93v1lambert93": 2154, "etrs89laea": 3035, "etrs89laeaeurope": 3035,
 		"rdnew": 28992, "amersfoortrdnew": 28992, "ch1903lv95": 2056, "nad83conusalbers": 5070, "nad83contiguoususaalbers": 5070,
 	}
-	shortName = strings.NewReplacer("gcs", "", "wgs1984", "wgs84", "northamerican19", "nad", "nad19", "nad", "etrs1989", "etrs89", "gda1994", "gda94")
+	shortName = strings.NewReplacer(
+		"gcs", "", "wgs1984", "wgs84", "northamerican19", "nad", "nad19", "nad", "etrs1989", "etrs89", "gda1994", "gda94")
 
 	// The code of a UTM zone is base plus its number.
 	utmSeries = []struct {
@@ -45,7 +47,8 @@ var patterns = sync.OnceValue(func() crsPatterns {
 		code:      regexp.MustCompile(`(?i)^(?:[^\[]*(?:EPSG|ESRI)(?:[^\[]*[:/#])?)?\s*(\d+)$`),
 		authority: regexp.MustCompile(`(?i)(?:AUTHORITY|ID)\[\s*"(?:EPSG|ESRI)"\s*,\s*"?(\d+)"?\s*\]\s*\]$`),
 		name:      regexp.MustCompile(`^(\w+)\s*\[\s*"([^"]*)"`),
-		element:   regexp.MustCompile(`(?i)\b(DATUM|PRIMEM|PROJECTION|METHOD|PARAMETER|SPHEROID|ELLIPSOID|\w*UNIT)\[\s*"([^"]*)"((?:\s*,\s*[-+.\deE]+)*)`),
+		element: regexp.MustCompile(
+			`(?i)\b(DATUM|PRIMEM|PROJECTION|METHOD|PARAMETER|SPHEROID|ELLIPSOID|\w*UNIT)\[\s*"([^"]*)"((?:\s*,\s*[-+.\deE]+)*)`),
 	}
 })
 
@@ -66,12 +69,14 @@ func epsgCode(text string) int {
 	}
 	match := patterns().name.FindStringSubmatch(text)
 	if match == nil {
-		return codeOfName(text[strings.LastIndexAny(text, ":")+1:], text[strings.LastIndexAny(text, "/")+1:], strings.TrimPrefix(text, "urn:ogc:def:"), text)
+		return codeOfName(text[strings.LastIndexAny(text, ":")+1:],
+			text[strings.LastIndexAny(text, "/")+1:], strings.TrimPrefix(text, "urn:ogc:def:"), text)
 	}
 	// People change a definition's unit and keep its name.
 	code, parts := codeOfName(match[2]), definition(text)
 	geographic := typeOfCode(code) == Geographic
-	if projected := strings.HasPrefix(strings.ToUpper(match[1]), "PROJ"); projected == geographic || projected && !slices.Contains(parts, "unit 1") {
+	projected := strings.HasPrefix(strings.ToUpper(match[1]), "PROJ")
+	if projected == geographic || projected && !slices.Contains(parts, "unit 1") {
 		return 0
 	}
 	return code

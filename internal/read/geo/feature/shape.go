@@ -109,7 +109,8 @@ func Stretch(lo, hi, x float64) (float64, float64) {
 	return lo, hi
 }
 
-// InDegrees reports whether b can be longitudes and latitudes. It allows for the rounding that leaves published borders slightly past a pole.
+// InDegrees reports whether b can be longitudes and latitudes.
+// It allows for the rounding that leaves published borders slightly past a pole.
 func (b Box) InDegrees() bool {
 	const slack = 1e-7
 	return max(b.MaxY, -b.MinY) <= 90+slack && max(b.MaxX, -b.MinX) <= 360+slack

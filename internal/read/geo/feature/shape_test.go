@@ -20,7 +20,8 @@ func TestCloseRingsGivesEveryLineAndRingAnEdge(t *testing.T) {
 	add(Line, 7, 8)
 	s.CloseRings()
 	wantXY := []float64{0, 0, 9, 0, 0, 9, 0, 0, 1, 1, 2, 1, 1, 1, 5, 5, 7, 8, 7, 8}
-	if want := []Part{{Shell, 4}, {Hole, 7}, {Points, 8}, {Line, 10}}; !slices.Equal(s.XY, wantXY) || !slices.Equal(s.Parts, want) {
+	want := []Part{{Shell, 4}, {Hole, 7}, {Points, 8}, {Line, 10}}
+	if !slices.Equal(s.XY, wantXY) || !slices.Equal(s.Parts, want) {
 		t.Errorf("got %v and %v, want %v and %v", s.XY, s.Parts, wantXY, want)
 	}
 }

@@ -23,7 +23,8 @@ var (
 	ErrNesting  = fmt.Errorf("the nesting is deeper than the limit of %d levels", MaxNesting)
 	ErrVertices = fmt.Errorf("the shape has more vertices than the limit of %d; split or simplify it", MaxVertices)
 	ErrNoShell  = errors.New("a polygon has a hole, but its outer ring is empty")
-	ErrArcs     = errors.New("the shape has circular arcs, which are not read; straighten them, as with ogr2ogr -nlt CONVERT_TO_LINEAR")
+	ErrArcs     = errors.New(
+		"the shape has circular arcs, which are not read; straighten them, as with ogr2ogr -nlt CONVERT_TO_LINEAR")
 )
 
 // An Input is a file of shapes, with the flags as they were typed.
@@ -31,7 +32,8 @@ type Input struct {
 	Data *stream.Data
 	// Head is the first 64 KiB of Data. If they start one JSON object and have no word of GeoJSON, a later word follows them.
 	Head []byte
-	// Beside opens the file of the same name with another extension, or returns nil if there is none. It is closed with the input.
+	// Beside opens the file of the same name with another extension, or returns nil if there is none.
+	// It is closed with the input.
 	Beside func(extension string) (io.Reader, error)
 	// CRS is told of each coordinate system that the file declares.
 	CRS *crs.Declaration

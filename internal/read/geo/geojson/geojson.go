@@ -287,11 +287,13 @@ func (g *geoJSON) Errorf(format string, args ...any) error {
 func (g *geoJSON) Warnings() (warnings []string) {
 	for _, f := range g.fields {
 		if f.found < g.count {
-			warnings = append(warnings, fmt.Sprintf("%d of %d features have no %q, which is left empty", g.count-f.found, g.count, f.Name))
+			warnings = append(warnings,
+				fmt.Sprintf("%d of %d features have no %q, which is left empty", g.count-f.found, g.count, f.Name))
 		}
 	}
 	if g.Legacy {
-		warnings = append(warnings, "some text is not UTF-8 and was read as Windows-1252; save the file as UTF-8 if names look wrong")
+		warnings = append(warnings,
+			"some text is not UTF-8 and was read as Windows-1252; save the file as UTF-8 if names look wrong")
 	}
 	return warnings
 }

@@ -20,12 +20,15 @@ const bufferSize = 64 << 10
 // Open returns the features of in.
 func Open(in feature.Input) (feature.Source, error) {
 	text, err := stream.Text(in.Data)
-	return &geoJSON{tokenizer: tokenizer{jsonscan.New("GeoJSON", text, bufferSize, in.Cap)}, data: in.Data, properties: newProperties(in.Fields), crs: in.CRS}, err
+	return &geoJSON{tokenizer: tokenizer{
+		jsonscan.New("GeoJSON", text, bufferSize, in.Cap),
+	}, data: in.Data, properties: newProperties(in.Fields), crs: in.CRS}, err
 }
 
 // StartsCell reports whether a cell of a table begins as a geometry or a feature does.
 func StartsCell(cell string) bool {
-	return strings.HasPrefix(cell, "{") && strings.Contains(cell, `"type"`) && (strings.Contains(cell, `"coordinates"`) || strings.Contains(cell, `"geometries"`))
+	return strings.HasPrefix(cell, "{") && strings.Contains(cell, `"type"`) &&
+		(strings.Contains(cell, `"coordinates"`) || strings.Contains(cell, `"geometries"`))
 }
 
 // ParseCell adds the parts of the one geometry or feature in text.
@@ -40,7 +43,8 @@ func ParseCell(text []byte, shape *feature.Shape, system *crs.Declaration) error
 
 var ownWords = []string{`"Feature`, `"features"`, `"coordinates"`, `"geometry"`, `"geometries"`, `"Topology"`}
 
-// Sniff leaves JSON without a word of GeoJSON to the tables. It takes an object below a comment or a fence, so that it is refused as JSON.
+// Sniff leaves JSON without a word of GeoJSON to the tables.
+// It takes an object below a comment or a fence, so that it is refused as JSON.
 func Sniff(head []byte) bool {
 	text := bytes.TrimLeft(stream.TextOf(head), " \t\r\n\x1e")
 	if len(text) == 0 {
@@ -49,9 +53,10 @@ func Sniff(head []byte) bool {
 	if jsontable.Sniff(head) && wordIn(text) == "" {
 		return false
 	}
-	return text[0] == '[' || opensObject(text) || strings.IndexByte("/#`", text[0]) >= 0 && slices.ContainsFunc(bytes.Split(text, []byte("\n")), func(line []byte) bool {
-		return len(line) > 0 && opensObject(line)
-	})
+	return text[0] == '[' || opensObject(text) ||
+		strings.IndexByte("/#`", text[0]) >= 0 && slices.ContainsFunc(bytes.Split(text, []byte("\n")), func(line []byte) bool {
+			return len(line) > 0 && opensObject(line)
+		})
 }
 
 func wordIn(text []byte) string {
@@ -90,5 +95,6 @@ func FirstWord(text io.Reader) (string, error) {
 // opensObject tells JSON from a row that starts with a GUID in braces.
 func opensObject(text []byte) bool {
 	const guidSize = 38
-	return text[0] == '{' && (len(text) < guidSize || text[9] != '-' || text[guidSize-1] != '}' || bytes.Contains(text[:guidSize], []byte(`"`)))
+	return text[0] == '{' &&
+		(len(text) < guidSize || text[9] != '-' || text[guidSize-1] != '}' || bytes.Contains(text[:guidSize], []byte(`"`)))
 }

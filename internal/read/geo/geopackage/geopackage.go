@@ -64,7 +64,8 @@ func checkLog(in feature.Input) error {
 		return err
 	}
 	if n, _ := io.ReadFull(log, make([]byte, 1)); n > 0 {
-		return errors.New("a part of the GeoPackage lies in its -wal file; close the program that has it open, or open and close it once")
+		return errors.New(
+			"a part of the GeoPackage lies in its -wal file; close the program that has it open, or open and close it once")
 	}
 	return nil
 }
@@ -115,7 +116,8 @@ func chooseLayer(file *sqlite.File, wanted string) (table, column, system string
 	})
 	switch {
 	case errors.Is(err, sqlite.ErrNoTable), err == nil && names == nil:
-		err = errors.New("this SQLite file is no GeoPackage of features; if it holds some, convert it with GDAL: ogr2ogr out.gpkg FILE")
+		err = errors.New(
+			"this SQLite file is no GeoPackage of features; if it holds some, convert it with GDAL: ogr2ogr out.gpkg FILE")
 	case err == nil && chosen != 1:
 		err = fmt.Errorf("the GeoPackage holds the layers %s; choose one of them with --layer", columns.List(names))
 	}
@@ -125,15 +127,16 @@ func chooseLayer(file *sqlite.File, wanted string) (table, column, system string
 // declare passes on a system by its EPSG code, or else by its definition. The ids 0 and -1 stand for none.
 func declare(file *sqlite.File, system string, in feature.Input) error {
 	declared := ""
-	err := eachRow(file, "gpkg_spatial_ref_sys", []string{"srs_id", "organization", "organization_coordsys_id", "definition"}, func(cells []string) {
-		switch id, organization, code, definition := cells[0], cells[1], cells[2], cells[3]; {
-		case id != system || id == "0" || id == "-1":
-		case strings.EqualFold(organization, "EPSG"):
-			declared = "EPSG:" + code
-		case definition != "undefined" && !strings.HasPrefix(definition, `LOCAL_CS["Undefined`):
-			declared = definition
-		}
-	})
+	err := eachRow(file, "gpkg_spatial_ref_sys", []string{"srs_id", "organization", "organization_coordsys_id", "definition"},
+		func(cells []string) {
+			switch id, organization, code, definition := cells[0], cells[1], cells[2], cells[3]; {
+			case id != system || id == "0" || id == "-1":
+			case strings.EqualFold(organization, "EPSG"):
+				declared = "EPSG:" + code
+			case definition != "undefined" && !strings.HasPrefix(definition, `LOCAL_CS["Undefined`):
+				declared = definition
+			}
+		})
 	if err != nil {
 		return err
 	}

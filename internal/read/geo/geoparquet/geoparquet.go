@@ -26,7 +26,8 @@ type layer struct {
 	warnings    []string
 }
 
-// Open returns the shapes in the column that in.Columns names, or in the primary one. It returns nil if that holds no declared geometry.
+// Open returns the shapes in the column that in.Columns names, or in the primary one.
+// It returns nil if that holds no declared geometry.
 func Open(file *parquet.File, in feature.Input) (feature.Source, error) {
 	declared, err := metadataOf(file)
 	if err != nil {
@@ -44,21 +45,29 @@ func Open(file *parquet.File, in feature.Input) (feature.Source, error) {
 	for _, c := range file.Columns {
 		names = append(names, c.Name)
 	}
-	l := &layer{file: file, geometry: slices.Index(names, name), row: make([][]byte, len(names)), cells: make([][]byte, len(in.Fields))}
+	l := &layer{
+		file: file, geometry: slices.Index(names, name), row: make([][]byte, len(names)), cells: make([][]byte, len(in.Fields)),
+	}
 	if !strings.EqualFold(column.Encoding, "WKB") {
-		l.native, l.geometry, l.y = nativeEncodings[column.Encoding], slices.Index(names, name+".x"), slices.Index(names, name+".y")
+		l.native = nativeEncodings[column.Encoding]
+		l.geometry, l.y = slices.Index(names, name+".x"), slices.Index(names, name+".y")
 		if l.native == nil || l.y < 0 {
 			l.geometry = -1
 		}
 	}
 	if l.geometry < 0 {
-		return nil, fmt.Errorf("the column %.80q is missing, or its encoding %.40q is not read; save the geometry as WKB", name, column.Encoding)
+		return nil, fmt.Errorf("the column %.80q is missing, or its encoding %.40q is not read; save the geometry as WKB",
+			name, column.Encoding)
 	}
 	if len(declared.Columns) > 1 && in.Columns == "" {
-		l.warnings = append(l.warnings, fmt.Sprintf("%d columns hold geometry, and it was taken from column %s; choose another with --columns", len(declared.Columns), name))
+		l.warnings = append(l.warnings,
+			fmt.Sprintf("%d columns hold geometry, and it was taken from column %s; choose another with --columns",
+				len(declared.Columns), name))
 	}
 	if column.Edges != "" && column.Edges != "planar" {
-		l.warnings = append(l.warnings, "its edges are declared to follow the sphere, but are taken to be straight in longitude and latitude; add vertices to long ones")
+		l.warnings = append(l.warnings,
+			"its edges are declared to follow the sphere, but are taken to be straight in longitude and latitude; "+
+				"add vertices to long ones")
 	}
 	l.fields, _, err = names.Find(in.Fields)
 	if err != nil {

@@ -37,7 +37,8 @@ type dbf struct {
 // languageDrivers maps the header's byte 29 to a code page. Its commonest value,
 // 0x57, means only the writer's own.
 var languageDrivers = map[byte]string{
-	0x01: "437", 0x02: "850", 0x03: "1252", 0x13: "932", 0x26: "866", 0x4d: "936", 0x4e: "949", 0x4f: "950", 0x58: "1252", 0x59: "1252",
+	0x01: "437", 0x02: "850", 0x03: "1252", 0x13: "932", 0x26: "866",
+	0x4d: "936", 0x4e: "949", 0x4f: "950", 0x58: "1252", 0x59: "1252",
 	0x64: "852", 0x65: "866", 0x78: "950", 0x79: "949", 0x7a: "936", 0x7b: "932", 0x7c: "874", 0x7d: "1255", 0x7e: "1256",
 	0xc8: "1250", 0xc9: "1251", 0xca: "1254", 0xcb: "1253", 0xcc: "1257",
 }
@@ -53,7 +54,9 @@ func findDecoder(codePage string) *encoding.Decoder {
 	if short == "utf8" || short == "65001" || short == "" {
 		return nil
 	}
-	for _, name := range []string{codePageNames[short], "windows-" + short, "iso-8859-" + strings.TrimPrefix(short, "8859"), "ibm" + short, codePage} {
+	for _, name := range []string{
+		codePageNames[short], "windows-" + short, "iso-8859-" + strings.TrimPrefix(short, "8859"), "ibm" + short, codePage,
+	} {
 		if e, err := htmlindex.Get(name); err == nil {
 			return e.NewDecoder()
 		}
@@ -101,7 +104,8 @@ func openDBF(file io.Reader, wanted []columns.Field, codePage string) (*dbf, err
 	}
 	for i, c := range found {
 		if strings.IndexByte("CNFDL", types[c]) < 0 {
-			return nil, fmt.Errorf("%s: the field %q has the type %q; choose one of text, numbers or dates", wanted[i].Flag, names[c], types[c])
+			return nil, fmt.Errorf("%s: the field %q has the type %q; choose one of text, numbers or dates",
+				wanted[i].Flag, names[c], types[c])
 		}
 		d.spans = append(d.spans, [2]int{starts[c], starts[c+1]})
 	}

@@ -70,7 +70,8 @@ func Open(in feature.Input) (feature.Source, error) {
 	case file != nil:
 		s.rows, err = openDBF(file, in.Fields, cmp.Or(in.Encoding, codePage))
 	case len(in.Fields) > 0:
-		err = fmt.Errorf("%s needs the .dbf of the Shapefile; keep it beside the .shp, or give both in a zip archive", in.Fields[0].Flag)
+		err = fmt.Errorf("%s needs the .dbf of the Shapefile; keep it beside the .shp, or give both in a zip archive",
+			in.Fields[0].Flag)
 	}
 	return s, err
 }
@@ -161,7 +162,8 @@ func (s *shapefile) end() error {
 	case s.rows == nil:
 		return io.EOF
 	case s.rows.left > 0:
-		return fmt.Errorf("the .shp has %d shapes, but the .dbf has %d rows; they do not belong together", s.count, s.count+s.rows.left)
+		return fmt.Errorf("the .shp has %d shapes, but the .dbf has %d rows; they do not belong together",
+			s.count, s.count+s.rows.left)
 	}
 	if _, err := io.ReadAll(io.LimitReader(s.rows.source, bufferSize)); err != nil {
 		return fmt.Errorf("the .dbf: %w", err)
@@ -228,7 +230,8 @@ func (s *shapefile) readPart(shape *feature.Shape, partType feature.PartType, ve
 	for vertices > 0 && s.err == nil {
 		n := min(vertices, bufferSize/vertexSize)
 		for data := s.take(int(n * vertexSize)); len(data) > 0; data = data[vertexSize:] {
-			shape.Add(math.Float64frombits(binary.LittleEndian.Uint64(data)), math.Float64frombits(binary.LittleEndian.Uint64(data[8:])))
+			shape.Add(math.Float64frombits(binary.LittleEndian.Uint64(data)),
+				math.Float64frombits(binary.LittleEndian.Uint64(data[8:])))
 		}
 		vertices -= n
 	}
@@ -241,10 +244,13 @@ func (s *shapefile) Errorf(format string, args ...any) error {
 
 func (s *shapefile) Warnings() (warnings []string) {
 	if s.deleted > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of %d shapes are marked as deleted in the .dbf; they match nothing and keep their numbers", s.deleted, s.count))
+		warnings = append(warnings,
+			fmt.Sprintf("%d of %d shapes are marked as deleted in the .dbf; they match nothing and keep their numbers",
+				s.deleted, s.count))
 	}
 	if s.rows != nil && s.rows.guessed {
-		warnings = append(warnings, "the .dbf is not UTF-8 and was read as Windows-1252; name its code page in a .cpg file if names look wrong")
+		warnings = append(warnings,
+			"the .dbf is not UTF-8 and was read as Windows-1252; name its code page in a .cpg file if names look wrong")
 	}
 	return warnings
 }

@@ -22,7 +22,8 @@ type sequence struct {
 // Open returns the shapes of a file of nothing else.
 func Open(in feature.Input) (feature.Source, error) {
 	if len(in.Fields) > 0 {
-		return nil, fmt.Errorf("%s: a file of WKB holds only shapes, without names or columns; leave the flag out for it", in.Fields[0].Flag)
+		return nil, fmt.Errorf("%s: a file of WKB holds only shapes, without names or columns; leave the flag out for it",
+			in.Fields[0].Flag)
 	}
 	return &sequence{Input: in, buffer: make([]byte, firstBufferSize)}, nil
 }

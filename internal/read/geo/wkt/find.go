@@ -8,7 +8,9 @@ import (
 
 // shapeStart matches how a shape begins, also of the types that are refused later.
 var shapeStart = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)\b(SRID=\d+;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|GEOMETRYCOLLECTION|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON|LINEARRING|TRIANGLE|TIN|POLYHEDRALSURFACE) *Z?M? *(EMPTY\b|\([\s(]*([-+.\d]|EMPTY|MULTI|POINT|LINE|POLY|GEOM|CIRC|COMP|CURVE|NAN))`)
+	return regexp.MustCompile(`(?i)\b(SRID=\d+;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|GEOMETRYCOLLECTION|` +
+		`CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON|LINEARRING|TRIANGLE|TIN|POLYHEDRALSURFACE) *Z?M? *` +
+		`(EMPTY\b|\([\s(]*([-+.\d]|EMPTY|MULTI|POINT|LINE|POLY|GEOM|CIRC|COMP|CURVE|NAN))`)
 })
 
 // Starts reports whether cell begins as a shape does.

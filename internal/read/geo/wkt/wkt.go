@@ -14,7 +14,8 @@ import (
 
 var types = []string{
 	"point", "linestring", "polygon", "multipoint", "multilinestring", "multipolygon", "geometrycollection",
-	"linearring", "triangle", "tin", "polyhedralsurface", "multicurve", "multisurface", "compoundcurve", "curvepolygon", "circularstring",
+	"linearring", "triangle", "tin", "polyhedralsurface", "multicurve",
+	"multisurface", "compoundcurve", "curvepolygon", "circularstring",
 }
 
 // A parser reads one shape in well-known text. Its first error sticks.

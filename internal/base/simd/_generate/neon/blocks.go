@@ -41,7 +41,8 @@ func allAtMost(sums []vector, limit vector) {
 
 func nearBoxes(norm string, each bool) {
 	const from, to, none, limit, loads vector = 16, 17, 18, 19, 20
-	f := routine("nearBoxes"+limitSuffix[each]+norm, "lo, hi, otherLo, otherHi *float32, dims int, "+limitParameter[each], "uint64")
+	f := routine("nearBoxes"+limitSuffix[each]+norm,
+		"lo, hi, otherLo, otherHi *float32, dims int, "+limitParameter[each], "uint64")
 	own, others, sums := f.pointers("lo", "hi"), f.pointers("otherLo", "otherHi"), vectors(0, blockVectors)
 	zero(append(sums, none)...)
 	repeat("coordinate", f.integer("dims"), func() {
@@ -70,9 +71,11 @@ func nearBoxes(norm string, each bool) {
 
 func nearPoints(norm string, each bool) {
 	const coordinate, limit, near, comparison, loads vector = 16, 17, 18, 19, 20
-	f := routine("nearPoints"+limitSuffix[each]+norm, "partners *[64]uint64, a, b *float32, chosen uint64, dims int, "+limitParameter[each], "uint64")
+	f := routine("nearPoints"+limitSuffix[each]+norm,
+		"partners *[64]uint64, a, b *float32, chosen uint64, dims int, "+limitParameter[each], "uint64")
 	partners, a, b, chosen, dims := f.integer("partners"), f.integer("a"), f.integer("b"), f.integer("chosen"), f.integer("dims")
-	found, point, bit, own, others, done := f.counter(), f.newRegister(), f.newRegister(), f.newRegister(), f.newRegister(), f.newRegister()
+	found := f.counter()
+	point, bit, own, others, done := f.newRegister(), f.newRegister(), f.newRegister(), f.newRegister(), f.newRegister()
 	sums := vectors(0, blockVectors)
 	if !each {
 		f.float(singles, limit, "limit")

@@ -75,8 +75,10 @@ func envelopeGaps(name string, around bool) {
 func warpRows() {
 	const cellVectors, cellBytes = 4, 4 * vectorBytes
 	const own, lo, hi, cost, limit vector = 24, 25, 26, 27, 28
-	f := routine("warpRows", "cells, rest, rows *[16]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64", "uint64")
-	restAt, rows, query, envelope, alive := f.integer("rest"), f.integer("rows"), f.integer("query"), f.pointers("lo", "hi"), f.integer("alive")
+	f := routine("warpRows", "cells, rest, rows *[16]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64",
+		"uint64")
+	restAt := f.integer("rest")
+	rows, query, envelope, alive := f.integer("rows"), f.integer("query"), f.pointers("lo", "hi"), f.integer("alive")
 	rest, values, diagonal := vectors(0, cellVectors), vectors(4, cellVectors), vectors(8, cellVectors)
 	left, rowMin, above := vectors(12, cellVectors), vectors(16, cellVectors), vectors(20, cellVectors)
 	load(rest, restAt, 0)

@@ -111,7 +111,8 @@ func walk(f *frame, moreRows, moreCols []register, start func(), hit func(scaled
 
 func walkCovariance() {
 	const minScore, cutoff = walkFree, walkFree + 1
-	f := routine("walkCovariance", "sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64", "int")
+	f := routine("walkCovariance",
+		"sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colScale *float64, rows int, minScore float64", "int")
 	norms := f.pointers("rowNorm")
 	f.float(doubles, minScore, "minScore")
 	walk(f, norms, nil, func() {
@@ -124,7 +125,8 @@ func walkCovariance() {
 
 func walkToCutoffs() {
 	const none, weight, rowCutoff = walkFree, walkFree + 1, walkFree + 2
-	f := routine("walkToCutoffs", "sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int", "int")
+	f := routine("walkToCutoffs",
+		"sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int", "int")
 	rows := f.pointers("rowScale", "rowCutoffs")
 	zero(none)
 	walk(f, rows, f.pointers("colCutoffs"), func() {
