@@ -10,6 +10,7 @@ linters:
     - depguard
     - errorlint
     - gocritic
+    - lll
     - misspell
     - nolintlint
     - revive
@@ -85,9 +86,29 @@ linters:
             - github.com/seqjoin/seqjoin/internal/engine
             - github.com/seqjoin/seqjoin/internal/result$
             - github.com/seqjoin/seqjoin/internal/storage/
+    gocritic:
+      enabled-checks: [ruleguard]
+      settings:
+        ruleguard:
+          failOn: all
+          rules: ${config-path}/internal/base/lintrules/rules.go
+    lll:
+      line-length: 130
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      # TEMPORARY: these files do not yet keep the rules on long lines and hidden assignments. Delete this list when they do.
+      - linters: [lll, gocritic]
+        text: characters long|the condition hides
+        path: "^(\
+          align.*|naive_align_test.go|shard.go|bench/|cmd/|internal/align/|internal/cli/|internal/plotindex/|\
+          internal/base/simd/(_generate/)?(band|letters).go|\
+          internal/result/(alignment|plot|vcf)/|\
+          internal/sequence/(anchor|chain|collection|gapped|genome|packed|pairwise|seed|variant|wavefront)/|\
+          internal/storage/(part|store)/)"
 
 formatters:
   enable:

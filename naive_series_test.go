@@ -200,7 +200,7 @@ func (r seriesRule) naivePairs(sides [][]timeSeries, eps float64) (pairs []windo
 	return pairs
 }
 
-// naiveRegions floods from each pair to its eight neighbours.
+// naiveRegions groups the pairs that are connected through their eight neighbours.
 func (r seriesRule) naiveRegions(pairs []windowPair) (regions []windowRegion) {
 	dry := map[[2]place]windowPair{}
 	for _, p := range pairs {
