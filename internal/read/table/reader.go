@@ -154,12 +154,12 @@ func (r *Reader) Next() error {
 }
 
 // Preview moves to each later row in turn, for at most size bytes or until visit returns false, and comes
-// back. It reports whether it saw every row. Visit may ask for cells, but not for numbers or times.
-func (r *Reader) Preview(size int, visit func() bool) (whole bool) {
+// back. Visit may ask for cells, but not for numbers or times.
+func (r *Reader) Preview(size int, visit func() bool) {
 	if !r.begun {
 		r.start, r.cells = r.next, r.cells[:0]
 	}
-	return stream.IsEnd(r.lookAhead(func() bool { return r.next-r.keep <= size && visit() })) // Next meets any error again
+	_ = r.lookAhead(func() bool { return r.next-r.keep <= size && visit() }) // Next meets any error again
 }
 
 // Ahead returns the Sample and the rows below it, up to about size bytes. It must come before Next.
