@@ -2,6 +2,7 @@ package seqjoin_test
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -22,6 +23,8 @@ type seriesRule struct {
 	exclude       *int
 	returns, drop bool
 	lag           *int // seconds, or rows where there are no times
+	lagInRows     bool // though there are times
+	maxStep       time.Duration
 }
 
 // A place is the start of a window: the number of its series on its side, and its position there.
@@ -74,9 +77,39 @@ func (r seriesRule) compared(raw timeSeries) (s timeSeries) {
 	}
 	for v := 0; r.returns && v < len(columns); v++ {
 		columns[v] = logReturns(columns[v])
+		for i := range columns[v] {
+			if r.breaks(s, i, i+2) {
+				columns[v][i] = math.NaN()
+			}
+		}
 	}
 	s.values, s.more = columns[0], columns[1:]
 	return s
+}
+
+// breaks reports whether two of the rows from start to end are too far apart.
+func (r seriesRule) breaks(s timeSeries, start, end int) bool {
+	for i := start + 1; r.maxStep > 0 && i < end; i++ {
+		if s.times[i].Sub(s.times[i-1]) > r.maxStep {
+			return true
+		}
+	}
+	return false
+}
+
+// ranks numbers the times of all rows that are compared, by their seconds.
+func (r seriesRule) ranks(sides [][]timeSeries) map[int]int {
+	ranks := map[int]int{}
+	for _, raw := range slices.Concat(sides...) {
+		s := r.compared(raw)
+		for _, at := range s.times[:min(len(s.times), len(s.values))] {
+			ranks[int(at.Unix())] = 0
+		}
+	}
+	for rank, at := range slices.Sorted(maps.Keys(ranks)) {
+		ranks[at] = rank
+	}
+	return ranks
 }
 
 func logReturns(x []float64) (returns []float64) {
@@ -109,7 +142,7 @@ func (r seriesRule) windows(side []timeSeries) (all []naiveWindow) {
 			if s.times != nil {
 				w.when = int(s.times[start].Unix())
 			}
-			if len(w.values) > len(s.more) {
+			if len(w.values) > len(s.more) && !r.breaks(s, start, start+r.window) {
 				all = append(all, w)
 			}
 		}
@@ -183,13 +216,20 @@ func (r seriesRule) warped(a, b [][]float64) float64 {
 func (r seriesRule) naivePairs(sides [][]timeSeries, eps float64) (pairs []windowPair) {
 	exclude := *cmp.Or(r.exclude, new(int(math.Ceil(float64(r.window)/4))))
 	self, others := len(sides) == 1, r.windows(sides[len(sides)-1])
+	ranks := r.ranks(sides)
+	lagOf := func(a, b naiveWindow) int {
+		if r.lagInRows {
+			return abs(ranks[a.when] - ranks[b.when])
+		}
+		return abs(a.when - b.when)
+	}
 	for i, a := range r.windows(sides[0]) {
 		later := others
 		if self {
 			later = others[i+1:]
 		}
 		for _, b := range later {
-			if self && a.series == b.series && b.start-a.start <= exclude || r.lag != nil && abs(a.when-b.when) > *r.lag {
+			if self && a.series == b.series && b.start-a.start <= exclude || r.lag != nil && lagOf(a, b) > *r.lag {
 				continue
 			}
 			if d := r.distance(a.values, b.values); d <= eps {

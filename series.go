@@ -15,7 +15,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/series/samples"
 )
 
-// SeriesInfo describes a series as it is compared: in time order, and after DropMissing, Every, Calendar and Returns.
+// SeriesInfo describes a series as it is compared: in time order, and after From, To, DropMissing, Every, Calendar and Returns.
 type SeriesInfo struct {
 	// Name is the ticker, else the column where the file has several, else the file.
 	Name string
@@ -100,6 +100,8 @@ type seriesSide struct {
 	*samples.Set
 	infos []SeriesInfo
 	times *samples.TimeCache
+	// checkSteps warns of long steps among some rows of a series.
+	checkSteps func(series int, start, end int64)
 }
 
 func (o SeriesOptions) checkThreshold() error {
@@ -142,10 +144,11 @@ func (o SeriesOptions) join(ctx context.Context, job *engine.Job, inputs []Input
 	if err != nil {
 		return err
 	}
-	sides, empty := make([]*seriesSide, len(inputs)), false
+	sides, steps, empty := make([]*seriesSide, len(inputs)), samples.NewStepWarning(job), false
 	for i, in := range inputs {
 		set := sets[i]
-		sides[i] = &seriesSide{set, seriesInfos(set), samples.NewTimeCache(set, job.Budget()/8)}
+		sides[i] = &seriesSide{Set: set, infos: seriesInfos(set), times: samples.NewTimeCache(set, job.Budget()/8)}
+		sides[i].checkSteps = steps.Watch(ctx, sides[i].times)
 		if o.Describe != nil {
 			o.Describe(in.label(), sides[i].infos)
 		}
@@ -159,10 +162,19 @@ func (o SeriesOptions) join(ctx context.Context, job *engine.Job, inputs []Input
 	if err := cmp.Or(lag.CheckTimes(j.a.Set, j.b.Set), asInvalid(lag.Fit(j.a.Series[0]))); err != nil || empty {
 		return err
 	}
-	if o.MaxLag != "" && lag.ByTime && o.Calendar == "" {
+	if o.MaxLag != "" && (lag.ByTime || lag.ByRank) && o.Calendar == "" {
 		if err := warnOfCalendars(ctx, job, sets); err != nil {
 			return err
 		}
+	}
+	if lag.ByRank {
+		if err := samples.RankTimes(ctx, job, sets...); err != nil {
+			return err
+		}
+	}
+	if o.Corr != nil && *o.Corr < 0 {
+		job.Warn(fmt.Sprintf("--corr %v means a correlation of at least that, which most pairs have; "+
+			"for series that move against each other, use seqjoin correlate --sign negative", *o.Corr))
 	}
 	j.Joiner = series.New(job, o.params(lag, j.a.Set), j.a.Set, j.b.Set)
 	j.correlator, _ = j.Metric.(metric.Correlator)
@@ -195,7 +207,7 @@ func warnOfCalendars(ctx context.Context, job *engine.Job, sets []*samples.Set) 
 	differ, err := samples.CalendarsDiffer(ctx, job, sets...)
 	if differ && err == nil {
 		job.Warn("the calendars of the series differ, and --max-lag lines up only the first times of two windows; " +
-			"--calendar common or --calendar fill lines up all of them")
+			"--calendar common, --calendar shared or --calendar fill lines up all of them")
 	}
 	return err
 }
@@ -226,8 +238,17 @@ func (s *seriesSide) span(first, last int64, window int) SeriesSpan {
 	span := SeriesSpan{Series: &s.infos[index], Start: first - origin, End: end - origin}
 	if span.Series.Timed {
 		span.StartTime, span.EndTime = s.times.At(first), s.times.At(end-1)
+		s.checkSteps(index, span.Start, min(span.End+s.extraRows(), span.Series.Length))
 	}
 	return span
+}
+
+// extraRows is 1 if a window's last value is a return, which reaches to the next row.
+func (s *seriesSide) extraRows() int64 {
+	if s.Returns {
+		return 1
+	}
+	return 0
 }
 
 func (j seriesJoin) pair(p collect.Pair) SeriesPair {

@@ -31,7 +31,7 @@ type seriesCase struct {
 func (c *seriesCase) String() string {
 	text := fmt.Sprintf("-w %d --metric %s --returns=%t drop=%t --max-lag %q --predictor %q %+v",
 		c.window, c.metric, c.returns, c.drop, c.lagText, c.predictor, c.settings)
-	text += fmt.Sprintf(" --band %d, %d variables", c.band, c.variables())
+	text += fmt.Sprintf(" --break %v --band %d, %d variables", c.maxStep, c.band, c.variables())
 	if c.exclude != nil {
 		text += fmt.Sprint(" --exclude ", *c.exclude)
 	}
@@ -98,7 +98,12 @@ func (c *seriesCase) options(eps, corr *float64) seqjoin.SeriesOptions {
 	if strings.HasPrefix(c.metric, "dtw") {
 		band = &c.band
 	}
+	var maxStep string
+	if c.maxStep > 0 {
+		maxStep = fmt.Sprint(c.maxStep.Seconds(), "s")
+	}
 	return seqjoin.SeriesOptions{
+		Break:   maxStep,
 		Options: c.settings, Predictor: c.predictor, Window: c.window, Metric: c.metric, Eps: eps, Corr: corr,
 		Exclude: c.exclude, MaxLag: c.lagText, Returns: c.returns, DropMissing: c.drop, Band: band, Together: c.variables() > 1,
 	}

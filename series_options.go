@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/read/table"
 	"github.com/seqjoin/seqjoin/internal/series"
 	"github.com/seqjoin/seqjoin/internal/series/metric"
@@ -34,23 +35,33 @@ type SeriesOptions struct {
 	// differ by this or less. Nil means a quarter of Window, rounded up.
 	Exclude *int
 	// MaxLag, if set, keeps the pairs whose starts are at most this far apart. It is a number with one of
-	// the units us, ms, s, m, h, d and w, such as "5d"; a number of rows for series without times; or "0".
+	// the units us, ms, s, m, h, d and w, such as "5d"; a number of rows, such as "2rows"; or "0". Where there are
+	// times, rows are counted on those of all series together. Where there are none, the number needs no unit.
 	MaxLag string
 	// Returns compares log returns. Each takes the position and the time of the row that it starts from.
 	Returns bool
 	// DropMissing removes the rows without a value. Otherwise a window that holds one matches nothing.
 	DropMissing bool
-	// Read chooses the columns, and settles how dates and numbers are written.
+	// Read chooses the columns, and settles how dates and numbers are written. Its Zone is also the one whose days count.
 	Read seqio.SeriesOptions
 	// ReadB, if set, takes the place of Read for the second input.
 	ReadB *seqio.SeriesOptions
-	// Every, such as "5m", "1h", "1d", "1w" or "1mo", first keeps the last value of each period, under
-	// the period's start. Periods are cut in UTC, and weeks start on Monday.
+	// From and To keep only the rows of a span of time, before anything else is done. Each is in ISO 8601, such as "2024",
+	// "2024-12-31" or "2024-12-31T16:00Z", and the span holds all that it names. Without a zone, it is each series' local time.
+	From, To string
+	// Every, such as "5m", "1h", "1d", "1w" or "1mo", keeps one value of each period, under the period's start. Days and
+	// longer periods are local ones, by Read.Zone or else the offsets of the rows. Weeks start on Monday.
 	Every string
+	// Take chooses that value: "last", the default, "first", "mean", "sum", "min" or "max". Empty says what a period without
+	// rows becomes: "skip", the default, leaves it out, "gap" makes it a missing value, and "fill" repeats the last value.
+	Take, Empty string
 	// Calendar puts all series on the same times, before returns are taken. "common" keeps the times at which both
 	// inputs have a value, and leaves a gap where a series has none. "fill" keeps those of either, and repeats a series'
-	// last value. Under Calendar and Every, a series whose rows all stand at local midnight counts by its dates as written.
+	// last value. "shared" keeps those at which no series lacks a value, between its first and its last. Under Calendar
+	// and Every, a series whose rows stand at local midnight, all but perhaps the last, counts by its dates as written.
 	Calendar string
+	// Break, a time such as "2h", ends every window and every return where two rows are further apart than that.
+	Break string
 	// Predictor is "auto", the default, "mr" or "sorted". It changes only the speed.
 	Predictor string
 	// Describe, if set, receives the series of each input, before any result. It must not change them.
@@ -80,11 +91,8 @@ func (o SeriesOptions) validate() error {
 		return invalid("exclude is %d; it cannot be negative", *o.Exclude)
 	case !slices.Contains([]string{"", "auto", "mr", "sorted"}, o.Predictor):
 		return invalid("unknown predictor %q; choose auto, mr or sorted", o.Predictor)
-	case !slices.Contains([]string{"", samples.Common, samples.Fill}, o.Calendar):
-		return invalid("unknown calendar %q; choose common or fill", o.Calendar)
 	}
-	_, err := samples.ParsePeriod(o.Every)
-	return cmp.Or(asInvalid(err), checkSeriesReading(o.reading(0)), checkSeriesReading(o.reading(1)))
+	return cmp.Or(asInvalid(o.shape().Check()), checkSeriesReading(o.reading(0)), checkSeriesReading(o.reading(1)))
 }
 
 // reading returns how an input, from 0, is read.
@@ -95,17 +103,19 @@ func (o SeriesOptions) reading(input int) seqio.SeriesOptions {
 	return o.Read
 }
 
-// shape needs valid options.
 func (o SeriesOptions) shape() samples.Shape {
-	every, _ := samples.ParsePeriod(o.Every)
-	return samples.Shape{Together: o.Together, DropMissing: o.DropMissing, Every: every, Calendar: o.Calendar, Returns: o.Returns}
+	return samples.Shape{
+		Together: o.Together, From: o.From, To: o.To, DropMissing: o.DropMissing, Every: o.Every, Take: o.Take, Empty: o.Empty,
+		Calendar: o.Calendar, Break: o.Break, Returns: o.Returns,
+	}
 }
 
 func checkSeriesReading(read seqio.SeriesOptions) error {
 	if !slices.Contains([]string{"", "dmy", "mdy"}, read.Dates) {
 		return invalid("unknown order of dates %q; choose dmy or mdy", read.Dates)
 	}
-	return cmp.Or(checkDecimal(read.Decimal), asInvalid(table.Options{Encoding: read.Encoding}.Check()))
+	_, err := clock.Load(read.Zone)
+	return cmp.Or(asInvalid(err), checkDecimal(read.Decimal), asInvalid(table.Options{Encoding: read.Encoding}.Check()))
 }
 
 func (o SeriesOptions) metric(variables int) metric.Metric {

@@ -87,7 +87,30 @@ func anySeriesCase(random *rand.Rand, maxWindow, maxRows int) *seriesCase {
 	if x := pick(random, pick(random, c.sides[0]...).variables()...); random.IntN(8) == 0 && !c.returns {
 		x[random.IntN(len(x))] = 1e12 * x[0]
 	}
+	c.varyClocks(random)
 	return c
+}
+
+// varyClocks now and then counts the lag in rows, or puts some outages into the series and breaks there.
+func (c *seriesCase) varyClocks(random *rand.Rand) {
+	all := slices.Concat(c.sides...)
+	if slices.ContainsFunc(all, func(s timeSeries) bool { return s.times == nil }) {
+		return
+	}
+	if rows := random.IntN(20); c.lag != nil && random.IntN(2) == 0 {
+		c.lag, c.lagInRows, c.lagText = &rows, true, fmt.Sprint(rows, "rows")
+	}
+	if random.IntN(2) == 0 {
+		return
+	}
+	c.maxStep = 3 * 24 * time.Hour
+	for _, s := range all {
+		for range random.IntN(4) {
+			for i := random.IntN(len(s.times)); i < len(s.times); i++ {
+				s.times[i] = s.times[i].Add(c.maxStep)
+			}
+		}
+	}
 }
 
 func randomVariables(random *rand.Rand, metric string, window, rows, variables int) *seriesCase {

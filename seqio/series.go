@@ -5,7 +5,9 @@ import (
 	"errors"
 	"io"
 	"strconv"
+	"time"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/read/npy"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 	"github.com/seqjoin/seqjoin/internal/read/table"
@@ -29,6 +31,9 @@ type SeriesOptions struct {
 	Encoding string
 	// Sheet names the sheet of a workbook, or the member of a JSON object; "" takes the first with data.
 	Sheet string
+	// Zone names the zone of the times that state none, such as "America/New_York" or "+05:30". With "" they are
+	// taken for UTC. The order of the rows settles the hour that repeats when daylight saving ends.
+	Zone string
 	// Finite makes an infinite value in a table an error, which gives its line.
 	Finite bool
 }
@@ -38,6 +43,7 @@ type Sample struct {
 	Series int     // counts from 0 in this file
 	Time   int64   // microseconds since 1970 UTC; 0 without times
 	Value  float64 // NaN is a gap
+	Offset int64   // what the row's local time is ahead of Time, in microseconds
 }
 
 // SeriesInfo describes a series.
@@ -45,6 +51,7 @@ type SeriesInfo struct {
 	Name   string // "" where the series is to be named by its file
 	Column string // the column taken; "" for bare numbers
 	Timed  bool
+	Zoned  bool // its times state a zone, or were read in one
 	// DateOffset is not 0 if all rows stand at local midnight, and some outside UTC. A row's date
 	// as written is then the midnight nearest to its time plus so many microseconds.
 	DateOffset int64
@@ -56,6 +63,7 @@ type SeriesReader struct {
 	head   string // and no slice, since a SeriesReader is comparable
 	layout layout
 	table  *table.Reader // nil for other formats
+	zone   *time.Location
 	err    error
 }
 
@@ -80,11 +88,15 @@ func NewSeriesReader(r io.Reader, o SeriesOptions) (*SeriesReader, error) {
 	if err := o.forTable().Check(); err != nil {
 		return nil, err
 	}
+	zone, err := clock.Load(o.Zone)
+	if err != nil {
+		return nil, err
+	}
 	data, err := stream.DecompressOrZip(r)
 	if err != nil {
 		return nil, err
 	}
-	s := &SeriesReader{data: data}
+	s := &SeriesReader{data: data, zone: zone}
 	head := data.Head
 	if bytes.ContainsAny(head[:min(len(head), 4)], "#%\x00") { // comments or a row may fill the usual head
 		head, err = data.Peek(npy.VecsHead)
@@ -113,9 +125,9 @@ func openTable(r *SeriesReader, o SeriesOptions) (_ layout, err error) {
 		return nil, err
 	}
 	if o.Rows {
-		return newRowLayout(r.table, o)
+		return newRowLayout(r.table, o, r.zone)
 	}
-	return newColumnLayout(r.table, o)
+	return newColumnLayout(r.table, o, r.zone)
 }
 
 func errInfinite(t *table.Reader, c int) error {

@@ -9,7 +9,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 	"github.com/seqjoin/seqjoin/internal/read/table"
 )
@@ -21,6 +23,8 @@ type caseLayout struct {
 	text    *bufio.Reader
 	options SeriesOptions
 	line    int64
+	zone    *time.Location
+	clock   seriesClock // of the current field
 
 	attributes        []string // their types
 	labelled, stamped bool
@@ -59,6 +63,7 @@ func openCases(r *SeriesReader, o SeriesOptions) (layout, error) {
 	}
 	l := &caseLayout{
 		text: bufio.NewReader(text), options: o, line: 1, field: -1, names: uniqueNames{}, matched: make([]bool, len(o.Columns)),
+		zone: r.zone,
 	}
 	for {
 		at := l.line
@@ -224,13 +229,14 @@ func (l *caseLayout) pass(end byte) error {
 // parse reads the token as the next value of the current field.
 func (l *caseLayout) parse() (sample Sample, err error) {
 	text, timed := l.token, false
+	var written clock.Written
 	if l.stamped {
 		comma := bytes.LastIndexByte(text, ',')
 		if comma < 0 || text[0] != '(' || text[len(text)-1] != ')' {
 			return sample, l.errorf("%.40q is no pair such as (2024-12-31,1.5); mend it", text)
 		}
 		stamp := bytes.TrimSpace(text[1:comma])
-		sample.Time, timed = table.ISOTime(stamp)
+		written, timed = table.ISOTime(stamp)
 		if _, n := table.LeadingNumber(stamp); !timed && (n == 0 || n < len(stamp)) {
 			return sample, l.errorf("%.40q is not a time; write it like 2024-12-31 23:59:00", stamp)
 		}
@@ -240,6 +246,12 @@ func (l *caseLayout) parse() (sample Sample, err error) {
 		l.startSeries(timed)
 	}
 	l.count++
+	if timed && l.wanted {
+		if sample.Time, sample.Offset, err = l.clock.add(written); err != nil {
+			return sample, l.errorf("the time %v", err)
+		}
+		l.clock.describe(&l.series[len(l.series)-1])
+	}
 	value, n := table.LeadingNumber(text)
 	if n == 0 || n < len(text) {
 		value, err = strconv.ParseFloat(string(text), 64)
@@ -260,6 +272,7 @@ func (l *caseLayout) parse() (sample Sample, err error) {
 // startSeries adds the current field, if --column leaves out neither its case nor its variable.
 func (l *caseLayout) startSeries(timed bool) {
 	info := SeriesInfo{Name: l.name, Timed: timed}
+	l.clock = newSeriesClock(l.zone)
 	if l.several || l.field > 0 {
 		info.Column = "dim" + strconv.Itoa(l.field+1)
 		info.Name += ":" + info.Column

@@ -6,7 +6,9 @@ import (
 	"io"
 	"math"
 	"slices"
+	"time"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/read/table"
 )
 
@@ -16,33 +18,34 @@ type columnLayout struct {
 	table  *table.Reader
 	series []SeriesInfo
 	names  uniqueNames
-	// midnights has an entry for each ticker.
-	midnights []table.Midnights
+	zone   *time.Location
+	clocks []seriesClock // one for each ticker
 
-	firstSeries  map[string]int    // of each ticker
-	byFoldedName map[string]string // nil after the warning
-	lastTicker   []byte
-	joined       []byte // the cells of a ticker of several columns
-	watch        keyWatch
-	finite       bool
+	firstSeries   map[string]int    // of each ticker
+	byFoldedName  map[string]string // nil after the warning
+	lastTicker    []byte
+	joined        []byte // the cells of a ticker of several columns
+	watch         keyWatch
+	finite        bool
+	warnedOfZones bool
 
-	first int   // the current row's first series
-	time  int64 // of the current row
-	next  int   // the current row's next pick
+	first        int   // the current row's first series
+	time, offset int64 // of the current row
+	next         int   // the current row's next pick
 }
 
-func newColumnLayout(t *table.Reader, o SeriesOptions) (*columnLayout, error) {
+func newColumnLayout(t *table.Reader, o SeriesOptions, zone *time.Location) (*columnLayout, error) {
 	plan, err := planColumns(t, o)
 	return &columnLayout{
 		columnPlan: plan, table: t, next: len(plan.picks), names: uniqueNames{},
 		finite: o.Finite, watch: keyWatch{columns: plan.standby},
-		firstSeries: map[string]int{}, byFoldedName: map[string]string{},
+		firstSeries: map[string]int{}, byFoldedName: map[string]string{}, zone: zone,
 	}, err
 }
 
 func (l *columnLayout) found() []SeriesInfo {
 	for i := range l.series {
-		l.series[i].DateOffset = l.midnights[i/len(l.picks)].Offset()
+		l.clocks[i/len(l.picks)].describe(&l.series[i])
 	}
 	return l.series
 }
@@ -69,7 +72,7 @@ func (l *columnLayout) read(p []Sample) (n int, err error) {
 		if math.IsInf(value, 0) && l.finite {
 			return n, errInfinite(l.table, l.picks[l.next].column)
 		}
-		p[n] = Sample{Series: l.first + l.next, Time: l.time, Value: value}
+		p[n] = Sample{Series: l.first + l.next, Time: l.time, Value: value, Offset: l.offset}
 		l.next++
 		n++
 	}
@@ -104,19 +107,20 @@ func (l *columnLayout) nextRow() (err error) {
 				c+1, t.Cell(c))
 		}
 	}
+	var written clock.Written
 	if l.timed {
 		if len(t.Cell(l.timeline.Date)) == 0 &&
 			!slices.ContainsFunc(l.picks, func(p pick) bool { return !table.IsGap(t.Cell(p.column)) }) {
 			return nil // with neither a time nor a value, the row says nothing
 		}
-		l.time, err = t.Time(&l.timeline)
+		written, err = t.Time(&l.timeline)
 		if err != nil {
 			return err
 		}
 	}
 	l.next = 0
 	if len(l.watch.columns) > 0 && len(l.ticker) == 0 {
-		if err := l.watchLabels(); err != nil {
+		if err := l.watchLabels(written.At); err != nil {
 			return err
 		}
 	}
@@ -125,15 +129,28 @@ func (l *columnLayout) nextRow() (err error) {
 	} else if l.series == nil {
 		l.addSeries("")
 	}
-	if err == nil && l.timed {
-		l.midnights[l.first/len(l.picks)].Add(t, &l.timeline, l.time)
+	if err != nil || !l.timed {
+		return err
 	}
-	return err
+	return l.resolveTime(written)
+}
+
+func (l *columnLayout) resolveTime(written clock.Written) (err error) {
+	own := &l.clocks[l.first/len(l.picks)]
+	if l.time, l.offset, err = own.add(written); err != nil {
+		return l.table.Errorf("the time %v", err)
+	}
+	if own.Mixed() && !l.warnedOfZones {
+		l.warnedOfZones = true
+		l.table.Warnf("some times state a zone and others do not (line %d); those were taken for UTC, unless --zone names theirs",
+			l.table.Line())
+	}
+	return nil
 }
 
 // watchLabels makes a ticker of a label that changes where the time starts anew.
-func (l *columnLayout) watchLabels() error {
-	at := float64(l.time)
+func (l *columnLayout) watchLabels(written int64) error {
+	at := float64(written)
 	if !l.timed {
 		at, _ = table.LeadingNumber(l.table.Cell(l.step))
 	}
@@ -146,10 +163,10 @@ func (l *columnLayout) watchLabels() error {
 			"give --ticker %d if it names the series, or else --ticker none", describeColumn(l.columnNames, c), c+1)
 	}
 	warnOfKey(l.table, l.columnNames, c)
-	name, midnights := l.table.Name(was), l.midnights
+	name, clocks := l.table.Name(was), l.clocks
 	l.ticker, l.series, l.names = []int{c}, nil, uniqueNames{}
 	l.addSeries(name)
-	l.midnights, l.firstSeries[name] = midnights, 0
+	l.clocks, l.firstSeries[name] = clocks, 0
 	return nil
 }
 
@@ -206,7 +223,7 @@ func (l *columnLayout) warnOfTwin(name string) {
 // addSeries names each pick by its ticker, by its column where one ticker or
 // the file has several, or by both.
 func (l *columnLayout) addSeries(rowTicker string) {
-	l.midnights = append(l.midnights, table.Midnights{})
+	l.clocks = append(l.clocks, newSeriesClock(l.zone))
 	counts := map[string]int{}
 	for _, p := range l.picks {
 		counts[p.ticker]++

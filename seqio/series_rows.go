@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/seqjoin/seqjoin/internal/read/table"
 )
@@ -15,10 +16,11 @@ import (
 // A rowLayout reads a table with one series a row.
 type rowLayout struct {
 	table   *table.Reader
-	label   int     // the column that names the rows, or -1
-	from    int     // the first column of values
-	to      int     // the end of those columns
-	times   []int64 // of those columns, if the header holds dates
+	label   int      // the column that names the rows, or -1
+	from    int      // the first column of values
+	to      int      // the end of those columns
+	times   []Sample // of those columns, if the header holds dates
+	clock   seriesClock
 	wanted  []string
 	matched []bool
 	finite  bool
@@ -31,7 +33,7 @@ type rowLayout struct {
 
 var classNames = strings.Fields("class label target id index unnamed0")
 
-func newRowLayout(t *table.Reader, o SeriesOptions) (l *rowLayout, err error) {
+func newRowLayout(t *table.Reader, o SeriesOptions, zone *time.Location) (l *rowLayout, err error) {
 	l = &rowLayout{
 		table: t, label: -1, to: math.MaxInt, finite: o.Finite, wanted: o.Columns,
 		matched: make([]bool, len(o.Columns)), names: uniqueNames{},
@@ -77,8 +79,20 @@ func newRowLayout(t *table.Reader, o SeriesOptions) (l *rowLayout, err error) {
 	for l.to > l.from+1 && (named(l.to-1, classNames) || named(l.to-1, []string{""}) && t.Columns[l.to-1].Empty()) {
 		l.to--
 	}
-	l.times, err = t.HeaderTimes(t.Header[0][l.from:l.to])
-	return l, err
+	return l, l.readTimes(zone)
+}
+
+func (l *rowLayout) readTimes(zone *time.Location) error {
+	times, err := l.table.HeaderTimes(l.table.Header[0][l.from:l.to])
+	l.clock = newSeriesClock(zone)
+	for _, written := range times {
+		at, offset, err := l.clock.add(written)
+		if err != nil {
+			return fmt.Errorf("line %d: a time %w", l.table.HeaderLine, err)
+		}
+		l.times = append(l.times, Sample{Time: at, Offset: offset})
+	}
+	return err
 }
 
 // startsWithClass recognises the layout of the UCR archive: small whole numbers
@@ -121,7 +135,7 @@ func (l *rowLayout) read(p []Sample) (n int, err error) {
 			return n, errInfinite(l.table, l.next)
 		}
 		if l.times != nil {
-			sample.Time = l.times[l.next-l.from]
+			sample.Time, sample.Offset = l.times[l.next-l.from].Time, l.times[l.next-l.from].Offset
 		}
 		p[n] = sample
 		l.next++
@@ -154,6 +168,7 @@ func (l *rowLayout) nextRow() error {
 	}
 	if l.next < l.end {
 		l.series = append(l.series, SeriesInfo{Name: l.names.claim(name, l.rows), Timed: l.times != nil})
+		l.clock.describe(&l.series[len(l.series)-1])
 	}
 	return nil
 }

@@ -178,15 +178,18 @@ func (p *picture) draw() error {
 // comparedSeries returns the series of all inputs as the join compared them.
 func (p *picture) comparedSeries() (sets []*samples.Set, err error) {
 	o := p.series
-	shape := samples.Shape{Together: o.Together, DropMissing: o.DropMissing, Calendar: o.Calendar, Returns: o.Returns}
-	shape.Every, err = samples.ParsePeriod(o.Every)
-	if err != nil {
+	shape := samples.Shape{
+		Together: o.Together, From: o.From, To: o.To, DropMissing: o.DropMissing, Every: o.Every, Take: o.Take, Empty: o.Empty,
+		Calendar: o.Calendar, Break: o.Break, Returns: o.Returns,
+	}
+	if err := shape.Check(); err != nil {
 		return nil, cli.UsageError(err.Error())
 	}
 	for i, stored := range p.indexes {
-		set, err := samples.Open(p.call.Context, p.inputs.Names[i], stored)
+		source := archive.Source{Name: p.inputs.Names[i], Stored: stored}
+		set, err := samples.Load(p.call.Context, p.job, p.kind.reading(i, len(p.indexes)).Series, source)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", p.inputs.Names[i], err)
+			return nil, err
 		}
 		sets = append(sets, set)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/series/metric"
+	"github.com/seqjoin/seqjoin/internal/series/samples"
 	"github.com/seqjoin/seqjoin/seqio"
 )
 
@@ -19,9 +20,11 @@ func declareSeriesKind(c *cli.Call, tables *tableFlags, inputs int) kind {
 		"or by none").Otherwise("the one that makes the times unique").PerInput(c, inputs, 1)
 	rows := c.Switch(cli.Reading, "rows", "read one series a row")
 	dates := c.Text(cli.Reading, "dates", "read 01/02/2024 in `ORDER`: dmy or mdy").Offer("dmy", "mdy").Otherwise("from the file")
+	zone := c.Word(cli.Reading, "zone", "take times without a zone to be in `NAME`, such as Asia/Tokyo, and count its days").
+		Otherwise("the file's own, else UTC").PerInput(c, inputs, 1)
 	reading := func(input, _ int) seqjoin.IndexOptions {
 		return seqjoin.IndexOptions{Series: seqio.SeriesOptions{
-			Columns: columns(input), Ticker: ticker(input), Rows: rows.Value, Dates: dates.Value,
+			Columns: columns(input), Ticker: ticker(input), Rows: rows.Value, Dates: dates.Value, Zone: zone(input),
 			Decimal: tables.decimal, Encoding: tables.encoding, Sheet: tables.sheet(input),
 		}}
 	}
@@ -36,9 +39,23 @@ func declareSeriesShape(c *cli.Call, o *seqjoin.SeriesOptions) []*cli.Flag {
 	c.Switch(cli.Matching, "returns", "compare log returns").Into(&o.Returns)
 	c.Choice(cli.Reading, "missing", "`HOW` to treat a missing value: gap, or drop its row", "gap", "drop").Default("gap").
 		Then(func(how string) { o.DropMissing = how == "drop" })
-	c.Word(cli.Reading, "every", "first keep the last value of each `PERIOD`: 5m, 1h, 1d, 1w, 1mo").Into(&o.Every)
-	c.Choice(cli.Reading, "calendar", "line series up on `TIMES`: common to both inputs, or fill in those of either",
-		"common", "fill").Into(&o.Calendar)
+	c.Word(cli.Reading, "from", "keep the rows from `TIME` on, such as 2024 or 2024-03-01T09:30").Into(&o.From)
+	c.Word(cli.Reading, "to", "keep the rows up to `TIME`, with all of the day, month or year that it names").Into(&o.To)
+	every := c.Word(cli.Reading, "every", "first keep one value of each `PERIOD`: 5m, 1h, 1d, 1w, 1mo").Into(&o.Every)
+	take := c.Choice(cli.Reading, "take", "`WHICH` value of a period: "+cli.Alternatives(samples.Takes), samples.Takes...).
+		Otherwise(samples.Takes[0])
+	empty := c.Choice(cli.Reading, "empty", "`WHAT` a period without rows becomes: "+cli.Alternatives(samples.Empties),
+		samples.Empties...).Otherwise(samples.Empties[0])
+	c.Choice(cli.Reading, "calendar", "line series up on `TIMES`: common to both inputs, shared by all series, or fill in any",
+		samples.Calendars...).Into(&o.Calendar)
+	c.Word(cli.Reading, "break", "end windows and returns where rows are over `TIME` apart, such as 2h").Into(&o.Break)
+	c.Check(func() error {
+		cli.Ignored(!every.Given(), "without --every", take.Flag, empty.Flag)
+		if every.Given() {
+			o.Take, o.Empty = take.Value, empty.Value
+		}
+		return nil
+	})
 	return c.Flags[first:]
 }
 
@@ -51,7 +68,7 @@ func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Format
 	c.Text(cli.Matching, "metric", "measure by `NAME`: "+cli.Alternatives(metrics)+"; znorm and dtw compare shape alone").
 		Offer(metrics...).Otherwise(metrics[0]).Into(&o.Metric)
 	band := c.Portion(cli.Matching, "band", "let dtw warp by up to `R` steps, or a percentage of W").Otherwise("5%")
-	c.Word(cli.Matching, "max-lag", "keep pairs that start within `LAG`: 0, 90s, 5d, or rows where there are no times").
+	c.Word(cli.Matching, "max-lag", "keep pairs that start within `LAG`: 0, 90s, 5d or 2rows").
 		Into(&o.MaxLag)
 	exclude := c.Count(cli.Matching, "exclude", "in a self-join, leave out pairs in one series whose starts are within `N`").
 		Otherwise("W/4, rounded up").IntoOptional(&o.Exclude)
@@ -78,6 +95,7 @@ func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Format
 		h.try(o.Eps != nil, "without --eps, to see the closest pairs and their distances")
 		h.try(takesAny, "a --window below %d, since no two windows can be compared", o.Window)
 		h.try(takesAny && o.Metric == "", "--metric l2, since under znorm a window of equal values matches nothing")
+		h.try(o.Break != "", "a longer --break")
 		h.try(o.MaxLag != "", "a larger --max-lag")
 		h.try(o.Exclude != nil && h.isSelfJoin, "a lower --exclude")
 	}

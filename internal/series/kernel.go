@@ -117,7 +117,7 @@ func (k *kernel) decideAlone(a, b int64) error {
 func (k *kernel) Propose(i, j int) {
 	a, b := k.pair[engine.A], k.pair[engine.B]
 	pair := Pair{A: a.start + int64(i), B: b.start + int64(j)}
-	if k.excludes(pair.A, pair.B) || k.Lag.Set && !k.Lag.allows(a.times[i], b.times[j]) {
+	if k.excludes(pair.A, pair.B) || a.IsBarred(i) || b.IsBarred(j) || k.Lag.Set && !k.Lag.allows(a.times[i], b.times[j]) {
 		return
 	}
 	limit := k.Limit(pair.A, pair.B)

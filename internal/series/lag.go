@@ -2,61 +2,48 @@ package series
 
 import (
 	"fmt"
-	"math/big"
 	"regexp"
 	"slices"
-	"time"
+	"strconv"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/series/samples"
-)
-
-// maxLag is beyond any two dates or rows, and leaves room to add a time to it.
-const maxLag = 1 << 61
-
-var (
-	lagSyntax = regexp.MustCompile(`^(?:(\d+)|(\d+\.?\d*|\.\d+) ?(us|ms|s|m|h|d|w))$`)
-	lagUnits  = map[string]time.Duration{
-		"us": time.Microsecond, "ms": time.Millisecond, "s": time.Second,
-		"m": time.Minute, "h": time.Hour, "d": 24 * time.Hour, "w": 7 * 24 * time.Hour,
-	}
 )
 
 // A Lag that is Set bounds how far apart a pair starts: in microseconds if ByTime, and else in rows.
 type Lag struct {
 	Set, ByTime bool
-	Max         int64
+	// ByRank counts rows on the times of all series together, and not from the start of each series.
+	ByRank bool
+	Max    int64
 	// Past admits only pairs whose second window starts earlier.
 	Past bool
 }
 
-// ParseLag reads a number of rows, a time with a unit, or nothing. Its arithmetic is exact, since the limit is inclusive.
+var rowsSyntax = regexp.MustCompile(`^(\d+)( ?rows?)?$`)
+
+// ParseLag reads a number of rows, a time with a unit, or nothing.
 func ParseLag(text string) (Lag, error) {
 	if text == "" {
 		return Lag{}, nil
 	}
-	parts := lagSyntax.FindStringSubmatch(text)
+	if length, ok := clock.ParseDuration(text); ok {
+		return Lag{Set: true, ByTime: true, Max: length}, nil
+	}
+	parts := rowsSyntax.FindStringSubmatch(text)
 	if parts == nil {
-		return Lag{}, fmt.Errorf("the lag is %q; give a number of rows, or a time such as 5d, in us, ms, s, m, h, d or w", text)
+		return Lag{}, fmt.Errorf("the lag is %q; give a number of rows such as 2rows, or a time such as 5d, in us, ms, s, m, h, d or w",
+			text)
 	}
-	lag := Lag{Set: true, ByTime: parts[3] != "", Max: maxLag}
-	amount, ok := new(big.Rat).SetString(parts[1] + parts[2])
-	if !ok {
-		return lag, fmt.Errorf("the lag %q is not a number", text)
-	}
-	if lag.ByTime {
-		amount.Mul(amount, big.NewRat(lagUnits[parts[3]].Microseconds(), 1))
-	}
-	if amount.Cmp(big.NewRat(maxLag, 1)) < 0 {
-		lag.Max = new(big.Int).Quo(amount.Num(), amount.Denom()).Int64()
-	}
-	return lag, nil
+	rows, _ := strconv.ParseInt(parts[1], 10, 64) // too many digits give the greatest number
+	return Lag{Set: true, ByRank: parts[2] != "", Max: min(rows, clock.Forever)}, nil
 }
 
 // OnlyPast leaves out the pairs whose second window does not start earlier: by time, or by row where there are no times.
 func (j *Joiner) OnlyPast() error {
 	if !j.Lag.Set {
-		j.Lag = Lag{Set: true, ByTime: j.sides[engine.A].Series[0].Timed, Max: maxLag}
+		j.Lag = Lag{Set: true, ByTime: j.sides[engine.A].Series[0].Timed, Max: clock.Forever}
 	}
 	j.Lag.Past = true
 	return j.Lag.CheckTimes(j.sides[engine.A], j.sides[engine.B])
@@ -98,10 +85,11 @@ func (l *Lag) Fit(s samples.Series) error {
 	switch {
 	case l.ByTime && !s.Timed:
 		return fmt.Errorf("%s has no times; give the lag as a number of rows, without a unit", s.File)
-	case !l.ByTime && s.Timed && l.Max != 0:
-		return fmt.Errorf("%s has times; give the lag a unit, such as %dd or %ds", s.File, l.Max, l.Max)
+	case !l.ByTime && !l.ByRank && s.Timed && l.Max != 0:
+		return fmt.Errorf("%s has times; give the lag a unit, such as %dd or %[2]ds, or %[2]drows", s.File, l.Max)
 	}
-	l.ByTime = s.Timed
+	l.ByRank = l.ByRank && s.Timed
+	l.ByTime = s.Timed && !l.ByRank
 	return nil
 }
 

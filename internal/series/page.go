@@ -1,8 +1,6 @@
 package series
 
 import (
-	"context"
-	"fmt"
 	"math"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
@@ -42,7 +40,8 @@ type page struct {
 	windows int
 	metric.Windows
 	// times holds each window's time or row, if there is a lag.
-	times []int64
+	times   []int64
+	scratch []int64
 
 	stretches  []metric.Stretch // for walking the diagonals
 	slab       []float64        // the memory of the stretches
@@ -52,7 +51,13 @@ type page struct {
 // valueBytes returns the memory of a page's values, times, means and scales.
 func (j *Joiner) valueBytes() int64 { return j.positionBytes() * int64(j.step+j.Window) }
 
-func (j *Joiner) positionBytes() int64 { return 8 * int64(3*j.sides[engine.A].Width()+1) }
+func (j *Joiner) positionBytes() int64 {
+	bytes := 8 * int64(3*j.sides[engine.A].Width()+1)
+	if j.bars() {
+		bytes += 1 + 8 // a mark, and scratch
+	}
+	return bytes
+}
 
 func (j *Joiner) readPage(side engine.Side, index int, p *page) error {
 	start := int64(index) * int64(j.step)
@@ -67,6 +72,10 @@ func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page
 	}
 	p.Rough = j.rough[side] && windows > 1
 	j.Metric.Prepare(&p.Windows)
+	if err := j.markBarred(p); err != nil {
+		return err
+	}
+	p.Bar()
 	if !j.Lag.Set {
 		return nil
 	}
@@ -74,6 +83,9 @@ func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page
 	p.times = store.Resize(p.times, p.windows)
 	if j.Lag.ByTime {
 		return set.Times(p.times, p.start)
+	}
+	if j.Lag.ByRank {
+		return set.Ranks(p.times, p.start)
 	}
 	series := set.Series[set.Find(p.start):]
 	for i := range p.times {
@@ -123,28 +135,4 @@ func (j *Joiner) holdWindows() error {
 		j.held[side], j.held[engine.B] = whole, whole
 	}
 	return nil
-}
-
-func (j *Joiner) warnOfGaps(ctx context.Context) error {
-	var all, whole int64
-	var block metric.Windows
-	size := 1<<14 + 2*j.Window
-	for _, side := range j.distinctSides() {
-		for _, series := range j.sides[side].Series {
-			all += max(series.Len-int64(j.Window)+1, 0)
-		}
-		for start := int64(0); start < j.starts(side) && ctx.Err() == nil; start += int64(size - j.Window + 1) {
-			if err := j.readValues(side, start, size, &block); err != nil {
-				return err
-			}
-			for from, to := range metric.Unbroken(block.Values, j.Window) {
-				whole += int64(to - from)
-			}
-		}
-	}
-	if whole < all && ctx.Err() == nil {
-		j.job.Warn(fmt.Sprintf("%d of %d windows hold a missing value and match nothing; --missing drop removes such rows first",
-			all-whole, all))
-	}
-	return context.Cause(ctx)
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"time"
+
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 )
 
 type dateOrder uint8
@@ -36,33 +38,39 @@ func (s stamp) isCertain() bool { return s.fitsDMY && s.fitsMDY && s.dmy == s.md
 
 func (s stamp) in(o dateOrder) (int64, bool) {
 	if o == dayFirst {
-		return s.dmy + s.since, s.fitsDMY
+		return s.dmy + s.since.At, s.fitsDMY
 	}
-	return s.mdy + s.since, s.fitsMDY
+	return s.mdy + s.since.At, s.fitsMDY
+}
+
+// written is in, with the zone.
+func (s stamp) written(o dateOrder) (clock.Written, bool) {
+	at, ok := s.in(o)
+	return clock.Written{At: at, Stated: s.since.Stated}, ok
 }
 
 const askDates = "give --dates dmy or --dates mdy"
 
 // date reads cell c of the current row as a date, with any time of day.
-func (r *Reader) date(c int) (int64, error) {
+func (r *Reader) date(c int) (none clock.Written, _ error) {
 	cell := r.Cell(c)
-	if t, ok := isoTime(cell); ok {
+	if t, ok := ISOTime(cell); ok {
 		return t, nil
 	}
 	s, ok := parseStamp(cell)
 	if !ok {
-		return 0, r.notTime(c)
+		return none, r.notTime(c)
 	}
 	if r.order == unknownOrder && !s.isCertain() {
 		r.order = s.order()
 		if r.order == unknownOrder && !r.settleOrder(c, s) {
-			return 0, r.Errorf("%s may have the day or the month first, and no other row%s tells which; %s",
+			return none, r.Errorf("%s may have the day or the month first, and no other row%s tells which; %s",
 				r.describe(c), r.withinReach(), askDates)
 		}
 	}
-	t, ok := s.in(r.order)
+	t, ok := s.written(r.order)
 	if !ok {
-		return 0, r.Errorf("%s is no date with the %v, as the others are read; mend it, or %s", r.describe(c), r.order, askDates)
+		return none, r.Errorf("%s is no date with the %v, as the others are read; mend it, or %s", r.describe(c), r.order, askDates)
 	}
 	return t, nil
 }
@@ -75,7 +83,7 @@ func (r *Reader) notTime(c int) error {
 func (r *Reader) settleOrder(c int, current stamp) bool {
 	days := map[stamp]bool{}
 	add := func(s stamp) {
-		s.since = 0
+		s.since = clock.Written{}
 		days[s] = true
 	}
 	add(current)
@@ -141,7 +149,7 @@ func evenlySpaced(values []int64) bool {
 
 // HeaderTimes reads names as times, for a table whose time runs along its rows.
 // It returns nil unless all are dates, or all are years.
-func (r *Reader) HeaderTimes(names []string) ([]int64, error) {
+func (r *Reader) HeaderTimes(names []string) ([]clock.Written, error) {
 	stamps, order, open := make([]stamp, len(names)), r.order, -1
 	years := !slices.ContainsFunc(names, func(name string) bool { _, ok := yearIn(name); return !ok })
 	for i, name := range names {
@@ -163,10 +171,10 @@ func (r *Reader) HeaderTimes(names []string) ([]int64, error) {
 	if order == unknownOrder && open >= 0 {
 		return nil, lineError(r.HeaderLine, "%q may have the day or the month first; %s", names[open], askDates)
 	}
-	times := make([]int64, len(names))
+	times := make([]clock.Written, len(names))
 	for i, s := range stamps {
 		var ok bool
-		times[i], ok = s.in(order)
+		times[i], ok = s.written(order)
 		if !ok {
 			return nil, lineError(r.HeaderLine, "%q is no date with the %v; mend it, or %s", names[i], order, askDates)
 		}

@@ -16,7 +16,7 @@ const (
 	gap cellType = iota
 	number
 	date
-	clock
+	timeOfDay
 	garbled // starts like a number or a time, and is neither
 	word
 )
@@ -29,7 +29,7 @@ func classify(cell []byte) cellType {
 	if _, n := plainNumber(cell); n == len(cell) && n > 0 {
 		return number
 	}
-	if _, ok := isoTime(cell); ok {
+	if _, ok := ISOTime(cell); ok {
 		return date
 	}
 	if IsGap(cell) {
@@ -39,7 +39,7 @@ func classify(cell []byte) cellType {
 		return number
 	}
 	if _, ok := parseClock(string(cell)); ok {
-		return clock
+		return timeOfDay
 	}
 	if _, ok := parseStamp(cell); ok {
 		return date
@@ -73,7 +73,7 @@ func profile(rows []Row, width int) []Column {
 				column.Numbers++
 			case date:
 				column.Dates++
-			case clock:
+			case timeOfDay:
 				column.Clocks++
 			case garbled:
 				column.Garbled++
@@ -106,7 +106,7 @@ func (r Row) filled() (n int) {
 }
 
 func (r Row) hasValue() bool {
-	return slices.ContainsFunc(r.types, func(k cellType) bool { return k == number || k == date || k == clock })
+	return slices.ContainsFunc(r.types, func(k cellType) bool { return k == number || k == date || k == timeOfDay })
 }
 
 // sample copies the next rows. An error below the first comes again when Next gets there.

@@ -8,15 +8,16 @@ import (
 	"sync"
 	"time"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 )
 
 // Times count microseconds since 1970 UTC.
 const (
-	second = int64(1e6)
-	minute = 60 * second
-	hour   = 60 * minute
-	day    = 24 * hour
+	second = clock.Second
+	minute = clock.Minute
+	hour   = clock.Hour
+	day    = clock.Day
 )
 
 var monthLengths = [13]int{0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}
@@ -42,24 +43,22 @@ func twoDigits(text []byte) int {
 	return int(text[0]-'0')*10 + int(text[1]-'0')
 }
 
-// isoTime reads 2006-01-02 and 2006-01-02T15:04:05, with any fraction and zone.
-func isoTime(text []byte) (int64, bool) {
+// ISOTime reads 2006-01-02 and 2006-01-02T15:04:05, with any fraction and zone.
+func ISOTime(text []byte) (clock.Written, bool) {
 	if len(text) < 10 || text[4] != '-' || text[7] != '-' {
-		return 0, false
+		return clock.Written{}, false
 	}
 	t, ok := midnight(100*twoDigits(text)+twoDigits(text[2:]), twoDigits(text[5:]), twoDigits(text[8:]))
 	if len(text) == 10 || !ok {
-		return t, ok
+		return clock.Written{At: t}, ok
 	}
 	if text[10] != 'T' && text[10] != ' ' {
-		return 0, false
+		return clock.Written{}, false
 	}
 	since, ok := parseClock(string(text[11:]))
-	return t + since, ok
+	since.At += t
+	return since, ok
 }
-
-// ISOTime reads a time in ISO 8601 as microseconds since 1970.
-func ISOTime(text []byte) (int64, bool) { return isoTime(text) }
 
 // leadingInt reads up to maxDigits.
 func leadingInt(text string, maxDigits int) (value int64, rest string, digits int) {
@@ -70,23 +69,23 @@ func leadingInt(text string, maxDigits int) (value int64, rest string, digits in
 }
 
 // parseClock reads 15:04, 15:04:05.999, 15.04.05 or 3:04 PM, and any zone, as
-// the time since midnight UTC.
-func parseClock(text string) (int64, bool) {
+// a time on the first day of 1970.
+func parseClock(text string) (none clock.Written, _ bool) {
 	h, text, n := leadingInt(text, 2)
 	if n == 0 || len(text) < 3 || text[0] != ':' && text[0] != '.' {
-		return 0, false
+		return none, false
 	}
 	mark := text[0]
 	m, text, n := leadingInt(text[1:], 2)
 	if n != 2 || m > 59 {
-		return 0, false
+		return none, false
 	}
 	t := m * minute
 	if text != "" && text[0] == mark {
 		var s int64
 		s, text, n = leadingInt(text[1:], 2)
 		if n != 2 || s > 60 {
-			return 0, false
+			return none, false
 		}
 		t += s * second
 		if len(text) > 1 && (text[0] == '.' || text[0] == ',') && isDigit(text[1]) {
@@ -95,12 +94,13 @@ func parseClock(text string) (int64, bool) {
 			text = strings.TrimLeft(text, "0123456789")
 		}
 	} else if mark == '.' {
-		return 0, false
+		return none, false
 	}
 	text = strings.TrimSpace(text)
-	if len(text) >= 2 && text[1]|0x20 == 'm' && (text[0]|0x20 == 'a' || text[0]|0x20 == 'p') {
+	hasHalf := len(text) >= 2 && text[1]|0x20 == 'm' && (text[0]|0x20 == 'a' || text[0]|0x20 == 'p')
+	if hasHalf && !strings.HasPrefix(text, "America") {
 		if h > 12 {
-			return 0, false
+			return none, false
 		}
 		h %= 12
 		if text[0]|0x20 == 'p' {
@@ -108,36 +108,15 @@ func parseClock(text string) (int64, bool) {
 		}
 		text = strings.TrimSpace(text[2:])
 	}
-	offset, ok := parseZone(text)
-	return h*hour + t - offset, ok && (h < 24 || h == 24 && t == 0)
-}
-
-// zoneHours leaves out the names that several zones share, such as CST and IST.
-var zoneHours = map[string]int64{"Z": 0, "z": 0, "UTC": 0, "GMT": 0, "EST": -5, "EDT": -4, "MST": -7, "MDT": -6,
-	"PST": -8, "PDT": -7, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "JST": 9}
-
-func parseZone(text string) (int64, bool) {
-	if hours, ok := zoneHours[text]; ok || text == "" {
-		return hours * hour, true
-	}
-	text = strings.TrimPrefix(strings.TrimPrefix(text, "UTC"), "GMT")
-	if text == "" || text[0] != '+' && text[0] != '-' {
-		return 0, false
-	}
-	h, rest, n := leadingInt(text[1:], 2)
-	m, rest, minuteDigits := leadingInt(strings.TrimPrefix(rest, ":"), 2)
-	offset := h*hour + m*minute
-	if text[0] == '-' {
-		offset = -offset
-	}
-	return offset, n > 0 && minuteDigits != 1 && h < 24 && m < 60 && (rest == "" || rest == " UTC")
+	zone, ok := clock.ParseStated(text)
+	return clock.Written{At: h*hour + t - zone.Offset, Stated: zone}, ok && (h < 24 || h == 24 && t == 0)
 }
 
 // A stamp is a time under each order of day and month. At least one fits.
 type stamp struct {
 	dmy, mdy         int64
 	fitsDMY, fitsMDY bool
-	since            int64 // what the time of day adds
+	since            clock.Written // what the time of day adds
 }
 
 var (
@@ -165,7 +144,7 @@ func parseStamp(cell []byte) (stamp, bool) {
 	}
 	var s stamp
 	if len(text) > 10 && text[4] == '-' && text[7] == '-' && strings.IndexByte("+-Z", text[10]) >= 0 {
-		if offset, ok := parseZone(text[10:]); ok && offset <= 14*hour && offset >= -12*hour {
+		if zone, ok := clock.ParseStated(text[10:]); ok && zone.Offset <= 14*hour && zone.Offset >= -12*hour {
 			text = text[:10] + " 00:00" + text[10:]
 		}
 	}

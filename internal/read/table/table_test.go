@@ -108,8 +108,8 @@ func TestFormatsOfTimes(t *testing.T) {
 			if got, ok := s.in(monthFirst); !ok || got != want.UnixMicro() {
 				t.Fatalf("%q: got %v", text, time.UnixMicro(got).UTC())
 			}
-			if got, ok := isoTime([]byte(text)); ok && got != want.UnixMicro() {
-				t.Fatalf("%q as ISO 8601: got %v", text, time.UnixMicro(got).UTC())
+			if got, ok := ISOTime([]byte(text)); ok && got.At != want.UnixMicro() {
+				t.Fatalf("%q as ISO 8601: got %v", text, time.UnixMicro(got.At).UTC())
 			}
 		}
 	})
@@ -127,7 +127,7 @@ func FuzzCell(f *testing.F) {
 			}
 		}
 		if k := classify(cell); k == date {
-			_, iso := isoTime(cell)
+			_, iso := ISOTime(cell)
 			if _, ok := parseStamp(cell); !ok && !iso {
 				t.Errorf("a date that cannot be read")
 			}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 )
 
 var (
@@ -188,18 +190,18 @@ func (r *Reader) warnOfTimes(c int) {
 		c+1, r.Sample[0].Cell(c), c+1)
 }
 
-// Time returns the time of the current row in microseconds since 1970. A time
-// without a zone is taken for UTC.
-func (r *Reader) Time(t *Timeline) (int64, error) {
+// Time returns the time of the current row.
+func (r *Reader) Time(t *Timeline) (clock.Written, error) {
 	if t.form != written && t.form != spread && t.Clock < 0 {
-		if at, ok := t.fromNumber(r.Cell(t.Date)); ok {
-			return at, nil
+		at, ok := t.fromNumber(r.Cell(t.Date))
+		if !ok {
+			return clock.Written{}, r.notTime(t.Date)
 		}
-		return 0, r.notTime(t.Date)
+		return clock.Written{At: at, Stated: clock.Stated{Fixed: t.form == epoch}}, nil
 	}
-	at, err := r.day(t)
+	date, err := r.day(t)
 	if err != nil || t.Clock < 0 {
-		return at, err
+		return date, err
 	}
 	text := string(r.Cell(t.Clock))
 	if _, rest, n := leadingInt(text, 6); n > 0 && rest == "" { // HHMMSS, perhaps without its leading zeros
@@ -208,22 +210,24 @@ func (r *Reader) Time(t *Timeline) (int64, error) {
 	}
 	since, ok := parseClock(text)
 	if !ok {
-		return 0, r.notTime(t.Clock)
+		return date, r.notTime(t.Clock)
 	}
-	return at + since, nil
+	return clock.Written{At: date.At + since.At, Stated: cmp.Or(since.Stated, date.Stated)}, nil
 }
 
-func (r *Reader) day(t *Timeline) (int64, error) {
+func (r *Reader) day(t *Timeline) (clock.Written, error) {
 	if t.form == spread {
-		return r.fromParts(t.parts)
+		at, err := r.fromParts(t.parts)
+		return clock.Written{At: at}, err
 	}
 	if t.form != sixDigits {
 		return r.date(t.Date)
 	}
-	if at, ok := t.layout.time(r.Cell(t.Date)); ok {
-		return at, nil
+	at, ok := t.layout.time(r.Cell(t.Date))
+	if !ok {
+		return clock.Written{}, r.notTime(t.Date)
 	}
-	return 0, r.notTime(t.Date)
+	return clock.Written{At: at}, nil
 }
 
 func (t *Timeline) fromNumber(cell []byte) (int64, bool) {

@@ -79,6 +79,8 @@ type Windows struct {
 	More []Windows
 	// Rough says that few of the windows will be measured, so that Prepare should take constant time for each.
 	Rough bool
+	// Barred, unless it is empty, marks the windows that match nothing whatever their values are.
+	Barred []bool
 
 	// A normalising metric sets these, which turn a window's values less its first into z-scores.
 	// The scale is NaN if the window is flat or has a gap.
@@ -107,7 +109,22 @@ func (w *Windows) Matching(window int) iter.Seq[int] {
 	}
 }
 
+// IsBarred reports whether window i is marked in Barred.
+func (w *Windows) IsBarred(i int) bool { return len(w.Barred) > 0 && w.Barred[i] }
+
+// Bar makes normalised windows that are marked in Barred flat, once they are prepared, so that a walk passes them over.
+func (w *Windows) Bar() {
+	for i := 0; w.scales != nil && i < len(w.Barred); i++ {
+		if w.Barred[i] {
+			w.scales[i] = math.NaN()
+		}
+	}
+}
+
 func (w *Windows) flat(i int) bool {
+	if w.IsBarred(i) {
+		return true
+	}
 	for v := 0; w.scales != nil && v <= len(w.More); v++ {
 		if math.IsNaN(w.Variable(v).scales[i]) {
 			return true

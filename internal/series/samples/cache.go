@@ -26,7 +26,9 @@ func NewTimeCache(set *Set, bytes int64) *TimeCache {
 }
 
 // At returns the time at a position, in UTC. It means nothing once Err is set.
-func (c *TimeCache) At(position int64) time.Time {
+func (c *TimeCache) At(position int64) time.Time { return time.UnixMicro(c.micros(position)).UTC() }
+
+func (c *TimeCache) micros(position int64) int64 {
 	number := position / timesPerBlock
 	block := &c.blocks[number%int64(len(c.blocks))]
 	if block.times == nil {
@@ -35,5 +37,5 @@ func (c *TimeCache) At(position int64) time.Time {
 	if block.number != number && c.Err == nil {
 		block.number, c.Err = number, c.set.Times(block.times, number*timesPerBlock)
 	}
-	return time.UnixMicro(block.times[position%timesPerBlock]).UTC()
+	return block.times[position%timesPerBlock]
 }

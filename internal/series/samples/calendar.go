@@ -8,6 +8,7 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 // recentTimes is how many times are remembered, so that series with the same dates add each date to the sort about once.
@@ -19,6 +20,10 @@ type calendar struct {
 	block   []int64
 	blockAt int64
 	failed  error
+}
+
+func newCalendar(dir *store.Dir) *calendar {
+	return &calendar{times: column[int64]{dir: dir}, block: make([]int64, 0, batch)}
 }
 
 func (c *calendar) len() int64 { return c.times.len() }
@@ -73,7 +78,7 @@ func (*calendarMaker) end() {}
 
 // finish returns the times of all sides up to the current one if common is set, and else those of any. It also counts the latter.
 func (m *calendarMaker) finish(ctx context.Context, job *engine.Job, common bool) (c *calendar, union int64, err error) {
-	c = &calendar{times: column[int64]{dir: job.Dir}, block: make([]int64, 0, batch)}
+	c = newCalendar(job.Dir)
 	var open sidedTime
 	settle := func() {
 		if open.sides == 0 {
@@ -106,6 +111,8 @@ type onCalendar struct {
 	// filler is what stands where the series has no value. It is empty before the first value.
 	filler, out row
 	index       int64 // of the next time to give
+	// rows counts those given, and holes those of them at which the series has no value.
+	rows, holes int64
 }
 
 func (o *onCalendar) add(r row) {
@@ -114,16 +121,17 @@ func (o *onCalendar) add(r row) {
 	}
 	if len(o.filler.values) == 0 {
 		o.index = o.calendar.before(r.time)
-		for range r.values {
-			o.filler.values = append(o.filler.values, math.NaN())
-		}
+		o.filler.setMissing(0, len(r.values))
 	}
 	for ; o.calendar.at(o.index) <= r.time; o.index++ {
 		o.filler.time = o.calendar.at(o.index)
 		o.out.set(o.filler)
 		if o.out.time == r.time {
 			o.out.update(r)
+		} else {
+			o.holes++
 		}
+		o.rows++
 		o.next.add(o.out)
 	}
 	if o.fill {
@@ -132,27 +140,3 @@ func (o *onCalendar) add(r row) {
 }
 
 func (o *onCalendar) end() { o.next.end() }
-
-// CalendarsDiffer reports whether two sides have rows at different times, or a series skips a time at which another has a row.
-func CalendarsDiffer(ctx context.Context, job *engine.Job, sides ...*Set) (bool, error) {
-	if len(sides) == 1 && len(sides[0].Series) == 1 {
-		return false, nil
-	}
-	maker := newCalendarMaker(job)
-	maker.withGaps = true
-	if err := (Shape{}).scanAll(ctx, maker, sides, eachAlone(sides)); err != nil {
-		return false, err
-	}
-	common, union, err := maker.finish(ctx, job, true)
-	if err != nil || common.len() < union {
-		return true, err
-	}
-	for _, set := range sides {
-		for _, s := range set.Series {
-			if s.Len > 0 && s.Len != common.before(s.Last+1)-common.before(s.First) {
-				return true, common.failed
-			}
-		}
-	}
-	return false, common.failed
-}

@@ -20,7 +20,7 @@ import (
 const Kind = "series"
 
 // These facts are stored only where they are needed.
-const fileFact, offsetsFact = "file", "date_offsets"
+const fileFact, offsetsFact, zoneFact = "file", "date_offsets", "zone"
 
 // WriteIndex adds the sections of an input to w: its samples as read, in time order.
 // With together, it keeps the name of a single file, after which its variables are called.
@@ -55,7 +55,10 @@ func WriteIndex(
 	if !timed {
 		return nil
 	}
-	return writeAll(ctx, w, set.Len, set.Times)
+	if err := writeAll(ctx, w, set.Len, set.Times); err != nil {
+		return err
+	}
+	return set.writeZones(w)
 }
 
 // flagsOf formats the reading flags that are set.
@@ -69,6 +72,7 @@ func flagsOf(read seqio.SeriesOptions) map[string]string {
 	}
 	for flag, value := range map[string]string{
 		"dates": read.Dates, "decimal": read.Decimal, "ticker": read.Ticker, "encoding": read.Encoding, "sheet": read.Sheet,
+		zoneFact: read.Zone,
 	} {
 		if value != "" {
 			flags[flag] = value
@@ -86,6 +90,9 @@ func UnmetFlag(source archive.Source, read seqio.SeriesOptions) (message string,
 		return "", source.Explain(err)
 	}
 	flags := flagsOf(read)
+	if source.Stored.Facts[zoneFact] == "" { // Load can add one
+		delete(flags, zoneFact)
+	}
 	for _, flag := range slices.Sorted(maps.Keys(flags)) {
 		if source.Stored.Facts[flag] != flags[flag] {
 			return fmt.Sprintf("%s is an index that was not made with this --%s", source.Label(), flag), nil

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -57,7 +58,13 @@ func (p *parser) parse(ctx context.Context, data io.Reader) (part, []string, err
 			counted(result.repeats, "value repeats", "values repeat"),
 			time.UnixMicro(result.repeated.Time).UTC().Format(time.RFC3339Nano), result.inSeries(result.repeated.Series)))
 	}
-	return result, warnings, nil
+	for i := range result.series {
+		if s := &result.series[i]; len(s.offsets) > maxChanges {
+			s.offsets = nil
+			warnings = append(warnings, "the rows keep changing their offset from UTC, so days are those of UTC unless --zone is given")
+		}
+	}
+	return result, slices.Compact(warnings), nil
 }
 
 // inOrder writes the samples of r straight to the spool for as long as they come
@@ -98,6 +105,9 @@ func (p *parser) inOrder(ctx context.Context, r *seqio.SeriesReader) (part, erro
 	for i, info := range infos {
 		s := &result.series[i]
 		s.Name, s.Column, s.Timed, s.dateOffset = info.Name, info.Column, info.Timed, info.DateOffset
+		if info.Zoned {
+			s.zoning = zoned
+		}
 	}
 	return result, nil
 }

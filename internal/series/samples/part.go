@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/seqio"
 )
 
 const (
-	microsecondsPerDay = 24 * 60 * 60 * 1_000_000
 	// Sums of squares of values beyond these would leave float64.
 	minMagnitude, maxMagnitude = 1e-130, 1e130
 )
@@ -54,7 +54,10 @@ func (w *writer) add(sample seqio.Sample) {
 	}
 	s.Len++
 	s.Last = sample.Time
-	s.Clock = s.Clock || sample.Time%microsecondsPerDay != 0
+	s.Clock = s.Clock || sample.Time%clock.Day != 0
+	if len(s.offsets) <= maxChanges {
+		s.offsets.Add(sample.Time, sample.Offset)
+	}
 
 	w.widen(sample.Value)
 	if outOfRange(sample.Value) && w.outlier.Value == 0 {
@@ -127,7 +130,7 @@ func (p *part) replay(ctx context.Context, visit func(seqio.Sample)) error {
 			if s := &p.series[series]; start+i == s.Start+s.Len {
 				series++
 			} else {
-				visit(seqio.Sample{Series: series, Time: times[i], Value: values[i]})
+				visit(seqio.Sample{Series: series, Time: times[i], Value: values[i], Offset: s.offsets.At(times[i])})
 			}
 		}
 	}

@@ -1,92 +1,88 @@
 package samples
 
 import (
-	"fmt"
 	"math"
-	"regexp"
-	"strconv"
-	"time"
+
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 )
 
-// firstMonday is the start of the first week of 1970.
-const firstMonday = 4 * microsecondsPerDay
-
+// Takes lists the ways to choose the value of a period, and Empties what a period without rows may become.
+// The first of each is the default.
 var (
-	periodSyntax = regexp.MustCompile(`^(\d{1,6}) ?([a-z]+)$`)
-	periodUnits  = map[string]Period{
-		"ms": {length: 1e3}, "s": {length: 1e6}, "m": {length: 60e6}, "h": {length: 3600e6}, "d": {length: microsecondsPerDay},
-		"w": {length: 7 * microsecondsPerDay, origin: firstMonday}, "mo": {months: 1}, "y": {months: 12},
-	}
+	Takes   = []string{"last", "first", "mean", "sum", "min", "max"}
+	Empties = []string{"skip", "gap", "fill"}
 )
 
-// A Period cuts time into equal steps from 1970 on, in UTC. The zero Period leaves each time alone.
-type Period struct {
-	length, origin int64 // microseconds
-	months         int64
+// maxEmptyPeriods limits the rows that are made up for one series: 2 GiB of values are most likely a wrong unit.
+const maxEmptyPeriods = 1 << 28
+
+// byPeriod gives one row for each period, under its start. Each variable is taken from the values that are not missing.
+type byPeriod struct {
+	next        rowSink
+	period      clock.Period
+	take, empty string
+	open        row
+	counts      []float64 // of the open row's values
+	// filler is what stands in a period without rows.
+	filler, out row
 }
 
-// ParsePeriod reads a count with a unit, or nothing.
-func ParsePeriod(text string) (Period, error) {
-	if text == "" {
-		return Period{}, nil
+func (b *byPeriod) add(r row) {
+	if start := b.period.Start(r.time); len(b.open.values) == 0 || start != b.open.time {
+		b.flush(start)
+		b.open.setMissing(start, len(r.values))
+		b.counts = append(b.counts[:0], make([]float64, len(r.values))...)
 	}
-	if parts := periodSyntax.FindStringSubmatch(text); parts != nil {
-		count, _ := strconv.ParseInt(parts[1], 10, 64) // six digits fit
-		if unit, known := periodUnits[parts[2]]; known && count > 0 {
-			return Period{count * unit.length, unit.origin, count * unit.months}, nil
+	for v, value := range r.values {
+		if !math.IsNaN(value) {
+			b.open.values[v] = b.combine(b.open.values[v], value)
+			b.counts[v]++
 		}
 	}
-	return Period{}, fmt.Errorf("the period is %q; give one such as 5m, 1h, 1d, 1w or 1mo, in ms, s, m, h, d, w, mo or y", text)
 }
 
-func (p Period) start(at int64) int64 {
-	switch {
-	case p.months > 0:
-		year, month, _ := time.UnixMicro(at).UTC().Date()
-		months := roundDown(int64(year-1970)*12+int64(month-1), p.months)
-		return time.Date(1970, time.Month(months+1), 1, 0, 0, 0, 0, time.UTC).UnixMicro()
-	case p.length > 0:
-		return p.origin + roundDown(at-p.origin, p.length)
+func (b *byPeriod) combine(sofar, value float64) float64 {
+	if math.IsNaN(sofar) {
+		return value
 	}
-	return at
+	switch b.take {
+	case "first":
+		return sofar
+	case "mean", "sum":
+		return sofar + value
+	case "min":
+		return min(sofar, value)
+	case "max":
+		return max(sofar, value)
+	}
+	return value
 }
 
-func roundDown(x, step int64) int64 { return x - (x%step+step)%step }
-
-// lastOfPeriod gives one row for each period that has any: the last value of each variable, under the period's start.
-type lastOfPeriod struct {
-	next   rowSink
-	period Period
-	series *Series
-	open   row
-}
-
-func (l *lastOfPeriod) add(r row) {
-	r.time = l.period.start(l.series.dateAsWritten(r.time))
-	if len(l.open.values) > 0 && r.time == l.open.time {
-		l.open.update(r)
+// flush passes on the open period, and the empty ones from there to the given start.
+func (b *byPeriod) flush(until int64) {
+	if len(b.open.values) == 0 {
 		return
 	}
-	l.flush()
-	l.open.set(r)
-}
-
-func (l *lastOfPeriod) flush() {
-	if len(l.open.values) > 0 {
-		l.next.add(l.open)
+	for v := 0; b.take == "mean" && v < len(b.counts); v++ {
+		b.open.values[v] /= b.counts[v]
+	}
+	if len(b.filler.values) == 0 {
+		b.filler.setMissing(0, len(b.open.values))
+	}
+	if b.empty == "fill" {
+		b.filler.update(b.open)
+	}
+	b.next.add(b.open)
+	if b.empty != "gap" && b.empty != "fill" {
+		return
+	}
+	for b.filler.time = b.period.Next(b.open.time); b.filler.time < until; b.filler.time = b.period.Next(b.filler.time) {
+		b.out.set(b.filler)
+		b.next.add(b.out)
 	}
 }
 
-func (l *lastOfPeriod) end() {
-	l.flush()
-	l.next.end()
-}
-
-// update takes the values that other has.
-func (r *row) update(other row) {
-	for v, value := range other.values {
-		if !math.IsNaN(value) {
-			r.values[v] = value
-		}
-	}
+func (b *byPeriod) end() {
+	b.flush(b.open.time)
+	b.next.end()
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
@@ -25,6 +26,9 @@ func Load(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archiv
 			return Read(ctx, job, o, in)
 		}
 		set, err := Open(ctx, in.Name, in.Stored)
+		if err == nil && set.zone == nil && o.Zone != "" {
+			set, err = set.inZone(ctx, job, o.Zone)
+		}
 		return set, in.Explain(err)
 	})
 }
@@ -59,7 +63,9 @@ func Read(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archiv
 		sources[0].Label = in.Name // which an index tells from a file within the input
 	}
 	nameSeries(sources, parts)
-	return newSet(in.Name, parts), nil
+	set := newSet(in.Name, parts)
+	set.zone, err = clock.Load(o.Zone)
+	return set, err
 }
 
 // parseAll returns a part and warnings for each source, or the error of the first that fails.

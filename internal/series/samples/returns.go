@@ -6,6 +6,7 @@ import "math"
 type returns struct {
 	next        rowSink
 	before      row
+	maxStep     int64 // if set, there is no return across a longer step
 	notPositive *int64
 }
 
@@ -19,6 +20,9 @@ func (r *returns) add(now row) {
 	if len(r.before.values) > 0 {
 		for v, value := range now.values {
 			r.before.values[v] = portableLog(value / r.before.values[v])
+			if r.maxStep > 0 && now.time-r.before.time > r.maxStep {
+				r.before.values[v] = math.NaN()
+			}
 		}
 		r.next.add(r.before)
 	}

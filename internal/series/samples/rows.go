@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
@@ -20,6 +21,22 @@ type row struct {
 }
 
 func (r *row) set(other row) { r.time, r.values = other.time, append(r.values[:0], other.values...) }
+
+func (r *row) setMissing(time int64, width int) {
+	r.time, r.values = time, r.values[:0]
+	for range width {
+		r.values = append(r.values, math.NaN())
+	}
+}
+
+// update takes the values that other has.
+func (r *row) update(other row) {
+	for v, value := range other.values {
+		if !math.IsNaN(value) {
+			r.values[v] = value
+		}
+	}
+}
 
 func (r row) hasValue() bool {
 	return slices.ContainsFunc(r.values, func(value float64) bool { return !math.IsNaN(value) })
@@ -105,7 +122,7 @@ func (w *setWriter) add(r row) {
 		s.First = r.time
 	}
 	s.Len++
-	s.Last, s.Clock = r.time, s.Clock || r.time%microsecondsPerDay != 0
+	s.Last, s.Clock = r.time, s.Clock || r.time%clock.Day != 0
 	for v, value := range r.values {
 		if !math.IsNaN(value) {
 			w.set.lo, w.set.hi = min(w.set.lo, value), max(w.set.hi, value)

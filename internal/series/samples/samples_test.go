@@ -1,6 +1,7 @@
 package samples
 
 import (
+	"reflect"
 	"cmp"
 	"context"
 	"errors"
@@ -220,8 +221,8 @@ func TestBareValuesAreWrittenOnceWithoutTimes(t *testing.T) {
 	if read, written := job.Dir.Traffic(); read != 0 || written != 8*20_001 {
 		t.Errorf("read %d bytes and wrote %d", read, written)
 	}
-	lo, hi := s.Range()
-	if lo != -3 || hi != 7 || s.Series[0] != (Series{Name: "stdin", File: "-", Len: 20_000}) || warnings != nil {
+	want := Series{Name: "stdin", File: "-", Len: 20_000}
+	if lo, hi := s.Range(); lo != -3 || hi != 7 || !reflect.DeepEqual(s.Series[0], want) || warnings != nil {
 		t.Errorf("got %v to %v in %+v, with warnings %q", lo, hi, s.Series, warnings)
 	}
 }

@@ -6,6 +6,9 @@ import (
 	"math"
 	"path/filepath"
 	"sort"
+	"time"
+
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 )
 
 // A Series is one series of a Set.
@@ -16,6 +19,9 @@ type Series struct {
 	Clock              bool  // some time is not midnight
 	First, Last        int64 // the times of the first and last value, in microseconds since 1970 UTC
 
+	// These describe the times as they were read, and a Shape drops them.
+	zoning     zoning
+	offsets    clock.Offsets
 	dateOffset int64 // see [seqio.SeriesInfo]
 }
 
@@ -27,7 +33,14 @@ type Set struct {
 
 	// Variables names those of each series, if they are taken together.
 	Variables []string
+	// MaxStep, if set, ends every window where two rows are further apart; see MarkBreaks.
+	MaxStep int64
+	// Returns is set if the values are log returns. Levels may then hold the series that they were taken of.
+	Returns bool
+	Levels  *Set
 
+	zone            *time.Location // whose days count, or nil
+	ranks           *column[int64]
 	input, fileName string // the input's path, and what names a series that is all of a single file
 	extents         []extent
 	lo, hi          float64

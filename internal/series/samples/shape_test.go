@@ -77,7 +77,7 @@ func TestCalendarsEqualNaive(outer *testing.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		every, width := []string{"", "", "2d", "1w", "1mo"}[random.IntN(5)], 1+random.IntN(2)
 		shape := Shape{Together: width > 1, DropMissing: random.IntN(4) == 0, Calendar: []string{Common, Fill}[random.IntN(2)]}
-		shape.Every, _ = ParsePeriod(every)
+		shape.Every = every
 		job := newJob(outer, new([]string))
 		defer job.Dir.Close()
 		var sets []*Set

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -27,7 +28,7 @@ func Open(ctx context.Context, name string, r *archive.Reader) (*Set, error) {
 	}
 	set := newSet(name, parts)
 	set.fileName = cmp.Or(r.Facts[fileFact], strings.TrimSuffix(set.fileName, ".sjx"))
-	return set, set.parseDateOffsets(r.Facts[offsetsFact])
+	return set, set.readZones(r)
 }
 
 // storedParts returns a part for each file that went into an index.
@@ -104,7 +105,7 @@ func (p *part) survey(ctx context.Context, values []float64, times []int64) erro
 			case row == 0:
 				s.First = time
 			}
-			s.Last, s.Clock = time, s.Clock || time%microsecondsPerDay != 0
+			s.Last, s.Clock = time, s.Clock || time%clock.Day != 0
 			p.widen(value)
 		}
 	}

@@ -1,6 +1,7 @@
 package samples
 
 import (
+	"reflect"
 	"bytes"
 	"math"
 	"strings"
@@ -54,8 +55,8 @@ func TestOpenChecksThatSectionsAgree(t *testing.T) {
 				}
 				return
 			}
-			want := Series{Name: "s", File: "index", Len: 2, Timed: true, Clock: true, First: 5, Last: 6}
-			if err != nil || set.Series[0] != want {
+			want := Series{Name: "s", File: "index", Len: 2, Timed: true, Clock: true, First: 5, Last: 6, zoning: unrecorded}
+			if err != nil || !reflect.DeepEqual(set.Series[0], want) {
 				t.Fatalf("got %+v and %v, want %+v", set, err, want)
 			}
 		})

@@ -15,13 +15,18 @@ import (
 type group struct {
 	Series
 	members []*Series
+
+	// A plan sets these. maxRows is how many of the rows are kept.
+	clock   localClock
+	hasZone bool
+	maxRows int64
 }
 
 func eachAlone(sides []*Set) [][]group {
 	groups := make([][]group, len(sides))
 	for side, set := range sides {
 		for i, s := range set.Series {
-			groups[side] = append(groups[side], group{s, []*Series{&set.Series[i]}})
+			groups[side] = append(groups[side], group{Series: s, members: []*Series{&set.Series[i]}})
 		}
 	}
 	return groups
