@@ -14,15 +14,25 @@ import (
 
 const standardInput = "-"
 
-// An Input is one side of a join: a [File], a [Stream], [Biogo] sequences or a gonum [Matrix].
+// An Input is one side of a join: a [File], some [Files], a [Stream], [Biogo] sequences or a gonum [Matrix].
 // The format of a file or a stream, and any compression, is recognised by content.
 type Input struct {
 	name   string
 	stream func() io.Reader // nil for a file
+	paths  func() []string  // nil unless it is some of the files of a folder
 }
 
 // File returns the input at path, or standard input for "-". It may be a folder, a zip or a tar of files.
 func File(path string) Input { return Input{name: path} }
+
+// Files returns several files or folders as one input, as if they were all that a folder holds. Series take such an input.
+func Files(path string, more ...string) Input {
+	if len(more) == 0 {
+		return File(path)
+	}
+	folder, paths := stream.CommonFolder(append([]string{path}, more...))
+	return Input{name: folder, paths: func() []string { return paths }}
+}
 
 // Stream returns the input that r holds, which messages call by name. It is read once, and not closed.
 func Stream(name string, r io.Reader) Input {
@@ -74,6 +84,9 @@ func (in Input) read(job *engine.Job, parse func(io.Reader) error) error {
 }
 
 func (in Input) source() archive.Source {
+	if in.paths != nil {
+		return archive.Source{Name: in.name, Paths: in.paths()}
+	}
 	if in.stream == nil {
 		return archive.Source{Name: in.name}
 	}

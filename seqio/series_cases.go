@@ -247,7 +247,8 @@ func (l *caseLayout) parse() (sample Sample, err error) {
 	}
 	l.count++
 	if timed && l.wanted {
-		if sample.Time, sample.Offset, err = l.clock.add(written); err != nil {
+		sample.Time, sample.Offset, err = l.clock.add(written)
+		if err != nil {
 			return sample, l.errorf("the time %v", err)
 		}
 		l.clock.describe(&l.series[len(l.series)-1])

@@ -137,7 +137,8 @@ func (l *columnLayout) nextRow() (err error) {
 
 func (l *columnLayout) resolveTime(written clock.Written) (err error) {
 	own := &l.clocks[l.first/len(l.picks)]
-	if l.time, l.offset, err = own.add(written); err != nil {
+	l.time, l.offset, err = own.add(written)
+	if err != nil {
 		return l.table.Errorf("the time %v", err)
 	}
 	if own.Mixed() && !l.warnedOfZones {

@@ -24,6 +24,8 @@ func inputOf(source archive.Source) seqjoin.Input {
 		return seqjoin.Stream(source.Name, source.Stored.File.Reader())
 	case source.Data != nil:
 		return seqjoin.Stream(source.Name, source.Data)
+	case len(source.Paths) > 0:
+		return seqjoin.Files(source.Paths[0], source.Paths[1:]...)
 	}
 	return seqjoin.File(source.Name)
 }

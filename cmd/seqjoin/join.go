@@ -7,6 +7,7 @@ import (
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
+	"github.com/seqjoin/seqjoin/internal/read/stream"
 	"github.com/seqjoin/seqjoin/internal/result/table"
 	"github.com/seqjoin/seqjoin/internal/schedule"
 )
@@ -26,6 +27,8 @@ type join struct {
 	scheduling []*cli.Flag
 	// sizes has that of each input, for the kinds that describe their inputs.
 	sizes []int64
+	// sides, if set, is how many inputs the command takes. More arguments than that are all one input.
+	sides int
 	// picture is set while the rows are written, if --plot is given.
 	picture *picture
 	// drawsItself is set where one of the report's sides writes --plot, which then is no picture of the rows.
@@ -71,9 +74,26 @@ func declarePlan(c *cli.Call, section cli.Section) []*cli.Flag {
 }
 
 // inputs returns the arguments as files.
-func (j *join) inputs() []seqjoin.Input { return filesAt(j.Args) }
+func (j *join) inputs() []seqjoin.Input {
+	if j.isOneSet() {
+		return []seqjoin.Input{seqjoin.Files(j.Args[0], j.Args[1:]...)}
+	}
+	return filesAt(j.Args)
+}
 
-func (j *join) isSelfJoin() bool { return len(j.Args) < 2 }
+// isOneSet reports whether several arguments make one input.
+func (j *join) isOneSet() bool { return j.sides > 0 && len(j.Args) > j.sides }
+
+// inputNames returns one name for each input.
+func (j *join) inputNames() []string {
+	if j.isOneSet() {
+		folder, _ := stream.CommonFolder(j.Args)
+		return []string{folder}
+	}
+	return j.Args
+}
+
+func (j *join) isSelfJoin() bool { return len(j.Args) < 2 || j.isOneSet() }
 
 func (j *join) inputSizes() []int64 { return slices.Concat(j.sizes, j.Progress.Sizes()) }
 

@@ -59,6 +59,8 @@ type picture struct {
 	common  seqjoin.Options
 	job     *engine.Job
 	indexes []*archive.Reader
+	// paths, if set, are the files that make the one input.
+	paths []string
 }
 
 // newPicture starts the picture of a result of these inputs. The caller closes job.Dir.

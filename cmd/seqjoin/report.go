@@ -10,6 +10,7 @@ import (
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
+	"github.com/seqjoin/seqjoin/internal/read/stream"
 	"github.com/seqjoin/seqjoin/internal/result"
 	"github.com/seqjoin/seqjoin/internal/result/plot"
 	"github.com/seqjoin/seqjoin/internal/result/summary"
@@ -65,7 +66,10 @@ func (r report[R]) write(to *join, rows iter.Seq2[R, error]) error {
 
 func (r *report[R]) copyRows(to *join, rows iter.Seq2[R, error]) error {
 	if to.plot.Given() && !to.drawsItself {
-		to.picture = newPicture(to.Call, to.plot, to.drawing, to.Args)
+		to.picture = newPicture(to.Call, to.plot, to.drawing, to.inputNames())
+		if to.isOneSet() {
+			_, to.picture.paths = stream.CommonFolder(to.Args)
+		}
 		defer to.picture.job.Dir.Close()
 		if err := to.picture.shareIndexes(to.kind); err != nil {
 			return err
@@ -100,7 +104,7 @@ func (r *report[R]) summarize(to *join, stats *seqjoin.Stats) {
 	case r.details != nil:
 		to.SayDone(made, r.details(), whatRan(stats))
 	case stats.Results > 0:
-		to.SayDone(made, r.coverage.Describe(to.Args, to.kind.unit), whatRan(stats))
+		to.SayDone(made, r.coverage.Describe(to.inputNames(), to.kind.unit), whatRan(stats))
 	default:
 		to.SayDone(made, whatRan(stats))
 		to.sayHint()

@@ -59,10 +59,27 @@ func declareSeriesShape(c *cli.Call, o *seqjoin.SeriesOptions) []*cli.Flag {
 	return c.Flags[first:]
 }
 
-// declareSeriesJoin declares the flags that choose inputs, calendars and distances. It returns --exclude too.
-func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Formats) (*join, *cli.Count) {
+// declareSeriesInputs declares the flags that choose inputs and clocks, which all commands on series share.
+func declareSeriesInputs(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Formats) *join {
 	j := declareJoin(c, &o.Options, declareSeriesKind(c, declareTables(c, 2), 2), formats)
 	declareSeriesShape(c, o)
+	c.Check(func() error {
+		o.Read = j.kind.reading(0, 2).Series
+		b := j.kind.reading(1, 2).Series
+		if j.isOneSet() && !reflect.DeepEqual(b, o.Read) {
+			return cli.Usagef("these %d files are one set of series, so no flag can be for A or B alone", len(c.Args))
+		}
+		if !j.isSelfJoin() && !reflect.DeepEqual(b, o.Read) {
+			o.ReadB = &b
+		}
+		return nil
+	})
+	return j
+}
+
+// declareSeriesJoin declares the flags that choose inputs, clocks and distances. It returns --exclude too.
+func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Formats) (*join, *cli.Count) {
+	j := declareSeriesInputs(c, o, formats)
 	metrics := metric.Names()
 	window := c.Count(cli.Matching, "window w", "compare windows of `W` values").Otherwise("none; it is required").Into(&o.Window)
 	c.Text(cli.Matching, "metric", "measure by `NAME`: "+cli.Alternatives(metrics)+"; znorm and dtw compare shape alone").
@@ -77,10 +94,6 @@ func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Format
 	c.Check(func() error {
 		if !window.Given() {
 			return cli.UsageError("give the number of values in a window, such as -w 60")
-		}
-		o.Read = j.kind.reading(0, 2).Series
-		if b := j.kind.reading(1, 2).Series; !j.isSelfJoin() && !reflect.DeepEqual(b, o.Read) {
-			o.ReadB = &b
 		}
 		if band.Given() {
 			o.Band = new(band.Value(o.Window))

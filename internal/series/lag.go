@@ -33,7 +33,8 @@ func ParseLag(text string) (Lag, error) {
 	}
 	parts := rowsSyntax.FindStringSubmatch(text)
 	if parts == nil {
-		return Lag{}, fmt.Errorf("the lag is %q; give a number of rows such as 2rows, or a time such as 5d, in us, ms, s, m, h, d or w",
+		return Lag{}, fmt.Errorf("the lag is %q; give a number of rows such as 2rows, or a time such as 5d, in us, ms, s, m, h, "+
+			"d or w",
 			text)
 	}
 	rows, _ := strconv.ParseInt(parts[1], 10, 64) // too many digits give the greatest number

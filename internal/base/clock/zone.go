@@ -45,7 +45,8 @@ func ParseStated(text string) (Stated, bool) {
 		return Stated{Unclear: true}, true
 	}
 	if before, name, found := strings.Cut(text, "["); found && strings.HasSuffix(name, "]") {
-		if before = strings.TrimSpace(before); before != "" {
+		before = strings.TrimSpace(before)
+		if before != "" {
 			return ParseStated(before)
 		}
 		text = name[:len(name)-1]

@@ -32,7 +32,9 @@ type Input struct {
 	Name string
 	// Data is nil if Name is to be opened.
 	Data io.Reader
-	Cap  Cap
+	// Paths, if set, are the only files and folders that count. They lie under the folder Name.
+	Paths []string
+	Cap   Cap
 	// Dir takes what must be unpacked or copied, and keeps streams open.
 	Dir *store.Dir
 }
@@ -102,7 +104,10 @@ func (files *Files) Beside(f File, suffix string) (File, bool) {
 func (in Input) List(ctx context.Context) (*Files, error) {
 	l := &lister{ctx: ctx, input: &in, files: new(Files)}
 	var err error
-	if info, errStat := os.Stat(in.Name); in.Data == nil && in.Name != "-" && errStat == nil && info.IsDir() {
+	if info, errStat := os.Stat(in.Name); len(in.Paths) > 0 {
+		l.files.Container = "folder"
+		err = l.addPaths()
+	} else if in.Data == nil && in.Name != "-" && errStat == nil && info.IsDir() {
 		l.files.Container = "folder"
 		err = l.walk("", []os.FileInfo{info})
 	} else {

@@ -65,3 +65,49 @@ func isNotData(name string) bool {
 	}
 	return slices.Contains(documents, strings.TrimSuffix(name, ".txt")) || slices.Contains(suffixes, path.Ext(name))
 }
+
+// CommonFolder returns the deepest folder that holds all paths, and the paths in a form that begins with it.
+func CommonFolder(paths []string) (folder string, under []string) {
+	allLocal := !slices.ContainsFunc(paths, func(path string) bool { return !filepath.IsLocal(path) })
+	for i, path := range paths {
+		path = filepath.Clean(path)
+		if absolute, err := filepath.Abs(path); err == nil && !allLocal {
+			path = absolute
+		}
+		if i == 0 {
+			folder = filepath.Dir(path)
+		}
+		for !holds(folder, path) && folder != filepath.Dir(folder) {
+			folder = filepath.Dir(folder)
+		}
+		under = append(under, path)
+	}
+	return folder, under
+}
+
+func holds(folder, path string) bool {
+	relative, err := filepath.Rel(folder, path)
+	return err == nil && filepath.IsLocal(relative)
+}
+
+// addPaths takes each path whatever its name is, since the user has chosen it.
+func (l *lister) addPaths() error {
+	for _, onDisk := range slices.Compact(slices.Sorted(slices.Values(l.input.Paths))) {
+		info, err := os.Stat(onDisk)
+		if err != nil || !info.IsDir() && !info.Mode().IsRegular() {
+			return fmt.Errorf("%s: there is no such file or folder; several inputs that make one set cannot be pipes", onDisk)
+		}
+		name, err := filepath.Rel(l.input.Name, onDisk)
+		switch {
+		case err != nil:
+		case info.IsDir():
+			err = l.walk(filepath.ToSlash(name), []os.FileInfo{info})
+		default:
+			err = l.add(l.diskFile(filepath.ToSlash(name), onDisk, true), 0)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -70,7 +70,8 @@ func (r *Reader) date(c int) (none clock.Written, _ error) {
 	}
 	t, ok := s.written(r.order)
 	if !ok {
-		return none, r.Errorf("%s is no date with the %v, as the others are read; mend it, or %s", r.describe(c), r.order, askDates)
+		return none, r.Errorf("%s is no date with the %v, as the others are read; mend it, or %s", r.describe(c), r.order,
+			askDates)
 	}
 	return t, nil
 }

@@ -42,7 +42,9 @@ func scanAll(ctx context.Context, sides []*Set, groups [][]group, sink func(side
 }
 
 // withoutHoles returns those of all times at which no series has a hole.
-func (p *plan) withoutHoles(ctx context.Context, job *engine.Job, sides []*Set, groups [][]group, all *calendar) (*calendar, error) {
+func (p *plan) withoutHoles(
+	ctx context.Context, job *engine.Job, sides []*Set, groups [][]group, all *calendar,
+) (*calendar, error) {
 	holes := make([]uint64, all.len()/64+1)
 	err := scanAll(ctx, sides, groups, func(_ int, g *group) rowSink {
 		marker := &holeMarker{holes: holes}

@@ -73,11 +73,13 @@ func randomClockCase(random *rand.Rand, around time.Time, daily bool) *clockCase
 			}
 			c.series[i] = append(c.series[i], r)
 			written := []string{
-				at.Format(time.RFC3339), at.Format("20060102 15:04:05 ") + c.zone.String(), at.Format(time.DateTime), fmt.Sprint(at.Unix()),
+				at.Format(time.RFC3339), at.Format("20060102 15:04:05 ") + c.zone.String(), at.Format(time.DateTime),
+				fmt.Sprint(at.Unix()),
 			}
 			lines = append(lines, fmt.Sprintf("%s,T%d,%v\n", written[style], i, r.value))
 		}
-		if last := at.Add(-2 * time.Hour); !daily && at.Add(2*time.Hour).Sub(last) != wallOf(at.Add(2*time.Hour)).Sub(wallOf(last)) {
+		if last := at.Add(-2 * time.Hour); !daily &&
+			at.Add(2*time.Hour).Sub(last) != wallOf(at.Add(2*time.Hour)).Sub(wallOf(last)) {
 			return randomClockCase(random, around, daily) // a series that ends within that hour cannot be read newest first
 		}
 	}
@@ -184,7 +186,8 @@ func TestClocksEqualNaive(outer *testing.T) {
 		around, daily := oneOf(random, changes...), random.IntN(3) == 0
 		shape := Shape{
 			Every: oneOf(random, "", "3h", "1d", "1d", "1w", "1mo"), Calendar: oneOf(random, "", Shared),
-			From: oneOf(random, "", around.AddDate(0, 0, -1).Format(time.DateOnly)), To: oneOf(random, "", around.Format(time.DateOnly)),
+			From: oneOf(random, "", around.AddDate(0, 0, -1).Format(time.DateOnly)),
+			To:   oneOf(random, "", around.Format(time.DateOnly)),
 		}
 		if shape.Every != "" {
 			shape.Take, shape.Empty = oneOf(random, "", "first", "mean", "sum", "min", "max"), oneOf(random, "", "gap", "fill")
@@ -208,7 +211,8 @@ func TestClocksEqualNaive(outer *testing.T) {
 		for _, set := range sets {
 			for _, got := range set.Series {
 				want := wanted[0]
-				if wanted = wanted[1:]; shape.Calendar == Shared {
+				wanted = wanted[1:]
+				if shape.Calendar == Shared {
 					want = onShared(want, all)
 				}
 				values, times := content(t, set, got.Start, got.Len)

@@ -61,7 +61,8 @@ func (p *parser) parse(ctx context.Context, data io.Reader) (part, []string, err
 	for i := range result.series {
 		if s := &result.series[i]; len(s.offsets) > maxChanges {
 			s.offsets = nil
-			warnings = append(warnings, "the rows keep changing their offset from UTC, so days are those of UTC unless --zone is given")
+			warnings = append(warnings, "the rows keep changing their offset from UTC, "+
+				"so days are those of UTC unless --zone is given")
 		}
 	}
 	return result, slices.Compact(warnings), nil

@@ -55,7 +55,8 @@ func (s Shape) Check() error {
 
 func (s Shape) parse() (p *plan, err error) {
 	p = &plan{Shape: s}
-	if p.every, err = clock.ParsePeriod(s.Every); err != nil {
+	p.every, err = clock.ParsePeriod(s.Every)
+	if err != nil {
 		return nil, err
 	}
 	p.maxStep, _ = clock.ParseDuration(s.Break)
@@ -66,7 +67,8 @@ func (s Shape) parse() (p *plan, err error) {
 		err = errors.New("take and empty need every, which names the period")
 	}
 	return p, cmp.Or(err, p.parseSpan(),
-		checkChoice("calendar", s.Calendar, Calendars), checkChoice("take", s.Take, Takes), checkChoice("empty", s.Empty, Empties))
+		checkChoice("calendar", s.Calendar, Calendars), checkChoice("take", s.Take, Takes), checkChoice("empty", s.Empty,
+			Empties))
 }
 
 func checkChoice(name, given string, choices []string) error {
@@ -96,7 +98,8 @@ func (s Shape) Apply(ctx context.Context, job *engine.Job, sides ...*Set) error 
 	}
 	kept := new(calendar)
 	if s.Calendar != "" {
-		if kept, err = p.makeCalendar(ctx, job, sides, groups); err != nil {
+		kept, err = p.makeCalendar(ctx, job, sides, groups)
+		if err != nil {
 			return err
 		}
 	}
@@ -130,9 +133,12 @@ func (p *plan) groups(ctx context.Context, sides []*Set) (groups [][]group, err 
 	} else if p.AsOf != "" && !p.asOf.Set() {
 		return nil, fmt.Errorf("%s has times; give --as-of a date such as 2024-12-31", sides[0].input)
 	}
-	if !p.Together {
+	if p.Together {
+		groups, err = together(sides)
+	} else {
 		groups = eachAlone(sides)
-	} else if groups, err = together(sides); err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	for side, set := range sides {
@@ -154,13 +160,16 @@ func (p *plan) groups(ctx context.Context, sides []*Set) (groups [][]group, err 
 func (p *plan) checkTimes(g *group) error {
 	switch {
 	case g.Timed && p.Empty != "" && p.Empty != "skip" && p.every.Count(g.Last-g.First)-g.Len > maxEmptyPeriods:
-		return fmt.Errorf("%s: --empty would make up over %d rows for %q; give --every a longer period", g.File, maxEmptyPeriods, g.Name)
+		return fmt.Errorf("%s: --empty would make up over %d rows for %q; give --every a longer period", g.File,
+			maxEmptyPeriods, g.Name)
 	case g.Timed:
 		return nil
 	case p.linesUp():
-		return fmt.Errorf("%s has no times, which --calendar and --every need; give it a column of dates, or leave those out", g.File)
+		return fmt.Errorf("%s has no times, which --calendar and --every need; give it a column of dates, or leave those out",
+			g.File)
 	case p.from.Set() || p.to.Set() || p.asOf.Set() || p.Break != "":
-		return fmt.Errorf("%s has no times, which --from, --to, --as-of and --break need; give it a column of dates, or leave those out",
+		return fmt.Errorf("%s has no times, which --from, --to, --as-of and --break need; give it a column of dates, "+
+			"or leave those out",
 			g.File)
 	}
 	return nil

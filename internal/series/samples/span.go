@@ -67,7 +67,8 @@ func (p *plan) parseSpan() (err error) {
 		into       *clock.Bound
 		flag, text string
 	}{{&p.from, "from", p.From}, {&p.to, "to", p.To}} {
-		if *bound.into, err = clock.ParseBound(bound.text); err != nil {
+		*bound.into, err = clock.ParseBound(bound.text)
+		if err != nil {
 			return fmt.Errorf("--%s: %w", bound.flag, err)
 		}
 	}

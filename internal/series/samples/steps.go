@@ -63,7 +63,8 @@ func (w *stepWatch) check(ctx context.Context, number int, start, end int64) {
 		} else if step := w.step(s, row); step > steps.limit {
 			w.given = true
 			w.job.Warn(fmt.Sprintf("a reported window of %s joins rows that are %s apart, after %s, where the usual step is %s; "+
-				"--break %s ends windows at such jumps", s.Name, clock.FormatDuration(step), clock.Format(w.times.micros(s.Start+row)),
+				"--break %s ends windows at such jumps", s.Name, clock.FormatDuration(step),
+				clock.Format(w.times.micros(s.Start+row)),
 				clock.FormatDuration(steps.usual), clock.FormatDuration(steps.limit)))
 			return
 		}

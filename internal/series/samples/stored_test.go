@@ -1,9 +1,9 @@
 package samples
 
 import (
-	"reflect"
 	"bytes"
 	"math"
+	"reflect"
 	"strings"
 	"testing"
 

@@ -37,7 +37,8 @@ var errZones = archive.Damaged("its offsets from UTC are wrong")
 
 // readZones needs the series to have been surveyed.
 func (s *Set) readZones(r *archive.Reader) (err error) {
-	if s.zone, err = clock.Load(r.Facts[zoneFact]); err != nil {
+	s.zone, err = clock.Load(r.Facts[zoneFact])
+	if err != nil {
 		return err
 	}
 	if err := s.parseDateOffsets(r.Facts[offsetsFact]); err != nil || !r.Has(zonesSection) {

@@ -58,7 +58,8 @@ func (p *plan) localClockOf(ctx context.Context, set *Set, s *Series) (localCloc
 	}
 	for _, c := range []localClock{own, inZone} {
 		var err error
-		if c.dated, err = p.standsAtMidnight(ctx, set, &c); c.dated || err != nil {
+		c.dated, err = p.standsAtMidnight(ctx, set, &c)
+		if c.dated || err != nil {
 			return c, err
 		}
 	}
@@ -101,7 +102,8 @@ func warnOfZones(job *engine.Job, sides []*Set) {
 		}
 	}
 	if files[zoneless] != "" && files[zoned] != "" {
-		job.Warn(fmt.Sprintf("the times of %s have a zone, but those of %s state none and were taken for UTC; name it with --zone",
+		job.Warn(fmt.Sprintf("the times of %s have a zone, but those of %s state none and were taken for UTC; "+
+			"name it with --zone",
 			files[zoned], files[zoneless]))
 	}
 }
@@ -151,7 +153,8 @@ func (w *dayWatch) warning(z zoning) string {
 	}
 	switch {
 	case w.rows > minDatedRows && w.shortSteps <= 1 && w.lateRows >= w.rows-1:
-		return "the daily rows stand at a time that is the next day's midnight further east, so they may count for the day before; " +
+		return "the daily rows stand at a time that is the next day's midnight further east, " +
+			"so they may count for the day before; " +
 			advice
 	case z != zoneless && w.busyMidnights > 1 && 2*w.pauses >= w.busyMidnights && w.shortSteps > 2*(w.pauses+w.busyMidnights):
 		return "days were cut at midnight UTC, which falls inside the sessions; " + advice
@@ -161,7 +164,8 @@ func (w *dayWatch) warning(z zoning) string {
 
 // inZone returns the series of an index that was made without a zone, as if it had been made with the named one.
 func (s *Set) inZone(ctx context.Context, job *engine.Job, name string) (_ *Set, err error) {
-	if s.zone, err = clock.Load(name); err != nil {
+	s.zone, err = clock.Load(name)
+	if err != nil {
 		return nil, err
 	}
 	needsZone := func(series Series) bool { return series.Clock && series.zoning != zoned }
@@ -182,7 +186,8 @@ func (s *Set) inZone(ctx context.Context, job *engine.Job, name string) (_ *Set,
 			return nil, err
 		}
 		if move.doubtful || g.zoning == unrecorded {
-			return nil, fmt.Errorf("the index does not hold enough to read %q in the zone %s; give --zone to seqjoin index", g.Name, s.zone)
+			return nil, fmt.Errorf("the index does not hold enough to read %q in the zone %s; give --zone to seqjoin index",
+				g.Name, s.zone)
 		}
 	}
 	set, err := out.finish()

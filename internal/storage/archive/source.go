@@ -20,6 +20,8 @@ type Source struct {
 	Name string
 	// Data is nil if the kind is to open Name itself, which may be a folder.
 	Data io.Reader
+	// Paths, if set, are the only files and folders that count under the folder Name.
+	Paths []string
 	// Stored is set if the input is a stored file.
 	Stored *Reader
 	// Cap bounds what decompressing the data may take.
@@ -36,7 +38,7 @@ func (s Source) Label() string {
 
 // Input returns the data for a reader of files, which unpacks into dir.
 func (s Source) Input(dir *store.Dir) stream.Input {
-	return stream.Input{Name: s.Name, Data: s.Data, Cap: s.Cap, Dir: dir}
+	return stream.Input{Name: s.Name, Data: s.Data, Paths: s.Paths, Cap: s.Cap, Dir: dir}
 }
 
 // Explain puts the source's name before an error.
@@ -152,5 +154,5 @@ func isMagic(head []byte) bool {
 
 // Files lists the files of a source that is not stored. They can be read until dir is closed.
 func (s Source) Files(ctx context.Context, dir *store.Dir) (*stream.Files, error) {
-	return stream.Input{Name: s.Name, Data: s.Data, Cap: s.Cap, Dir: dir}.List(ctx)
+	return s.Input(dir).List(ctx)
 }
