@@ -43,6 +43,20 @@ func PackDNA(codes, holes, letters []byte, fold byte) (found bool) {
 	return found || seen != 0
 }
 
+// UnpackDNA gives each base of codes a byte of letters, which holds four for each byte of codes.
+func UnpackDNA(letters, codes []byte) {
+	letters = letters[:4*len(codes)]
+	done := whole(len(codes), 8)
+	if done > 0 {
+		unpackDNAAVX2(letters, codes[:done])
+	}
+	for i := done; i < len(codes); i++ {
+		four := uint32(codes[i])
+		four |= four << 12
+		binary.LittleEndian.PutUint32(letters[4*i:], (four|four<<6)&0x03030303)
+	}
+}
+
 // rankFactor is odd, so ranks are as distinct as words, and it sends every word
 // of period 1, 2 or 3 to the upper part of the order, where few are sampled.
 const rankFactor = 0xed8b

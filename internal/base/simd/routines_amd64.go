@@ -8,6 +8,9 @@ package simd
 func packDNAAVX2(codes []byte, holes []byte, letters []byte, fold byte) bool
 
 //go:noescape
+func unpackDNAAVX2(letters []byte, codes []byte)
+
+//go:noescape
 func rankDNAAVX2(ranks []uint16, codes []byte)
 
 //go:noescape

@@ -82,6 +82,57 @@ DATA lowBytes<>+16(SB)/8, $0x0c0804000c080400
 DATA lowBytes<>+24(SB)/8, $0x0c0804000c080400
 GLOBL lowBytes<>(SB), RODATA|NOPTR, $32
 
+// func unpackDNAAVX2(letters []byte, codes []byte)
+// Requires: AVX, AVX2
+TEXT ·unpackDNAAVX2(SB), NOSPLIT, $0-48
+	MOVQ    letters_base+0(FP), AX
+	MOVQ    codes_base+24(FP), CX
+	MOVQ    codes_len+32(FP), DX
+	VMOVDQU eachByteFourTimes<>+0(SB), Y0
+	VMOVDQU ownBits<>+0(SB), Y1
+	VMOVDQU lowNibbles<>+0(SB), Y2
+	VMOVDQU basesInNibble<>+0(SB), Y3
+	XORQ    BX, BX
+
+unpack:
+	VPBROADCASTQ (CX)(BX*1), Y4
+	VPSHUFB      Y0, Y4, Y4
+	VPAND        Y1, Y4, Y4
+	VPSRLW       $0x04, Y4, Y5
+	VPOR         Y5, Y4, Y4
+	VPAND        Y2, Y4, Y4
+	VPSHUFB      Y4, Y3, Y4
+	VMOVDQU      Y4, (AX)(BX*4)
+	ADDQ         $0x00000008, BX
+	CMPQ         BX, DX
+	JLT          unpack
+	VZEROUPPER
+	RET
+
+DATA eachByteFourTimes<>+0(SB)/8, $0x0101010100000000
+DATA eachByteFourTimes<>+8(SB)/8, $0x0303030302020202
+DATA eachByteFourTimes<>+16(SB)/8, $0x0505050504040404
+DATA eachByteFourTimes<>+24(SB)/8, $0x0707070706060606
+GLOBL eachByteFourTimes<>(SB), RODATA|NOPTR, $32
+
+DATA ownBits<>+0(SB)/8, $0xc0300c03c0300c03
+DATA ownBits<>+8(SB)/8, $0xc0300c03c0300c03
+DATA ownBits<>+16(SB)/8, $0xc0300c03c0300c03
+DATA ownBits<>+24(SB)/8, $0xc0300c03c0300c03
+GLOBL ownBits<>(SB), RODATA|NOPTR, $32
+
+DATA lowNibbles<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA lowNibbles<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA lowNibbles<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA lowNibbles<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL lowNibbles<>(SB), RODATA|NOPTR, $32
+
+DATA basesInNibble<>+0(SB)/8, $0x0000000103020100
+DATA basesInNibble<>+8(SB)/8, $0x0000000300000002
+DATA basesInNibble<>+16(SB)/8, $0x0000000103020100
+DATA basesInNibble<>+24(SB)/8, $0x0000000300000002
+GLOBL basesInNibble<>(SB), RODATA|NOPTR, $32
+
 // func rankDNAAVX2(ranks []uint16, codes []byte)
 // Requires: AVX, AVX2
 TEXT ·rankDNAAVX2(SB), NOSPLIT, $0-48

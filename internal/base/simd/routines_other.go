@@ -8,6 +8,7 @@ const noAssembly = "simd: AVX2 called in a build that has none"
 
 func packDNAAVX2(_, _, _ []byte, _ byte) bool     { panic(noAssembly) }
 func reverseBasesAVX2(_, _ []byte, _ uint64)      { panic(noAssembly) }
+func unpackDNAAVX2(_, _ []byte)                   { panic(noAssembly) }
 func rankDNAAVX2(_ []uint16, _ []byte)            { panic(noAssembly) }
 func minWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }
 func maxWordsAVX2(_, _, _ []uint16)               { panic(noAssembly) }

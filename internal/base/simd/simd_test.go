@@ -57,6 +57,19 @@ func TestPackDNA(t *testing.T) {
 	})
 }
 
+func TestUnpackDNA(t *testing.T) {
+	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
+		codes := randomBytes(random, random.IntN(100))
+		letters := make([]byte, 4*len(codes))
+		UnpackDNA(letters, codes)
+		for i, letter := range letters {
+			if int(letter) != baseAt(codes, i) {
+				t.Fatalf("letter %d is %d, want %d", i, letter, baseAt(codes, i))
+			}
+		}
+	})
+}
+
 func TestRankDNA(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
 		ranks := make([]uint16, random.IntN(200))

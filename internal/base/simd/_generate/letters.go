@@ -11,6 +11,7 @@ const rankFactor = 0xed8b
 
 func letterRoutines() {
 	packDNA()
+	unpackDNA()
 	rankDNA()
 	reverseBases()
 	combineWords("minWordsAVX2", build.VPMINUW)
@@ -66,6 +67,28 @@ func packDNA() {
 	build.VPTEST(seen, seen)
 	build.SETNE(found)
 	build.Store(found, build.ReturnIndex(0))
+	finish()
+}
+
+func unpackDNA() {
+	routine("unpackDNAAVX2", "func(letters, codes []byte)")
+	letters, codes, n := base("letters"), base("codes"), length("codes")
+	repeat := constant("eachByteFourTimes",
+		0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7)
+	own, nibble := constant("ownBits", 0x03, 0x0c, 0x30, 0xc0), constant("lowNibbles", 0x0f)
+	// A base is left in the low or the high two bits of a nibble.
+	bases := constant("basesInNibble", 0, 1, 2, 3, 1, 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0)
+	loop("unpack", n, 8, func(i reg.Register) {
+		word, high := build.YMM(), build.YMM()
+		build.VPBROADCASTQ(codes.Idx(i, 1), word)
+		build.VPSHUFB(repeat, word, word)
+		build.VPAND(own, word, word)
+		build.VPSRLW(operand.U8(4), word, high)
+		build.VPOR(high, word, word)
+		build.VPAND(nibble, word, word)
+		build.VPSHUFB(word, bases, word)
+		build.VMOVDQU(word, letters.Idx(i, 4))
+	})
 	finish()
 }
 
