@@ -102,6 +102,10 @@ func (t *twoBit) number() uint32 {
 
 func (t *twoBit) readHeader() error {
 	if len(t.index) == 0 {
+		// A program that saves text may have added a line end, which hides nothing.
+		for rest := t.text.window(1); len(rest) > 0 && (rest[0] == '\n' || rest[0] == '\r'); rest = t.text.window(1) {
+			t.consume(1)
+		}
 		if len(t.text.window(1)) == 0 {
 			return t.text.err
 		}
