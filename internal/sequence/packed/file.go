@@ -47,6 +47,9 @@ func (h *Holes) Append(holes []byte, found bool) error {
 	return err
 }
 
+// IsEmpty reports whether no letter is a hole.
+func (h *Holes) IsEmpty() bool { return h.file.Size() == 0 }
+
 // Save writes two sections whose names start with name.
 func (h *Holes) Save(w *archive.Writer, name string) error {
 	return cmp.Or(w.Add(name+"-places", bytes.NewReader(store.Bytes(h.places))), w.Add(name+"-blocks", h.file.Reader()))

@@ -78,3 +78,15 @@ func (b Box) Hull(other Box) Box {
 
 // Grown adds so many letters on all four sides.
 func (b Box) Grown(by int) Box { return Box{b.T0 - by, b.T1 + by, b.Q0 - by, b.Q1 + by} }
+
+// Before returns the part of the box that comes before another on both sides.
+func (b Box) Before(other Box) Box { return Box{b.T0, other.T0, b.Q0, other.Q0} }
+
+// After returns the part of the box that comes after another on both sides.
+func (b Box) After(other Box) Box { return Box{other.T1, b.T1, other.Q1, b.Q1} }
+
+// Box returns the spans of the block.
+func (b Block) Box() Box { return Box{b.T, b.TEnd(), b.Q, b.QEnd()} }
+
+// Diagonal returns the block from the start of the box to the end of its shorter side.
+func (b Box) Diagonal() Block { return Block{b.T0, b.Q0, b.Shorter()} }

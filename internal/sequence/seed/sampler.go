@@ -64,18 +64,24 @@ func (s *Sampler) Sample(p *Page, number int) {
 	for i := range s.recent {
 		s.recent[i].seed = -1
 	}
-	// A piece holds no hole, so none is lost by making no seed across one.
-	for start, end := range p.Forward.Solid(p.Letters) {
+	s.Minimizers(&p.Forward, p.Letters, func(offsets []int32) {
+		for _, at := range s.owned(p, offsets) {
+			s.add(p, number, int(at))
+		}
+	})
+}
+
+// Minimizers passes the offsets of the minimizers among the first letters of seq to visit, in order and some at a time.
+func (s *Sampler) Minimizers(seq *packed.Seq, letters int, visit func(offsets []int32)) {
+	// An exact match holds no hole, so none is lost by making no seed across one.
+	for start, end := range seq.Solid(letters) {
 		if end-start < s.ExactLen {
 			continue
 		}
 		end -= s.KmerLen - 1
 		for from := start; from < end; from += sampleBlock {
 			to := min(from+sampleBlock, end)
-			chosen := s.choose(&p.Forward, max(from-s.Window+1, start), from, to, min(to+s.Window-1, end))
-			for _, at := range s.owned(p, s.offsetsOf(chosen, from)) {
-				s.add(p, number, int(at))
-			}
+			visit(s.offsetsOf(s.choose(seq, max(from-s.Window+1, start), from, to, min(to+s.Window-1, end)), from))
 		}
 	}
 }

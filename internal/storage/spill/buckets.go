@@ -135,6 +135,16 @@ func (b *Buckets[T]) Close() {
 // Take empties bucket into buffer, one writer's records after another's. Once all
 // adding is over, different buckets may be taken concurrently.
 func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
+	buffer, err := b.Read(bucket, buffer)
+	for i := range b.writers {
+		w := &b.writers[i]
+		w.open[bucket], w.held[bucket], w.spilled[bucket] = nil, nil, trail{}
+	}
+	return buffer, err
+}
+
+// Read is Take, but leaves the records in the bucket.
+func (b *Buckets[T]) Read(bucket int, buffer []T) ([]T, error) {
 	buffer = buffer[:0]
 	for i := range b.writers {
 		w := &b.writers[i]
@@ -150,7 +160,6 @@ func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
 			return nil, err
 		}
 		buffer = append(buffer, w.open[bucket]...)
-		w.open[bucket], w.held[bucket], w.spilled[bucket] = nil, nil, trail{}
 	}
 	return buffer, nil
 }
