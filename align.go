@@ -5,8 +5,8 @@ import (
 	"context"
 	"iter"
 
+	"github.com/seqjoin/seqjoin/internal/align"
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/sequence/genome"
 )
 
 // An Alignment is a long match of two spans, which begins and ends with equal letters.
@@ -23,12 +23,16 @@ type Alignment struct {
 	Matches, Columns int64
 	// LongDeleted and LongInserted count the columns that lie in gaps of 50 letters or more.
 	LongDeleted, LongInserted int64
+	// Unknown counts those that hold a letter which matches nothing, such as N, and those of the shorter gaps
+	// beside one. The identity is Matches over the columns that are neither unknown nor in a long gap.
+	Unknown int64
 	// Score is 4 for each equal column, less 3 for a transition, 6 for a transversion, 2 for
 	// a letter that matches nothing, and the lesser of 12+3n and 36+n for a gap of n letters.
 	Score int64
-	// Support counts the letters of the seeds that lie on it, and Rival those of the best other places of its query span.
+	// Support counts its equal letters, and Rival about how many the best other place of its query span has.
 	Support, Rival int64
 	// MappingQuality goes from 0, where another place is as good, to 60.
+	// Of the alignments with a quality of Q, about one in 10^(Q/10) is in the wrong place.
 	MappingQuality int
 	// Cigar walks the target forwards. It is empty unless asked for.
 	Cigar string
@@ -58,7 +62,11 @@ func Align(ctx context.Context, options AlignOptions, inputs ...Input) iter.Seq2
 				job.Warn(inputs[i].label() + " holds no letters to align")
 			}
 		}
-		return genome.New(job, params, sides).Run(ctx, func(c *genome.Comparison) error {
+		return align.New(job, params, sides).Run(ctx, func(c *align.Comparison) error {
+			if len(inputs) > 1 && c.CoversTwice() {
+				job.Warn(inputs[1+c.Number].label() + " covers much of the target twice, so its variants are in doubt; " +
+					"give two haplotypes as two queries with --diploid, and to compare strains give each as a query of its own")
+			}
 			if err := options.emitLines(ctx, c, emit); err != nil {
 				return err
 			}
@@ -67,7 +75,7 @@ func Align(ctx context.Context, options AlignOptions, inputs ...Input) iter.Seq2
 	})
 }
 
-func (o AlignOptions) emitLines(ctx context.Context, c *genome.Comparison, emit func(Alignment) error) error {
+func (o AlignOptions) emitLines(ctx context.Context, c *align.Comparison, emit func(Alignment) error) error {
 	lines, err := c.Lines(ctx)
 	if err != nil {
 		return err
@@ -91,14 +99,13 @@ func (o AlignOptions) emitLines(ctx context.Context, c *genome.Comparison, emit 
 	return nil
 }
 
-func (o AlignOptions) alignmentOf(c *genome.Comparison, l *genome.Line) (a Alignment, err error) {
-	target, query := c.Spans(l.Box, l.First())
-	support, rival := l.Support()
+func (o AlignOptions) alignmentOf(c *align.Comparison, l *align.Line) (a Alignment, err error) {
+	target, query := align.SpanIn(c.Target, l.Target()), align.SpanIn(c.Query, l.Query())
 	a = Alignment{
 		QueryInput: c.Number, Reverse: l.Reverse(), Secondary: l.Secondary,
 		Matches: int64(l.Equal), Columns: int64(l.Equal + l.Unequal + l.GapLetters),
-		LongDeleted: int64(l.LongDeleted), LongInserted: int64(l.LongInserted),
-		Score: int64(l.Score), Support: int64(support), Rival: int64(rival), MappingQuality: l.Quality(),
+		LongDeleted: int64(l.LongDeleted), LongInserted: int64(l.LongInserted), Unknown: int64(l.Unknown),
+		Score: int64(l.Score), Support: int64(l.Equal), Rival: int64(l.Rival), MappingQuality: l.MapQ,
 	}
 	a.Target, a.Query, err = spansOf(target, query)
 	if o.Readers && err == nil {

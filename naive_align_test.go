@@ -20,6 +20,7 @@ type alignCase struct {
 type alignResult struct {
 	lines      []seqjoin.Alignment
 	variants   []seqjoin.Variant
+	callable   []seqjoin.Callable
 	structural []seqjoin.StructuralVariant
 	reports    []seqjoin.AlignReport
 }
@@ -36,7 +37,9 @@ func (c alignCase) asking(r *alignResult) seqjoin.AlignOptions {
 	options := c.align
 	options.Cigar = seqjoin.CigarEqX
 	if c.query != nil {
-		options.OnVariant, options.OnStructural, options.OnReport = appendTo(&r.variants), appendTo(&r.structural), appendTo(&r.reports)
+		options.OnVariant, options.OnStructural = appendTo(&r.variants), appendTo(&r.structural)
+		options.OnReport = appendTo(&r.reports)
+		options.OnCallable = appendTo(&r.callable)
 	}
 	return options
 }
@@ -49,6 +52,7 @@ func (c alignCase) run(t fataler, inputs ...seqjoin.Input) (r alignResult) {
 func (r alignResult) requireSame(t fataler, what string, want alignResult) {
 	requireSame(t, "lines "+what, r.lines, want.lines)
 	requireSame(t, "variants "+what, r.variants, want.variants)
+	requireSame(t, "callable spans "+what, r.callable, want.callable)
 	requireSame(t, "structural variants "+what, r.structural, want.structural)
 	requireSame(t, "reports "+what, r.reports, want.reports)
 }
@@ -82,9 +86,10 @@ func (c alignCase) checkLine(t fataler, l seqjoin.Alignment) {
 	if runs[0][2] != "=" || runs[len(runs)-1][2] != "=" {
 		t.Fatalf("%+v does not begin and end with equal letters", l)
 	}
-	want := l
+	want, isFloor := l, l.MappingQuality == 0
 	want.Matches, want.Columns, want.Score, want.LongDeleted, want.LongInserted = 0, 0, 0, 0, 0
-	var i, j int64
+	var i, j, unknown int64
+	var highest int64 // the best score before a gap
 	for number, run := range runs {
 		n, _ := strconv.ParseInt(run[1], 10, 64)
 		want.Columns += n
@@ -97,10 +102,14 @@ func (c alignCase) checkLine(t fataler, l seqjoin.Alignment) {
 			if op == "=" {
 				want.Matches++
 			}
+			if min(target[i], query[j]) < 'A' {
+				unknown++
+			}
 		}
 		if n == 0 {
 			continue
 		}
+		highest = max(highest, want.Score)
 		long := &want.LongDeleted
 		if op == "D" {
 			i += n
@@ -116,6 +125,12 @@ func (c alignCase) checkLine(t fataler, l seqjoin.Alignment) {
 		if n >= 50 {
 			*long += n
 		}
+		if want.Score <= 0 && !isFloor {
+			t.Fatalf("%+v: the letters before the gap in run %d do not pay for it", l, number)
+		}
+	}
+	if l.Score <= 0 || l.Score < highest && !isFloor || l.Unknown < unknown || l.Unknown > l.Columns-l.Matches {
+		t.Fatalf("%+v scores %d before a gap, and has %d columns with a hole", l, highest, unknown)
 	}
 	if int(i) != len(target) || int(j) != len(query) || l != want || l.MappingQuality < 0 || l.MappingQuality > 60 {
 		t.Fatalf("%+v spells %d and %d letters, and should be %+v", l, i, j, want)
@@ -160,33 +175,5 @@ func (c alignCase) checkFloor(t fataler, lines []seqjoin.Alignment) {
 		if inside := strings.Count(string(covered), "\x01"); 10*inside < 9*len(covered) {
 			t.Fatalf("only %d letters of %+v are aligned", inside, r)
 		}
-	}
-}
-
-// checkVariants applies them to the target of each one-to-one line, which must then spell its query.
-func (c alignCase) checkVariants(t fataler, r alignResult) {
-	c.options.MaskLower = false // variants have the true letters
-	lines := slices.SortedFunc(slices.Values(r.lines), func(a, b seqjoin.Alignment) int {
-		return cmp.Or(indexOf(c.target, a.Target.Name)-indexOf(c.target, b.Target.Name), cmp.Compare(a.Target.Start, b.Target.Start))
-	})
-	rest := r.variants
-	for _, l := range lines {
-		target, query := c.spanLetters(l, 'N', 'N')
-		var spelled []byte
-		done := 0
-		for ; len(rest) > 0 && rest[0].Target == l.Target.Name && rest[0].Position < l.Target.End; rest = rest[1:] {
-			v, at := rest[0], int(rest[0].Position-l.Target.Start)
-			isLeftmost := len(v.Ref) == len(v.Alt) || at == 0 || v.Ref[len(v.Ref)-1] != v.Alt[len(v.Alt)-1] || v.Ref[len(v.Ref)-1] == 'N'
-			if at < done || v.Ref == v.Alt || !strings.HasPrefix(string(target[at:]), v.Ref) || !isLeftmost {
-				t.Fatalf("%+v overlaps another, is not leftmost, or has the wrong letters, in %+v", v, l)
-			}
-			spelled, done = append(append(spelled, target[done:at]...), v.Alt...), at+len(v.Ref)
-		}
-		if string(append(spelled, target[done:]...)) != string(query) {
-			t.Fatalf("the variants of %+v do not spell its query", l)
-		}
-	}
-	if report := r.reports[0]; len(rest) > 0 || int(report.SNPs+report.Insertions+report.Deletions) != len(r.variants) {
-		t.Fatalf("%d of %d variants lie in no line, and the report is %+v", len(rest), len(r.variants), report)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"io"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/sequence/packed"
 )
 
 // WithWindow returns the same letters for a join with a longer window.
@@ -22,20 +21,25 @@ func (c *Collection) WithWindow(window int) *Collection {
 	return &longer
 }
 
-// Extract packs ranges of positions anew, each as a record without a name. None may be shorter than window.
-func (c *Collection) Extract(ctx context.Context, job *engine.Job, ranges []Range, window int) (*Collection, error) {
-	some := newCollection(job, Options{Alphabet: c.options.Alphabet, Window: window})
+// An Extract is the positions [From, To) of a collection, and then those of Wrapped, which lie across a circle's origin.
+type Extract struct {
+	In *Collection
+	Range
+	Wrapped Range
+}
+
+// Pack makes a collection of extracts, each as a record without a name. None may be shorter than window.
+func Pack(ctx context.Context, job *engine.Job, extracts []Extract, window int) (*Collection, error) {
+	some := newCollection(job, Options{Alphabet: extracts[0].In.options.Alphabet, Window: window})
 	p, err := some.newPacker(job)
 	if err != nil {
 		return nil, err
 	}
-	for _, r := range ranges {
-		if _, err := p.readRecord(ctx, io.NewSectionReader(spanReader{c.File, r.From, r.To}, 0, r.To-r.From)); err != nil {
+	for _, e := range extracts {
+		letters := func(r Range) io.Reader { return io.NewSectionReader(spanReader{e.In.File, r.From, r.To}, 0, r.To-r.From) }
+		if _, err := p.readRecord(ctx, io.MultiReader(letters(e.Range), letters(e.Wrapped))); err != nil {
 			return nil, err
 		}
 	}
 	return some, cmp.Or(p.flush(ctx), some.finish(job))
 }
-
-// Unmasked returns the true letters of the whole input, at the positions of the records that Locate returns.
-func (c *Collection) Unmasked() *packed.File { return c.unmasked }
