@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"math"
 
@@ -10,7 +11,6 @@ import (
 	"github.com/seqjoin/seqjoin/internal/result/alignment"
 	"github.com/seqjoin/seqjoin/internal/result/plot"
 	"github.com/seqjoin/seqjoin/internal/result/table"
-	"github.com/seqjoin/seqjoin/internal/result/vcf"
 )
 
 // writeAlignments aligns, and writes all that the flags ask for.
@@ -22,8 +22,9 @@ func (f *alignCall) writeAlignments(options seqjoin.AlignOptions) error {
 
 	report, summary := output.report(f.Context), newAlignSummary(f.join)
 	report.noun, report.trace = "alignment", plot.TraceOf
-	report.sides = []io.Closer{
-		f.askForVariants(&options, output.catalogue), f.askForStructure(&options), f.askForReport(&options), output.catalogue,
+	report.sides = append(f.askForVariants(&options, output), f.askForReport(&options), output.catalogue)
+	if len(f.Args) > 2 && !f.diploid.Value && !output.HasReadGroups {
+		output.catalogue.checks = append(output.catalogue.checks, f.warnOfSharedNames(options.Warn))
 	}
 	options.Reading.List = output.catalogue.list()
 	if !f.isSelfJoin() {
@@ -51,42 +52,6 @@ func recordOfAlignment(a *seqjoin.Alignment) alignment.Record {
 	})
 }
 
-func (f *alignCall) askForVariants(options *seqjoin.AlignOptions, contigs *catalogue) io.Closer {
-	side := cli.NewSide(f.vcf, func(out io.Writer) result.Sink[vcf.Record] {
-		return vcf.NewWriter(out, vcf.Options{Queries: f.Args[1:2], Contigs: contigs.targets})
-	})
-	if !f.vcf.Given() {
-		return side
-	}
-	contigs.checks = append(contigs.checks, func(targets, _ alignment.Sequences) error { return vcf.Check(targets) })
-	options.OnVariant = func(v seqjoin.Variant) error {
-		return side.Add(vcf.Record{Contig: v.Target, Position: v.Position, Ref: v.Ref, Alt: v.Alt, QueryPosition: -1})
-	}
-	return side
-}
-
-func (f *alignCall) askForStructure(options *seqjoin.AlignOptions) io.Closer {
-	type row = seqjoin.StructuralVariant
-	side := tableSide(f.sv,
-		result.Word("type", func(v *row) string { return v.Type }),
-		result.Name("target", func(v *row) string { return alignment.Name(v.Target.Name) }),
-		result.Int("target_start", func(v *row) int64 { return v.Target.Start }),
-		result.Int("target_end", func(v *row) int64 { return v.Target.End }),
-		result.Name("query", func(v *row) string { return alignment.Name(v.Query.Name) }),
-		result.Int("query_start", func(v *row) int64 { return v.Query.Start }),
-		result.Int("query_end", func(v *row) int64 { return v.Query.End }))
-	if f.sv.Given() || f.plot.Given() && !f.isSelfJoin() {
-		options.OnStructural = func(v row) error {
-			if f.picture != nil {
-				target, query := alignment.Span(v.Target), alignment.Span(v.Query)
-				f.picture.AddVariant(plot.Variant{Type: v.Type, Target: target, Query: query, QueryFile: v.QueryInput})
-			}
-			return side.Add(v)
-		}
-	}
-	return side
-}
-
 func (f *alignCall) askForReport(options *seqjoin.AlignOptions) io.Closer {
 	type row = seqjoin.AlignReport
 	side := tableSide(f.report,
@@ -112,4 +77,30 @@ func tableSide[R comparable](o *cli.Output, columns ...result.Column[R]) *cli.Si
 	return cli.NewSide(o, func(out io.Writer) result.Sink[R] {
 		return table.NewWriter(out, table.Formats.Get(o.Format), result.Schema[R]{Columns: columns})
 	})
+}
+
+// warnOfSharedNames returns a check of one query after another. It looks at their first records, which is enough for
+// assemblies that number their contigs or name their chromosomes alike.
+func (f *alignCall) warnOfSharedNames(warn func(string)) func(_, queries alignment.Sequences) error {
+	const maxRecords = 32
+	owners, query := map[string]int{}, 0
+	return func(_, queries alignment.Sequences) error {
+		query++
+		seen := 0
+		for name := range queries {
+			if owners == nil || seen == maxRecords {
+				break
+			}
+			if earlier, found := owners[name]; found {
+				warn(fmt.Sprintf("%s and %s both have a record %q, so their lines cannot be told apart; use --format sam or bam, "+
+					"which name the file, or --diploid for two haplotypes; to compare strains, --report and --vcf keep them apart",
+					f.Args[earlier], f.Args[query], name))
+				owners = nil
+				break
+			}
+			owners[name] = query
+			seen++
+		}
+		return nil
+	}
 }

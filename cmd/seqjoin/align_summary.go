@@ -24,7 +24,7 @@ func (s *alignSummary) add(a *seqjoin.Alignment) {
 	if q := &s.queries[a.QueryInput]; !a.Secondary {
 		q.letters += a.Query.End - a.Query.Start - a.LongInserted
 		q.equal += a.Matches
-		q.columns += a.Columns - a.LongInserted - a.LongDeleted
+		q.columns += a.Columns - a.LongInserted - a.LongDeleted - a.Unknown
 	}
 }
 

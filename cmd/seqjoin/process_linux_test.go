@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -194,6 +195,11 @@ func TestMergeOfMorePartsThanOpenFiles(t *testing.T) {
 	}
 }
 
+// withoutWarnings drops them, since they name the files.
+func withoutWarnings(output string) string {
+	return regexp.MustCompile(`(?m)^seqjoin: warning: .*\n`).ReplaceAllString(output, "")
+}
+
 func TestAlignOfMoreQueriesThanOpenFiles(t *testing.T) {
 	enterFaultFolder(t)
 	const queries = 70
@@ -201,10 +207,10 @@ func TestAlignOfMoreQueriesThanOpenFiles(t *testing.T) {
 	want := ""
 	for _, query := range []string{" dna", " work/dna.sjx"} {
 		line := "align -q dna" + strings.Repeat(query, queries)
-		want = cmp.Or(want, underLimit(t, "-n 256", line))
+		want = cmp.Or(want, withoutWarnings(underLimit(t, "-n 256", line)))
 		underLimit(t, "-n 64", line+" --shard 1/1 -o work/all.part")
 		for _, line := range []string{line, "merge -q work/all.part"} {
-			if got := underLimit(t, "-n 64", line); got != want || strings.Count(got, "\n") < queries {
+			if got := withoutWarnings(underLimit(t, "-n 64", line)); got != want || strings.Count(got, "\n") < queries {
 				t.Errorf("%.40s: got %.200q, want %.200q", line, got, want)
 			}
 		}

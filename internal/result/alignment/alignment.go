@@ -82,6 +82,8 @@ type Format struct {
 	NewWriter func(ctx context.Context, out io.Writer, options Options) result.Sink[Record]
 	// TargetBytes is the memory that the writer holds for each record of the target, if any, beside its name.
 	TargetBytes int64
+	// HasReadGroups says that each record names its query's file.
+	HasReadGroups bool
 
 	cigar, letters bool
 }
@@ -90,8 +92,8 @@ type Format struct {
 var Formats = result.Formats[Format]{
 	{Name: "paf", Format: Format{NewWriter: newPAFWriter}},
 	{Name: "bedpe", Format: Format{NewWriter: newBEDPEWriter}},
-	{Name: "sam", Format: Format{NewWriter: newSAMWriter, Check: checkSAM, letters: true}},
-	{Name: "bam", Format: Format{NewWriter: newBAMWriter, Check: checkSAM, TargetBytes: 64, letters: true}},
+	{Name: "sam", Format: Format{NewWriter: newSAMWriter, Check: checkSAM, HasReadGroups: true, letters: true}},
+	{Name: "bam", Format: Format{NewWriter: newBAMWriter, Check: checkSAM, HasReadGroups: true, TargetBytes: 64, letters: true}},
 	{Name: "chain", Format: Format{NewWriter: newChainWriter, cigar: true}},
 	{Name: "maf", Format: Format{NewWriter: newMAFWriter, letters: true}},
 }
