@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/seqjoin/seqjoin/internal/align/chain"
+	"github.com/seqjoin/seqjoin/internal/align/chance"
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
@@ -16,6 +17,8 @@ const (
 	maxRivals = 2
 	// minGain is what the letters under a chain must have lost so far, for it to be worth aligning.
 	minGain = 100
+	// A longer record than maxTinyRecord is worth more than chance, or is a simple repeat that only the floor can place.
+	maxTinyRecord = 500
 	// familyBits number the alignments of one round in one tile.
 	familyBits = 24
 )
@@ -190,6 +193,9 @@ func (f *candidateFinder) align(anchors []chain.Anchor) {
 func (w *worker) follow(anchors []chain.Anchor, bounds box) pairwise.Path {
 	w.route = append(w.route[:0], anchors...)
 	path := w.aligner.Along(w.route, bounds)
+	if len(path) == 1 && path[0].Len < maxTinyRecord && w.isWholeRecord(path.Box(), measure(&w.aligner.Pair, path)) {
+		return path
+	}
 	worth := 0
 	// A few thousand letters are enough to tell, and most paths pass with their first.
 	const stepLetters = 2048
@@ -207,6 +213,16 @@ func (w *worker) follow(anchors []chain.Anchor, bounds box) pairwise.Path {
 		return nil
 	}
 	return path
+}
+
+// isWholeRecord reports whether a short record of the query lies in the target from end to end, with no difference. It has
+// had only one start to try, so chance reaches less. If it is all of a record of the target too, no doubt is left.
+func (w *worker) isWholeRecord(b box, s segment) bool {
+	frame := w.frame(b)
+	if b.Query() != frame.Query() || s.differences > 0 {
+		return false
+	}
+	return b == frame || w.worth(b, int(s.score), int(s.equal)) >= chance.Score(int(w.Target.Letters), w.Query.Records.Len())*5/4
 }
 
 // worth returns a score less what the equal letters owe to simple repeats or to their composition.

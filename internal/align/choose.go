@@ -113,7 +113,7 @@ func (w *worker) areChance(segments []segment) []bool {
 		scores[groups[i]] += int(s.score)
 	}
 	for i, s := range segments {
-		if scores[groups[i]] >= sureFactor*w.minScore {
+		if scores[groups[i]] >= sureFactor*w.minScore || w.isWholeRecord(s.Box, s) {
 			worths[groups[i]] = w.minScore
 		} else {
 			worths[groups[i]] += w.worth(s.Box, int(s.score), int(s.equal))

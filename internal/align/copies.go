@@ -18,61 +18,95 @@ const (
 	// No more copies are aligned of a stretch of the query that has maxDepth, since all pairs of a family are quadratic.
 	maxDepth  = 48
 	depthBits = 8
-	// Only a copy of longCopy letters hops over long indels, since hopping costs more than aligning an Alu does.
-	longCopy = 1000
+	// Anchors within maxAnchorGap of each other are a cluster. Even at 85% identity a copy has one every 200 letters.
+	maxAnchorGap = 400
+	// A chain is followed from one cluster to another only if both are longer than an Alu. Otherwise it has mostly
+	// met two repeats that happen to lie side by side in both places, and the search between them finds nothing.
+	minLongCluster = 400
+	longCopy       = 1000
 	// With a MinLength of longCopy, the short repeats are skipped, and a hit costs about longCopySaving times less.
 	longCopySaving = 8
 )
 
-// minCopyChain is the least score of a chain that is aligned as a copy. A long copy has many anchors:
-// even at 85% identity, one for each 200 letters.
+// minCopyChain is the least score of the anchors that are aligned as a copy: two of them, or one for each 300 letters asked for.
 func (c *Comparison) minCopyChain() int {
 	const lettersPerPoint = 3
 	return max(c.minScore, min(c.MinLength, 10*longCopy)/lettersPerPoint)
 }
 
+// clustersOf cuts a chain between its clusters, but for those that lie between long ones.
+func clustersOf(anchors []chain.Anchor) (clusters [][]chain.Anchor) {
+	lastLong, longStart := -1, 0
+	for start, end := 0, 1; start < len(anchors); end++ {
+		if end < len(anchors) && max(anchors[end].T-anchors[end-1].T, anchors[end].Q-anchors[end-1].Q) <= maxAnchorGap {
+			continue
+		}
+		cluster := anchors[start:end]
+		if spanOf(cluster).Len() >= minLongCluster {
+			if lastLong < 0 || cluster[0].Q-anchors[longStart+len(clusters[lastLong])-1].Q > chain.Reach {
+				lastLong, longStart = len(clusters), start
+			}
+			clusters, cluster = clusters[:lastLong], anchors[longStart:end]
+		}
+		clusters, start = append(clusters, cluster), end
+	}
+	return clusters
+}
+
 // A copyFinder aligns each chain of a tile that lies on no alignment yet.
 type copyFinder struct {
+	*worker
 	own, reach interval
 	depths     []int
 	known      pathIndex
+	found      []segment
+	foundPaths []pairwise.Path
 }
 
 func (w *worker) findCopies(_ *round, number int) error {
-	f := copyFinder{own: spanOfTile(number), reach: spanOfTile(number).Grown(tileOverhang), known: pathIndex{}}
+	f := copyFinder{worker: w, own: spanOfTile(number), reach: spanOfTile(number).Grown(tileOverhang), known: pathIndex{}}
 	f.depths = make([]int, f.reach.Len()>>depthBits+1)
-	var found []segment
-	var paths []pairwise.Path
 	for _, next := range w.chains {
-		anchors := onQuery(next.Anchors, f.reach)
-		if len(anchors) == 0 || !f.isNew(anchors) || !w.mayBeKept(anchors, f.reach) {
-			continue
-		}
-		frame, _ := w.frameOf(anchors[0].T, anchors[0].Q)
-		path := w.follow(anchors, frame.OnQuery(f.reach))
-		if len(path) == 0 {
-			continue
-		}
-		if path.Box().Shorter() >= longCopy {
-			path = w.aligner.Hop(path, frame.OnQuery(f.reach))
-		}
-		for _, part := range w.copyParts(path, frame) {
-			own := part.Within(frame.OnQuery(f.own))
-			if len(own) > 0 && !f.isKnown(own) && !w.isSurelyLeftOut(part.Box(), f.reach) {
-				found, paths = append(found, measure(&w.aligner.Pair, own)), append(paths, own)
+		for _, anchors := range clustersOf(onQuery(next.Anchors, f.reach)) {
+			if f.mayBeKept(anchors) && f.isNew(anchors) {
+				f.align(anchors)
 			}
 		}
-		f.add(path)
 	}
-	w.tiles[number].copies = found
-	return w.store(found, paths)
+	w.tiles[number].copies = f.found
+	return w.store(f.found, f.foundPaths)
 }
 
-// mayBeKept reports whether a chain is worth aligning under MinLength. Seeds are dense enough that the anchors
-// of a copy span a third of it, unless the copy goes on in another tile.
-func (w *worker) mayBeKept(anchors []chain.Anchor, reach interval) bool {
-	query := spanOf(anchors)
-	return 3*query.Len() >= w.MinLength || query.Lo < reach.Lo+w.MinLength || query.Hi > reach.Hi-w.MinLength
+// mayBeKept reports whether some anchors are worth aligning. Those of a copy span a third of it at least.
+// Near the edge of a tile they may be only the start of one.
+func (f *copyFinder) mayBeKept(anchors []chain.Anchor) bool {
+	query, score, reached := spanOf(anchors), 0, anchors[0].Q
+	for _, a := range anchors {
+		end := a.Q + int(a.Len)
+		score, reached = score+int(a.Score)*min(end-reached, int(a.Len))/int(a.Len), end
+	}
+	if query.Lo < f.reach.Lo+maxAnchorGap || query.Hi > f.reach.Hi-maxAnchorGap {
+		return score >= f.minScore
+	}
+	if 3*query.Len() < f.MinLength || score < f.minCopyChain() {
+		return false
+	}
+	return query.Len() > longCopy || f.worth(box{Q0: query.Lo, Q1: query.Hi}, score, min(score/gapped.Match, query.Len())) >= f.minScore
+}
+
+func (f *copyFinder) align(anchors []chain.Anchor) {
+	frame, _ := f.frameOf(anchors[0].T, anchors[0].Q)
+	path := f.follow(anchors, frame.OnQuery(f.reach))
+	if len(path) == 0 {
+		return
+	}
+	for _, part := range f.copyParts(path, frame) {
+		own := part.Within(frame.OnQuery(f.own))
+		if len(own) > 0 && !f.isKnown(own) && !f.isSurelyLeftOut(part.Box(), f.reach) {
+			f.found, f.foundPaths = append(f.found, measure(&f.aligner.Pair, own)), append(f.foundPaths, own)
+		}
+	}
+	f.add(path)
 }
 
 // isSurelyLeftOut reports whether an alignment is too short, and cannot go on in another tile.

@@ -20,7 +20,7 @@ type Reference struct {
 // NewReference takes a target that was read for a window of 1, and the bytes of a page or 0.
 func NewReference(target *collection.Collection, pageBytes int) *Reference {
 	sparse, dense := schemes(target.Letters)
-	medium := reference.Scheme{KmerLen: dense.KmerLen + 4, Window: 2 * dense.Window}
+	medium := reference.Scheme{KmerLen: dense.KmerLen + 4, Window: 2 * dense.Window, SkipsSimple: true}
 	return &Reference{
 		Target: target, sparse: reference.New(target, sparse, pageBytes), dense: reference.New(target, dense, pageBytes),
 		medium: reference.New(target, medium, pageBytes),

@@ -101,7 +101,7 @@ func (w *worker) isWorth(path pairwise.Path, minScore int) bool {
 		return true
 	}
 	tally := w.aligner.Tally(path)
-	return w.worth(path.Box(), tally.Score, tally.Equal) >= minScore
+	return w.worth(path.Box(), tally.Score, tally.Equal) >= minScore || path.Box() == w.frame(path.Box()) && tally.Score > 0
 }
 
 // finishLines stores paths, and gives each what the segments that it came from say of its place.

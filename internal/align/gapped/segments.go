@@ -36,13 +36,13 @@ func (a *Aligner) Segments(whole path, frame box) (segments []Segment) {
 			parts, ends = append(parts, part), append(ends, len(a.runs))
 		}
 	}
-	equal, differences := 1, 1
+	equal, differences := 1, 0
 	for _, r := range a.runs {
 		equal, differences = equal+r.Len, differences+int(r.Differences)
 	}
 	zDrop := min(minZDrop+100*zDropPerPercent*differences/equal, maxZDrop)
 	// By this penalty, a stretch with two and a half times the path's differences gains nothing.
-	penalty := min(max(2*Match*equal/(5*differences), Match), 6*Match)
+	penalty := min(max(2*Match*equal/(5*(differences+1)), Match), 6*Match)
 	start := 0
 	for i, part := range parts {
 		for _, runs := range a.explained(a.runs[start:ends[i]], zDrop) {

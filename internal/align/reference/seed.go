@@ -43,7 +43,21 @@ func equalFlanks(a, b seed) (before, after int) {
 }
 
 // A Scheme makes seeds of the minimizers among Window k-mers of KmerLen letters, an even number up to 28.
-type Scheme struct{ KmerLen, Window int }
+type Scheme struct {
+	KmerLen, Window int
+	// SkipsSimple leaves out the k-mers of microsatellites, and those that have next to no G and C or next to nothing else.
+	SkipsSimple bool
+}
+
+func (s Scheme) isSimple(kmer uint64) bool {
+	const maxOdd = 2 // letters that break the pattern
+	differences := func(period int) int {
+		word := (kmer ^ kmer>>(2*period)) & (1<<(2*(s.KmerLen-period)) - 1)
+		return bits.OnesCount64((word | word>>1) & lowBits)
+	}
+	strong := bits.OnesCount64(kmer & lowBits) // the codes of C and G are odd
+	return min(strong, s.KmerLen-strong, differences(3), differences(4)) <= maxOdd
+}
 
 func (s Scheme) minimizers() minimizer.Scheme {
 	return minimizer.Scheme{ExactLen: s.KmerLen + s.Window - 1, KmerLen: s.KmerLen, Window: s.Window}
@@ -104,7 +118,8 @@ func (s *sampler) addKeys(offsets []int32) {
 		inSeries := recent.key == key && uint32(at) <= recent.end
 		recent.key, recent.end = key, uint32(at)+k
 		seeds[n] = seed{key, uint32(at), (mirrored - written) >> 63}
-		if !inSeries && written != mirrored { // a palindrome has no strand to read its flanks on
+		// A palindrome has no strand to read its flanks on.
+		if !inSeries && written != mirrored && !(s.SkipsSimple && s.isSimple(written)) {
 			n++
 		}
 	}
