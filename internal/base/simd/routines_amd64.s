@@ -957,7 +957,7 @@ DATA unreached<>+24(SB)/8, $0x8000800080008000
 GLOBL unreached<>(SB), RODATA|NOPTR, $32
 
 // func nearBoxesL2AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
-// Requires: AVX, AVX2, FMA3, SSE
+// Requires: AVX, AVX2, FMA3
 TEXT ·nearBoxesL2AVX2(SB), NOSPLIT, $0-56
 	MOVQ   lo+0(FP), AX
 	MOVQ   hi+8(FP), CX
@@ -1030,7 +1030,7 @@ coordinate:
 	ADDQ         $0x00000100, DI
 	CMPQ         DI, SI
 	JLT          coordinate
-	MOVSS        limit+40(FP), X8
+	VMOVSS       limit+40(FP), X8
 	VBROADCASTSS X8, Y8
 	XORQ         AX, AX
 	VCMPPS       $0x12, Y8, Y0, Y0
@@ -1070,7 +1070,7 @@ coordinate:
 	RET
 
 // func nearPointsL2AVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
-// Requires: AVX, AVX2, BMI, FMA3, SSE
+// Requires: AVX, AVX2, BMI, FMA3
 TEXT ·nearPointsL2AVX2(SB), NOSPLIT, $0-56
 	MOVQ         partners+0(FP), AX
 	MOVQ         a+8(FP), CX
@@ -1080,7 +1080,7 @@ TEXT ·nearPointsL2AVX2(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffff7fffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Y0
-	MOVSS        limit+40(FP), X0
+	VMOVSS       limit+40(FP), X0
 	VBROADCASTSS X0, Y0
 	SHLQ         $0x08, SI
 	XORQ         DI, DI
@@ -1420,7 +1420,7 @@ done:
 	RET
 
 // func nearBoxesL1AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
-// Requires: AVX, AVX2, SSE
+// Requires: AVX, AVX2
 TEXT ·nearBoxesL1AVX2(SB), NOSPLIT, $0-56
 	MOVQ   lo+0(FP), AX
 	MOVQ   hi+8(FP), CX
@@ -1493,7 +1493,7 @@ coordinate:
 	ADDQ         $0x00000100, DI
 	CMPQ         DI, SI
 	JLT          coordinate
-	MOVSS        limit+40(FP), X8
+	VMOVSS       limit+40(FP), X8
 	VBROADCASTSS X8, Y8
 	XORQ         AX, AX
 	VCMPPS       $0x12, Y8, Y0, Y0
@@ -1533,7 +1533,7 @@ coordinate:
 	RET
 
 // func nearPointsL1AVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
-// Requires: AVX, AVX2, BMI, SSE
+// Requires: AVX, AVX2, BMI
 TEXT ·nearPointsL1AVX2(SB), NOSPLIT, $0-56
 	MOVQ         partners+0(FP), AX
 	MOVQ         a+8(FP), CX
@@ -1543,7 +1543,7 @@ TEXT ·nearPointsL1AVX2(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffff7fffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Y1
-	MOVSS        limit+40(FP), X0
+	VMOVSS       limit+40(FP), X0
 	VBROADCASTSS X0, Y0
 	SHLQ         $0x08, SI
 	XORQ         DI, DI
@@ -1899,7 +1899,7 @@ done:
 	RET
 
 // func nearBoxesLInfAVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
-// Requires: AVX, AVX2, SSE
+// Requires: AVX, AVX2
 TEXT ·nearBoxesLInfAVX2(SB), NOSPLIT, $0-56
 	MOVQ   lo+0(FP), AX
 	MOVQ   hi+8(FP), CX
@@ -1972,7 +1972,7 @@ coordinate:
 	ADDQ         $0x00000100, DI
 	CMPQ         DI, SI
 	JLT          coordinate
-	MOVSS        limit+40(FP), X8
+	VMOVSS       limit+40(FP), X8
 	VBROADCASTSS X8, Y8
 	XORQ         AX, AX
 	VCMPPS       $0x12, Y8, Y0, Y0
@@ -2012,7 +2012,7 @@ coordinate:
 	RET
 
 // func nearPointsLInfAVX2(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
-// Requires: AVX, AVX2, BMI, SSE
+// Requires: AVX, AVX2, BMI
 TEXT ·nearPointsLInfAVX2(SB), NOSPLIT, $0-56
 	MOVQ         partners+0(FP), AX
 	MOVQ         a+8(FP), CX
@@ -2022,7 +2022,7 @@ TEXT ·nearPointsLInfAVX2(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffff7fffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Y1
-	MOVSS        limit+40(FP), X0
+	VMOVSS       limit+40(FP), X0
 	VBROADCASTSS X0, Y0
 	SHLQ         $0x08, SI
 	XORQ         DI, DI
@@ -2378,7 +2378,7 @@ done:
 	RET
 
 // func momentsAVX2(means *float64, squares *float64, values *float64, window int, length float64)
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·momentsAVX2(SB), NOSPLIT, $0-40
 	MOVQ    values+16(FP), AX
 	MOVQ    window+24(FP), CX
@@ -2408,7 +2408,7 @@ sum:
 	ADDQ         $0x00000001, DX
 	CMPQ         DX, CX
 	JLT          sum
-	MOVSD        length+32(FP), X8
+	VMOVSD       length+32(FP), X8
 	VBROADCASTSD X8, Y8
 	VDIVPD       Y8, Y4, Y4
 	VDIVPD       Y8, Y5, Y5
@@ -2565,19 +2565,19 @@ sum:
 	RET
 
 // func normalDistanceAVX2(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·normalDistanceAVX2(SB), NOSPLIT, $0-64
 	MOVQ         a+8(FP), AX
 	VBROADCASTSD (AX), Y0
-	MOVSD        aMean+32(FP), X1
+	VMOVSD       aMean+32(FP), X1
 	VBROADCASTSD X1, Y1
-	MOVSD        aScale+40(FP), X2
+	VMOVSD       aScale+40(FP), X2
 	VBROADCASTSD X2, Y2
 	MOVQ         b+16(FP), CX
 	VBROADCASTSD (CX), Y3
-	MOVSD        bMean+48(FP), X4
+	VMOVSD       bMean+48(FP), X4
 	VBROADCASTSD X4, Y4
-	MOVSD        bScale+56(FP), X5
+	VMOVSD       bScale+56(FP), X5
 	VBROADCASTSD X5, Y5
 	VXORPD       Y6, Y6, Y6
 	VXORPD       Y7, Y7, Y7
@@ -2643,7 +2643,7 @@ sum:
 	RET
 
 // func walkCovarianceAVX2(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, minScore float64) int
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·walkCovarianceAVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowF+8(FP), AX
 	MOVQ         rowG+16(FP), CX
@@ -2651,7 +2651,7 @@ TEXT ·walkCovarianceAVX2(SB), NOSPLIT, $0-80
 	MOVQ         colF+32(FP), BX
 	MOVQ         colG+40(FP), SI
 	MOVQ         colScale+48(FP), DI
-	MOVSD        minScore+64(FP), X0
+	VMOVSD       minScore+64(FP), X0
 	VBROADCASTSD X0, Y0
 	MOVQ         sums+0(FP), R8
 	MOVQ         rows+56(FP), R9
@@ -2729,20 +2729,20 @@ done:
 	RET
 
 // func walkTermsL2AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·walkTermsL2AVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
 	MOVQ         rowIn+16(FP), CX
 	MOVQ         colOut+24(FP), DX
 	MOVQ         colIn+32(FP), BX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Y2
-	MOVSD        maxSum+56(FP), X2
+	VMOVSD       maxSum+56(FP), X2
 	VBROADCASTSD X2, Y2
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -2874,20 +2874,20 @@ done:
 	RET
 
 // func walkTermsL1AVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·walkTermsL1AVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
 	MOVQ         rowIn+16(FP), CX
 	MOVQ         colOut+24(FP), DX
 	MOVQ         colIn+32(FP), BX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Y2
-	MOVSD        maxSum+56(FP), X3
+	VMOVSD       maxSum+56(FP), X3
 	VBROADCASTSD X3, Y3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -3019,20 +3019,20 @@ done:
 	RET
 
 // func walkTermsLInfAVX2(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·walkTermsLInfAVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
 	MOVQ         rowIn+16(FP), CX
 	MOVQ         colOut+24(FP), DX
 	MOVQ         colIn+32(FP), BX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Y2
-	MOVSD        maxSum+56(FP), X3
+	VMOVSD       maxSum+56(FP), X3
 	VBROADCASTSD X3, Y3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -3380,15 +3380,15 @@ done:
 	RET
 
 // func tileTermsL2AVX2(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·tileTermsL2AVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+16(FP), AX
 	MOVQ         rowIn+24(FP), CX
 	MOVQ         colOut+32(FP), DX
 	MOVQ         colIn+40(FP), BX
-	MOVSD        scale+56(FP), X0
+	VMOVSD       scale+56(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
@@ -3526,15 +3526,15 @@ done:
 	RET
 
 // func tileTermsL1AVX2(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·tileTermsL1AVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+16(FP), AX
 	MOVQ         rowIn+24(FP), CX
 	MOVQ         colOut+32(FP), DX
 	MOVQ         colIn+40(FP), BX
-	MOVSD        scale+56(FP), X0
+	VMOVSD       scale+56(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
@@ -3672,15 +3672,15 @@ done:
 	RET
 
 // func tileTermsLInfAVX2(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
-// Requires: AVX, AVX2, SSE2
+// Requires: AVX, AVX2
 TEXT ·tileTermsLInfAVX2(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+16(FP), AX
 	MOVQ         rowIn+24(FP), CX
 	MOVQ         colOut+32(FP), DX
 	MOVQ         colIn+40(FP), BX
-	MOVSD        scale+56(FP), X0
+	VMOVSD       scale+56(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
@@ -3888,7 +3888,7 @@ done:
 	RET
 
 // func gapsOutsideAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·gapsOutsideAVX2(SB), NOSPLIT, $0-64
 	MOVQ    sums+0(FP), AX
 	MOVQ    lo+8(FP), CX
@@ -3947,7 +3947,7 @@ probe:
 	JEQ          done
 	TESTQ        $0x00000003, BX
 	JNE          probe
-	MOVSD        limit+56(FP), X12
+	VMOVSD       limit+56(FP), X12
 	VBROADCASTSD X12, Y12
 	VCMPPD       $0x12, Y12, Y0, Y13
 	VCMPPD       $0x12, Y12, Y1, Y14
@@ -3968,7 +3968,7 @@ done:
 	RET
 
 // func gapsAroundAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
-// Requires: AVX, AVX2, FMA3, SSE2
+// Requires: AVX, AVX2, FMA3
 TEXT ·gapsAroundAVX2(SB), NOSPLIT, $0-64
 	MOVQ    sums+0(FP), AX
 	MOVQ    lo+8(FP), CX
@@ -4038,7 +4038,7 @@ probe:
 	JEQ          done
 	TESTQ        $0x00000003, SI
 	JNE          probe
-	MOVSD        limit+56(FP), X12
+	VMOVSD       limit+56(FP), X12
 	VBROADCASTSD X12, Y12
 	VCMPPD       $0x12, Y12, Y0, Y13
 	VCMPPD       $0x12, Y12, Y1, Y14
@@ -4059,7 +4059,7 @@ done:
 	RET
 
 // func warpRowsAVX2(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
-// Requires: AVX, AVX2, FMA3, SSE
+// Requires: AVX, AVX2, FMA3
 TEXT ·warpRowsAVX2(SB), NOSPLIT, $0-88
 	MOVQ    cells+0(FP), AX
 	MOVQ    rest+8(FP), CX
@@ -4124,7 +4124,7 @@ cell:
 	VSUBPS       Y2, Y3, Y2
 	VFNMADD231PS Y2, Y2, Y1
 	VADDPS       Y1, Y9, Y9
-	MOVSS        limit+64(FP), X2
+	VMOVSS       limit+64(FP), X2
 	VBROADCASTSS X2, Y2
 	XORQ         R12, R12
 	VCMPPS       $0x12, Y2, Y8, Y3
@@ -4151,7 +4151,7 @@ done:
 	RET
 
 // func nearBoxesL2AVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
-// Requires: AVX, AVX512DQ, AVX512F, SSE
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·nearBoxesL2AVX512(SB), NOSPLIT, $0-56
 	MOVQ   lo+0(FP), AX
 	MOVQ   hi+8(FP), CX
@@ -4196,7 +4196,7 @@ coordinate:
 	ADDQ         $0x00000100, DI
 	CMPQ         DI, SI
 	JLT          coordinate
-	MOVSS        limit+40(FP), X4
+	VMOVSS       limit+40(FP), X4
 	VBROADCASTSS X4, Z4
 	XORQ         AX, AX
 	VCMPPS       $0x12, Z4, Z0, K1
@@ -4220,7 +4220,7 @@ coordinate:
 	RET
 
 // func nearPointsL2AVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
-// Requires: AVX, AVX512DQ, AVX512F, BMI, SSE
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·nearPointsL2AVX512(SB), NOSPLIT, $0-56
 	MOVQ         partners+0(FP), AX
 	MOVQ         a+8(FP), CX
@@ -4230,7 +4230,7 @@ TEXT ·nearPointsL2AVX512(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffff7fffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Z0
-	MOVSS        limit+40(FP), X0
+	VMOVSS       limit+40(FP), X0
 	VBROADCASTSS X0, Z0
 	SHLQ         $0x08, SI
 	XORQ         DI, DI
@@ -4458,7 +4458,7 @@ done:
 	RET
 
 // func nearBoxesL1AVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
-// Requires: AVX, AVX512DQ, AVX512F, SSE
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·nearBoxesL1AVX512(SB), NOSPLIT, $0-56
 	MOVQ   lo+0(FP), AX
 	MOVQ   hi+8(FP), CX
@@ -4503,7 +4503,7 @@ coordinate:
 	ADDQ         $0x00000100, DI
 	CMPQ         DI, SI
 	JLT          coordinate
-	MOVSS        limit+40(FP), X4
+	VMOVSS       limit+40(FP), X4
 	VBROADCASTSS X4, Z4
 	XORQ         AX, AX
 	VCMPPS       $0x12, Z4, Z0, K1
@@ -4527,7 +4527,7 @@ coordinate:
 	RET
 
 // func nearPointsL1AVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
-// Requires: AVX, AVX512DQ, AVX512F, BMI, SSE
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·nearPointsL1AVX512(SB), NOSPLIT, $0-56
 	MOVQ         partners+0(FP), AX
 	MOVQ         a+8(FP), CX
@@ -4537,7 +4537,7 @@ TEXT ·nearPointsL1AVX512(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffff7fffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Z1
-	MOVSS        limit+40(FP), X0
+	VMOVSS       limit+40(FP), X0
 	VBROADCASTSS X0, Z0
 	SHLQ         $0x08, SI
 	XORQ         DI, DI
@@ -4773,7 +4773,7 @@ done:
 	RET
 
 // func nearBoxesLInfAVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
-// Requires: AVX, AVX512DQ, AVX512F, SSE
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·nearBoxesLInfAVX512(SB), NOSPLIT, $0-56
 	MOVQ   lo+0(FP), AX
 	MOVQ   hi+8(FP), CX
@@ -4818,7 +4818,7 @@ coordinate:
 	ADDQ         $0x00000100, DI
 	CMPQ         DI, SI
 	JLT          coordinate
-	MOVSS        limit+40(FP), X4
+	VMOVSS       limit+40(FP), X4
 	VBROADCASTSS X4, Z4
 	XORQ         AX, AX
 	VCMPPS       $0x12, Z4, Z0, K1
@@ -4842,7 +4842,7 @@ coordinate:
 	RET
 
 // func nearPointsLInfAVX512(partners *[64]uint64, a *float32, b *float32, chosen uint64, dims int, limit float32) uint64
-// Requires: AVX, AVX512DQ, AVX512F, BMI, SSE
+// Requires: AVX, AVX512DQ, AVX512F, BMI
 TEXT ·nearPointsLInfAVX512(SB), NOSPLIT, $0-56
 	MOVQ         partners+0(FP), AX
 	MOVQ         a+8(FP), CX
@@ -4852,7 +4852,7 @@ TEXT ·nearPointsLInfAVX512(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffff7fffffff, DI
 	VMOVQ        DI, X0
 	VBROADCASTSD X0, Z1
-	MOVSS        limit+40(FP), X0
+	VMOVSS       limit+40(FP), X0
 	VBROADCASTSS X0, Z0
 	SHLQ         $0x08, SI
 	XORQ         DI, DI
@@ -5088,7 +5088,7 @@ done:
 	RET
 
 // func momentsAVX512(means *float64, squares *float64, values *float64, window int, length float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·momentsAVX512(SB), NOSPLIT, $0-40
 	MOVQ    values+16(FP), AX
 	MOVQ    window+24(FP), CX
@@ -5118,7 +5118,7 @@ sum:
 	ADDQ         $0x00000001, DX
 	CMPQ         DX, CX
 	JLT          sum
-	MOVSD        length+32(FP), X8
+	VMOVSD       length+32(FP), X8
 	VBROADCASTSD X8, Z8
 	VDIVPD       Z8, Z4, Z4
 	VDIVPD       Z8, Z5, Z5
@@ -5302,19 +5302,19 @@ sum:
 	RET
 
 // func normalDistanceAVX512(sums *[16]float64, a *float64, b *float64, n int, aMean float64, aScale float64, bMean float64, bScale float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·normalDistanceAVX512(SB), NOSPLIT, $0-64
 	MOVQ         a+8(FP), AX
 	VBROADCASTSD (AX), Z0
-	MOVSD        aMean+32(FP), X1
+	VMOVSD       aMean+32(FP), X1
 	VBROADCASTSD X1, Z1
-	MOVSD        aScale+40(FP), X2
+	VMOVSD       aScale+40(FP), X2
 	VBROADCASTSD X2, Z2
 	MOVQ         b+16(FP), CX
 	VBROADCASTSD (CX), Z3
-	MOVSD        bMean+48(FP), X4
+	VMOVSD       bMean+48(FP), X4
 	VBROADCASTSD X4, Z4
-	MOVSD        bScale+56(FP), X5
+	VMOVSD       bScale+56(FP), X5
 	VBROADCASTSD X5, Z5
 	VXORPD       Z6, Z6, Z6
 	VXORPD       Z7, Z7, Z7
@@ -5354,7 +5354,7 @@ sum:
 	RET
 
 // func walkCovarianceAVX512(sums *[32]float64, rowF *float64, rowG *float64, rowNorm *float64, colF *float64, colG *float64, colScale *float64, rows int, minScore float64) int
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·walkCovarianceAVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowF+8(FP), AX
 	MOVQ         rowG+16(FP), CX
@@ -5362,7 +5362,7 @@ TEXT ·walkCovarianceAVX512(SB), NOSPLIT, $0-80
 	MOVQ         colF+32(FP), BX
 	MOVQ         colG+40(FP), SI
 	MOVQ         colScale+48(FP), DI
-	MOVSD        minScore+64(FP), X0
+	VMOVSD       minScore+64(FP), X0
 	VBROADCASTSD X0, Z0
 	MOVQ         sums+0(FP), R8
 	MOVQ         rows+56(FP), R9
@@ -5412,20 +5412,20 @@ done:
 	RET
 
 // func walkTermsL2AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·walkTermsL2AVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
 	MOVQ         rowIn+16(FP), CX
 	MOVQ         colOut+24(FP), DX
 	MOVQ         colIn+32(FP), BX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Z1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Z2
-	MOVSD        maxSum+56(FP), X2
+	VMOVSD       maxSum+56(FP), X2
 	VBROADCASTSD X2, Z2
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -5501,20 +5501,20 @@ done:
 	RET
 
 // func walkTermsL1AVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·walkTermsL1AVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
 	MOVQ         rowIn+16(FP), CX
 	MOVQ         colOut+24(FP), DX
 	MOVQ         colIn+32(FP), BX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Z1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Z2
-	MOVSD        maxSum+56(FP), X3
+	VMOVSD       maxSum+56(FP), X3
 	VBROADCASTSD X3, Z3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -5590,20 +5590,20 @@ done:
 	RET
 
 // func walkTermsLInfAVX512(sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, maxSum float64, ceiling float64) int
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·walkTermsLInfAVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+8(FP), AX
 	MOVQ         rowIn+16(FP), CX
 	MOVQ         colOut+24(FP), DX
 	MOVQ         colIn+32(FP), BX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Z1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
 	VBROADCASTSD X2, Z2
-	MOVSD        maxSum+56(FP), X3
+	VMOVSD       maxSum+56(FP), X3
 	VBROADCASTSD X3, Z3
 	MOVQ         sums+0(FP), SI
 	MOVQ         rows+40(FP), DI
@@ -5819,15 +5819,15 @@ done:
 	RET
 
 // func tileTermsL2AVX512(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
-// Requires: AVX, AVX512F, SSE2
+// Requires: AVX, AVX512F
 TEXT ·tileTermsL2AVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+16(FP), AX
 	MOVQ         rowIn+24(FP), CX
 	MOVQ         colOut+32(FP), DX
 	MOVQ         colIn+40(FP), BX
-	MOVSD        scale+56(FP), X0
+	VMOVSD       scale+56(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Z1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
@@ -5909,15 +5909,15 @@ done:
 	RET
 
 // func tileTermsL1AVX512(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·tileTermsL1AVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+16(FP), AX
 	MOVQ         rowIn+24(FP), CX
 	MOVQ         colOut+32(FP), DX
 	MOVQ         colIn+40(FP), BX
-	MOVSD        scale+56(FP), X0
+	VMOVSD       scale+56(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Z1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
@@ -5999,15 +5999,15 @@ done:
 	RET
 
 // func tileTermsLInfAVX512(tile *[32]float64, sums *[32]float64, rowOut *float64, rowIn *float64, colOut *float64, colIn *float64, rows int, scale float64, ceiling float64) int
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·tileTermsLInfAVX512(SB), NOSPLIT, $0-80
 	MOVQ         rowOut+16(FP), AX
 	MOVQ         rowIn+24(FP), CX
 	MOVQ         colOut+32(FP), DX
 	MOVQ         colIn+40(FP), BX
-	MOVSD        scale+56(FP), X0
+	VMOVSD       scale+56(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        ceiling+64(FP), X1
+	VMOVSD       ceiling+64(FP), X1
 	VBROADCASTSD X1, Z1
 	MOVQ         $0x7fffffffffffffff, SI
 	VMOVQ        SI, X2
@@ -6135,7 +6135,7 @@ done:
 	RET
 
 // func gapsOutsideAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·gapsOutsideAVX512(SB), NOSPLIT, $0-64
 	MOVQ    sums+0(FP), AX
 	MOVQ    lo+8(FP), CX
@@ -6174,7 +6174,7 @@ probe:
 	JEQ          done
 	TESTQ        $0x00000003, BX
 	JNE          probe
-	MOVSD        limit+56(FP), X6
+	VMOVSD       limit+56(FP), X6
 	VBROADCASTSD X6, Z6
 	VCMPPD       $0x12, Z6, Z0, K1
 	VCMPPD       $0x12, Z6, Z1, K2
@@ -6189,7 +6189,7 @@ done:
 	RET
 
 // func gapsAroundAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
-// Requires: AVX, AVX512DQ, AVX512F, SSE2
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·gapsAroundAVX512(SB), NOSPLIT, $0-64
 	MOVQ    sums+0(FP), AX
 	MOVQ    lo+8(FP), CX
@@ -6233,7 +6233,7 @@ probe:
 	JEQ          done
 	TESTQ        $0x00000003, SI
 	JNE          probe
-	MOVSD        limit+56(FP), X6
+	VMOVSD       limit+56(FP), X6
 	VBROADCASTSD X6, Z6
 	VCMPPD       $0x12, Z6, Z0, K1
 	VCMPPD       $0x12, Z6, Z1, K2
@@ -6248,7 +6248,7 @@ done:
 	RET
 
 // func warpRowsAVX512(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
-// Requires: AVX, AVX512F, SSE
+// Requires: AVX, AVX512F
 TEXT ·warpRowsAVX512(SB), NOSPLIT, $0-88
 	MOVQ    cells+0(FP), AX
 	MOVQ    rest+8(FP), CX
@@ -6293,7 +6293,7 @@ cell:
 	VSUBPS       Z2, Z1, Z2
 	VFNMADD231PS Z2, Z2, Z0
 	VADDPS       Z0, Z4, Z4
-	MOVSS        limit+64(FP), X1
+	VMOVSS       limit+64(FP), X1
 	VBROADCASTSS X1, Z1
 	XORQ         R12, R12
 	VCMPPS       $0x12, Z1, Z4, K1

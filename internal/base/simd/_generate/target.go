@@ -1,6 +1,8 @@
 package main
 
 import (
+	"go/types"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -51,7 +53,21 @@ func (t target) spread32(from operand.Op) reg.VecVirtual {
 	return v
 }
 
-func float(name string) reg.Register { return build.Load(build.Param(name), build.XMM()) }
+// float loads a parameter with an instruction of AVX. That of SSE, which build.Load would choose, stalls some processors
+// for hundreds of cycles once a wider register is in use.
+func float(name string) reg.Register {
+	param, err := build.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	low := build.XMM()
+	if param.Type.Kind() == types.Float32 {
+		build.VMOVSS(param.Addr, low)
+	} else {
+		build.VMOVSD(param.Addr, low)
+	}
+	return low
+}
 
 // magnitudes returns the mask that clears the signs of floats of the given bytes.
 func (t target) magnitudes(floatBytes int) reg.VecVirtual {
