@@ -113,9 +113,9 @@ func (f *eventFinder) addJunction(a, b *node) {
 	}
 	query, target := around(a.query.Hi, b.query.Lo, a.Frame.Query()), pairwise.Interval{Lo: a.site(up), Hi: a.site(up)}
 	// Beside an inversion the two meet on the target as well, with the flank facing the same way on both sides.
-	for _, pair := range [2][2]*node{{a, b}, {b, a}} {
+	for i, pair := range [2][2]*node{{a, b}, {b, a}} {
 		lower, upper := pair[0], pair[1]
-		isFlank := func(n *node) bool { return n.reverse == (lower == b) }
+		isFlank := func(n *node) bool { return n.reverse == (i == 1) }
 		if lower.onTarget[up] != upper || !isFlank(a) && !isFlank(b) || !f.isNear(lower) {
 			continue
 		}
