@@ -44,7 +44,7 @@ func (f *eventFinder) undo(n *node) {
 	e := Event{Type: Inversion, Target: n.target, Query: n.query, Reverse: n.reverse, Site: n.target.Lo, Filter: n.filter}
 	before, after := n.onQuery[down], n.onQuery[up]
 	isShown := !n.isHidden && n.letters >= gapped.LongGap
-	if (before == nil || f.meets(before, up, true)) && (after == nil || f.meets(after, down, true)) {
+	if f.isTurnedInPlace(n) {
 		n.reverse = !n.reverse
 	} else {
 		e.Type = Translocation
@@ -58,6 +58,23 @@ func (f *eventFinder) undo(n *node) {
 	if isShown {
 		f.events = append(f.events, e)
 	}
+}
+
+// isTurnedInPlace reports whether a node would follow its flanks if it were turned, together with
+// the inversions side by side with it. At the end of a record one flank is enough.
+func (f *eventFinder) isTurnedInPlace(n *node) bool {
+	hasFlank := false
+	for direction := range 2 {
+		last, next := n, n.onQuery[direction]
+		for next != nil && next != n && next.reverse == n.reverse && next == last.onTarget[turned(direction, !n.reverse)] {
+			last, next = next, next.onQuery[direction]
+		}
+		if next != nil && !f.meets(next, 1-direction, true) {
+			return false
+		}
+		hasFlank = hasFlank || next != nil
+	}
+	return hasFlank
 }
 
 // meets reports whether a node's neighbour in a direction along the query is its neighbour on the target too,
