@@ -50,6 +50,12 @@ func meetEditsAVX2(covered *int32, sure *int32, wanted *int32, ahead *int32, beh
 func bandRowsAVX2(row *int16, peaks *int16, inserted *int16, deleted *int16, target *byte, query *byte, pairs *int8, open *int16, extend *int16, lanes int, rows int, moves uint64)
 
 //go:noescape
+func addCorrelationsAVX2(state *float64, a *float64, b *float64, scratch *float64, blocks int, window int)
+
+//go:noescape
+func addCoMomentsAVX2(state *float64, x *float64, y *float64, n int)
+
+//go:noescape
 func nearBoxesL2AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
 
 //go:noescape

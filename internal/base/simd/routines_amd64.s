@@ -956,6 +956,224 @@ DATA unreached<>+16(SB)/8, $0x8000800080008000
 DATA unreached<>+24(SB)/8, $0x8000800080008000
 GLOBL unreached<>(SB), RODATA|NOPTR, $32
 
+// func addCorrelationsAVX2(state *float64, a *float64, b *float64, scratch *float64, blocks int, window int)
+// Requires: AVX, AVX2
+TEXT ·addCorrelationsAVX2(SB), NOSPLIT, $0-48
+	MOVQ a+8(FP), AX
+	MOVQ b+16(FP), CX
+	MOVQ scratch+24(FP), DX
+	MOVQ a+8(FP), BX
+	MOVQ b+16(FP), SI
+	MOVQ scratch+24(FP), DI
+	MOVQ window+40(FP), R8
+	MOVQ blocks+32(FP), R9
+	XORQ R10, R10
+
+block:
+	IMUL3Q $0x00000020, R8, R11
+	ADDQ   R11, BX
+	IMUL3Q $0x00000100, R8, R11
+	ADDQ   R11, SI
+	IMUL3Q $0x00000080, R8, R11
+	ADDQ   R11, DI
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	XORQ   R11, R11
+
+sum:
+	SUBQ         $0x00000020, BX
+	SUBQ         $0x00000100, SI
+	SUBQ         $0x00000080, DI
+	VBROADCASTSD (BX), Y4
+	VMULPD       (SI), Y4, Y5
+	VADDPD       Y5, Y0, Y0
+	VMOVUPD      Y0, (DI)
+	VMULPD       32(SI), Y4, Y4
+	VADDPD       Y4, Y1, Y1
+	VMOVUPD      Y1, 32(DI)
+	VBROADCASTSD 8(AX), Y4
+	VMULPD       64(CX), Y4, Y5
+	VADDPD       Y5, Y2, Y2
+	VMOVUPD      Y2, 64(DX)
+	VMULPD       96(CX), Y4, Y4
+	VADDPD       Y4, Y3, Y3
+	VMOVUPD      Y3, 96(DX)
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000001, R11
+	CMPQ         R11, R8
+	JLT          sum
+	IMUL3Q       $0x00000020, R8, R11
+	ADDQ         R11, BX
+	IMUL3Q       $0x00000100, R8, R11
+	ADDQ         R11, SI
+	IMUL3Q       $0x00000080, R8, R11
+	ADDQ         R11, DI
+	ADDQ         $0x00000001, R10
+	CMPQ         R10, R9
+	JLT          block
+	MOVQ         a+8(FP), AX
+	MOVQ         b+16(FP), CX
+	MOVQ         scratch+24(FP), DX
+	MOVQ         state+0(FP), BX
+	MOVQ         window+40(FP), SI
+	MOVQ         blocks+32(FP), DI
+	IMULQ        DI, SI
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VMOVUPD      64(BX), Y2
+	VMOVUPD      96(BX), Y3
+	VMOVUPD      128(BX), Y4
+	VMOVUPD      160(BX), Y5
+	VMOVUPD      192(BX), Y6
+	VMOVUPD      224(BX), Y7
+	VMOVUPD      256(BX), Y8
+	VMOVUPD      288(BX), Y9
+	XORQ         DI, DI
+
+window:
+	VBROADCASTSD 16(AX), Y10
+	VBROADCASTSD 24(AX), Y11
+	VMOVUPD      (DX), Y12
+	VADDPD       64(DX), Y12, Y12
+	VMULPD       128(CX), Y10, Y13
+	VSUBPD       Y13, Y12, Y12
+	VMULPD       192(CX), Y12, Y12
+	VMULPD       Y11, Y12, Y12
+	VCMPPD       $0x07, Y12, Y12, Y13
+	VMINPD       Y2, Y12, Y2
+	VMAXPD       Y4, Y12, Y4
+	VBLENDVPD    Y13, Y12, Y6, Y6
+	VANDPD       Y13, Y12, Y12
+	VADDPD       Y12, Y0, Y0
+	VPSUBQ       Y13, Y8, Y8
+	VMOVUPD      32(DX), Y12
+	VADDPD       96(DX), Y12, Y12
+	VMULPD       160(CX), Y10, Y10
+	VSUBPD       Y10, Y12, Y12
+	VMULPD       224(CX), Y12, Y12
+	VMULPD       Y11, Y12, Y12
+	VCMPPD       $0x07, Y12, Y12, Y10
+	VMINPD       Y3, Y12, Y3
+	VMAXPD       Y5, Y12, Y5
+	VBLENDVPD    Y10, Y12, Y7, Y7
+	VANDPD       Y10, Y12, Y12
+	VADDPD       Y12, Y1, Y1
+	VPSUBQ       Y10, Y9, Y9
+	ADDQ         $0x00000020, AX
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000001, DI
+	CMPQ         DI, SI
+	JLT          window
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y1, 32(BX)
+	VMOVUPD      Y2, 64(BX)
+	VMOVUPD      Y3, 96(BX)
+	VMOVUPD      Y4, 128(BX)
+	VMOVUPD      Y5, 160(BX)
+	VMOVUPD      Y6, 192(BX)
+	VMOVUPD      Y7, 224(BX)
+	VMOVUPD      Y8, 256(BX)
+	VMOVUPD      Y9, 288(BX)
+	VZEROUPPER
+	RET
+
+// func addCoMomentsAVX2(state *float64, x *float64, y *float64, n int)
+// Requires: AVX, AVX2
+TEXT ·addCoMomentsAVX2(SB), NOSPLIT, $0-32
+	MOVQ    state+0(FP), AX
+	MOVQ    x+8(FP), CX
+	MOVQ    y+16(FP), DX
+	VMOVUPD (AX), Y0
+	VMOVUPD 64(AX), Y1
+	VMOVUPD 128(AX), Y2
+	VMOVUPD 192(AX), Y3
+	VMOVUPD 256(AX), Y4
+	VMOVUPD 320(AX), Y5
+	VMOVUPD 384(AX), Y6
+	VMOVUPD 448(AX), Y7
+	MOVQ    n+24(FP), BX
+	XORQ    SI, SI
+
+half0:
+	VBROADCASTSD (CX)(SI*8), Y8
+	VMOVUPD      (DX), Y9
+	VSUBPD       Y0, Y8, Y8
+	VSUBPD       Y1, Y9, Y9
+	VCMPPD       $0x07, Y8, Y9, Y10
+	VANDPD       Y10, Y8, Y8
+	VADDPD       Y8, Y2, Y2
+	VANDPD       Y10, Y9, Y9
+	VADDPD       Y9, Y3, Y3
+	VMULPD       Y8, Y8, Y11
+	VADDPD       Y11, Y4, Y4
+	VMULPD       Y9, Y9, Y11
+	VADDPD       Y11, Y5, Y5
+	VMULPD       Y8, Y9, Y8
+	VADDPD       Y8, Y6, Y6
+	VPSUBQ       Y10, Y7, Y7
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000001, SI
+	CMPQ         SI, BX
+	JLT          half0
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 64(AX)
+	VMOVUPD      Y2, 128(AX)
+	VMOVUPD      Y3, 192(AX)
+	VMOVUPD      Y4, 256(AX)
+	VMOVUPD      Y5, 320(AX)
+	VMOVUPD      Y6, 384(AX)
+	VMOVUPD      Y7, 448(AX)
+	MOVQ         state+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	VMOVUPD      32(AX), Y0
+	VMOVUPD      96(AX), Y1
+	VMOVUPD      160(AX), Y2
+	VMOVUPD      224(AX), Y3
+	VMOVUPD      288(AX), Y4
+	VMOVUPD      352(AX), Y5
+	VMOVUPD      416(AX), Y6
+	VMOVUPD      480(AX), Y7
+	MOVQ         n+24(FP), BX
+	XORQ         SI, SI
+
+half1:
+	VBROADCASTSD (CX)(SI*8), Y8
+	VMOVUPD      32(DX), Y9
+	VSUBPD       Y0, Y8, Y8
+	VSUBPD       Y1, Y9, Y9
+	VCMPPD       $0x07, Y8, Y9, Y10
+	VANDPD       Y10, Y8, Y8
+	VADDPD       Y8, Y2, Y2
+	VANDPD       Y10, Y9, Y9
+	VADDPD       Y9, Y3, Y3
+	VMULPD       Y8, Y8, Y11
+	VADDPD       Y11, Y4, Y4
+	VMULPD       Y9, Y9, Y11
+	VADDPD       Y11, Y5, Y5
+	VMULPD       Y8, Y9, Y8
+	VADDPD       Y8, Y6, Y6
+	VPSUBQ       Y10, Y7, Y7
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000001, SI
+	CMPQ         SI, BX
+	JLT          half1
+	VMOVUPD      Y0, 32(AX)
+	VMOVUPD      Y1, 96(AX)
+	VMOVUPD      Y2, 160(AX)
+	VMOVUPD      Y3, 224(AX)
+	VMOVUPD      Y4, 288(AX)
+	VMOVUPD      Y5, 352(AX)
+	VMOVUPD      Y6, 416(AX)
+	VMOVUPD      Y7, 480(AX)
+	VZEROUPPER
+	RET
+
 // func nearBoxesL2AVX2(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
 // Requires: AVX, AVX2, FMA3
 TEXT ·nearBoxesL2AVX2(SB), NOSPLIT, $0-56

@@ -14,6 +14,7 @@ func main() {
 	build.ConstraintExpr("!noasm")
 	letterRoutines()
 	bandRows()
+	correlationRoutines()
 	for _, t := range targets {
 		blockRoutines(t)
 		windowRoutines(t)
