@@ -48,7 +48,7 @@ func declareDistances(j *join, meaning distances.Meaning, level clusterLevel) *d
 	}
 	d.clusterAt = j.Number(cli.Writing, "cluster-at", "link clusters by the pairs with "+level.usage).
 		Require(func(x float64) bool { return level.min <= x && x <= level.max }, advice).Default(spell(level.usual))
-	j.plot.Usage, j.drawsItself = "also draw a heat map with its tree in "+pictureUsage, true
+	j.plot.Usage, j.drawsItself = "also draw a heat map with its tree in `FILE`: .png, .svg, or .html with zoom", true
 	j.Check(func() error {
 		d.clusterAt.IgnoredIf(d.clusters.Value == "" && j.Shard == nil, "without --clusters")
 		return nil
@@ -68,7 +68,7 @@ func (d *distanceOutputs) start(names []string) error {
 	}
 	d.dir = store.NewDir(d.Options.TempDir)
 	d.table = distances.New(d.dir, d.Options.Memory, names, d.meaning)
-	return d.table.CheckMemory(d.tree.Value != "", d.plot.Given())
+	return d.table.CheckMemory(d.tree.Value != "" || d.plot.Given(), d.plot.Format == "png")
 }
 
 // add records the distance of two names, by their indexes. It is for one goroutine at a time.
@@ -160,7 +160,7 @@ func (d *distanceOutputs) writeTreeAndPicture() error {
 	}
 	picture.Title = d.meaning.Value
 	if len(d.Args) > 0 {
-		picture.Title = plot.Subject(d.Args) + ": " + picture.Title
+		picture.Title = plot.Subject(d.inputNames()) + ": " + picture.Title
 	}
 	if d.extend != nil {
 		d.extend(picture)

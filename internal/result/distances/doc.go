@@ -5,7 +5,7 @@
 // No output depends on that order, or on the memory.
 //
 //	t := distances.New(dir, memory, names, meaning)
-//	err := t.CheckMemory(wantsTree, wantsPicture) // before the long work
+//	err := t.CheckMemory(wantsTree, wantsPNG)     // before the long work
 //	err = t.Add(a, b, distance)                   // for each pair, with a and b as indexes of names
 //	err = t.WriteMatrix(ctx, out, "phy")
 //	members, err := t.Clusters(ctx, within)

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/result/plot"
 	"github.com/seqjoin/seqjoin/internal/result/plot/scene"
@@ -104,7 +105,11 @@ func (t *Table) spell(distance float64) string {
 	} else if span < 0.1 { // two decimals would give few different texts
 		decimals = 4
 	}
-	return strconv.FormatFloat(value, 'f', decimals, 64)
+	text := strconv.FormatFloat(value, 'f', decimals, 64)
+	if strings.Trim(text, "-0.") == "" {
+		return strings.TrimPrefix(text, "-")
+	}
+	return text
 }
 
 // shadeAt runs from dark for the closest pairs to light, in the hues of viridis, which colour-blind readers tell apart.

@@ -140,15 +140,15 @@ func (t *Table) StandIn() float64 { return cmp.Or(t.meaning.StandIn, t.max, 1) }
 // workBytes is what one output may hold: two thirds of the heap, so that the garbage collector has room.
 func (t *Table) workBytes() int64 { return max(t.memory-programBytes, 0) / 3 * 2 }
 
-// CheckMemory refuses a tree, or a picture with its tree, that will not fit into the cap, and names a cap that will do.
-// The matrix and the clusters fit into any.
-func (t *Table) CheckMemory(tree, picture bool) error {
+// CheckMemory refuses a tree, or the pixels of a PNG, that will not fit into the cap, and names a cap that will do.
+// Every heat map needs the tree. The matrix and the clusters fit into any cap.
+func (t *Table) CheckMemory(tree, pixels bool) error {
 	all, _ := t.Pairs()
 	what, needed := "tree", 8*all
-	if picture {
+	if pixels {
 		what, needed = "heat map", max(needed, min(pictureBytes, int64(len(t.names))*pictureBytes/namesAtFullSize))
 	}
-	if !tree && !picture || needed <= t.workBytes() {
+	if !tree && !pixels || needed <= t.workBytes() {
 		return nil
 	}
 	return fmt.Errorf("the %s of %d %s does not fit into --memory; %dM will do",

@@ -63,7 +63,7 @@ func (p *painter) gridPanel(panel scene.Panel, place box) {
 	p.cells(panel.Grid, frame)
 	p.cellTexts(panel.Grid, frame)
 	for _, l := range panel.Layers {
-		l.Size = min(1, g.side/panel.Grid.Span/3) // so that the branches of neighbouring rows stay apart
+		l.Size = min(max(g.side/panel.Grid.Span/3, 0.4), 1) // thin enough to keep neighbours apart, but never faint
 		p.layer(&l, x, y)
 	}
 	p.stroke(p.rectangle(nil, frame), 0.8, faint)
