@@ -28,6 +28,7 @@
 //   - [Align] compares whole genomes: it chains matches into long alignments, and names the variants.
 //     Unlike the joins, it chooses among alignments by a heuristic.
 //   - [SeriesTop] yields the closest pairs, and needs no threshold. [Profile] yields each window's nearest neighbours.
+//   - [Correlate] yields the whole series that move together, or against each other, and says which leads.
 //   - [Points] and [Shapes] yield the rows that lie close together.
 //
 // An [Input] is a [File], a [Stream], biogo [Sequences] or a gonum [Matrix]. [WriteIndex] saves

@@ -183,6 +183,15 @@ func (o SeriesOptions) join(ctx context.Context, job *engine.Job, inputs []Input
 
 // load returns the series of each input as they are compared.
 func (o SeriesOptions) load(ctx context.Context, job *engine.Job, inputs []Input) ([]*samples.Set, error) {
+	sets, err := o.read(ctx, job, inputs)
+	if err != nil {
+		return nil, err
+	}
+	return sets, job.Stage("read", func() error { return o.shape().Apply(ctx, job, sets...) })
+}
+
+// read returns the series of each input as they are in its files.
+func (o SeriesOptions) read(ctx context.Context, job *engine.Job, inputs []Input) ([]*samples.Set, error) {
 	if o.ReadB != nil && len(inputs) == 1 {
 		return nil, invalid("ReadB is for a second input, which was not given")
 	}
@@ -200,7 +209,7 @@ func (o SeriesOptions) load(ctx context.Context, job *engine.Job, inputs []Input
 			return nil, err
 		}
 	}
-	return sets, job.Stage("read", func() error { return o.shape().Apply(ctx, job, sets...) })
+	return sets, nil
 }
 
 func warnOfCalendars(ctx context.Context, job *engine.Job, sets []*samples.Set) error {

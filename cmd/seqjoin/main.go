@@ -19,7 +19,7 @@ const examples = `One input is joined with itself. 'seqjoin COMMAND --help' has 
 // The table of commands. An entry is all that help, completion and merge know of one.
 var (
 	genomeCommands = []*cli.Command{alignCommand, dnaCommand, proteinCommand}
-	seriesCommands = []*cli.Command{seriesCommand, profileCommand}
+	seriesCommands = []*cli.Command{seriesCommand, profileCommand, correlateCommand}
 	placeCommands  = []*cli.Command{pointsCommand, shapesCommand}
 	toolCommands   = []*cli.Command{scheduleCommand, indexCommand, infoCommand, mergeCommand, plotCommand, cli.Completion}
 

@@ -20,6 +20,7 @@ var mergeCommand = &cli.Command{
 		declarePages(c)
 		c.Text(cli.Writing, "format", "write `FORMAT`: any that the join writes").
 			Offer(tableFormats.Names...).Otherwise("that of the shards")
+		c.Number(cli.Writing, "cluster-at", "link the clusters of --clusters at `VALUE`").Otherwise("that of the shards")
 		c.BorrowOutputs(joinCommands)
 		return func() error { return runMerge(c) }
 	},

@@ -103,6 +103,8 @@ func (r *report[R]) summarize(to *join, stats *seqjoin.Stats) {
 	switch made := summary.Count(stats.Results, cmp.Or(r.noun, r.schema.Noun)); {
 	case r.details != nil:
 		to.SayDone(made, r.details(), whatRan(stats))
+	case stats.Results > 0 && r.coverage == nil:
+		to.SayDone(made, whatRan(stats))
 	case stats.Results > 0:
 		to.SayDone(made, r.coverage.Describe(to.inputNames(), to.kind.unit), whatRan(stats))
 	default:

@@ -32,12 +32,17 @@ func seriesReports(j *join, options *seqjoin.SeriesOptions) (list report[seriesP
 			timed = true
 			ofPairs.Columns, ofRegions.Columns = append(ofPairs.Columns, pairTimes...), append(ofRegions.Columns, regionTimes...)
 		}
-		j.sizes = append(j.sizes, valuesIn(found))
-		if !j.Quiet() {
-			j.Say("%s: %s", input, summarizeSeries(found, options.Returns))
-		}
+		j.describeSeries(input, found, options.Returns)
 	}
 	return list, regions
+}
+
+// describeSeries says what was read from an input, and notes its size.
+func (j *join) describeSeries(input string, found []seqjoin.SeriesInfo, returns bool) {
+	j.sizes = append(j.sizes, valuesIn(found))
+	if !j.Quiet() {
+		j.Say("%s: %s", input, summarizeSeries(found, returns))
+	}
 }
 
 var pairColumns = []result.Column[seriesPair]{
