@@ -14,19 +14,20 @@ import (
 
 // suites maps a suite's name to the function that runs it on the arguments after the name.
 var suites = map[string]func(args []string) error{
-	"align":    runAlign,
-	"distant":  runDistant,
-	"profiles": runProfiles,
-	"curves":   runCurves,
-	"graphs":   runGraphs,
-	"genomes":  runGenomes,
-	"inputs":   runInputs,
-	"methods":  runMethods,
-	"spatial":  runSpatial,
-	"plans":    runPlans,
-	"series":   runSeries,
-	"speed":    runSpeed,
-	"scale":    runScale,
+	"align":     runAlign,
+	"distant":   runDistant,
+	"profiles":  runProfiles,
+	"curves":    runCurves,
+	"correlate": runCorrelate,
+	"graphs":    runGraphs,
+	"genomes":   runGenomes,
+	"inputs":    runInputs,
+	"methods":   runMethods,
+	"spatial":   runSpatial,
+	"plans":     runPlans,
+	"series":    runSeries,
+	"speed":     runSpeed,
+	"scale":     runScale,
 }
 
 func main() {
