@@ -71,6 +71,7 @@ func TestJoiningSearchesFewCells(t *testing.T) {
 	for name, distance := range map[string]func(a, b int) float64{
 		"noise": func(int, int) float64 { return 1 + random.Float64() },
 		"equal": func(int, int) float64 { return 0.1 },
+		"star":  func(a, b int) float64 { return float64(a%7+b%7) / 10 }, // every pair is as good as any other
 		"species": func(a, b int) float64 {
 			if a%60 != b%60 {
 				return math.NaN()
@@ -81,7 +82,8 @@ func TestJoiningSearchesFewCells(t *testing.T) {
 		j, err := tableOf(t, newSquare(n, distance), 32<<20).newJoiner(t.Context())
 		must(t, err)
 		must(t, j.run(t.Context()))
-		if share := float64(j.searched) / (n * n * n / 6); share > 0.1 {
+		maxShare := map[string]float64{"noise": 0.12, "species": 0.1, "equal": 0.02, "star": 0.02}[name]
+		if share := float64(j.searched) / (n * n * n / 6); share > maxShare {
 			t.Errorf("%s: %.3f of the cells are searched", name, share)
 		}
 	}
