@@ -73,6 +73,7 @@ func TestIndelsAreEventsFromFiftyLetters(t *testing.T) {
 		{"longer than its flanks", "0-1000 7000-8000", "DEL 1000-7000 0"},
 		{"with a few letters beside it", "0-2000 +10 2310-8000", "DEL 2000-2300 0"},
 		{"replacements", "0-2000 +200 2300-4000 +300 4200-8000", "DEL 2000-2300 200; INS 4000-4200 300"},
+		{"in a short record", "c0-400 +600 c600-1000", "INS c400-600 600"},
 		{"near the end of the target", "0-10 3000-8000", "DEL 10-3000 0"},
 		{"the filters of both flanks", "0-2000/rival 2300-8000/short", "DEL 2000-2300 0 Rival;Short"},
 	})
@@ -204,6 +205,14 @@ func TestACopyInTandemMayLieWhereItsGapCouldSlide(t *testing.T) {
 	}
 	f.Lines = []Line{{Ref: refs[0], Frame: f.Lines[0].Frame, HasLongGap: true}}
 	if got, want := f.events(t), "DUP 9200-9400 200 at 9000"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// Unaligned letters might be the rest of the target's record, but copied ones are not.
+func TestACopyDoesNotExplainTheEndOfARecord(t *testing.T) {
+	got := newFixture(t, "5000-9400 1000-1600/copy b600-1600 | 0-5000").events(t)
+	if want := "DUP 1000-1600 600 at 9400; TRANS b600-1600 1000 at 9400"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

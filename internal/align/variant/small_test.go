@@ -46,6 +46,7 @@ func TestChangesAndCallableSpans(t *testing.T) {
 		{"a gap that holds one", "0-100,N5,100-1000", "", "0-99 100-1000"},
 		{"a gap that touches one", "0-100,110-110,n,111-1000", "", "0-99 111-1000"},
 		{"a scaffold's gap", "0-200 N20 500-1000", "", "0-200 500-1000"},
+		{"a longer one", "0-200 N100 500-1000", "", "0-200 500-1000"},
 		{"a doubtful line", "0-200 300-400,x,401-1000/rival", "199-300 1 Rival; 400-401 1 Rival", "0-200"},
 		{"a hidden line", "0-200 300-400,x,401-600/hidden 700-1000", "", "0-200 700-1000"},
 
