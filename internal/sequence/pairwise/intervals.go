@@ -30,6 +30,9 @@ func (is Intervals) From(position int) int {
 
 // Overlapping returns those that share a position with i.
 func (is Intervals) Overlapping(i Interval) Intervals {
+	if i.Len() <= 0 {
+		return nil
+	}
 	rest := is[is.From(i.Lo):]
 	return rest[:sort.Search(len(rest), func(n int) bool { return rest[n].Lo >= i.Hi })]
 }
