@@ -299,15 +299,20 @@ func naivePerPair(pairs []windowPair, self bool) (taken []windowPair) {
 }
 
 // naiveProfile takes the k closest of all the pairs of each window.
-func (r seriesRule) naiveProfile(sides [][]timeSeries, pairs []windowPair, k int, past bool) (taken []windowPair) {
+func (r seriesRule) naiveProfile(
+	sides [][]timeSeries, pairs []windowPair, k int, past bool, more neighbourRule,
+) (taken []windowPair) {
 	if len(sides) == 1 {
 		for _, p := range pairs {
 			pairs = append(pairs, windowPair{p.b, p.a, p.distance})
 		}
 	}
 	partners, when := map[place][]windowPair{}, map[place]int{}
+	allows := more.allows(r, sides)
 	for _, p := range pairs {
-		partners[p.a] = append(partners[p.a], p)
+		if allows(p) {
+			partners[p.a] = append(partners[p.a], p)
+		}
 	}
 	for _, b := range r.windows(sides[len(sides)-1]) {
 		when[b.place] = b.when

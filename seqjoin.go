@@ -29,6 +29,8 @@
 //     Unlike the joins, it chooses among alignments by a heuristic.
 //   - [SeriesTop] yields the closest pairs, and needs no threshold. [Profile] yields each window's nearest neighbours.
 //   - [Correlate] yields the whole series that move together, or against each other, and says which leads.
+//   - [Analogs] yields the earlier windows that are most like the latest, with what followed them. [Motifs] yields the
+//     patterns that recur, with all their occurrences.
 //   - [Points] and [Shapes] yield the rows that lie close together.
 //
 // An [Input] is a [File], a [Stream], biogo [Sequences] or a gonum [Matrix]. [WriteIndex] saves

@@ -91,6 +91,7 @@ func SeriesPerPair(ctx context.Context, options SeriesOptions, n int, inputs ...
 // A seriesJoin is ready to run. In a self-join, a and b are one side.
 type seriesJoin struct {
 	*series.Joiner
+	job        *engine.Job
 	a, b       *seriesSide
 	correlator metric.Correlator // or nil
 }
@@ -158,7 +159,7 @@ func (o SeriesOptions) join(ctx context.Context, job *engine.Job, inputs []Input
 			empty = true
 		}
 	}
-	j := seriesJoin{a: sides[0], b: sides[len(sides)-1]}
+	j := seriesJoin{job: job, a: sides[0], b: sides[len(sides)-1]}
 	if err := cmp.Or(lag.CheckTimes(j.a.Set, j.b.Set), asInvalid(lag.Fit(j.a.Series[0]))); err != nil || empty {
 		return err
 	}

@@ -32,7 +32,7 @@ type SeriesOptions struct {
 	// Eps of sqrt(2 Window (1 - Corr)). [Series] and [SeriesPairs] need one of them, and [SeriesTop] takes neither.
 	Eps, Corr *float64
 	// Exclude makes a self-join leave out the pairs in one series whose starts
-	// differ by this or less. Nil means a quarter of Window, rounded up.
+	// differ by this or less. Nil means a quarter of Window, rounded up. See also Past in [ProfileOptions].
 	Exclude *int
 	// MaxLag, if set, keeps the pairs whose starts are at most this far apart. It is a number with one of
 	// the units us, ms, s, m, h, d and w, such as "5d"; a number of rows, such as "2rows"; or "0". Where there are
@@ -66,6 +66,10 @@ type SeriesOptions struct {
 	Predictor string
 	// Describe, if set, receives the series of each input, before any result. It must not change them.
 	Describe func(input string, found []SeriesInfo)
+
+	// Analogs sets these; see [samples.Shape].
+	asOf       string
+	keepLevels bool
 }
 
 func (o SeriesOptions) validate() error {
@@ -106,7 +110,7 @@ func (o SeriesOptions) reading(input int) seqio.SeriesOptions {
 func (o SeriesOptions) shape() samples.Shape {
 	return samples.Shape{
 		Together: o.Together, From: o.From, To: o.To, DropMissing: o.DropMissing, Every: o.Every, Take: o.Take, Empty: o.Empty,
-		Calendar: o.Calendar, Break: o.Break, Returns: o.Returns,
+		Calendar: o.Calendar, Break: o.Break, Returns: o.Returns, AsOf: o.asOf, KeepLevels: o.keepLevels,
 	}
 }
 

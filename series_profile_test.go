@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -23,6 +24,7 @@ func (c *seriesCase) randomProfile(random *rand.Rand) (options seqjoin.ProfileOp
 	} else {
 		options.KNN = pick(random, 0, 1, 2, 5, 1000)
 	}
+	c.narrowProfile(random, &options)
 	return options
 }
 
@@ -41,7 +43,11 @@ func (c *seriesCase) allPairs(t fataler) []windowPair {
 }
 
 func (c *seriesCase) checkProfile(t fataler, random *rand.Rand, pairs []windowPair, options seqjoin.ProfileOptions) {
-	want := c.naiveProfile(c.sides, pairs, max(options.KNN, 1), options.Past)
+	more := neighbourRule{within: options.Within, warmUp: options.WarmUp, minDeviation: options.MinDeviation}
+	if options.Past && len(c.sides) == 2 && c.sides[0][0].times != nil {
+		more.lead = c.exclude
+	}
+	want := c.naiveProfile(c.sides, pairs, max(options.KNN, 1), options.Past, more)
 	if options.Discords > 0 {
 		want = c.naiveDiscords(want, options.Discords)
 	}
@@ -118,5 +124,17 @@ func TestLongPatternsEqualTheNaiveJoin(t *testing.T) {
 		for _, eps := range []float64{0, c.threshold(random, 0.01)} {
 			c.judge(t, c.pairs(t, &eps, nil), eps)
 		}
+	}
+}
+
+// narrowProfile now and then adds the options that leave out windows or neighbours.
+func (c *seriesCase) narrowProfile(random *rand.Rand, options *seqjoin.ProfileOptions) {
+	options.Within, options.WarmUp = pick(random, "", "", "same", "other"), pick(random, 0, 0, 0, 1, 20)
+	if x := c.compared(c.sides[0][0]).values; len(x) >= c.window && random.IntN(4) == 0 {
+		// The factor keeps the limit off any window's own deviation, where rounding would decide.
+		options.MinDeviation = 0.9371 * deviation(slices.DeleteFunc(slices.Clone(x[:c.window]), math.IsNaN))
+	}
+	if !(options.MinDeviation > 0) {
+		options.MinDeviation = 0
 	}
 }

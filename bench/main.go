@@ -19,6 +19,7 @@ var suites = map[string]func(args []string) error{
 	"profiles":  runProfiles,
 	"curves":    runCurves,
 	"correlate": runCorrelate,
+	"questions": runQuestions,
 	"graphs":    runGraphs,
 	"genomes":   runGenomes,
 	"inputs":    runInputs,

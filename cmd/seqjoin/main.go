@@ -13,13 +13,14 @@ const examples = `One input is joined with itself. 'seqjoin COMMAND --help' has 
    seqjoin align a.fa b.fa -o a-b.paf --plot dots.png      compare two genomes
    seqjoin dna a.fa b.fa -o matches.paf                    find every close match
    seqjoin series prices/ -w 60 --returns                  find stocks that moved alike
+   seqjoin analogs prices/ -w 60                           find what followed times like these
    seqjoin points cities.csv airports.csv --eps 5km        find places near each other
    seqjoin shapes counties.geojson railways.shp            find shapes that meet`
 
 // The table of commands. An entry is all that help, completion and merge know of one.
 var (
 	genomeCommands = []*cli.Command{alignCommand, dnaCommand, proteinCommand}
-	seriesCommands = []*cli.Command{seriesCommand, profileCommand, correlateCommand}
+	seriesCommands = []*cli.Command{seriesCommand, profileCommand, correlateCommand, analogsCommand, motifsCommand}
 	placeCommands  = []*cli.Command{pointsCommand, shapesCommand}
 	toolCommands   = []*cli.Command{scheduleCommand, indexCommand, infoCommand, mergeCommand, plotCommand, cli.Completion}
 

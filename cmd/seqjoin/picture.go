@@ -46,6 +46,7 @@ type drawing struct {
 	// profile draws pairs of series as a matrix profile.
 	profile bool
 	series  seqjoin.SeriesOptions
+	asOf    string
 	graph   graphOptions
 }
 
@@ -95,7 +96,9 @@ func (p *picture) index(k kind) error {
 	p.kind, p.indexes = k, nil
 	ctx := p.call.Context
 	for input, path := range p.inputs.Names {
-		index, err := archive.IndexOf(ctx, p.job.Dir, sourceAt(p.call, path), func(w io.Writer, data archive.Source) error {
+		source := sourceAt(p.call, path)
+		source.Paths = p.paths
+		index, err := archive.IndexOf(ctx, p.job.Dir, source, func(w io.Writer, data archive.Source) error {
 			return seqjoin.WriteIndex(ctx, w, k.indexOptions(p.common, input, len(p.inputs.Names)), inputOf(data))
 		})
 		if err != nil {
@@ -182,7 +185,7 @@ func (p *picture) comparedSeries() (sets []*samples.Set, err error) {
 	o := p.series
 	shape := samples.Shape{
 		Together: o.Together, From: o.From, To: o.To, DropMissing: o.DropMissing, Every: o.Every, Take: o.Take, Empty: o.Empty,
-		Calendar: o.Calendar, Break: o.Break, Returns: o.Returns,
+		Calendar: o.Calendar, Break: o.Break, Returns: o.Returns, AsOf: p.asOf, KeepLevels: p.HoldsAnalogs(),
 	}
 	if err := shape.Check(); err != nil {
 		return nil, cli.UsageError(err.Error())

@@ -30,13 +30,17 @@ func declarePlot(c *cli.Call) func() error {
 	seriesFlags := append(slices.Clone(shapeFlags),
 		c.Positive(cli.Reading, "window w", "take pairs of series to be `W` values long").Otherwise("from the correlation").
 			Into(&d.series.Window).Flag,
+		declareHorizon(c).Into(&d.inputs.Horizon).Flag, declareAsOf(c).Into(&d.asOf).Flag,
 		c.Switch(cli.Reading, "profile", "draw pairs of series as the result of profile").Into(&d.profile).Flag,
+		c.Switch(cli.Reading, "discords", "draw pairs of series as the result of profile "+
+			"--discords").Into(&d.inputs.Discords).Flag,
 		c.Switch(cli.Reading, "per-pair", "draw the heat map of a result of --per-pair").Into(&d.inputs.PerPair).Flag)
 	return func() error {
 		if len(c.Args) == 0 || !c.Out.Given() {
 			return cli.UsageError("give a result and -o FILE, such as seqjoin plot matches.paf -o matches.png")
 		}
 		d.inputs.Result = archive.Source{Name: c.Args[0]}.Label()
+		d.profile = d.profile || d.inputs.Discords
 		p := newPicture(c, c.Out, d, c.Args[1:])
 		defer p.job.Dir.Close()
 		return c.WithOutputs(withSidecars(c.Args), func() error {

@@ -21,6 +21,8 @@ import (
 type report[R comparable] struct {
 	// schema may gain columns until the inputs have been read.
 	schema *result.Schema[R]
+	// last are the columns that follow all of those.
+	last []result.Column[R]
 	// noun, if set, takes the place of the schema's.
 	noun string
 	// newWriter, if set, takes the place of the formats of tables.
@@ -84,6 +86,7 @@ func (r *report[R]) copyRows(to *join, rows iter.Seq2[R, error]) error {
 
 // sinks is called once the inputs have been read.
 func (r *report[R]) sinks(to *join) (sinks []result.Sink[R]) {
+	r.schema.Columns = append(r.schema.Columns, r.last...)
 	if out := to.Out.ApartFromProgress(); r.newWriter != nil {
 		sinks = append(sinks, r.newWriter(out))
 	} else {

@@ -19,7 +19,7 @@ var seriesCommand = &cli.Command{
 
 func declareSeries(c *cli.Call) func() error {
 	var o seqjoin.SeriesOptions
-	j, exclude := declareSeriesJoin(c, &o, tableFormats)
+	j, exclude := declareSeriesJoin(c, &o, nil, tableFormats)
 	c.Number(cli.Matching, "eps", "find all pairs within distance `D`").IntoOptional(&o.Eps)
 	c.Number(cli.Matching, "corr", "find all pairs with a correlation of at least `R`, under znorm").IntoOptional(&o.Corr)
 	top := c.Positive(cli.Matching, "top", "find the `N` closest pairs that do not overlap each other").Default("10")
@@ -27,6 +27,7 @@ func declareSeries(c *cli.Call) func() error {
 		Into(&j.drawing.inputs.PerPair)
 	pairs := c.Switch(cli.Writing, "pairs", "list the pairs of windows, not the regions")
 	return func() error {
+		exclude.IgnoredIf(!j.isSelfJoin(), "with two inputs")
 		n := top.Value
 		if o.Eps != nil || o.Corr != nil {
 			n = 0

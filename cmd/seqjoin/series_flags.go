@@ -3,6 +3,8 @@ package main
 import (
 	"reflect"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
@@ -77,28 +79,26 @@ func declareSeriesInputs(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Form
 	return j
 }
 
-// declareSeriesJoin declares the flags that choose inputs, clocks and distances. It returns --exclude too.
-func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Formats) (*join, *cli.Count) {
-	j := declareSeriesInputs(c, o, formats)
-	metrics := metric.Names()
-	window := c.Count(cli.Matching, "window w", "compare windows of `W` values").Otherwise("none; it is required").Into(&o.Window)
+// declareSeriesDistance declares the flags that say what a window is and how two are measured. If lengths is set, the window
+// may be a range.
+func declareSeriesDistance(j *join, o *seqjoin.SeriesOptions, lengths *seqjoin.Lengths) {
+	c, metrics := j.Call, metric.Names()
+	window := declareWindow(c, o, lengths)
 	c.Text(cli.Matching, "metric", "measure by `NAME`: "+cli.Alternatives(metrics)+"; znorm and dtw compare shape alone").
 		Offer(metrics...).Otherwise(metrics[0]).Into(&o.Metric)
 	band := c.Portion(cli.Matching, "band", "let dtw warp by up to `R` steps, or a percentage of W").Otherwise("5%")
-	c.Word(cli.Matching, "max-lag", "keep pairs that start within `LAG`: 0, 90s, 5d or 2rows").
-		Into(&o.MaxLag)
-	exclude := c.Count(cli.Matching, "exclude", "in a self-join, leave out pairs in one series whose starts are within `N`").
-		Otherwise("W/4, rounded up").IntoOptional(&o.Exclude)
 	c.Text(cli.Resources, "predictor", "mark page pairs by `NAME`: auto, mr or sorted").Offer("auto", "mr", "sorted").
 		Otherwise("auto").Into(&o.Predictor)
 	c.Check(func() error {
 		if !window.Given() {
 			return cli.UsageError("give the number of values in a window, such as -w 60")
 		}
-		if band.Given() {
+		digits, isShare := strings.CutSuffix(band.String(), "%")
+		if percent, err := strconv.ParseFloat(digits, 64); isShare && err == nil && lengths != nil && lengths.Max > 0 {
+			lengths.BandPercent = &percent
+		} else if band.Given() {
 			o.Band = new(band.Value(o.Window))
 		}
-		exclude.IgnoredIf(!j.isSelfJoin(), "with two inputs")
 		j.drawing.series = *o
 		return nil
 	})
@@ -112,5 +112,22 @@ func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, formats cli.Format
 		h.try(o.MaxLag != "", "a larger --max-lag")
 		h.try(o.Exclude != nil && h.isSelfJoin, "a lower --exclude")
 	}
-	return j, exclude
+}
+
+func declareWindow(c *cli.Call, o *seqjoin.SeriesOptions, lengths *seqjoin.Lengths) *cli.Flag {
+	const usage, required = "compare windows of `W` values", "none; it is required"
+	if lengths == nil {
+		return c.Count(cli.Matching, "window w", usage).Otherwise(required).Into(&o.Window).Flag
+	}
+	return c.Range(cli.Matching, "window w", usage+", or of each length in a range such as 24:96 or 24:96:8").Otherwise(required).
+		Then(func(r [3]int) { o.Window, lengths.Max, lengths.Step = r[0], r[1], r[2] }).Flag
+}
+
+// declareSeriesJoin declares the flags of the commands that compare all pairs of windows. It returns --exclude too.
+func declareSeriesJoin(c *cli.Call, o *seqjoin.SeriesOptions, lengths *seqjoin.Lengths, formats cli.Formats) (*join, *cli.Count) {
+	j := declareSeriesInputs(c, o, formats)
+	declareSeriesDistance(j, o, lengths)
+	c.Word(cli.Matching, "max-lag", "keep pairs that start within `LAG`: 0, 90s, 5d or 2rows").Into(&o.MaxLag)
+	return j, c.Count(cli.Matching, "exclude", "in a self-join, leave out pairs in one series whose starts are within `N`").
+		Otherwise("W/4, rounded up").IntoOptional(&o.Exclude)
 }

@@ -22,19 +22,30 @@ func seriesReports(j *join, options *seqjoin.SeriesOptions) (list report[seriesP
 	list.schema, regions.schema = ofPairs, ofRegions
 	list.cover = func(covered *summary.Coverage, p *seriesPair) { coverSeries(covered, &p.A, &p.B) }
 	regions.cover = func(covered *summary.Coverage, r *seriesRegion) { coverSeries(covered, &r.A, &r.B) }
-	if cmp.Or(options.Metric, "znorm") == "znorm" {
+	if correlates(options) {
 		ofPairs.Columns = append(ofPairs.Columns, pairCorrelation)
 		ofRegions.Columns = append(ofRegions.Columns, regionCorrelation)
 	}
+	j.whenTimed(options, func() {
+		ofPairs.Columns, ofRegions.Columns = append(ofPairs.Columns, pairTimes...), append(ofRegions.Columns, regionTimes...)
+	})
+	return list, regions
+}
+
+func correlates(options *seqjoin.SeriesOptions) bool {
+	return cmp.Or(options.Metric, "znorm") == "znorm"
+}
+
+// whenTimed has options describe the inputs, and calls addTimes once if one of them has times.
+func (j *join) whenTimed(options *seqjoin.SeriesOptions, addTimes func()) {
 	timed := false
 	options.Describe = func(input string, found []seqjoin.SeriesInfo) {
 		if !timed && slices.ContainsFunc(found, func(s seqjoin.SeriesInfo) bool { return s.Timed }) {
 			timed = true
-			ofPairs.Columns, ofRegions.Columns = append(ofPairs.Columns, pairTimes...), append(ofRegions.Columns, regionTimes...)
+			addTimes()
 		}
 		j.describeSeries(input, found, options.Returns)
 	}
-	return list, regions
 }
 
 // describeSeries says what was read from an input, and notes its size.

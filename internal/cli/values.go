@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"strconv"
@@ -41,6 +42,27 @@ func (c *Call) Count(section Section, names, usage string) *Count {
 // Positive is Count without the zero, which the library would take for its default.
 func (c *Call) Positive(section Section, names, usage string) *Count {
 	return c.Count(section, names, usage).Require(func(n int) bool { return n > 0 }, "it must be positive")
+}
+
+// Range declares a count, or a range FIRST:LAST or FIRST:LAST:STEP of positive counts. What is not given stays 0.
+func (c *Call) Range(section Section, names, usage string) *Typed[[3]int] {
+	f := Declare(c, section, names, usage, func(text string) (r [3]int, err error) {
+		parts := strings.Split(text, ":")
+		if len(parts) == 1 {
+			r[0], err = ParseCount(text)
+			return r, err
+		}
+		valid := len(parts) <= len(r)
+		for i := 0; valid && i < len(parts); i++ {
+			r[i], err = ParseCount(parts[i])
+			valid = err == nil && r[i] > 0
+		}
+		return r, unless(valid && r[0] <= r[1], "give a rising range such as 24:96, or with a step, 24:96:8")
+	})
+	f.spell = func(r [3]int) string {
+		return strings.TrimSuffix(strings.TrimSuffix(fmt.Sprintf("%d:%d:%d", r[0], r[1], r[2]), ":0"), ":0")
+	}
+	return f
 }
 
 // Number declares a real number.

@@ -63,15 +63,24 @@ func (x Index) Records(visit func(name string, length int64) bool) error {
 func (x Index) Series() (iter.Seq[plot.Series], error) {
 	set, err := x.Samples()
 	return func(yield func(plot.Series) bool) {
-		for _, s := range set.Series {
-			read := func(variable int, values []float64, times []int64, from int64) error {
-				return cmp.Or(set.Variable(variable, values, s.Start+from), set.Times(times, s.Start+from))
+		for i := range set.Series {
+			series := seriesOf(set, i)
+			if set.Levels != nil {
+				series.Levels = new(seriesOf(set.Levels, i))
 			}
-			if !yield(plot.Series{Name: s.Name, Len: s.Len, Timed: s.Timed, Variables: set.Variables, Read: read}) {
+			if !yield(series) {
 				return
 			}
 		}
 	}, err
+}
+
+func seriesOf(set *samples.Set, number int) plot.Series {
+	s := &set.Series[number]
+	read := func(variable int, values []float64, times []int64, from int64) error {
+		return cmp.Or(set.Variable(variable, values, s.Start+from), set.Times(times, s.Start+from))
+	}
+	return plot.Series{Name: s.Name, Len: s.Len, Timed: s.Timed, MaxStep: set.MaxStep, Variables: set.Variables, Read: read}
 }
 
 // Rows counts the points or shapes, and names them by ID, or else by number.

@@ -95,3 +95,21 @@ func Seconds[R any](name string, get func(*R) float64) Column[R] {
 func Time[R any](name string, get func(*R) Instant) Column[R] {
 	return Column[R]{Name: name, Type: TimeType, Time: get}
 }
+
+// Lift returns columns for rows that hold a row of another type, which inner gives.
+func Lift[R, Inner any](inner func(*R) *Inner, columns ...Column[Inner]) (lifted []Column[R]) {
+	for _, c := range columns {
+		lifted = append(lifted, Column[R]{
+			Name: c.Name, Type: c.Type, Text: through(inner, c.Text), Int: through(inner, c.Int), Float: through(inner, c.Float),
+			Time: through(inner, c.Time), Missing: through(inner, c.Missing),
+		})
+	}
+	return lifted
+}
+
+func through[R, Inner, Cell any](inner func(*R) *Inner, get func(*Inner) Cell) func(*R) Cell {
+	if get == nil {
+		return nil
+	}
+	return func(row *R) Cell { return get(inner(row)) }
+}

@@ -3,29 +3,62 @@ package series
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/series/metric"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// bars reports whether some windows without a gap may match nothing, apart from flat ones.
-func (j *Joiner) bars() bool { return j.sides[engine.A].MaxStep > 0 }
+// bars reports whether some windows may match nothing for another cause than a gap or equal values.
+func (j *Joiner) bars() bool {
+	return j.sides[engine.A].MaxStep > 0 || j.MinDeviation > 0 || len(j.listed) > 0 || j.sequels != nil
+}
 
-// markBarred marks the windows of a page that hold a break.
-func (j *Joiner) markBarred(p *page) (err error) {
+// markBarred marks those windows of a page.
+func (j *Joiner) markBarred(p *page) error {
 	p.Barred = p.Barred[:0]
 	if !j.bars() {
 		return nil
 	}
+	if err := j.markBreaks(p); err != nil {
+		return err
+	}
+	if j.MinDeviation > 0 {
+		p.BarQuiet(j.Window, j.MinDeviation)
+	}
+	if j.self || p.side == engine.B {
+		j.markListed(p)
+	}
+	if j.sequels != nil && p.side == engine.B {
+		return j.readSequels(p)
+	}
+	return nil
+}
+
+// markBreaks starts the marks of a page, with the windows that hold a break.
+func (j *Joiner) markBreaks(p *page) (err error) {
 	p.Barred = store.Resize(p.Barred, p.windows)
 	clear(p.Barred)
-	p.scratch, err = j.sides[p.side].MarkBreaks(p.Barred, p.start, j.Window, p.scratch)
+	if set := j.sides[p.side]; set.MaxStep > 0 {
+		p.scratch, err = set.MarkBreaks(p.Barred, p.start, j.Window, p.scratch)
+	}
 	return err
 }
 
+// markListed marks the windows that overlap a listed one.
+func (j *Joiner) markListed(p *page) {
+	reach, end := int64(j.Window)-1, p.start+int64(p.windows)
+	at, _ := slices.BinarySearch(j.listed, p.start-reach)
+	for ; at < len(j.listed) && j.listed[at]-reach < end; at++ {
+		for start := max(j.listed[at]-reach, p.start); start < min(j.listed[at]+reach+1, end); start++ {
+			p.Barred[start-p.start] = true
+		}
+	}
+}
+
 // A census counts the windows that match nothing, each under its first cause.
-type census struct{ all, broken, missing int64 }
+type census struct{ all, broken, missing, flat int64 }
 
 func (j *Joiner) warnOfGaps(ctx context.Context) error {
 	var c census
@@ -46,6 +79,9 @@ func (j *Joiner) warnOfGaps(ctx context.Context) error {
 		j.job.Warn(fmt.Sprintf("%d of %d windows hold a missing value and match nothing; --missing drop removes such rows first",
 			c.missing, c.all))
 	}
+	if c.flat > 0 {
+		j.job.Warn(fmt.Sprintf("%d of %d windows are flat and match nothing", c.flat, c.all))
+	}
 	if c.broken > 0 && c.broken == c.all {
 		j.job.Warn(fmt.Sprintf("all %d windows hold a break and match nothing; raise --break, or lower --window", c.all))
 	}
@@ -56,24 +92,41 @@ func (j *Joiner) count(c *census, p *page) error {
 	if err := j.readValues(p.side, p.start, p.windows+j.Window-1, &p.Windows); err != nil {
 		return err
 	}
-	if err := j.markBarred(p); err != nil {
+	if err := j.markBreaks(p); err != nil {
 		return err
 	}
 	set, end := j.sides[p.side], p.start+int64(p.windows)
+	var inSeries, broken int64
 	for _, s := range set.Series[set.Find(p.start) : set.Find(end-1)+1] {
-		from, to := int(max(s.Start, p.start)-p.start), int(min(s.Start+s.Len-int64(j.Window)+1, end)-p.start)
-		broken := p.countBarred(from, to)
-		c.all, c.broken, c.missing = c.all+int64(max(to-from, 0)), c.broken+broken, c.missing+int64(max(to-from, 0))-broken
+		if from, to := max(s.Start, p.start), min(s.Start+s.Len-int64(j.Window)+1, end); from < to {
+			inSeries, broken = inSeries+to-from, broken+to-from-countClear(p.Barred[from-p.start:to-p.start])
+		}
 	}
-	for from, to := range metric.Unbroken(p.Values, j.Window) {
-		c.missing -= int64(to-from) - p.countBarred(from, to)
+	whole := j.countMatching(p)
+	c.all, c.broken, c.missing = c.all+inSeries, c.broken+broken, c.missing+inSeries-broken-whole
+	switch {
+	case j.MinDeviation > 0:
+		p.BarQuiet(j.Window, j.MinDeviation)
+	case j.CountFlat:
+		p.BarEqual(j.Window)
+	default:
+		return nil
 	}
+	c.flat += whole - j.countMatching(p)
 	return nil
 }
 
-func (p *page) countBarred(from, to int) (n int64) {
-	for i := from; i < min(to, len(p.Barred)); i++ {
-		if p.Barred[i] {
+// countMatching counts the windows that have no gap and no mark.
+func (j *Joiner) countMatching(p *page) (n int64) {
+	for from, to := range metric.Unbroken(p.Values, j.Window) {
+		n += countClear(p.Barred[from:to])
+	}
+	return n
+}
+
+func countClear(marks []bool) (n int64) {
+	for _, marked := range marks {
+		if !marked {
 			n++
 		}
 	}

@@ -1,6 +1,7 @@
 package series
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -25,7 +26,7 @@ func (j *Joiner) Discords(ctx context.Context, n int, visit func(Pair) error) er
 	}
 	found, err := j.collectPairs(ctx, collect.ByFarness, func(found *spill.Sorter[Pair]) error {
 		discords := discordSearch{n: n}
-		return j.inStripes(ctx, 1, func(p *profiler) error {
+		return j.inStripes(ctx, 1, nil, func(p *profiler) error {
 			discords.profiler = p
 			if err := discords.search(ctx); err != nil {
 				return err
@@ -64,6 +65,11 @@ func (s *discordSearch) search(ctx context.Context) error {
 		return err
 	}
 	s.job.Stats.Predictor.Add("mr")
+	if s.hints != nil {
+		if err := s.settle(ctx, all.matrix, s.hints.discords); err != nil {
+			return err
+		}
+	}
 	pages := s.pages(engine.B)
 	for done, end := 0, 1; done < pages; done, end = end, end*(1+roundGrowth) {
 		if err := s.raiseFloor(ctx, all.matrix); err != nil {
@@ -110,10 +116,20 @@ func (s *discordSearch) raiseFloor(ctx context.Context, all *predmatrix.Matrix) 
 	if err := s.propagate(ctx); err != nil {
 		return err
 	}
+	var peaks []int64
+	for _, peak := range s.furthestApart(s.peaks(), s.Window) {
+		peaks = append(peaks, peak.A)
+	}
+	return cmp.Or(s.settle(ctx, all, peaks), s.propagate(ctx))
+}
+
+// settle finds the exact neighbours of some windows, and raises the floor by them.
+func (s *discordSearch) settle(ctx context.Context, all *predmatrix.Matrix, positions []int64) error {
 	only := map[int64]bool{}
-	for _, peak := range s.furthestApart(s.peaks()) {
-		if !slices.ContainsFunc(s.settled, func(p Pair) bool { return p.A == peak.A }) {
-			only[peak.A] = true
+	for _, position := range positions {
+		isSettled := slices.ContainsFunc(s.settled, func(p Pair) bool { return p.A == position })
+		if !isSettled && s.nearest.Bound(position) >= 0 {
+			only[position] = true
 		}
 	}
 	s.nearest.Only = only
@@ -125,11 +141,11 @@ func (s *discordSearch) raiseFloor(ctx context.Context, all *predmatrix.Matrix) 
 	for position := range only {
 		s.settled = s.nearest.AppendPairs(s.settled, position)
 	}
-	if apart := s.furthestApart(s.settled); len(apart) == s.n {
+	if apart := s.furthestApart(s.settled, s.Window); len(apart) == s.n {
 		s.nearest.Floor = max(s.nearest.Floor, apart[s.n-1].Distance)
 	}
 	s.settled = slices.DeleteFunc(s.settled, func(p Pair) bool { return p.Distance < s.nearest.Floor })
-	return s.propagate(ctx)
+	return nil
 }
 
 // peaks cuts the stripe into blocks, and returns the window with the greatest finite bound in each.
@@ -150,9 +166,9 @@ func (s *discordSearch) peaks() (peaks []Pair) {
 }
 
 // furthestApart takes up to n of the pairs from the furthest down, with their first windows two windows apart.
-func (s *discordSearch) furthestApart(pairs []Pair) (taken []Pair) {
+func (s *discordSearch) furthestApart(pairs []Pair, window int) (taken []Pair) {
 	slices.SortFunc(pairs, collect.ByFarness)
-	top := collect.NewTop(s.n, 2*s.Window)
+	top := collect.NewTop(s.n, 2*window)
 	for _, pair := range pairs {
 		if top.Take(Pair{A: pair.A}) {
 			taken = append(taken, pair)

@@ -1,5 +1,5 @@
-// Package series joins time series, for the commands series and profile: it finds the pairs of windows within a
-// distance, the closest pairs, and each window's nearest neighbours.
+// Package series joins time series, for the commands series, profile, analogs and motifs: it finds the pairs of windows
+// within a distance, the closest pairs, and each window's nearest neighbours.
 //
 // A page owns consecutive windows. Filters only propose pairs, and each allows for its own rounding. One direct float64
 // computation, with the same order of operations on every CPU, then decides each pair. The sections below say why each
@@ -38,4 +38,10 @@
 // [Joiner.Discords] finds the exact neighbours of a few windows that lie two windows apart. By the argument for the closest
 // pairs, the n-th greatest of their distances is a floor for the n-th discord. A window is dropped as soon as it has a
 // neighbour below the floor.
+//
+// # Analogs and motifs
+//
+// Both join a few windows, copied into a side of their own, with all others. [Joiner.Analogs] bounds each query by the
+// argument for the closest pairs. Among many queries it screens features, which are never further apart than their windows.
+// [Lengths.Motifs] needs no bound for the occurrences, since the radius is their threshold.
 package series

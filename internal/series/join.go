@@ -25,6 +25,9 @@ type Params struct {
 	Lag     Lag
 	// Predictor is "mr", "sorted", or else the cheaper of the two.
 	Predictor string
+	// A window whose deviation is below MinDeviation matches nothing. CountFlat has a warning count windows of equal values.
+	MinDeviation float64
+	CountFlat    bool
 }
 
 // A Joiner is one join of series.
@@ -43,6 +46,22 @@ type Joiner struct {
 	// means and deviations are enough for the walk.
 	rough [2]bool
 	held  [2]*page // all the windows of each side, if they are in memory
+
+	rules
+	// listed holds, in order, the starts of windows of B that no window may overlap.
+	listed  []int64
+	sequels *sequelRule // or nil
+}
+
+// rules narrow the neighbours of a profile. They hold for windows of any length.
+type rules struct {
+	// within is Same, Other or "". twins gives each series of A the same one in B, or -1.
+	within string
+	twins  []int
+	// If minLead is set, the window of B must start at least so many ranks earlier.
+	minLead int64
+	// WarmUp is how many windows at the start of each series of A get no neighbour.
+	WarmUp int64
 }
 
 // A side with up to patternWindows windows is a pattern.
@@ -56,6 +75,13 @@ func New(job *engine.Job, params Params, a, b *samples.Set) *Joiner {
 		j.rough = [2]bool{engine.A: j.isPattern(engine.B), engine.B: j.isPattern(engine.A)}
 	}
 	return j
+}
+
+// Like returns the join of the same sides under the same rules, with other parameters.
+func (j *Joiner) Like(params Params) *Joiner {
+	like := New(j.job, params, j.sides[engine.A], j.sides[engine.B])
+	like.rules = j.rules
+	return like
 }
 
 func (j *Joiner) isPattern(side engine.Side) bool {
@@ -94,10 +120,13 @@ func (j *Joiner) findPairs(ctx context.Context) (*spill.Sorter[Pair], error) {
 func (j *Joiner) collectPairs(
 	ctx context.Context, order func(a, b Pair) int, find func(*spill.Sorter[Pair]) error,
 ) (*spill.Sorter[Pair], error) {
-	return engine.Collect(ctx, j.job, engine.Findings[Pair]{Order: order, Find: find, Valid: func(p Pair) bool {
-		return j.sides[engine.A].Holds(p.A, j.Window) && j.sides[engine.B].Holds(p.B, j.Window) &&
-			p.Distance >= 0 && p.Distance <= math.MaxFloat64
-	}})
+	return engine.Collect(ctx, j.job, engine.Findings[Pair]{Order: order, Find: find, Valid: j.isValid})
+}
+
+// isValid reports whether a pair from a part lies inside the series.
+func (j *Joiner) isValid(p Pair) bool {
+	return j.sides[engine.A].Holds(p.A, j.Window) && j.sides[engine.B].Holds(p.B, j.Window) &&
+		p.Distance >= 0 && p.Distance <= math.MaxFloat64
 }
 
 // Pairs passes each pair within Eps to visit, by position, and stops at the first error.

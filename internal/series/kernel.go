@@ -7,6 +7,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/series/collect"
 	"github.com/seqjoin/seqjoin/internal/series/metric"
+	"github.com/seqjoin/seqjoin/internal/vectors"
 	"github.com/seqjoin/seqjoin/predmatrix"
 )
 
@@ -19,15 +20,26 @@ type prediction struct {
 	grid int
 	// near, if set, makes the join a sample: of the pairs whose offsets in their pages differ by at most so much.
 	near int
-	// within, if set, asks only for the pairs that it owns.
-	within *zone
+	// owner, if set, asks only for the pairs that it owns.
+	owner *zone
+	// screen, if set, has the kernel compare these features of all windows, and measure only the close ones.
+	screen *metric.Features
 }
+
+// framesPerThread pages of B let reads run ahead of a screen.
+const framesPerThread = 4
 
 func (j *Joiner) joinPages(ctx context.Context, job *engine.Job, p prediction, collectors collect.PerThread) error {
 	frameBytes := j.valueBytes()
-	if p.candidates != nil {
+	switch {
+	case p.candidates != nil:
 		frameBytes += p.candidates.maxBytes()
-	} else {
+	case p.screen != nil:
+		frameBytes += j.screenBytes(p.screen)
+		// Each page of B is wanted once, so a few frames do. Filling fresh memory would cost more than the screen.
+		defer func(buffer int) { job.Schedule.Buffer = buffer }(job.Schedule.Buffer)
+		job.Schedule.Buffer = min(job.Frames(frameBytes), p.matrix.Rows()+framesPerThread*job.Threads)
+	default:
 		frameBytes += j.stretchBytes()
 	}
 	return engine.Join(ctx, job, p.matrix, engine.PageJoin[*page]{
@@ -44,16 +56,20 @@ type kernel struct {
 	*Joiner
 	prediction
 	collect.Collector
-	uneven collect.Uneven // the collector, if each window has a bound of its own
-	pair   [2]*page       // being joined
-	walk   metric.Walk
-	alone  [2]page // one window each, for decideAlone
+	uneven   collect.Uneven // the collector, if each window has a bound of its own
+	pair     [2]*page       // being joined
+	walk     metric.Walk
+	alone    [2]page // one window each, for decideAlone
+	screener *screener
 }
 
 func (j *Joiner) newKernel(p prediction, collector collect.Collector) *kernel {
 	k := &kernel{Joiner: j, prediction: p, Collector: collector}
 	k.uneven, k.walk.Uneven = collector.(collect.Uneven)
 	k.walk.Sink = walkSink{k}
+	if p.screen != nil {
+		k.screener = &screener{Screen: vectors.Screen{Norm: p.screen.Norm}}
+	}
 	return k
 }
 
@@ -65,7 +81,9 @@ func (k *kernel) Load(side engine.Side, index int, p *page) error {
 	if k.candidates != nil {
 		return k.candidates.load(p)
 	}
-	if k.grid == 0 {
+	if k.screen != nil {
+		k.project(p)
+	} else if k.grid == 0 {
 		k.cutStretches(p)
 	}
 	return nil
@@ -79,6 +97,8 @@ func (k *kernel) Join(ctx context.Context, a, b *page) error {
 		for _, c := range a.candidatesWith(b) {
 			k.Propose(int(c.a), int(c.b))
 		}
+	case k.screen != nil:
+		k.screenPages(a, b)
 	case k.grid > 0:
 		for i := 0; i < a.windows && ctx.Err() == nil; i += k.grid {
 			for j := 0; j < b.windows && k.share.owns(a.start+int64(i)); j += k.grid {
@@ -117,7 +137,7 @@ func (k *kernel) decideAlone(a, b int64) error {
 func (k *kernel) Propose(i, j int) {
 	a, b := k.pair[engine.A], k.pair[engine.B]
 	pair := Pair{A: a.start + int64(i), B: b.start + int64(j)}
-	if k.excludes(pair.A, pair.B) || a.IsBarred(i) || b.IsBarred(j) || k.Lag.Set && !k.Lag.allows(a.times[i], b.times[j]) {
+	if k.excludes(pair.A, pair.B) || a.IsBarred(i) || b.IsBarred(j) || !k.inTime(a, i, b, j) {
 		return
 	}
 	limit := k.Limit(pair.A, pair.B)
@@ -126,13 +146,24 @@ func (k *kernel) Propose(i, j int) {
 	}
 	pair.Distance = k.Metric.Distance(&a.Windows, i, &b.Windows, j, limit)
 	// A distance of NaN fails the comparison, as it should.
-	if pair.Distance <= limit && (k.within == nil || k.within.ownsPair(&a.Windows, i, &b.Windows, j, k.self)) {
+	if pair.Distance <= limit && (k.owner == nil || k.owner.ownsPair(&a.Windows, i, &b.Windows, j, k.self)) {
 		k.Add(pair)
 	}
 }
 
-// excludes reports whether a self-join leaves out the windows at a and b, in that order.
+// inTime reports whether the times of window i of a and window j of b let them be a pair.
+func (k *kernel) inTime(a *page, i int, b *page, j int) bool {
+	if k.sequels != nil {
+		return k.sequels.allows((a.start+int64(i))/int64(k.Window+1), b, j)
+	}
+	return !k.Lag.Set || k.Lag.allows(a.times[i], b.times[j]) && (k.minLead == 0 || a.ranks[i]-b.ranks[j] >= k.minLead)
+}
+
+// excludes reports whether the places of the windows at a and b, in that order, keep them from being a pair.
 func (j *Joiner) excludes(a, b int64) bool {
+	if j.inWrongSeries(a, b) {
+		return true
+	}
 	if !j.halved && b < a {
 		a, b = b, a
 	}

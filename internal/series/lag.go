@@ -1,6 +1,7 @@
 package series
 
 import (
+	"context"
 	"fmt"
 	"regexp"
 	"slices"
@@ -48,6 +49,13 @@ func (j *Joiner) OnlyPast() error {
 	}
 	j.Lag.Past = true
 	return j.Lag.CheckTimes(j.sides[engine.A], j.sides[engine.B])
+}
+
+// OnlyEarlierBy also leaves out, after OnlyPast, the pairs whose second window does not start more than so many rows earlier.
+// The sides must have times. Rows are counted on those of both together.
+func (j *Joiner) OnlyEarlierBy(ctx context.Context, rows int) error {
+	j.minLead = min(int64(rows), clock.Forever) + 1
+	return samples.RankTimes(ctx, j.job, j.sides[:len(j.distinctSides())]...)
 }
 
 // ahead returns how much later the second window may start.

@@ -6,6 +6,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/series/metric"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
+	"github.com/seqjoin/seqjoin/internal/vectors"
 )
 
 const (
@@ -40,12 +41,18 @@ type page struct {
 	windows int
 	metric.Windows
 	// times holds each window's time or row, if there is a lag.
-	times   []int64
+	times []int64
+	// ranks holds each window's rank, if there is a least lead.
+	ranks   []int64
 	scratch []int64
+	// sequels and later hold the times and the value that follow each window, in a search for analogs.
+	sequels []sequelTime
+	later   []float64
 
 	stretches  []metric.Stretch // for walking the diagonals
 	slab       []float64        // the memory of the stretches
 	candidates []candidate      // for checking those alone, in place of a walk
+	features   []*vectors.Page  // for screening, in place of a walk
 }
 
 // valueBytes returns the memory of a page's values, times, means and scales.
@@ -55,6 +62,12 @@ func (j *Joiner) positionBytes() int64 {
 	bytes := 8 * int64(3*j.sides[engine.A].Width()+1)
 	if j.bars() {
 		bytes += 1 + 8 // a mark, and scratch
+	}
+	if j.sequels != nil {
+		bytes += 4 * 8
+	}
+	if j.minLead > 0 {
+		bytes += 8
 	}
 	return bytes
 }
@@ -67,11 +80,9 @@ func (j *Joiner) readPage(side engine.Side, index int, p *page) error {
 
 func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page) error {
 	p.side, p.start, p.windows = side, start, windows
-	if err := j.readValues(side, start, windows+j.Window-1, &p.Windows); err != nil {
+	if err := j.prepare(p); err != nil {
 		return err
 	}
-	p.Rough = j.rough[side] && windows > 1
-	j.Metric.Prepare(&p.Windows)
 	if err := j.markBarred(p); err != nil {
 		return err
 	}
@@ -80,6 +91,12 @@ func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page
 		return nil
 	}
 	set := j.sides[side]
+	if j.minLead > 0 {
+		p.ranks = store.Resize(p.ranks, p.windows)
+		if err := set.Ranks(p.ranks, p.start); err != nil {
+			return err
+		}
+	}
 	p.times = store.Resize(p.times, p.windows)
 	if j.Lag.ByTime {
 		return set.Times(p.times, p.start)
@@ -94,6 +111,20 @@ func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page
 		}
 		p.times[i] = p.start + int64(i) - series[0].Start
 	}
+	return nil
+}
+
+// prepare gives a page its values, and what the metric makes of them. Held windows have all that already.
+func (j *Joiner) prepare(p *page) error {
+	if whole := j.held[p.side]; whole != nil {
+		p.CopyFrom(&whole.Windows, int(p.start), p.windows, j.Window)
+		return nil
+	}
+	if err := j.readValues(p.side, p.start, p.windows+j.Window-1, &p.Windows); err != nil {
+		return err
+	}
+	p.Rough = j.rough[p.side] && p.windows > 1
+	j.Metric.Prepare(&p.Windows)
 	return nil
 }
 
@@ -127,12 +158,14 @@ func (j *Joiner) holdWindows() error {
 	if j.rough[engine.B] || pages > j.job.Frames(j.valueBytes()) || int64(j.windows())*j.positionBytes() > j.job.Budget()/2 {
 		return nil
 	}
+	var held [2]*page
 	for _, side := range j.distinctSides() {
 		whole := new(page)
 		if err := j.readWindows(side, 0, int(j.starts(side)), whole); err != nil {
 			return err
 		}
-		j.held[side], j.held[engine.B] = whole, whole
+		held[side], held[engine.B] = whole, whole
 	}
+	j.held = held
 	return nil
 }

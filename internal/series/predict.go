@@ -97,7 +97,7 @@ func (j *Joiner) predictWalk(ctx context.Context, eps float64) (walk prediction,
 	if err != nil {
 		return walk, 0, err
 	}
-	walk.matrix, walk.within = j.ownRows(matrix), j.zone
+	walk.matrix, walk.owner = j.withinSame(j.ownRows(matrix)), j.zone
 	walked, _ := j.Metric.Costs()
 	entry := min(float64(j.step), float64(j.share.end-j.share.first)) * min(float64(j.step), float64(j.starts(engine.B)))
 	return walk, walked * float64(walk.matrix.Len()) * entry * j.shareWithinLag(), nil

@@ -33,6 +33,8 @@ type profiler struct {
 	// All stripes share these, once one has sorted the features.
 	scale   *metric.Features
 	sortedB *vectors.Set
+	// hints, if set, come from the search of a shorter length.
+	hints *hints
 }
 
 // Profile passes to visit the k nearest neighbours of each window of A, by position and then from the closest up.
@@ -42,7 +44,7 @@ func (j *Joiner) Profile(ctx context.Context, k int, visit func(Pair) error) err
 		return err
 	}
 	find := func(visit func(Pair) error) error {
-		return j.inStripes(ctx, k, func(p *profiler) error {
+		return j.inStripes(ctx, k, nil, func(p *profiler) error {
 			if err := p.complete(ctx); err != nil {
 				return err
 			}
@@ -67,10 +69,11 @@ func adder(found *spill.Sorter[Pair]) func(Pair) error {
 }
 
 // inStripes calls run on each stripe of the shard, once its windows have first bounds. Shards take equal parts of A.
-func (j *Joiner) inStripes(ctx context.Context, k int, run func(*profiler) error) error {
+func (j *Joiner) inStripes(ctx context.Context, k int, known *hints, run func(*profiler) error) error {
 	p := &profiler{
 		Joiner: *j, k: int(min(int64(k), j.starts(engine.B))), nearest: &collect.Nearest{Mutual: j.self && !j.Lag.Past},
 	}
+	p.hints = known
 	p.halved, p.rough[engine.A] = false, false // each window of A is measured
 	length := max(j.job.Budget()/2, minStripeBytes) / collect.NearestBytes(p.k)
 	if length == 0 {
@@ -114,26 +117,34 @@ func (p *profiler) inBlocks(ctx context.Context, work func(k *kernel, first, end
 func (p *profiler) seed(ctx context.Context, job *engine.Job) error {
 	p.nearest.Reset(p.share.first, p.share.end, p.k)
 	err := p.inBlocks(ctx, func(k *kernel, first, end int64) error {
-		windows := &k.alone[engine.A]
+		windows, set := &k.alone[engine.A], p.sides[engine.A]
 		if err := p.readWindows(engine.A, first, int(end-first), windows); err != nil {
 			return err
 		}
 		for i := range windows.Matching(p.Window) {
-			p.nearest.Admit(first + int64(i))
+			if at := first + int64(i); p.WarmUp == 0 || at-set.Series[set.Find(at)].Start >= p.WarmUp {
+				p.nearest.Admit(at)
+			}
 		}
 		return nil
 	})
 	if err != nil {
 		return err
 	}
+	if p.hints != nil {
+		return p.follow(ctx, p.hints)
+	}
 	sample, near := p.shape().NewBuilder(), max(seedDiagonals, p.Window)+p.k
 	if p.self {
 		near += min(p.Exclude, p.step)
 	}
 	for row := int(p.share.first / int64(p.step)); int64(row)*int64(p.step) < p.share.end; row++ {
-		if p.self {
+		switch {
+		case p.self && p.within == Other:
+			sample.Mark(row, (row+p.pages(engine.B)/2)%p.pages(engine.B))
+		case p.self:
 			sample.Mark(row, row)
-		} else {
+		default:
 			sample.Mark(row, row%max(p.pages(engine.B)-1, 1)) // the last page is short
 		}
 	}

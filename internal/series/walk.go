@@ -79,7 +79,8 @@ func (k *kernel) walkPages(ctx context.Context) {
 		}
 		for y := 0; y < len(b.stretches) && ctx.Err() == nil; y++ {
 			k.walk.Rows, k.walk.Cols = &a.stretches[x], &b.stretches[y]
-			if k.walk.Reach() >= 0 {
+			wrong := k.inWrongSeries(a.start+int64(k.walk.Rows.From), b.start+int64(k.walk.Cols.From))
+			if !wrong && k.walk.Reach() >= 0 {
 				k.walkStretches(ctx)
 			}
 		}

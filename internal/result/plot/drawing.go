@@ -51,6 +51,8 @@ func (r *Result) Scene(ctx context.Context, in Inputs) (*scene.Scene, error) {
 		noun = "discord"
 	case r.isProfile:
 		noun = "neighbour"
+	case r.HoldsAnalogs():
+		noun = "analog"
 	}
 	d.out.Title = d.subject() + ": " + count(r.total, noun)
 	if shown := int64(len(r.rows)); shown < r.total {
@@ -126,7 +128,8 @@ func (d *drawing) tabulate() {
 }
 
 func (r *Result) numeric(column int) bool {
-	return r.columns[column] == "correlation" || column < len(r.layout.columns) && r.layout.columns[column].numeric
+	appended := []string{"correlation", "window", "rank", "b_last", "b_after", "change"}
+	return slices.Contains(appended, r.columns[column]) || column < len(r.layout.columns) && r.layout.columns[column].numeric
 }
 
 // value returns a row's number in the named column, or 0 if there is none.

@@ -21,7 +21,7 @@ type Inputs struct {
 	Plan schedule.Options
 	// These are settings of the join. Normalised is set for a metric of z-scores that gives no correlation.
 	Protein, Returns, Normalised, PerPair, Discords bool
-	Window                                          int
+	Window, Horizon                                 int
 }
 
 // An Index gives the content of one input, or an error if that is of another kind.
@@ -41,6 +41,10 @@ type Series struct {
 	Name  string
 	Len   int64
 	Timed bool
+	// MaxStep, if set, is the greatest difference of two times that a line may cross.
+	MaxStep int64
+	// Levels, if the values are returns, may hold the series that they were taken of.
+	Levels *Series
 	// Variables names them, if there are several.
 	Variables []string
 	// Read fills the values of a variable, and times in microseconds since 1970, from a position on.

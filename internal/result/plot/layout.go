@@ -47,6 +47,9 @@ var layouts = []layout{
 		text("a"), whole("a_start"), whole("a_end"), text("b"), whole("b_start"), whole("b_end"),
 		whole("best_a"), whole("best_b"), measure("distance"), whole("pairs"),
 	}},
+	{kind: "series", noun: "occurrence", open: true, keep: first, draw: (*drawing).motifs, columns: []column{
+		whole("motif"), whole("window"), text("series"), whole("start"), measure("distance"),
+	}},
 	{kind: "correlations", noun: "pair", keep: first, draw: (*drawing).correlationRanges, columns: []column{
 		text("a"), text("b"), {"lag", true, isLag}, whole("windows"),
 		correlation("mean"), correlation("min"), correlation("max"), correlation("last"),

@@ -49,7 +49,10 @@ func (d *drawing) profile() error {
 			return err
 		}
 	}
-	return nil
+	if !d.Discords {
+		return nil
+	}
+	return d.closeUps(discords)
 }
 
 // apart takes the first n rows whose windows of A do not overlap.
@@ -86,7 +89,8 @@ func (d *drawing) profileOf(own int, nearest []int, motif int, discords []int) e
 			windows[1] = append(windows[1], markedWindow{row, d.span(row, 0)})
 		} else if row == motif {
 			marks[0].Add(row, place(row), d.value(row, "distance"))
-			if windows[0] = append(windows[0], markedWindow{row, d.span(row, 0)}); len(d.Names) < 2 && d.cell(row, "b") == name {
+			windows[0] = append(windows[0], markedWindow{row, d.span(row, 0)})
+			if len(d.Names) < 2 && d.cell(row, "b") == name {
 				windows[0] = append(windows[0], markedWindow{row, d.span(row, 1)})
 			}
 		}
@@ -100,6 +104,9 @@ func (d *drawing) profileOf(own int, nearest []int, motif int, discords []int) e
 		}
 		above.X = along
 		d.add(above)
+		if d.Discords { // there is no profile to draw
+			return nil
+		}
 		floor.Add(-1, whole.Coords[0], 0, whole.Coords[len(whole.Coords)-2], 0)
 	}
 	d.add(scene.Panel{
@@ -136,6 +143,9 @@ func (d *drawing) markedSeries(own int, windows [2][]markedWindow) (panel scene.
 	for kind, some := range windows {
 		for _, w := range some {
 			match := scene.Layer{Color: palette[kind], Shape: scene.Polylines, Size: 2}
+			if d.Discords {
+				match.Name = "discord"
+			}
 			err = cmp.Or(err, trace(&match, w.row, series, w.start, min(w.end, series.Len)))
 			panel.Layers = slices.Concat([]scene.Layer{highlight(whole, match)}, panel.Layers, []scene.Layer{match})
 		}

@@ -94,7 +94,7 @@ func (s *sink[R]) Add(row *R) error {
 	}
 	for i := range s.columns {
 		switch c := &s.columns[i]; {
-		case c.Missing != nil && c.Missing(row):
+		case c.Missing != nil && c.Missing(row) && s.to.layout.carries:
 			return nil // a row without a partner is no match
 		case c.Int != nil:
 			s.values[i] = float64(c.Int(row))
@@ -142,6 +142,9 @@ func (r *Result) add(values []float64, cell func(column int) string) (kept bool)
 func (r *Result) thinning() thinning {
 	if r.isProfile {
 		return evenSample
+	}
+	if r.HoldsAnalogs() {
+		return first
 	}
 	return r.layout.keep
 }

@@ -16,9 +16,6 @@ const (
 	// overlaid matches get a row of panels each, and listed ones a line in the overview.
 	overlaid, listed = 4, 15
 	maxVariables     = 12
-	// A trace has the least and the greatest value of each of at most traceBuckets runs.
-	traceBuckets = 1000
-	traceBlock   = 4096
 )
 
 var sideColumns = [2]string{"a", "b"}
@@ -35,7 +32,10 @@ func (s span) overlaps(t span) bool {
 
 func (d *drawing) series() error {
 	if d.Window == 0 {
-		d.Window = d.impliedWindow() / d.variables()
+		d.Window = cmp.Or(int(min(d.value(0, "window"), math.MaxInt32)), d.impliedWindow()/d.variables())
+	}
+	if d.HoldsAnalogs() {
+		return d.analogs()
 	}
 	if d.isProfile && d.layout.noun == "pair" {
 		return d.profile()
@@ -85,7 +85,8 @@ func (d *drawing) impliedWindow() int {
 func (d *drawing) span(row, side int) span {
 	column := sideColumns[side]
 	s := span{series: d.cell(row, column), start: int64(d.value(row, column+"_start"))}
-	s.end = max(s.start+int64(max(d.Window, 1)), int64(min(d.value(row, column+"_end"), maxWhole)))
+	window := cmp.Or(int64(min(d.value(row, "window"), maxWhole)), int64(d.Window))
+	s.end = max(s.start+max(window, 1), int64(min(d.value(row, column+"_end"), maxWhole)))
 	return s
 }
 
@@ -170,14 +171,22 @@ func (d *drawing) overview(best []int) {
 // dotSize keeps a few dots easy to find, and many apart.
 func dotSize(dots int) float64 { return min(max(100/math.Sqrt(float64(dots)), 2), 6) }
 
-func (d *drawing) overlays(best []int) error {
-	var sets []iter.Seq[Series]
+// seriesSets returns the series of each input that is known.
+func (d *drawing) seriesSets() (sets []iter.Seq[Series], err error) {
 	for _, index := range d.Indexes {
 		set, err := index.Series()
 		if err != nil {
-			return err
+			return nil, err
 		}
 		sets = append(sets, set)
+	}
+	return sets, nil
+}
+
+func (d *drawing) overlays(best []int) error {
+	sets, err := d.seriesSets()
+	if err != nil {
+		return err
 	}
 	for rank, row := range best {
 		a, errA := d.find(sets[0], row, 0)
@@ -229,7 +238,7 @@ func (d *drawing) overlay(sides [2]Series, variable, rank, row int) error {
 		match := scene.Layer{Color: palette[side], Shape: scene.Polylines, Size: 2}
 		// The wider line of a shows from under an equal b.
 		over := scene.Layer{Name: shorten(s.series), Color: palette[side], Shape: scene.Polylines, Size: 3 - 1.7*float64(side)}
-		untimed := Series{Read: series.Read, variable: variable}
+		untimed := Series{Read: series.Read, MaxStep: series.MaxStep, variable: variable}
 		err := cmp.Or(trace(&whole, -1, series, 0, series.Len), trace(&match, row, series, s.start, s.end),
 			trace(&over, row, untimed, s.start, s.end))
 		if err != nil {
@@ -261,8 +270,12 @@ func (d *drawing) overlay(sides [2]Series, variable, rank, row int) error {
 var errAmbiguous = errors.New("ambiguous")
 
 // find returns the series that has a side's name, reaches its end, and agrees with its time.
-func (d *drawing) find(set iter.Seq[Series], row, side int) (found Series, err error) {
-	s, start, fitting := d.span(row, side), d.timeOf(row, sideColumns[side]+"_start_time"), 0
+func (d *drawing) find(set iter.Seq[Series], row, side int) (Series, error) {
+	return d.findSpan(set, d.span(row, side), d.timeOf(row, sideColumns[side]+"_start_time"), side)
+}
+
+func (d *drawing) findSpan(set iter.Seq[Series], s span, start float64, side int) (found Series, err error) {
+	fitting := 0
 	for series := range set {
 		if clean(table.InTSV(series.Name)) != s.series || s.end > series.Len {
 			continue
@@ -296,63 +309,4 @@ func highlight(whole, match scene.Layer) scene.Layer {
 		strip.Add(match.Rows[0], match.Coords[0], lo, match.Coords[len(match.Coords)-2], hi)
 	}
 	return strip
-}
-
-// align counts x from origin, and if asked scales y to mean 0 and deviation 1.
-func align(xy []float64, origin float64, normalise bool) {
-	mean, deviation, n := 0.0, 0.0, float64(len(xy)/2)
-	for i := 1; i < len(xy); i += 2 {
-		mean += xy[i] / n
-	}
-	for i := 1; i < len(xy); i += 2 {
-		deviation = math.Hypot(deviation, (xy[i]/2-mean/2)/math.Sqrt(n))
-	}
-	for i := 0; i < len(xy); i += 2 {
-		xy[i] -= origin
-		if normalise && deviation > 0 {
-			xy[i+1] = (xy[i+1]/2 - mean/2) / deviation
-		}
-	}
-}
-
-// trace adds the values of a series from start to end as polylines, which break at gaps.
-func trace(layer *scene.Layer, row int, series Series, start, end int64) error {
-	run := (end-start-1)/traceBuckets + 1
-	values, times := make([]float64, traceBlock), make([]int64, traceBlock)
-	var line, low, high []float64
-	for at := start; at < end; at++ {
-		i := (at - start) % traceBlock
-		if i == 0 {
-			if err := series.Read(series.variable, values, times, at); err != nil {
-				return err
-			}
-		}
-		x, y := float64(at), values[i]
-		if series.Timed {
-			x = float64(times[i]) / 1e6
-		}
-		if finite := math.Abs(y) <= math.MaxFloat64; finite && low == nil {
-			low, high = []float64{x, y}, []float64{x, y}
-		} else if finite && y < low[1] {
-			low[0], low[1] = x, y
-		} else if finite && y > high[1] {
-			high[0], high[1] = x, y
-		}
-		if (at-start+1)%run != 0 && at+1 < end {
-			continue
-		}
-		if low != nil && high[0] < low[0] {
-			low, high = high, low
-		}
-		line = append(line, low...)
-		if !slices.Equal(low, high) {
-			line = append(line, high...)
-		}
-		if len(line) > 0 && (low == nil || at+1 == end) {
-			layer.Add(row, line...)
-			line = line[:0]
-		}
-		low, high = nil, nil
-	}
-	return nil
 }

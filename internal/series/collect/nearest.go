@@ -156,6 +156,17 @@ func (n *Nearest) AppendPairs(pairs []Pair, position int64) []Pair {
 	return pairs
 }
 
+// Closest fills dst with the nearest neighbour so far of each window from first on, or with -1. No thread may add pairs
+// meanwhile.
+func (n *Nearest) Closest(dst []int64, first int64) {
+	for i := range dst {
+		dst[i] = -1
+		if closest := n.neighbours[(int(first-n.first)+i)*n.k]; closest != noNeighbour {
+			dst[i] = closest.position
+		}
+	}
+}
+
 // ByNearness orders pairs by A, and then from the closest up.
 func ByNearness(a, b Pair) int {
 	if a.A != b.A {

@@ -24,9 +24,12 @@ func NewTop(n, window int) *Top { return &Top{n, newPairGrid(int64(window))} }
 // Full reports whether n pairs are taken.
 func (t *Top) Full() bool { return t.taken.len == t.n }
 
+// Overlaps reports whether both windows of p overlap those of a pair that is taken.
+func (t *Top) Overlaps(p Pair) bool { return t.taken.near(p.A, p.B) }
+
 // Take reports whether p is taken.
 func (t *Top) Take(p Pair) bool {
-	if t.Full() || t.taken.near(p.A, p.B) {
+	if t.Full() || t.Overlaps(p) {
 		return false
 	}
 	t.taken.add(p)

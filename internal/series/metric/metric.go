@@ -109,6 +109,22 @@ func (w *Windows) Matching(window int) iter.Seq[int] {
 	}
 }
 
+// CopyFrom makes w so many windows of other from first on. Those must have been prepared, and not roughly.
+func (w *Windows) CopyFrom(other *Windows, first, windows, window int) {
+	if w.More == nil {
+		w.More = make([]Windows, len(other.More))
+	}
+	w.Rough = false
+	for v := range 1 + len(other.More) {
+		to, from := w.Variable(v), other.Variable(v)
+		to.Values, to.exact = append(to.Values[:0], from.Values[first:][:windows+window-1]...), nil
+		if from.scales != nil {
+			to.means = append(to.means[:0], from.means[first:][:windows]...)
+			to.scales = append(to.scales[:0], from.scales[first:][:windows]...)
+		}
+	}
+}
+
 // IsBarred reports whether window i is marked in Barred.
 func (w *Windows) IsBarred(i int) bool { return len(w.Barred) > 0 && w.Barred[i] }
 

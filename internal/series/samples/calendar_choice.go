@@ -93,7 +93,7 @@ func (c *holeCensus) add(name string, lined *onCalendar) {
 func (c *holeCensus) warn(job *engine.Job) {
 	if len(c.full) > 0 && len(c.holed) > 0 {
 		job.Warn(fmt.Sprintf("many times of %s, such as weekends, are gaps in %s; "+
-			"--calendar shared keeps only the times that every series has", someOf(c.full), someOf(c.holed)))
+			"--calendar shared keeps only the times that every series has", SomeOf(c.full), SomeOf(c.holed)))
 	}
 }
 

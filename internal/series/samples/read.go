@@ -43,7 +43,7 @@ func Read(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archiv
 		return nil, err
 	}
 	if len(files.Passed) > 0 {
-		job.Warn(fmt.Sprintf("%s: passed over as hidden or not data: %s", in.Label(), someOf(files.Passed)))
+		job.Warn(fmt.Sprintf("%s: passed over as hidden or not data: %s", in.Label(), SomeOf(files.Passed)))
 	}
 	sources := files.List
 	parts, warnings, err := parseAll(ctx, job, o, sources)

@@ -23,11 +23,12 @@ func warnOnce(job *engine.Job, sources []stream.File, warnings [][]string) {
 		}
 	}
 	for _, message := range distinct {
-		job.Warn(someOf(files[message]) + ": " + message)
+		job.Warn(SomeOf(files[message]) + ": " + message)
 	}
 }
 
-func someOf(names []string) string {
+// SomeOf lists the first few names for a message.
+func SomeOf(names []string) string {
 	if len(names) <= maxListed {
 		return strings.Join(names, ", ")
 	}

@@ -105,6 +105,12 @@ func (c *Call) addOption(path, value string) {
 		c.Add(map[string]string{"1": "cigar", "2": "eqx"}[value], "true")
 	case name == "edits" && slices.Contains(c.Flags, noEdits):
 		c.Flags[slices.Index(c.Flags, noEdits)] = "--edits=" + value
+	case name == "lengths-max" || name == "lengths-step":
+		if i := slices.IndexFunc(c.Flags, func(flag string) bool { return strings.HasPrefix(flag, "--window=") }); i >= 0 {
+			c.Flags[i] += ":" + value
+		}
+	case name == "lengths-band-percent":
+		c.Add("band", value+"%")
 	case name == "unit" && last >= 0 && strings.HasPrefix(c.Flags[last], "--eps="):
 		c.Flags[last] += value
 	default:
