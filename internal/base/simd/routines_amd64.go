@@ -228,3 +228,15 @@ func gapsAroundAVX512(sums *[16]float64, lo *float64, hi *float64, centres *floa
 
 //go:noescape
 func warpRowsAVX512(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
+
+//go:noescape
+func screenEditsAVX2(found []uint32, rows *uint32, table *[16]uint32, rises uint32, score uint32, at int)
+
+//go:noescape
+func screenEditsAVX512(found []uint32, rows *uint32, table *[16]uint32, rises uint32, score uint32, at int)
+
+//go:noescape
+func mapLettersForwardAVX2(to []byte, from []byte, table *[32]byte)
+
+//go:noescape
+func mapLettersBackwardAVX2(to []byte, from []byte, table *[32]byte)

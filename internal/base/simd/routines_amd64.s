@@ -6531,3 +6531,486 @@ done:
 	MOVQ    R10, ret+80(FP)
 	VZEROUPPER
 	RET
+
+// func screenEditsAVX2(found []uint32, rows *uint32, table *[16]uint32, rises uint32, score uint32, at int)
+// Requires: AVX, AVX2
+TEXT ·screenEditsAVX2(SB), NOSPLIT, $0-56
+	MOVQ         found_base+0(FP), AX
+	MOVQ         rows+24(FP), CX
+	MOVQ         table+32(FP), DX
+	VMOVUPD      (DX), Y0
+	MOVQ         at+48(FP), DX
+	ADDQ         DX, AX
+	MOVL         rises+40(FP), DX
+	VMOVD        DX, X1
+	VBROADCASTSS X1, Y1
+	VXORPD       Y2, Y2, Y2
+	MOVL         score+44(FP), DX
+	VMOVD        DX, X3
+	VBROADCASTSS X3, Y3
+	MOVL         rises+40(FP), DX
+	VMOVD        DX, X4
+	VBROADCASTSS X4, Y5
+	VXORPD       Y6, Y6, Y6
+	MOVL         score+44(FP), DX
+	VMOVD        DX, X4
+	VBROADCASTSS X4, Y7
+	VMOVDQU      screenOnes<>+0(SB), Y9
+	MOVQ         found_len+8(FP), DX
+	XORQ         BX, BX
+
+group:
+	VXORPD Y4, Y4, Y4
+	VXORPD Y8, Y8, Y8
+	MOVQ   $0x00000004, SI
+
+row:
+	VMOVUPD   (CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y2, Y11
+	VPAND     Y10, Y1, Y12
+	VPADDD    Y1, Y12, Y12
+	VPXOR     Y12, Y1, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y1, Y12
+	VPOR      Y10, Y1, Y1
+	VPXOR     Y9, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VPSRLD    $0x1f, Y2, Y1
+	VPADDD    Y1, Y3, Y3
+	VPSRLD    $0x1f, Y12, Y1
+	VPSUBD    Y1, Y3, Y3
+	VPOR      Y3, Y4, Y4
+	VPADDD    Y2, Y2, Y2
+	VPADDD    Y12, Y12, Y1
+	VPOR      Y11, Y2, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y1, Y1
+	VPAND     Y2, Y11, Y2
+	VMOVUPD   32(CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y6, Y11
+	VPAND     Y10, Y5, Y12
+	VPADDD    Y5, Y12, Y12
+	VPXOR     Y12, Y5, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y5, Y12
+	VPOR      Y10, Y5, Y5
+	VPXOR     Y9, Y5, Y5
+	VPOR      Y5, Y6, Y6
+	VPSRLD    $0x1f, Y6, Y5
+	VPADDD    Y5, Y7, Y7
+	VPSRLD    $0x1f, Y12, Y5
+	VPSUBD    Y5, Y7, Y7
+	VPOR      Y7, Y8, Y8
+	VPADDD    Y6, Y6, Y6
+	VPADDD    Y12, Y12, Y5
+	VPOR      Y11, Y6, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y5, Y5
+	VPAND     Y6, Y11, Y6
+	VMOVUPD   1(CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y2, Y11
+	VPAND     Y10, Y1, Y12
+	VPADDD    Y1, Y12, Y12
+	VPXOR     Y12, Y1, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y1, Y12
+	VPOR      Y10, Y1, Y1
+	VPXOR     Y9, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VPSRLD    $0x1f, Y2, Y1
+	VPADDD    Y1, Y3, Y3
+	VPSRLD    $0x1f, Y12, Y1
+	VPSUBD    Y1, Y3, Y3
+	VPOR      Y3, Y4, Y4
+	VPADDD    Y2, Y2, Y2
+	VPADDD    Y12, Y12, Y1
+	VPOR      Y11, Y2, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y1, Y1
+	VPAND     Y2, Y11, Y2
+	VMOVUPD   33(CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y6, Y11
+	VPAND     Y10, Y5, Y12
+	VPADDD    Y5, Y12, Y12
+	VPXOR     Y12, Y5, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y5, Y12
+	VPOR      Y10, Y5, Y5
+	VPXOR     Y9, Y5, Y5
+	VPOR      Y5, Y6, Y6
+	VPSRLD    $0x1f, Y6, Y5
+	VPADDD    Y5, Y7, Y7
+	VPSRLD    $0x1f, Y12, Y5
+	VPSUBD    Y5, Y7, Y7
+	VPOR      Y7, Y8, Y8
+	VPADDD    Y6, Y6, Y6
+	VPADDD    Y12, Y12, Y5
+	VPOR      Y11, Y6, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y5, Y5
+	VPAND     Y6, Y11, Y6
+	VMOVUPD   2(CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y2, Y11
+	VPAND     Y10, Y1, Y12
+	VPADDD    Y1, Y12, Y12
+	VPXOR     Y12, Y1, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y1, Y12
+	VPOR      Y10, Y1, Y1
+	VPXOR     Y9, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VPSRLD    $0x1f, Y2, Y1
+	VPADDD    Y1, Y3, Y3
+	VPSRLD    $0x1f, Y12, Y1
+	VPSUBD    Y1, Y3, Y3
+	VPOR      Y3, Y4, Y4
+	VPADDD    Y2, Y2, Y2
+	VPADDD    Y12, Y12, Y1
+	VPOR      Y11, Y2, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y1, Y1
+	VPAND     Y2, Y11, Y2
+	VMOVUPD   34(CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y6, Y11
+	VPAND     Y10, Y5, Y12
+	VPADDD    Y5, Y12, Y12
+	VPXOR     Y12, Y5, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y5, Y12
+	VPOR      Y10, Y5, Y5
+	VPXOR     Y9, Y5, Y5
+	VPOR      Y5, Y6, Y6
+	VPSRLD    $0x1f, Y6, Y5
+	VPADDD    Y5, Y7, Y7
+	VPSRLD    $0x1f, Y12, Y5
+	VPSUBD    Y5, Y7, Y7
+	VPOR      Y7, Y8, Y8
+	VPADDD    Y6, Y6, Y6
+	VPADDD    Y12, Y12, Y5
+	VPOR      Y11, Y6, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y5, Y5
+	VPAND     Y6, Y11, Y6
+	VMOVUPD   3(CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y2, Y11
+	VPAND     Y10, Y1, Y12
+	VPADDD    Y1, Y12, Y12
+	VPXOR     Y12, Y1, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y1, Y12
+	VPOR      Y10, Y1, Y1
+	VPXOR     Y9, Y1, Y1
+	VPOR      Y1, Y2, Y2
+	VPSRLD    $0x1f, Y2, Y1
+	VPADDD    Y1, Y3, Y3
+	VPSRLD    $0x1f, Y12, Y1
+	VPSUBD    Y1, Y3, Y3
+	VPOR      Y3, Y4, Y4
+	VPADDD    Y2, Y2, Y2
+	VPADDD    Y12, Y12, Y1
+	VPOR      Y11, Y2, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y1, Y1
+	VPAND     Y2, Y11, Y2
+	VMOVUPD   35(CX), Y10
+	VPERMD    Y0, Y10, Y10
+	VPOR      Y10, Y6, Y11
+	VPAND     Y10, Y5, Y12
+	VPADDD    Y5, Y12, Y12
+	VPXOR     Y12, Y5, Y12
+	VPOR      Y12, Y10, Y10
+	VPAND     Y10, Y5, Y12
+	VPOR      Y10, Y5, Y5
+	VPXOR     Y9, Y5, Y5
+	VPOR      Y5, Y6, Y6
+	VPSRLD    $0x1f, Y6, Y5
+	VPADDD    Y5, Y7, Y7
+	VPSRLD    $0x1f, Y12, Y5
+	VPSUBD    Y5, Y7, Y7
+	VPOR      Y7, Y8, Y8
+	VPADDD    Y6, Y6, Y6
+	VPADDD    Y12, Y12, Y5
+	VPOR      Y11, Y6, Y10
+	VPXOR     Y9, Y10, Y10
+	VPOR      Y10, Y5, Y5
+	VPAND     Y6, Y11, Y6
+	ADDQ      $0x00000080, CX
+	DECQ      SI
+	JNE       row
+	VMOVMSKPS Y4, SI
+	MOVB      SI, (AX)(BX*4)
+	VMOVMSKPS Y8, SI
+	MOVB      SI, 1(AX)(BX*4)
+	ADDQ      $0x00000001, BX
+	CMPQ      BX, DX
+	JLT       group
+	VZEROUPPER
+	RET
+
+DATA screenOnes<>+0(SB)/8, $0xffffffffffffffff
+DATA screenOnes<>+8(SB)/8, $0xffffffffffffffff
+DATA screenOnes<>+16(SB)/8, $0xffffffffffffffff
+DATA screenOnes<>+24(SB)/8, $0xffffffffffffffff
+GLOBL screenOnes<>(SB), RODATA|NOPTR, $32
+
+// func screenEditsAVX512(found []uint32, rows *uint32, table *[16]uint32, rises uint32, score uint32, at int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·screenEditsAVX512(SB), NOSPLIT, $0-56
+	MOVQ         found_base+0(FP), AX
+	MOVQ         rows+24(FP), CX
+	MOVQ         table+32(FP), DX
+	VMOVUPD      (DX), Z0
+	MOVQ         at+48(FP), DX
+	ADDQ         DX, AX
+	MOVL         rises+40(FP), DX
+	VMOVD        DX, X1
+	VBROADCASTSS X1, Z1
+	VXORPD       Z2, Z2, Z2
+	MOVL         score+44(FP), DX
+	VMOVD        DX, X3
+	VBROADCASTSS X3, Z3
+	MOVL         rises+40(FP), DX
+	VMOVD        DX, X4
+	VBROADCASTSS X4, Z5
+	VXORPD       Z6, Z6, Z6
+	MOVL         score+44(FP), DX
+	VMOVD        DX, X4
+	VBROADCASTSS X4, Z7
+	MOVQ         found_len+8(FP), DX
+	XORQ         BX, BX
+
+group:
+	VXORPD Z4, Z4, Z4
+	VXORPD Z8, Z8, Z8
+	MOVQ   $0x00000004, SI
+
+row:
+	VMOVUPD    (CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z2, Z10
+	VPANDD     Z9, Z1, Z11
+	VPADDD     Z1, Z11, Z11
+	VPTERNLOGD $0xf6, Z1, Z11, Z9
+	VPANDD     Z9, Z1, Z11
+	VPTERNLOGD $0xf1, Z1, Z9, Z2
+	VPSRLD     $0x1f, Z2, Z1
+	VPADDD     Z1, Z3, Z3
+	VPSRLD     $0x1f, Z11, Z1
+	VPSUBD     Z1, Z3, Z3
+	VPORD      Z3, Z4, Z4
+	VPADDD     Z2, Z2, Z2
+	VPADDD     Z11, Z11, Z1
+	VPTERNLOGD $0xf1, Z2, Z10, Z1
+	VPANDD     Z2, Z10, Z2
+	VMOVUPD    64(CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z6, Z10
+	VPANDD     Z9, Z5, Z11
+	VPADDD     Z5, Z11, Z11
+	VPTERNLOGD $0xf6, Z5, Z11, Z9
+	VPANDD     Z9, Z5, Z11
+	VPTERNLOGD $0xf1, Z5, Z9, Z6
+	VPSRLD     $0x1f, Z6, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSRLD     $0x1f, Z11, Z5
+	VPSUBD     Z5, Z7, Z7
+	VPORD      Z7, Z8, Z8
+	VPADDD     Z6, Z6, Z6
+	VPADDD     Z11, Z11, Z5
+	VPTERNLOGD $0xf1, Z6, Z10, Z5
+	VPANDD     Z6, Z10, Z6
+	VMOVUPD    1(CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z2, Z10
+	VPANDD     Z9, Z1, Z11
+	VPADDD     Z1, Z11, Z11
+	VPTERNLOGD $0xf6, Z1, Z11, Z9
+	VPANDD     Z9, Z1, Z11
+	VPTERNLOGD $0xf1, Z1, Z9, Z2
+	VPSRLD     $0x1f, Z2, Z1
+	VPADDD     Z1, Z3, Z3
+	VPSRLD     $0x1f, Z11, Z1
+	VPSUBD     Z1, Z3, Z3
+	VPORD      Z3, Z4, Z4
+	VPADDD     Z2, Z2, Z2
+	VPADDD     Z11, Z11, Z1
+	VPTERNLOGD $0xf1, Z2, Z10, Z1
+	VPANDD     Z2, Z10, Z2
+	VMOVUPD    65(CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z6, Z10
+	VPANDD     Z9, Z5, Z11
+	VPADDD     Z5, Z11, Z11
+	VPTERNLOGD $0xf6, Z5, Z11, Z9
+	VPANDD     Z9, Z5, Z11
+	VPTERNLOGD $0xf1, Z5, Z9, Z6
+	VPSRLD     $0x1f, Z6, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSRLD     $0x1f, Z11, Z5
+	VPSUBD     Z5, Z7, Z7
+	VPORD      Z7, Z8, Z8
+	VPADDD     Z6, Z6, Z6
+	VPADDD     Z11, Z11, Z5
+	VPTERNLOGD $0xf1, Z6, Z10, Z5
+	VPANDD     Z6, Z10, Z6
+	VMOVUPD    2(CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z2, Z10
+	VPANDD     Z9, Z1, Z11
+	VPADDD     Z1, Z11, Z11
+	VPTERNLOGD $0xf6, Z1, Z11, Z9
+	VPANDD     Z9, Z1, Z11
+	VPTERNLOGD $0xf1, Z1, Z9, Z2
+	VPSRLD     $0x1f, Z2, Z1
+	VPADDD     Z1, Z3, Z3
+	VPSRLD     $0x1f, Z11, Z1
+	VPSUBD     Z1, Z3, Z3
+	VPORD      Z3, Z4, Z4
+	VPADDD     Z2, Z2, Z2
+	VPADDD     Z11, Z11, Z1
+	VPTERNLOGD $0xf1, Z2, Z10, Z1
+	VPANDD     Z2, Z10, Z2
+	VMOVUPD    66(CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z6, Z10
+	VPANDD     Z9, Z5, Z11
+	VPADDD     Z5, Z11, Z11
+	VPTERNLOGD $0xf6, Z5, Z11, Z9
+	VPANDD     Z9, Z5, Z11
+	VPTERNLOGD $0xf1, Z5, Z9, Z6
+	VPSRLD     $0x1f, Z6, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSRLD     $0x1f, Z11, Z5
+	VPSUBD     Z5, Z7, Z7
+	VPORD      Z7, Z8, Z8
+	VPADDD     Z6, Z6, Z6
+	VPADDD     Z11, Z11, Z5
+	VPTERNLOGD $0xf1, Z6, Z10, Z5
+	VPANDD     Z6, Z10, Z6
+	VMOVUPD    3(CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z2, Z10
+	VPANDD     Z9, Z1, Z11
+	VPADDD     Z1, Z11, Z11
+	VPTERNLOGD $0xf6, Z1, Z11, Z9
+	VPANDD     Z9, Z1, Z11
+	VPTERNLOGD $0xf1, Z1, Z9, Z2
+	VPSRLD     $0x1f, Z2, Z1
+	VPADDD     Z1, Z3, Z3
+	VPSRLD     $0x1f, Z11, Z1
+	VPSUBD     Z1, Z3, Z3
+	VPORD      Z3, Z4, Z4
+	VPADDD     Z2, Z2, Z2
+	VPADDD     Z11, Z11, Z1
+	VPTERNLOGD $0xf1, Z2, Z10, Z1
+	VPANDD     Z2, Z10, Z2
+	VMOVUPD    67(CX), Z9
+	VPERMD     Z0, Z9, Z9
+	VPORD      Z9, Z6, Z10
+	VPANDD     Z9, Z5, Z11
+	VPADDD     Z5, Z11, Z11
+	VPTERNLOGD $0xf6, Z5, Z11, Z9
+	VPANDD     Z9, Z5, Z11
+	VPTERNLOGD $0xf1, Z5, Z9, Z6
+	VPSRLD     $0x1f, Z6, Z5
+	VPADDD     Z5, Z7, Z7
+	VPSRLD     $0x1f, Z11, Z5
+	VPSUBD     Z5, Z7, Z7
+	VPORD      Z7, Z8, Z8
+	VPADDD     Z6, Z6, Z6
+	VPADDD     Z11, Z11, Z5
+	VPTERNLOGD $0xf1, Z6, Z10, Z5
+	VPANDD     Z6, Z10, Z6
+	ADDQ       $0x00000080, CX
+	DECQ       SI
+	JNE        row
+	VPMOVD2M   Z4, K1
+	KMOVW      K1, (AX)(BX*4)
+	VPMOVD2M   Z8, K1
+	KMOVW      K1, 2(AX)(BX*4)
+	ADDQ       $0x00000001, BX
+	CMPQ       BX, DX
+	JLT        group
+	VZEROUPPER
+	RET
+
+// func mapLettersForwardAVX2(to []byte, from []byte, table *[32]byte)
+// Requires: AVX, AVX2
+TEXT ·mapLettersForwardAVX2(SB), NOSPLIT, $0-56
+	MOVQ           to_base+0(FP), AX
+	MOVQ           from_base+24(FP), CX
+	MOVQ           table+48(FP), DX
+	MOVQ           to_len+8(FP), BX
+	VMOVDQU        mapNibbleForward<>+0(SB), Y2
+	VBROADCASTI128 (DX), Y0
+	VBROADCASTI128 16(DX), Y1
+	XORQ           DX, DX
+
+letters:
+	VMOVDQU   (CX)(DX*1), Y3
+	VPAND     Y2, Y3, Y4
+	VPSHUFB   Y4, Y0, Y5
+	VPSHUFB   Y4, Y1, Y4
+	VPSLLW    $0x03, Y3, Y3
+	VPBLENDVB Y3, Y4, Y5, Y3
+	VMOVDQU   Y3, (AX)(DX*1)
+	ADDQ      $0x00000020, DX
+	CMPQ      DX, BX
+	JLT       letters
+	VZEROUPPER
+	RET
+
+DATA mapNibbleForward<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA mapNibbleForward<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA mapNibbleForward<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA mapNibbleForward<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL mapNibbleForward<>(SB), RODATA|NOPTR, $32
+
+// func mapLettersBackwardAVX2(to []byte, from []byte, table *[32]byte)
+// Requires: AVX, AVX2
+TEXT ·mapLettersBackwardAVX2(SB), NOSPLIT, $0-56
+	MOVQ           to_base+0(FP), AX
+	MOVQ           from_base+24(FP), CX
+	MOVQ           table+48(FP), DX
+	MOVQ           to_len+8(FP), BX
+	VMOVDQU        mapNibbleBackward<>+0(SB), Y2
+	VBROADCASTI128 (DX), Y0
+	VBROADCASTI128 16(DX), Y1
+	VMOVDQU        mapMirror<>+0(SB), Y3
+	ADDQ           BX, CX
+	XORQ           DX, DX
+
+letters:
+	SUBQ      $0x20, CX
+	VPERMQ    $0x4e, (CX), Y4
+	VPSHUFB   Y3, Y4, Y4
+	VPAND     Y2, Y4, Y5
+	VPSHUFB   Y5, Y0, Y6
+	VPSHUFB   Y5, Y1, Y5
+	VPSLLW    $0x03, Y4, Y4
+	VPBLENDVB Y4, Y5, Y6, Y4
+	VMOVDQU   Y4, (AX)(DX*1)
+	ADDQ      $0x00000020, DX
+	CMPQ      DX, BX
+	JLT       letters
+	VZEROUPPER
+	RET
+
+DATA mapNibbleBackward<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA mapNibbleBackward<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA mapNibbleBackward<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA mapNibbleBackward<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL mapNibbleBackward<>(SB), RODATA|NOPTR, $32
+
+DATA mapMirror<>+0(SB)/8, $0x08090a0b0c0d0e0f
+DATA mapMirror<>+8(SB)/8, $0x0001020304050607
+DATA mapMirror<>+16(SB)/8, $0x08090a0b0c0d0e0f
+DATA mapMirror<>+24(SB)/8, $0x0001020304050607
+GLOBL mapMirror<>(SB), RODATA|NOPTR, $32

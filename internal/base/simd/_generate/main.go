@@ -21,6 +21,7 @@ func main() {
 		cutoffRoutines(t)
 		warpRoutines(t)
 	}
+	screenRoutines()
 	build.Generate()
 }
 
