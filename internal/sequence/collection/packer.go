@@ -83,6 +83,9 @@ func (p *packer) readRecord(ctx context.Context, letters io.Reader) (length int6
 	p.text = append(p.text, spacer)
 	p.qualities.endRecord(length)
 	p.into.add(length)
+	if tap := p.into.options.Tap; tap != nil {
+		tap.EndRecord(length)
+	}
 	return length, nil
 }
 
@@ -98,6 +101,12 @@ func (p *packer) flush(ctx context.Context) error {
 	alphabet := p.into.options.Alphabet
 	size := alphabet.Bytes(len(p.text))
 	codes, holes := p.buffers.codes[:size], p.buffers.holes[:size]
+	if tap := p.into.options.Tap; tap != nil {
+		if alphabet.Pack(codes, holes, p.text, false) {
+			p.odd.count(p.text, holes)
+		}
+		return tap.Letters(p.text)
+	}
 	// Masking may change the codes of holes, so it comes first and the full codes last.
 	for _, masked := range []bool{true, false} {
 		if to := p.holes[masked]; to != nil {

@@ -29,6 +29,8 @@ type Options struct {
 	RangeSpans *Spans
 	// Mask may be nil.
 	Mask *Spans
+	// Tap, if set, takes the letters, and the collection keeps none. It cannot serve an index, a mask, a range or a circle.
+	Tap Tap
 }
 
 func (o *Options) isRanged() bool { return len(o.Ranges) > 0 || o.RangeSpans != nil }
@@ -72,9 +74,7 @@ func ReadAll(ctx context.Context, job *engine.Job, sources []archive.Source, opt
 		job.Progress.AddSize(c.Held)
 		held, masked = held+c.bytes(), masked+readings[i].masking.placed
 	}
-	if mask := options[0].Mask; mask != nil && mask.count > 0 && masked == 0 {
-		job.Warn(fmt.Sprintf("%s masks nothing: no span lies in a record, and its first is on %q; check the names", mask.label(), mask.firstName))
-	}
+	options[0].Mask.warnIfUnused(job, masked)
 	if err := checkRoom(job, (held+1)/2); err != nil {
 		return nil, fmt.Errorf("the inputs together: %w", err)
 	}

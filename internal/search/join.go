@@ -1,0 +1,89 @@
+package search
+
+import (
+	"context"
+
+	"github.com/seqjoin/seqjoin/internal/base/parallel"
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/storage/spill"
+)
+
+// join runs the kernels on each round, while the next is read.
+func (s *Searcher) join(ctx context.Context, out *spill.Sorter[finding]) error {
+	_ = s.job.Stage("predict", func() error { // it cannot fail
+		s.planBatches(s.guessViewLetters())
+		return nil
+	})
+	for thread := range s.job.Threads {
+		s.kernels = append(s.kernels, &kernel{Params: &s.oriented, searcher: s, out: out.Writer(thread)})
+	}
+	reader := *s.job
+	reader.Stats, reader.Progress = engine.Stats{}, nil
+	// Batches that are not resident would be built again for each round, so then the engine plans a whole text at once.
+	streams := s.pagedBytes == 0 && s.mask == nil && !s.Circular
+	rounds := parallel.Ahead(s.job.Threads, 1, func(ctx context.Context, visit func(*round) error) error {
+		return s.read(ctx, &reader, streams, visit)
+	})
+	err := s.job.Stage("join", func() error {
+		s.beginForecast()
+		return rounds(ctx, func(r *round) error { return s.joinRound(ctx, r) })
+	})
+	for _, b := range s.batches {
+		b.built = nil // the results need the memory
+	}
+	s.pages = nil
+	return err
+}
+
+func (s *Searcher) joinRound(ctx context.Context, r *round) error {
+	s.forecastAt(r)
+	pages := int((r.to - r.from + s.pageLetters - 1) / s.pageLetters)
+	marks := engine.Shape{Rows: pages, Cols: len(s.batches)}.NewBuilder()
+	for row := range pages {
+		unit := (r.from + int64(row)*s.pageLetters) / maxPageLetters
+		for col := 0; col < len(s.batches) && s.job.Shard.Owns(uint64(unit)+uint64(r.text.number)); col++ {
+			marks.Mark(row, col)
+		}
+	}
+	job, taken := *s.job, 0
+	job.Stats = engine.Stats{}
+	if s.pagedBytes == 0 { // the progress is that of all rounds
+		job.Progress = nil
+		defer s.job.Progress.Advance(int((r.to - r.from) / progressLetters))
+	}
+	if r.letters != nil && s.kept != nil {
+		s.kept.begin(r)
+	}
+	err := engine.Join(ctx, &job, marks.Matrix(), engine.PageJoin[*page]{
+		FrameBytes: max(s.frameBytes(r.text), s.pagedBytes),
+		NewFrame: func() *page {
+			if taken == len(s.pages) {
+				s.pages = append(s.pages, new(page))
+			}
+			taken++
+			return s.pages[taken-1]
+		},
+		NewWorker: func(thread int) engine.Worker[*page] {
+			s.kernels[thread].round = r
+			return s.kernels[thread]
+		},
+	})
+	all, own := &s.job.Stats, job.Stats
+	all.Plan.Add(string(own.Plan))
+	all.PagesA, all.PagesB, all.Buffer = all.PagesA+own.PagesA, own.PagesB, max(all.Buffer, own.Buffer)
+	all.Marked, all.Clusters = all.Marked+own.Marked, all.Clusters+own.Clusters
+	all.PageReads, all.Seeks = all.PageReads+own.PageReads, all.Seeks+own.Seeks
+	if err == nil && r.letters != nil && s.kept != nil {
+		err = s.kept.end(r)
+	}
+	return err
+}
+
+// frameBytes allows as much for the segments of a page as for its letters, which is right for short reads.
+// Short circles take several times their letters.
+func (s *Searcher) frameBytes(t *text) int64 {
+	if s.Circular {
+		return 8 * (s.pageLetters + 2*t.margin)
+	}
+	return 2 * (s.pageLetters + 2*t.margin)
+}
