@@ -77,7 +77,7 @@ func (p *picture) readInputs(all kinds) error {
 	name, given := p.Kind(), len(p.inputs.Names)
 	maxInputs := map[string]int{"sequence": 2, "series": 2, "points": 2, "shapes": 3, "graph": 1, "plans": 1}[name]
 	switch {
-	case name == "" || name == "correlations" || given == 0:
+	case name == "" || name == "correlations" || name == "search" || given == 0:
 		return nil
 	case given > maxInputs:
 		return cli.Usagef("%s comes from %s at most, not %d", p.inputs.Result, summary.Count(int64(maxInputs), "input"), given)

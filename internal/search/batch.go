@@ -56,7 +56,7 @@ type group struct {
 // planBatches sorts the patterns into batches, and keeps as many resident as the budget allows.
 func (s *Searcher) planBatches(letters float64) {
 	limit := min(float64(s.job.Budget())/3, maxBatchBytes)
-	s.planner = planner{Params: &s.oriented, letters: letters, maxKeys: limit / keyBytes, plain: map[int]*options{}}
+	s.planner.letters, s.planner.maxKeys = letters, limit/keyBytes
 	s.tables = s.planner.chooseTables()
 	var open [len(options{})]*batch
 	hitsByPlan := map[*plan]float64{}

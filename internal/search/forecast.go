@@ -58,7 +58,7 @@ func (s *Searcher) beginForecast() {
 	for _, b := range s.batches {
 		f.cost, f.hits = f.cost+b.cost*s.views(), f.hits+b.hits*s.views()
 		if b.keyLength > 0 {
-			f.cost += lookupCost * s.views()
+			f.cost += s.planner.prices.lookup * s.views()
 		}
 	}
 	if isKnown {

@@ -7,14 +7,20 @@ import (
 	"github.com/seqjoin/seqjoin/internal/base/simd"
 )
 
-// Rough nanoseconds of each step of the work. They choose among plans, and never change a result.
-const (
-	vectorScanCost, portableScanCost = 0.3, 2.5 // of a letter, for one part
-	lookupCost                       = 0.8      // of a letter, for one table
-	entryCost                        = 10       // of meeting a key's entry
-	buildCost                        = 80       // of making an entry
-	mismatchCost, columnCost         = 0.7, 2.5 // of a letter in a count of mismatches, and in a block of the table of distances
-)
+// prices are rough nanoseconds of each step of the work. They choose among plans, and never change a result.
+type prices struct {
+	scan, lookup     float64 // of a letter of the text, for one part and for one table
+	entry, build     float64 // of meeting a key's entry, and of making it
+	mismatch, column float64 // of a letter in a count of mismatches, and in a block of the table of distances
+}
+
+func usualPrices() prices {
+	p := prices{scan: 2.5, lookup: 0.8, entry: 10, build: 80, mismatch: 0.7, column: 2.5}
+	if simd.HasVectorScreen() {
+		p.scan = 0.3
+	}
+	return p
+}
 
 const (
 	// maxPart is the longest part, which fills a lane of the scan.
@@ -44,6 +50,7 @@ type plan struct {
 // A planner finds the cheapest plans of patterns.
 type planner struct {
 	*Params
+	prices prices
 	// letters is how many the views of all texts are thought to have, and maxKeys is how many entries a table may have.
 	letters, maxKeys float64
 	// plain has the options of the patterns without ambiguity codes, by length.
@@ -76,7 +83,7 @@ func (p *planner) chooseTables() (tables int) {
 		}
 	}
 	for some := range costs {
-		costs[some] += lookupCost * float64(bits.OnesCount(uint(some)))
+		costs[some] += p.prices.lookup * float64(bits.OnesCount(uint(some)))
 		if costs[some] < costs[tables] {
 			tables = some
 		}
@@ -101,16 +108,12 @@ func (p *planner) optionsOf(letters []byte) *options {
 
 func (p *planner) bestScan(letters []byte) plan {
 	m, k := len(letters), p.limit(len(letters))
-	perPart := portableScanCost
-	if simd.HasVectorScreen() {
-		perPart = vectorScanCost
-	}
-	best := plan{cost: columnCost * float64(2*k/64+1)}
+	best := plan{cost: p.prices.column * float64(2*k/64+1)}
 	for count := 1; count <= min(k+1, m); count += (count + 1) / 2 {
 		next := plan{parts: cut(m, k, count, false)}
 		for _, part := range next.parts {
 			found := p.chance(letters[part.from:part.to], part.edits, true)
-			next.cost += perPart + found*columnCost*float64((m+3*k+scanGroup)*(2*k/64+1))
+			next.cost += p.prices.scan + found*p.prices.column*float64((m+3*k+scanGroup)*(2*k/64+1))
 			if 2*part.edits >= part.to-part.from {
 				next.cost = math.Inf(1)
 			}
@@ -191,9 +194,9 @@ func (p *planner) price(of *plan, letters []byte) {
 		letters = letters[:min(len(letters), of.keyLength)]
 		return p.chance(letters, edits, !p.Gapless) * math.Pow(size, float64(of.keyLength))
 	}
-	check := float64(min(len(letters), maxGroup)) * mismatchCost
+	check := float64(min(len(letters), maxGroup)) * p.prices.mismatch
 	if !p.Gapless && k > 0 {
-		check = float64(min(len(letters)+2*k, maxGroup)) * columnCost
+		check = float64(min(len(letters)+2*k, maxGroup)) * p.prices.column
 	}
 	if len(p.PAM) > 0 {
 		check *= min(1, p.chance(p.PAM, 0, false)*float64(2*p.slack(k)+1))
@@ -205,7 +208,7 @@ func (p *planner) price(of *plan, letters []byte) {
 			keys, passing = keysOf(own[:half], 0)+keysOf(own[half:], 0), p.chance(own[:min(half, maxFlank)], 1, true)
 		}
 		of.keys += keys
-		of.cost += keys/math.Pow(size, float64(of.keyLength))*(entryCost+passing*check) + keys*buildCost/p.letters
+		of.cost += keys/math.Pow(size, float64(of.keyLength))*(p.prices.entry+passing*check) + keys*p.prices.build/p.letters
 	}
 }
 

@@ -75,6 +75,7 @@ type Searcher struct {
 // New returns a Searcher of sources, for one call of Hits, Counts or Products. The mask may be nil.
 func New(job *engine.Job, params Params, sources []Source, mask *collection.Spans) *Searcher {
 	s := &Searcher{Params: params, oriented: params, job: job, sources: sources, mask: mask, minSpan: maxPageLetters}
+	s.planner = planner{Params: &s.oriented, prices: usualPrices(), plain: map[int]*options{}}
 	job.Memory -= min(params.Patterns.Bytes(), job.Memory/2)
 	s.oriented.ForwardOnly = params.ForwardOnly && params.MaxProduct == 0 // a product has a primer on each strand
 	if params.PAMBefore {

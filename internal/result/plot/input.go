@@ -17,6 +17,8 @@ type Inputs struct {
 	// Indexes is empty or has one for each name.
 	Indexes []Index
 	Graph   *pagegraph.Graph
+	// Texts is nil but for a search that has just run.
+	Texts *Texts
 	// Plan says how Graph was scheduled, unless its Buffer is 0.
 	Plan schedule.Options
 	// These are settings of the join. Normalised is set for a metric of z-scores that gives no correlation.

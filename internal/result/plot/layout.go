@@ -66,6 +66,7 @@ var layouts = []layout{
 	{kind: "shapes", noun: "pair", carries: true, keep: evenSample, draw: (*drawing).spatial, columns: []column{
 		text("a"), text("b"),
 	}},
+	hitLayout, productLayout, countLayout,
 	{kind: "graph", noun: "step", headless: true, keep: first, draw: (*drawing).schedule, columns: []column{
 		oneOf("action", "load", "drop"), oneOf("side", "r", "s"), text("page"),
 	}},

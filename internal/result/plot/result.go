@@ -31,6 +31,7 @@ type Result struct {
 	variants     []Variant
 	variantCount int64
 	isProfile    bool
+	presence     presence
 }
 
 type row struct {
@@ -125,6 +126,9 @@ func (r *Result) add(values []float64, cell func(column int) string) (kept bool)
 		r.thin()
 	}
 	r.total++
+	if r.layout.kind == "search" {
+		r.presence.add(r.layout.noun, values, cell)
+	}
 	rank := r.thinning().rank(r.total, values)
 	if !(rank < r.cutoff) {
 		return false

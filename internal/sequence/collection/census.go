@@ -50,10 +50,13 @@ func (c *census) share(letters string) float64 {
 
 func (c *census) looksLikeDNA() bool { return c.share("ACGTUN") > 0.95 }
 
+// ErrProtein is in the chain of the error for protein where DNA is wanted.
+var ErrProtein = errors.New("this looks like protein, not DNA; use seqjoin protein")
+
 // check refuses protein where DNA is wanted. The letters that no nucleotide code uses make a third of a protein.
 func (c *census) check(alphabet packed.Alphabet) error {
 	if alphabet == packed.DNA && c.share("EFILPQ") > 0.1 {
-		return errors.New("this looks like protein, not DNA; use seqjoin protein")
+		return ErrProtein
 	}
 	return nil
 }

@@ -99,6 +99,8 @@ func (c *Call) addOption(path, value string) {
 	switch name, last := flagName(path), len(c.Flags)-1; {
 	case name == "forward-only":
 		c.Add("strand", "forward")
+	case name == "exact3prime" || name == "pambefore":
+		c.Add(strings.NewReplacer("3", "-3", "before", "-before").Replace(name), value)
 	case name == "drop-missing":
 		c.Add("missing", "drop")
 	case name == "cigar":
@@ -118,13 +120,16 @@ func (c *Call) addOption(path, value string) {
 	}
 }
 
+// pluralFlags name files of many things.
+var pluralFlags = map[string]string{"PatternFiles": "patterns", "Primers": "primers"}
+
 // addList repeats a flag in the singular, as the command does for all but --carry.
 func (c *Call) addList(path string, values []string) {
 	if strings.HasSuffix(path, "Carry") {
 		values = []string{strings.Join(values, ",")}
 	}
 	for _, value := range values {
-		c.Add(strings.TrimSuffix(flagName(path), "s"), value)
+		c.Add(cmp.Or(pluralFlags[path], strings.TrimSuffix(flagName(path), "s")), value)
 	}
 }
 
