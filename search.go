@@ -46,15 +46,27 @@ type Product struct {
 	Letters string
 }
 
+// recentPatterns is how many patterns keep their strings from one hit to the next.
+const recentPatterns = 1 << 12
+
 // Search yields every place where a whole pattern occurs in the texts, by text, record, start, end and pattern.
 // A text is what [DNA] reads, and goes by its file's name without suffixes. A folder gives one for each file.
 func Search(ctx context.Context, options SearchOptions, texts ...Input) iter.Seq2[Hit, error] {
 	return searchFor(ctx, options, texts, false, func(s *search.Searcher, texts []string, emit func(Hit) error) error {
+		// Most hits are of few patterns, whose strings they can share.
+		type spelling struct {
+			number        int
+			name, letters string
+		}
+		recent := make([]spelling, min(s.Patterns.Len(), recentPatterns))
 		return s.Hits(ctx, func(h search.Hit) error {
-			letters := s.Patterns.At(h.Pattern)
+			p := &recent[h.Pattern%recentPatterns]
+			if p.letters == "" || p.number != h.Pattern {
+				*p = spelling{h.Pattern, s.Patterns.Name(h.Pattern), string(s.Patterns.At(h.Pattern))}
+			}
 			return emit(Hit{
-				Pattern:        Span{s.Patterns.Name(h.Pattern), int64(len(letters)), int64(h.From), int64(h.To)},
-				PatternLetters: string(letters), Text: texts[h.Text], Record: spanOfPlace(h.Place), Reverse: h.Reverse,
+				Pattern: Span{p.name, int64(len(p.letters)), int64(h.From), int64(h.To)}, PatternLetters: p.letters,
+				Text: texts[h.Text], Record: spanOfPlace(h.Place), Reverse: h.Reverse,
 				Edits: h.Edits, Matches: h.Matches, Columns: h.Columns, Cigar: h.Cigar, Letters: h.Letters,
 			})
 		})

@@ -15,13 +15,30 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// A site is what hits and products have in common.
-type site struct {
-	name, text string
-	record     seqjoin.Span
-	reverse    bool
-	edits      int
-	letters    string
+// sites get what hits and products have in common.
+type sites[R any] struct {
+	name, text, letters func(*R) string
+	record              func(*R) *seqjoin.Span
+	strand              func(*R) string
+	edits               func(*R) int64
+}
+
+var hitSites = sites[seqjoin.Hit]{
+	name:    func(h *seqjoin.Hit) string { return h.Pattern.Name },
+	text:    func(h *seqjoin.Hit) string { return h.Text },
+	letters: func(h *seqjoin.Hit) string { return h.Letters },
+	record:  func(h *seqjoin.Hit) *seqjoin.Span { return &h.Record },
+	strand:  func(h *seqjoin.Hit) string { return alignment.Strand(h.Reverse) },
+	edits:   func(h *seqjoin.Hit) int64 { return int64(h.Edits) },
+}
+
+var productSites = sites[seqjoin.Product]{
+	name:    func(p *seqjoin.Product) string { return p.Primers },
+	text:    func(p *seqjoin.Product) string { return p.Text },
+	letters: func(p *seqjoin.Product) string { return p.Letters },
+	record:  func(p *seqjoin.Product) *seqjoin.Span { return &p.Record },
+	strand:  func(p *seqjoin.Product) string { return alignment.Strand(p.Reverse) },
+	edits:   func(p *seqjoin.Product) int64 { return int64(p.ForwardEdits + p.ReverseEdits) },
 }
 
 // write runs the search, and writes its hits, counts or products.
@@ -41,43 +58,43 @@ func (s *searchJoin) write() error {
 		return s.writeCounts()
 	case len(s.o.Primers) > 0:
 		products := report[seqjoin.Product]{schema: productSchema()}
-		return writeSites(s, products, siteOfProduct, seqjoin.SearchProducts(s.Context, s.o, s.inputs()...))
+		return writeSites(s, products, productSites, seqjoin.SearchProducts(s.Context, s.o, s.inputs()...))
 	}
 	hits := report[seqjoin.Hit]{schema: hitSchema(s.minCover.Given())}
 	if s.Out.Format == "sam" {
 		hits.newWriter = sam.open
 	}
-	return writeSites(s, hits, siteOfHit, seqjoin.Search(s.Context, s.o, s.inputs()...))
+	return writeSites(s, hits, hitSites, seqjoin.Search(s.Context, s.o, s.inputs()...))
 }
 
-func writeSites[R comparable](s *searchJoin, r report[R], siteOf func(*R) site, rows iter.Seq2[R, error]) error {
+func writeSites[R comparable](s *searchJoin, r report[R], of sites[R], rows iter.Seq2[R, error]) error {
 	texts := s.drawing.inputs.Texts
 	switch s.Out.Format {
 	case "bed":
 		r.newWriter = func(out io.Writer) result.Sink[R] {
-			return table.NewWriter(out, table.TSV, bedSchema(siteOf, len(texts.Names) > 1))
+			return table.NewWriter(out, table.TSV, of.bed(len(texts.Names) > 1))
 		}
 	case "fasta":
 		r.newWriter = func(out io.Writer) result.Sink[R] {
 			const batchRows = 64 // a product may be long
-			return result.NewWriter(out, nil, batchRows, func(line []byte, row *R) []byte { return siteOf(row).appendFASTA(line) })
+			return result.NewWriter(out, nil, batchRows, of.appendFASTA)
 		}
 	}
-	var last site
+	var text, record string // of the last row
 	var found int64
 	r.details = func() string { return s.describe(found) }
 	err := r.write(s.join, func(yield func(R, error) bool) {
-		var current R
+		current := new(R)
 		for row, err := range rows {
-			current = row
-			next := siteOf(&current)
-			if err == nil && (found == 0 || next.text != last.text) {
+			*current = row
+			span, isNewText := of.record(current), found == 0 || of.text(current) != text
+			if err == nil && isNewText {
 				found++
 			}
-			if s.picture != nil && (next.text != last.text || next.record.Name != last.record.Name) {
-				texts.AddRecord(table.InTSV(next.text), alignment.Name(next.record.Name), next.record.Length)
+			if s.picture != nil && (isNewText || span.Name != record) {
+				texts.AddRecord(table.InTSV(of.text(current)), alignment.Name(span.Name), span.Length)
 			}
-			last = next
+			text, record = of.text(current), span.Name
 			if !yield(row, err) {
 				return
 			}
@@ -128,38 +145,28 @@ func (s *searchJoin) writeCounts() error {
 	})
 }
 
-func siteOfHit(h *seqjoin.Hit) site {
-	return site{h.Pattern.Name, h.Text, h.Record, h.Reverse, h.Edits, h.Letters}
-}
-
-func siteOfProduct(p *seqjoin.Product) site {
-	return site{p.Primers, p.Text, p.Record, p.Reverse, p.ForwardEdits + p.ReverseEdits, p.Letters}
-}
-
-// siteColumns returns the name, text, record, start, end and strand of a row.
-func siteColumns[R any](name string, siteOf func(*R) site) []result.Column[R] {
+// columns returns the name, text, record, start, end and strand of a row.
+func (s sites[R]) columns(name string) []result.Column[R] {
 	return []result.Column[R]{
-		result.Text(name, func(r *R) string { return siteOf(r).name }),
-		result.Text("text", func(r *R) string { return siteOf(r).text }),
-		result.Name("record", func(r *R) string { return alignment.Name(siteOf(r).record.Name) }),
-		result.Int("start", func(r *R) int64 { return siteOf(r).record.Start }),
-		result.Int("end", func(r *R) int64 { return siteOf(r).record.End }),
-		result.Word("strand", func(r *R) string { return alignment.Strand(siteOf(r).reverse) }),
+		result.Text(name, s.name), result.Text("text", s.text),
+		result.Name("record", func(r *R) string { return alignment.Name(s.record(r).Name) }),
+		result.Int("start", func(r *R) int64 { return s.record(r).Start }),
+		result.Int("end", func(r *R) int64 { return s.record(r).End }),
+		result.Word("strand", s.strand),
 	}
 }
 
 func hitSchema(withCover bool) *result.Schema[seqjoin.Hit] {
-	type hit = seqjoin.Hit
-	columns := append(siteColumns("pattern", siteOfHit),
-		result.Int("edits", func(h *hit) int64 { return int64(h.Edits) }),
-		result.Float("identity", func(h *hit) float64 { return percentOf(int64(h.Matches), int64(h.Columns)) }),
-		result.Word("cigar", func(h *hit) string { return h.Cigar }),
-		result.Word("letters", func(h *hit) string { return h.Letters }))
+	columns := append(hitSites.columns("pattern"),
+		result.Int("edits", hitSites.edits),
+		result.Float("identity", func(h *seqjoin.Hit) float64 { return percentOf(int64(h.Matches), int64(h.Columns)) }),
+		result.Word("cigar", func(h *seqjoin.Hit) string { return h.Cigar }),
+		result.Word("letters", hitSites.letters))
 	if withCover {
-		cover := func(h *hit) float64 { return percentOf(h.Pattern.End-h.Pattern.Start, h.Pattern.Length) }
+		cover := func(h *seqjoin.Hit) float64 { return percentOf(h.Pattern.End-h.Pattern.Start, h.Pattern.Length) }
 		columns = append(columns, result.Float("cover", cover))
 	}
-	return &result.Schema[hit]{Noun: "hit", Columns: columns}
+	return &result.Schema[seqjoin.Hit]{Noun: "hit", Columns: columns}
 }
 
 // percentOf has three decimals, so that one edit in the longest pattern does not round to 100.
@@ -168,25 +175,24 @@ func percentOf(part, whole int64) float64 {
 }
 
 func productSchema() *result.Schema[seqjoin.Product] {
-	type product = seqjoin.Product
-	return &result.Schema[product]{Noun: "product", Columns: append(siteColumns("primers", siteOfProduct),
-		result.Int("forward_edits", func(p *product) int64 { return int64(p.ForwardEdits) }),
-		result.Int("reverse_edits", func(p *product) int64 { return int64(p.ReverseEdits) }))}
+	return &result.Schema[seqjoin.Product]{Noun: "product", Columns: append(productSites.columns("primers"),
+		result.Int("forward_edits", func(p *seqjoin.Product) int64 { return int64(p.ForwardEdits) }),
+		result.Int("reverse_edits", func(p *seqjoin.Product) int64 { return int64(p.ReverseEdits) }))}
 }
 
-// bedSchema is BED6 with the edits for a score. Several texts are told apart by a seventh column.
-func bedSchema[R any](siteOf func(*R) site, withText bool) result.Schema[R] {
-	c, edits := siteColumns("name", siteOf), result.Int("score", func(r *R) int64 { return int64(siteOf(r).edits) })
-	columns := []result.Column[R]{c[2], c[3], c[4], c[0], edits, c[5]}
+// bed is BED6 with the edits for a score. Several texts are told apart by a seventh column.
+func (s sites[R]) bed(withText bool) result.Schema[R] {
+	c := s.columns("name")
+	columns := []result.Column[R]{c[2], c[3], c[4], c[0], result.Int("score", s.edits), c[5]}
 	if withText {
 		columns = append(columns, c[1])
 	}
 	return result.Schema[R]{Headless: true, Columns: columns}
 }
 
-// appendFASTA names a site by its pattern, text and place, without a blank, so that no two share a name.
-func (s site) appendFASTA(line []byte) []byte {
-	word := func(name string) string { return strings.ReplaceAll(table.InTSV(name), " ", "_") }
-	return fmt.Appendf(line, ">%s|%s|%s:%d-%d(%s) edits=%d\n%s\n", word(s.name), word(s.text), alignment.Name(s.record.Name),
-		s.record.Start, s.record.End, alignment.Strand(s.reverse), s.edits, s.letters)
+// appendFASTA names a site by its pattern, text and place, in one word.
+func (s sites[R]) appendFASTA(line []byte, r *R) []byte {
+	word, record := func(name string) string { return strings.ReplaceAll(table.InTSV(name), " ", "_") }, s.record(r)
+	return fmt.Appendf(line, ">%s|%s|%s:%d-%d(%s) edits=%d\n%s\n", word(s.name(r)), word(s.text(r)), alignment.Name(record.Name),
+		record.Start, record.End, s.strand(r), s.edits(r), s.letters(r))
 }

@@ -10,8 +10,8 @@ import (
 const (
 	// maxGroup is the longest group of parts, which fills a word.
 	maxGroup = 64
-	// keyBytes is the memory of a key while its table is built, groupBytes that of a group, and memberBytes that of a pattern.
-	keyBytes, groupBytes, memberBytes = 48, 80, 16
+	// keyBytes is the memory of a key while its table is built, groupBytes that of a part, and memberBytes that of a pattern.
+	keyBytes, groupBytes, memberBytes = 32, 128, 16
 	// maxBatchBytes keeps the work of one pair of pages short. A larger table would save few lookups.
 	maxBatchBytes = 48 << 20
 	// maxScanCost, in nanoseconds a letter, closes a batch of scans, so that the threads can share a short text.
@@ -43,6 +43,8 @@ type builtBatch struct {
 type group struct {
 	// equal has a bit for each letter of the group that matches a letter of the text with those low three bits.
 	equal [8]uint64
+	// bases has its first letters packed, and plain the low bit of each that is no ambiguity code.
+	bases, plain uint64
 	// member is the pattern's place in its batch.
 	member uint32
 	// The pattern has before letters before the group, and after letters after it.
@@ -124,6 +126,11 @@ func (s *Searcher) build(b *batch) *builtBatch {
 				equal: equalBits(s.Patterns.Alphabet, letters[whole.from:whole.to]), member: uint32(member),
 				before: uint16(whole.from), length: uint16(whole.to - whole.from), after: uint16(len(letters) - whole.to),
 				edits: uint16(whole.edits), limit: uint16(s.limit(len(letters))), hangs: s.minInside(len(letters)) < len(letters),
+			}
+			for i, letter := range letters[whole.from:min(whole.to, whole.from+wordBases)] {
+				if bits.OnesCount32(s.Patterns.Set(letter)) == 1 && !s.isProtein() {
+					g.bases, g.plain = g.bases|uint64(maker.codes[letter&31])<<(2*i), g.plain|1<<(2*i)
+				}
 			}
 			for i := 0; b.keyLength > 0 && i < count; i++ {
 				maker.addPart(letters, parts[i], plan.halved, uint32(len(built.groups)), &g)

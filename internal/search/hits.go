@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/search/distance"
@@ -56,40 +57,43 @@ func (s *Searcher) Hits(ctx context.Context, emit func(Hit) error) error {
 	})
 }
 
-// eachAligned visits the hits in order, or the best of them.
+// eachAligned visits the hits in order, or the best of them. They are merged, aligned and visited at the same time.
 func (s *Searcher) eachAligned(ctx context.Context, findings *spill.Sorter[finding], visit func(*aligned) error) error {
 	best := chooser{visit: visit}
 	if s.Best {
 		visit = best.add
 	}
-	var waiting []aligned
-	reader, aligners, held := letterReader{Searcher: s}, make([]distance.Aligner, s.job.Threads), 0
-	flush := func() error {
-		err := parallel.InBlocks(ctx, s.job.Threads, len(waiting), func(thread, i int) error {
-			s.align(&aligners[thread], &waiting[i])
-			return nil
-		})
-		for i := 0; err == nil && i < len(waiting); i++ {
-			err = visit(&waiting[i])
-		}
-		waiting, held = waiting[:0], 0
-		return err
-	}
-	sorted := parallel.Ahead(s.job.Threads, alignedHits/8, func(ctx context.Context, visit func(finding) error) error {
-		return s.drain(ctx, findings, s.Best, visit)
-	})
-	return s.job.Stage("write", func() error {
-		err := sorted(ctx, func(f finding) error {
-			letters, err := reader.lettersOf(&f)
-			waiting, held = append(waiting, aligned{finding: f, letters: letters}), held+len(letters)
-			if err != nil || len(waiting) < alignedHits && held < alignedLetters {
+	groups := parallel.Ahead(s.job.Threads, 1, func(ctx context.Context, pass func(*hitGroup) error) error {
+		var turns [3]hitGroup // one is filled, one waits, and one is visited
+		reader, turn := letterReader{Searcher: s}, 0
+		err := s.drain(ctx, findings, s.Best, func(f finding) (err error) {
+			g := &turns[turn%len(turns)]
+			g.letters, err = reader.appendLetters(g.letters, &f)
+			g.hits, g.ends = append(g.hits, aligned{finding: f}), append(g.ends, len(g.letters))
+			if err != nil || len(g.hits) < alignedHits && len(g.letters) < alignedLetters {
 				return err
 			}
-			return flush()
+			turn++
+			err = pass(g)
+			if next := &turns[turn%len(turns)]; err == nil {
+				*next = hitGroup{next.hits[:0], next.letters[:0], next.ends[:0]}
+			}
+			return err
 		})
-		if err == nil {
-			err = flush()
+		if err != nil {
+			return err
 		}
+		return pass(&turns[turn%len(turns)])
+	})
+	aligners := make([]distance.Aligner, s.job.Threads)
+	return s.job.Stage("write", func() error {
+		err := groups(ctx, func(g *hitGroup) error {
+			err := s.align(ctx, aligners, g)
+			for i := 0; err == nil && i < len(g.hits); i++ {
+				err = visit(&g.hits[i])
+			}
+			return err
+		})
 		if err != nil {
 			return err
 		}
@@ -97,26 +101,40 @@ func (s *Searcher) eachAligned(ctx context.Context, findings *spill.Sorter[findi
 	})
 }
 
-func (s *Searcher) align(aligner *distance.Aligner, a *aligned) {
-	letters, text := s.Patterns.At(int(a.Pattern))[a.From:a.To], []byte(a.letters)
-	exact := min(s.ExactEnd, len(letters)-1, len(text))
-	aligner.Alphabet = s.Patterns.Alphabet
-	columns := aligner.Align(letters[:len(letters)-exact], text[:len(text)-exact], int(a.Edits))
-	var cigar pairwise.CigarText
-	a.matches, a.columns = exact, len(columns)+exact
-	for len(columns) > 0 {
-		run := 1
-		for run < len(columns) && columns[run] == columns[0] {
-			run++
+// A hitGroup is hits that are aligned together, with their letters end to end.
+type hitGroup struct {
+	hits    []aligned
+	letters []byte
+	ends    []int
+}
+
+// align fills in the hits of a group. Their strings share a few allocations.
+func (s *Searcher) align(ctx context.Context, aligners []distance.Aligner, g *hitGroup) error {
+	const sharesPerThread = 4 // since neighbouring hits are alike in their cost
+	all, shares := string(g.letters), min(sharesPerThread*len(aligners), len(g.hits))
+	return parallel.For(ctx, len(aligners), shares, func(thread, share int) error {
+		aligner := &aligners[thread]
+		aligner.Alphabet = s.Patterns.Alphabet
+		var cigars strings.Builder
+		var cigar []byte
+		for i := share * len(g.hits) / shares; i < (share+1)*len(g.hits)/shares; i++ {
+			a, start := &g.hits[i], 0
+			if i > 0 {
+				start = g.ends[i-1]
+			}
+			a.letters, cigar = all[start:g.ends[i]], cigar[:0]
+			letters := s.Patterns.At(int(a.Pattern))[a.From:a.To]
+			for _, run := range aligner.Align(letters, g.letters[start:g.ends[i]], int(a.Edits), s.ExactEnd) {
+				if run.Op == pairwise.Equal {
+					a.matches += run.Length
+				}
+				a.columns, cigar = a.columns+run.Length, run.AppendTo(cigar)
+			}
+			cigars.Write(cigar)
+			a.cigar = cigars.String()[cigars.Len()-len(cigar):]
 		}
-		if columns[0] == pairwise.Equal {
-			a.matches += run
-		}
-		cigar.Add(columns[0], run)
-		columns = columns[run:]
-	}
-	cigar.Add(pairwise.Equal, exact)
-	a.cigar = cigar.String()
+		return nil
+	})
 }
 
 // A placer names the records of findings, which come in order.

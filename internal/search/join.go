@@ -15,7 +15,7 @@ func (s *Searcher) join(ctx context.Context, out *spill.Sorter[finding]) error {
 		return nil
 	})
 	for thread := range s.job.Threads {
-		s.kernels = append(s.kernels, &kernel{Params: &s.oriented, searcher: s, out: out.Writer(thread)})
+		s.kernels = append(s.kernels, &kernel{Params: &s.oriented, searcher: s, found: presorter{out: out.Writer(thread)}})
 	}
 	reader := *s.job
 	reader.Stats, reader.Progress = engine.Stats{}, nil
@@ -30,6 +30,9 @@ func (s *Searcher) join(ctx context.Context, out *spill.Sorter[finding]) error {
 	})
 	for _, b := range s.batches {
 		b.built = nil // the results need the memory
+	}
+	for _, k := range s.kernels {
+		*k = kernel{work: k.work}
 	}
 	s.pages = nil
 	return err

@@ -15,7 +15,7 @@ const (
 	// movedCells are written or read at a time.
 	movedCells = 256
 	// maxKeptBytes stay in memory, which is enough for tens of thousands of hits.
-	maxKeptBytes = 8 << 20
+	maxKeptBytes = 4 << 20
 )
 
 type cell struct {

@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
-	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
 // A kernel joins pages of text with batches of patterns, on one thread.
@@ -14,7 +13,7 @@ type kernel struct {
 	*Params
 	searcher *Searcher
 	round    *round
-	out      *spill.SortWriter[finding]
+	found    presorter
 	work     work
 
 	view, strand view
@@ -53,7 +52,8 @@ func (k *kernel) Join(ctx context.Context, text, patterns *page) error {
 			k.search(ctx, patterns.batch)
 		}
 	}
-	return cmp.Or(k.out.Err(), context.Cause(ctx))
+	k.found.flush()
+	return cmp.Or(k.found.out.Err(), context.Cause(ctx))
 }
 
 // search finds the hits of a batch in the view.
@@ -67,18 +67,19 @@ func (k *kernel) search(ctx context.Context, b *builtBatch) {
 	} else {
 		k.scan(b)
 	}
-	// One table of distances for two candidates is less work than two, once they are as near as it must start before an end.
-	list := k.candidates.united(func(member uint32) int { return len(k.Patterns.At(int(b.members[member]))) })
-	for len(list) > 0 && ctx.Err() == nil {
-		k.setPattern(b.members[list[0].member])
-		own := 0
-		for ; own < len(list) && list[own].member == list[0].member; own++ {
-			k.verify(int(list[own].first), int(list[own].last))
+	for _, member := range k.candidates.members {
+		if ctx.Err() != nil {
+			return
+		}
+		k.setPattern(b.members[member])
+		// A table of distances starts a pattern's length before an end, so candidates that near are less work as one.
+		list := k.candidates.of(member, max(1, min(k.slack(k.edits), 1)*len(k.letters)))
+		for _, c := range list {
+			k.verify(int(c.first), int(c.last))
 		}
 		if b.table != nil {
-			k.hangNear(list[:own])
+			k.hangNear(list)
 		}
-		list = list[own:]
 	}
 	// The parts of a scan do not vouch for a pattern that hangs over an end, so it is tried at each.
 	for i := 0; b.table == nil && k.MinCover < 100 && i < len(b.members) && ctx.Err() == nil; i++ {

@@ -32,6 +32,9 @@ type keyMaker struct {
 	length, letterBits int
 	codes              *[32]byte
 	seeds              []seed
+	// Each place has its flank.
+	places []place
+	flanks []flank
 	// pamDistances is as in a table.
 	pamDistances uint64
 
@@ -40,17 +43,13 @@ type keyMaker struct {
 	keys    []uint32
 }
 
-// A seed is a key at one place of a pattern.
-type seed struct {
-	key   uint32
-	flank flank
-	place
-}
+// A seed is a key, with the number of its place.
+type seed struct{ key, place uint32 }
 
-// A place says where a key stands in a group, and how far from there a PAM may lie beyond where the letters put it.
+// A place says where a key stands in a group, and how far before its pattern's end. Edits may move that end by slack.
 type place struct {
-	group         uint32
-	offset, slack uint16
+	group                uint32
+	offset, toEnd, slack uint16
 }
 
 func newKeyMaker(params *Params, length, expected int) *keyMaker {
@@ -78,8 +77,10 @@ func (m *keyMaker) addPart(letters []byte, p part, halved bool, number uint32, g
 			m.keys = slices.Compact(m.keys)
 		}
 		for _, key := range m.keys {
-			m.seeds = append(m.seeds, seed{key, beside, place{number, uint16(from) - g.before, uint16(slack)}})
+			m.seeds = append(m.seeds, seed{key, uint32(len(m.places))})
 		}
+		m.places = append(m.places, place{number, uint16(from) - g.before, uint16(len(letters) - from), uint16(slack)})
+		m.flanks = append(m.flanks, beside)
 		for distance := max(len(letters)-from-slack, 0); len(m.PAM) > 0 && distance <= len(letters)-from+slack; distance++ {
 			m.pamDistances |= 1 << min(distance, farPAM)
 		}
@@ -152,10 +153,7 @@ func (f flank) after() int { return int(f >> 26) }
 // passes reports whether packed bases start within one edit of f. After the first difference, all else must be equal
 // on one of three diagonals.
 func (f flank) passes(bases uint32) bool {
-	own, all := uint32(f), uint32(1)<<(f>>22&15*2)-1
-	differing := (own ^ bases) & all
-	first := (differing | differing>>1) & 0x55555555
-	first &= -first
-	from, beyond := -first&all, -(first<<2)&all
-	return min(differing&beyond, (own^bases<<2)&beyond, (own^bases>>2)&from) == 0
+	all, differing := uint32(1)<<(f>>21&30)-1, uint32(f)^bases
+	from := -uint32(1<<(bits.TrailingZeros32(differing|1<<30)&30)) & all
+	return min(differing&(from<<2)&all, (uint32(f)^bases<<2)&(from<<2)&all, (uint32(f)^bases>>2)&from) == 0
 }

@@ -2,7 +2,6 @@ package search
 
 import (
 	"github.com/seqjoin/seqjoin/internal/base/simd"
-	"github.com/seqjoin/seqjoin/internal/search/pattern"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -14,35 +13,41 @@ const windowLetters = 2048
 type letterReader struct {
 	*Searcher
 	letters []byte
+	// record is that of the last finding.
+	last   finding
+	record collection.Record
 	// window holds the positions of a text on disk from start on.
 	text   *text
 	start  int64
 	window []byte
 }
 
-// lettersOf returns those of a span as its pattern reads them.
-func (r *letterReader) lettersOf(f *finding) (string, error) {
-	t, record := r.texts[f.Text], r.recordOf(f)
-	r.letters = store.Resize(r.letters, int(f.End-f.Start))
-	letters := r.letters
-	if err := r.fill(t, record, f.Start); err != nil {
-		return "", err
+// appendLetters appends those of a span as its pattern reads them.
+func (r *letterReader) appendLetters(to []byte, f *finding) ([]byte, error) {
+	if r.record.Length == 0 || !f.sharesRecord(&r.last) {
+		r.last, r.record = *f, r.recordOf(f)
 	}
-	if f.Strand != 0 {
-		letters = pattern.ReverseComplement(letters)
+	t, at := r.texts[f.Text], len(to)
+	r.letters = store.Resize(r.letters, int(f.End-f.Start))
+	err := r.fill(t, r.record, f.Start)
+	to = append(to, r.letters...)
+	switch {
+	case f.Strand != 0:
+		simd.MapLetters(to[at:], r.letters, otherBases, true)
+	case !t.isProtein:
+		simd.MapLetters(to[at:], r.letters, upperBases, false)
 	}
 	if t.step > 1 {
-		letters = r.Code.translate(letters[:0], letters)
+		to = r.Code.translate(to[:at], to[at:])
 	}
-	return string(letters), nil
+	return to, err
 }
 
 func (r *letterReader) fill(t *text, record collection.Record, offset int64) error {
 	if t.isStreamed {
 		err := r.kept.read(t, r.letters, record.Start+offset)
-		r.settle(t, r.letters)
-		if !t.isProtein {
-			simd.MapLetters(r.letters, r.letters, upperBases, false)
+		if r.mustSettle(t) {
+			r.settle(r.letters)
 		}
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
@@ -21,21 +22,25 @@ type lookup struct {
 	// pams has a bit for each position at which the first letters of the PAM stand.
 	pams []byte
 
-	hashes  [lookupBlock]uint32
-	found   [lookupBlock / 8]byte
-	buckets [lookupBlock]meeting
-	passed  []meeting
+	hashes [lookupBlock]uint32
+	found  [lookupBlock / 8]byte
+	ranges [lookupBlock]meeting
+	// Each step of a block leaves its pairs for the next.
+	entries, places []pair
 }
 
-// A meeting is a position of a block, with the entries or the places [first, end) that it is yet to be tested against.
+// A meeting is a position of a block, with the items [first, end) of an array of the table.
 type meeting struct{ position, first, end uint32 }
+
+// A pair is a position of a block, with one item.
+type pair struct{ position, item uint32 }
 
 // lookUp adds the candidates that a table finds in the view.
 func (k *kernel) lookUp(b *builtBatch) {
 	l, t, v := &k.lookup, b.table, &k.view
 	padded := v.padded((len(v.letters)/lookupBlock + 2) * lookupBlock)
 	if !k.isProtein() {
-		l.pack(padded)
+		l.pack(padded, t.flanks != nil)
 	}
 	if len(k.PAM) > 0 {
 		k.markPAMs(padded)
@@ -47,13 +52,9 @@ func (k *kernel) lookUp(b *builtBatch) {
 		if k.isProtein() {
 			l.findAcids(t, padded[start:])
 		} else {
-			simd.FindKeys(l.hashes[:], l.found[:], l.codes, start, t.mask, t.factor, t.present, t.presentShift)
+			simd.FindKeys(l.hashes[:], l.found[:], l.codes, start, t.mask, t.factor, t.present, t.shift)
 		}
-		for _, m := range l.testEntries(t, start, l.findBuckets(t, start)) {
-			for _, place := range t.places[m.first:m.end] {
-				k.testPlace(start+int(m.position), place, &b.groups[place.group])
-			}
-		}
+		k.testPlaces(b, start, l.placesOf(t, l.testEntries(t, start, l.findEntries(t, start))))
 	}
 }
 
@@ -64,13 +65,15 @@ func isAll(letters []byte, letter byte) bool {
 // sameBases maps each base to itself.
 var sameBases = [32]byte{'A' & 31: 'A', 'C' & 31: 'C', 'G' & 31: 'G', 'T' & 31: 'T'}
 
-func (l *lookup) pack(padded []byte) {
+func (l *lookup) pack(padded []byte, bothWays bool) {
 	n := len(padded)
 	l.codes, l.spare, l.mirrored = store.Resize(l.codes, n/2+8), store.Resize(l.spare, n+n/4), 2*n
 	backward, holes := l.spare[:n], l.spare[n:]
 	simd.PackDNA(l.codes, holes, padded, 0xff)
-	simd.MapLetters(backward, padded, &sameBases, true)
-	simd.PackDNA(l.codes[n/4:], holes, backward, 0xff)
+	if bothWays {
+		simd.MapLetters(backward, padded, &sameBases, true)
+		simd.PackDNA(l.codes[n/4:], holes, backward, 0xff)
+	}
 }
 
 // findAcids is simd.FindKeys for amino acids.
@@ -84,7 +87,7 @@ func (l *lookup) findAcids(t *table, letters []byte) {
 	for i, letter := range letters[t.keyLength-1:][:lookupBlock] {
 		key = key>>5 | uint32(codes[letter&31])<<top
 		l.hashes[i] = key * t.factor
-		bit := l.hashes[i] >> (t.presentShift & 31)
+		bit := l.hashes[i] >> (t.shift & 31)
 		l.found[i/8] |= byte(t.present[bit/64]>>(bit%64)&1) << (i % 8)
 	}
 }
@@ -100,10 +103,10 @@ func (k *kernel) markPAMs(padded []byte) {
 	}
 	l.spare, l.pams = store.Resize(l.spare, len(padded)), store.Resize(l.pams, len(padded)/8)
 	simd.MapLetters(l.spare, padded, &matches, false)
-	for i := range len(l.pams) - 2 {
-		all, next := uint64(0x0101010101010101), (*[16]byte)(l.spare[8*i:])
-		for j := range pam {
-			all &= binary.LittleEndian.Uint64(next[j&7:]) >> (j & 7)
+	for i, letters := 0, l.spare; len(letters) >= 16; i, letters = i+1, letters[8:] {
+		all := uint64(0x0101010101010101)
+		for j := range uint(len(pam)) {
+			all &= binary.LittleEndian.Uint64((*[16]byte)(letters)[j&7:]) >> (j & 7)
 		}
 		l.pams[i] = byte(all * 0x0102040810204080 >> 56)
 	}
@@ -115,9 +118,10 @@ func (l *lookup) pamsFrom(position int) uint64 {
 	return binary.LittleEndian.Uint64(at[:])>>shift | uint64(at[8])<<1<<(63-shift)
 }
 
-// findBuckets returns the positions of a block that may have a key, and a PAM where some key needs it.
-func (l *lookup) findBuckets(t *table, start int) []meeting {
-	n, buckets, shift := 0, t.buckets, t.bucketShift&31
+// findEntries returns the entries of the positions of a block that may have a key, and a PAM where some key needs it.
+// No loop here or in the next steps branches on what it reads of the table, so many reads are under way at once.
+func (l *lookup) findEntries(t *table, start int) []pair {
+	n := 0
 	for word := 0; word < lookupBlock; word += 64 {
 		found := binary.LittleEndian.Uint64(l.found[word/8:])
 		if distances := t.pamDistances; distances != 0 && distances>>farPAM == 0 {
@@ -128,35 +132,75 @@ func (l *lookup) findBuckets(t *table, start int) []meeting {
 			found &= near
 		}
 		for ; found != 0; found &= found - 1 {
-			position := uint32(word+bits.TrailingZeros64(found)) % lookupBlock
-			bucket := l.hashes[position] >> shift
-			l.buckets[uint(n)%lookupBlock] = meeting{position, buckets[bucket], buckets[bucket+1]}
+			l.ranges[uint(n)%lookupBlock].position = uint32(word + bits.TrailingZeros64(found))
 			n++
 		}
 	}
-	return l.buckets[:n]
+	ranges, starts := l.ranges[:n], t.starts
+	for i := range ranges {
+		ranges[i].first = t.slot(l.hashes[ranges[i].position%lookupBlock])
+	}
+	for i := range ranges {
+		slot := ranges[i].first
+		ranges[i].first, ranges[i].end = starts[slot], starts[slot+1]
+	}
+	l.entries = spread(l.entries[:0], ranges)
+	return l.entries
 }
 
-// testEntries returns the places of the entries that have their position's key and flank. It takes one entry of each bucket
-// in turn, which spares the processor from guessing how many each has.
-func (l *lookup) testEntries(t *table, start int, buckets []meeting) []meeting {
-	passed, entries, codes, mirrored := l.passed[:0], t.entries, l.codes, l.mirrored
-	for len(buckets) > 0 {
-		left := 0
-		for _, m := range buckets {
-			e := &entries[m.first]
-			if e.flank == 0 || e.flank.passes(basesBeside(codes, mirrored, start+int(m.position), e.flank.after())) {
-				if e.hash == l.hashes[m.position%lookupBlock] {
-					passed = append(passed, meeting{m.position, e.firstPlace, entries[m.first+1].firstPlace})
-				}
-			}
-			buckets[left] = meeting{m.position, m.first + 1, m.end}
+// spread appends a pair for each item of ranges, none of which is empty. It takes one of each range in turn,
+// which spares the processor from guessing how many each has.
+func spread(pairs []pair, ranges []meeting) []pair {
+	for len(ranges) > 0 {
+		at, left := len(pairs), 0
+		pairs = slices.Grow(pairs, len(ranges))[:at+len(ranges)]
+		for i, m := range ranges {
+			pairs[at+i], ranges[left] = pair{m.position, m.first}, meeting{m.position, m.first + 1, m.end}
 			left += int((m.first + 1 - m.end) >> 31)
 		}
-		buckets = buckets[:left]
+		ranges = ranges[:left]
 	}
-	l.passed = passed
-	return passed
+	return pairs
+}
+
+// testEntries keeps the entries that have their position's key and flank.
+func (l *lookup) testEntries(t *table, start int, entries []pair) []pair {
+	if t.flanks != nil {
+		l.places = store.Resize(l.places, len(entries))
+		flanks, kept := l.places, 0
+		for i, e := range entries {
+			flanks[i] = pair{e.position, uint32(t.flanks[e.item])}
+		}
+		codes, mirrored := l.codes, l.mirrored
+		for i, p := range flanks {
+			if f := flank(p.item); f.passes(basesBeside(codes, mirrored, start+int(p.position), f.after())) {
+				entries[kept] = entries[i]
+				kept++
+			}
+		}
+		entries = entries[:kept]
+	}
+	if t.hashes == nil {
+		return entries
+	}
+	return slices.DeleteFunc(entries, func(e pair) bool { return t.hashes[e.item] != l.hashes[e.position%lookupBlock] })
+}
+
+// placesOf returns the places of entries.
+func (l *lookup) placesOf(t *table, entries []pair) []pair {
+	if t.firsts == nil {
+		for i, e := range entries {
+			entries[i].item = t.lists[e.item]
+		}
+		return entries
+	}
+	l.places = l.places[:0]
+	for _, e := range entries {
+		for _, place := range t.lists[t.firsts[e.item]:t.firsts[e.item+1]] {
+			l.places = append(l.places, pair{e.position, place})
+		}
+	}
+	return l.places
 }
 
 // basesBeside returns the bases that begin so far after a position, or at 0 those that run backwards from just before it.
@@ -164,30 +208,4 @@ func basesBeside(codes []byte, mirrored, position, after int) uint32 {
 	isBackward := (after - 1) >> 63
 	at := uint(position + after + (mirrored-2*position)&isBackward)
 	return binary.LittleEndian.Uint32(codes[at/4:at/4+4]) >> (at % 4 * 2)
-}
-
-// testPlace adds the candidate of a key at a position, if the PAM and the key's group allow it.
-func (k *kernel) testPlace(position int, p place, g *group) {
-	letters, start := k.view.letters, position-int(p.offset)
-	stop := start + int(g.length)
-	end, slack := stop+int(g.after), k.slack(int(g.limit))
-	if from, count := end-int(p.slack), 2*p.slack+1; len(k.PAM) > 0 && from >= 0 && count < 64 {
-		if from >= len(letters) || k.lookup.pamsFrom(from)&(1<<count-1) == 0 {
-			return
-		}
-	}
-	if k.candidates.holds(g.member, end-slack, end+slack) {
-		return
-	}
-	k.work.groups++
-	var passes bool
-	if own := k.slack(int(g.edits)); own > 0 {
-		passes = g.isWithin(letters[min(max(start-own, 0), len(letters)):min(stop+own, len(letters))])
-	} else if start >= 0 && stop <= len(letters) {
-		passes = g.isWithinGapless(letters[start:stop])
-	}
-	// Where a pattern hangs over an end, the group of its best part may too.
-	if passes || g.hangs && k.view.hasEndIn(start-int(g.before)-slack, end+slack) {
-		k.candidates.add(g.member, end-slack, end+slack)
-	}
 }

@@ -11,9 +11,10 @@ import (
 type page struct {
 	text *text
 	// letters of DNA may be as they are written, since each view maps them. Amino acids are in upper case.
-	letters  []byte
-	segments []segment
-	records  []collection.Record
+	// They lie in buffer, or else in the round.
+	letters, buffer []byte
+	segments        []segment
+	records         []collection.Record
 
 	batch *builtBatch
 }
@@ -34,18 +35,23 @@ func (s *Searcher) loadText(p *page, r *round, from, to int64) error {
 			ownFrom: index(record.Start, from, to), ownTo: index(record.End(), from, to),
 		})
 	}
-	p.letters = store.Resize(p.letters, int(last-first))
+	if r.letters != nil && !s.mustSettle(r.text) {
+		p.letters = r.letters[first-r.start : last-r.start]
+		return nil
+	}
+	p.buffer = store.Resize(p.buffer, int(last-first))
+	p.letters = p.buffer
 	if r.letters == nil {
 		return r.text.read(p.letters, first)
 	}
 	copy(p.letters, r.letters[first-r.start:])
-	s.settle(r.text, p.letters)
+	s.settle(p.letters)
 	return nil
 }
 
 // loadCircles gives each record margins of its own, which go on round its origin.
 func (s *Searcher) loadCircles(p *page, from, to int64) error {
-	p.letters = p.letters[:0]
+	p.letters = p.buffer[:0]
 	for _, record := range p.records {
 		if record.Length < int64(s.minSpan*p.text.step) {
 			continue
@@ -54,7 +60,8 @@ func (s *Searcher) loadCircles(p *page, from, to int64) error {
 		margin := min(p.text.margin, 3*record.Length+s.reach(0, p.text.step))
 		first, last := max(from, record.Start)-record.Start-margin, min(to, record.End())-record.Start+margin
 		at, end := len(p.letters), len(p.letters)+int(last-first)
-		p.letters = slices.Grow(p.letters, end-at)[:end]
+		p.buffer = slices.Grow(p.letters, end-at)[:end]
+		p.letters = p.buffer
 		p.segments = append(p.segments, segment{
 			record: record, origin: first - int64(at), from: at, to: end, ownFrom: at + int(margin), ownTo: end - int(margin),
 		})
@@ -80,22 +87,26 @@ func readAround(letters []byte, record collection.Record, offset int64, read fun
 	return err
 }
 
-// settle masks letters that are as they were written, and puts amino acids into upper case.
-func (s *Searcher) settle(t *text, letters []byte) {
-	if !t.isProtein && !s.MaskLower {
-		return
-	}
-	var table [256]byte
-	for i := range table {
-		table[i] = s.Patterns.Unknown // N or X: both are unknown in DNA
-	}
-	for letter := byte('A'); letter <= 'Z'; letter++ {
-		table[letter] = letter
-		if !s.MaskLower {
-			table[letter+'a'-'A'] = letter
-		}
+// mustSettle reports whether a view cannot map the letters of a text as they are written.
+func (s *Searcher) mustSettle(t *text) bool { return t.isProtein || s.MaskLower }
+
+// settle masks letters that are as they were written, and puts them into upper case. X is unknown in both alphabets.
+func (s *Searcher) settle(letters []byte) {
+	table := &anyCase
+	if s.MaskLower {
+		table = &upperCase
 	}
 	for i, letter := range letters {
 		letters[i] = table[letter]
 	}
 }
+
+var upperCase, anyCase = func() (upper, both [256]byte) {
+	for i := range upper {
+		upper[i], both[i] = 'X', 'X'
+	}
+	for letter := byte('A'); letter <= 'Z'; letter++ {
+		upper[letter], both[letter], both[letter+'a'-'A'] = letter, letter, letter
+	}
+	return upper, both
+}()

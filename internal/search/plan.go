@@ -127,15 +127,16 @@ func (p *planner) bestScan(letters []byte) plan {
 
 func (p *planner) bestTable(letters []byte, keyLength int) plan {
 	best := plan{cost: math.Inf(1)}
-	for way := range maxKeyEdits + 2 {
-		next, edits := plan{keyLength: keyLength}, way
-		if way > maxKeyEdits {
-			next.halved, edits = true, 1
-		}
-		if next.halved && p.isProtein() || edits > p.limit(len(letters)) || edits >= keyLength {
+	k := p.limit(len(letters))
+	// A half without a partner has no flank, so it may pay to cut a pattern as if its edits were odd.
+	for _, way := range []struct {
+		edits, total int
+		halved       bool
+	}{{0, k, false}, {1, k, false}, {2, k, false}, {maxKeyEdits, k, false}, {1, k, true}, {1, k | 1, true}} {
+		if way.halved && p.isProtein() || way.edits > k || way.edits >= keyLength {
 			continue
 		}
-		next.parts = p.partsOf(len(letters), edits, next.halved)
+		next := plan{keyLength: keyLength, halved: way.halved, parts: p.partsOf(len(letters), way.total, way.edits, way.halved)}
 		p.price(&next, letters)
 		if len(next.parts) > 0 && next.keys <= p.maxKeys && next.cost < best.cost {
 			best = next
@@ -144,10 +145,9 @@ func (p *planner) bestTable(letters []byte, keyLength int) plan {
 	return best
 }
 
-// partsOf cuts a pattern of m letters into parts of up to so many edits, or returns none if they would be too short.
-func (p *planner) partsOf(m, edits int, halved bool) (parts []part) {
-	k, inside := p.limit(m), p.minInside(m)
-	if inside == m {
+// partsOf cuts a pattern of m letters and k edits into parts of up to so many edits, or returns none if they would be too short.
+func (p *planner) partsOf(m, k, edits int, halved bool) (parts []part) {
+	if inside := p.minInside(m); inside == m {
 		parts = cut(m, k, k/(edits+1)+1, halved)
 	} else {
 		// Any n letters of the pattern hold (n+1)/size - 1 whole parts, whose weights must be above the edits of n letters.
@@ -190,9 +190,10 @@ func cut(m, k, count int, byWeight bool) []part {
 // price estimates the cost and the keys of a plan with a table.
 func (p *planner) price(of *plan, letters []byte) {
 	size, k := float64(len(p.Patterns.Letters)), p.limit(len(letters))
+	allKeys := math.Pow(size, float64(of.keyLength))
 	keysOf := func(letters []byte, edits int) float64 {
 		letters = letters[:min(len(letters), of.keyLength)]
-		return p.chance(letters, edits, !p.Gapless) * math.Pow(size, float64(of.keyLength))
+		return p.chance(letters, edits, !p.Gapless) * allKeys
 	}
 	check := float64(min(len(letters), maxGroup)) * p.prices.mismatch
 	if !p.Gapless && k > 0 {
@@ -208,7 +209,7 @@ func (p *planner) price(of *plan, letters []byte) {
 			keys, passing = keysOf(own[:half], 0)+keysOf(own[half:], 0), p.chance(own[:min(half, maxFlank)], 1, true)
 		}
 		of.keys += keys
-		of.cost += keys/math.Pow(size, float64(of.keyLength))*(p.prices.entry+passing*check) + keys*p.prices.build/p.letters
+		of.cost += keys/allKeys*(p.prices.entry+passing*check) + keys*p.prices.build/p.letters
 	}
 }
 
@@ -230,11 +231,19 @@ func (p *Params) chance(letters []byte, edits int, gapped bool) float64 {
 	if gapped {
 		ways = 2 * size
 	}
-	term := math.Log(p.variants(letters)) - float64(len(letters))*math.Log(size)
-	sum := math.Exp(term)
-	for d := range min(edits, len(letters)) {
-		term += math.Log(ways * float64(len(letters)-d) / float64(d+1))
-		sum += math.Exp(term)
+	// The edits' factors are spread among the letters', so the product falls steadily, and can stop early.
+	const negligible = 1e-40
+	d, edits := 0, min(edits, len(letters))
+	last, ratios := 1.0, 1.0 // the chance of just so many edits, and that of up to so many as a multiple of it
+	for i, letter := range letters {
+		last *= float64(bits.OnesCount32(p.Patterns.Set(letter))) / size
+		if last < negligible {
+			return 0
+		}
+		if d*len(letters) < (i+1)*edits {
+			factor := ways * float64(len(letters)-d) / float64(d+1)
+			last, ratios, d = last*factor, ratios/factor+1, d+1
+		}
 	}
-	return min(sum, 1)
+	return min(last*ratios, 1)
 }

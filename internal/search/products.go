@@ -33,7 +33,7 @@ func (s *Searcher) Products(ctx context.Context, emit func(Product) error) error
 		return err
 	}
 	return s.job.Stage("write", func() error {
-		products := spill.NewSorter(s.job.Dir, 1, s.job.Budget(), compareProducts)
+		products := spill.NewSorter(s.job.Dir, 1, s.sorting().Budget(), compareProducts)
 		p := pairer{Searcher: s, out: products.Writer(0), waiting: map[uint32][]finding{}}
 		if err := s.drain(ctx, findings, true, p.add); err != nil {
 			return err
@@ -41,11 +41,11 @@ func (s *Searcher) Products(ctx context.Context, emit func(Product) error) error
 		places, reader := placer{Searcher: s}, letterReader{Searcher: s}
 		return products.Drain(ctx, func(p product) error {
 			place, errPlace := places.of(&p.finding)
-			letters, errLetters := reader.lettersOf(&p.finding)
+			letters, errLetters := reader.appendLetters(nil, &p.finding)
 			if err := cmp.Or(errPlace, errLetters); err != nil {
 				return err
 			}
-			return emit(Product{place, int(p.Pattern), int(p.Edits), int(p.reverseEdits), letters})
+			return emit(Product{place, int(p.Pattern), int(p.Edits), int(p.reverseEdits), string(letters)})
 		})
 	})
 }

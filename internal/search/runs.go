@@ -10,7 +10,7 @@ import (
 // drain passes the hits to visit in order. It first settles the long runs, and on circles adds the laps if they are wanted.
 // Both put hits out of order, so only then are all sorted again.
 func (s *Searcher) drain(ctx context.Context, findings *spill.Sorter[finding], withLaps bool, visit func(finding) error) error {
-	again, isSortedAgain := spill.NewSorter(s.job.Dir, 1, s.job.Budget(), compareFindings), withLaps && s.Circular
+	again, isSortedAgain := spill.NewSorter(s.job.Dir, 1, s.sorting().Budget(), compareFindings), withLaps && s.Circular
 	out := again.Writer(0)
 	add := func(f finding) {
 		out.Add(f)

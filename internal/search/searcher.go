@@ -112,6 +112,14 @@ func (s *Searcher) reach(span, step int) int64 {
 	return int64((span + len(s.PAM) + longRun + 3) * step)
 }
 
+// sorting returns the job with the memory that a sort is worth. Findings come nearly in order, so more would gain nothing.
+func (s *Searcher) sorting() *engine.Job {
+	const perThread = 24 << 20
+	job := *s.job
+	job.Memory = min(job.Memory, engine.MinMemory(job.Threads)+perThread*int64(job.Threads))
+	return &job
+}
+
 // find returns the findings, from the texts or from the parts of a merge.
 func (s *Searcher) find(ctx context.Context, keepsLetters bool) (*spill.Sorter[finding], error) {
 	if s.job.Imports != nil {
@@ -119,7 +127,7 @@ func (s *Searcher) find(ctx context.Context, keepsLetters bool) (*spill.Sorter[f
 			return nil, err
 		}
 	}
-	findings, err := engine.Collect(ctx, s.job, engine.Findings[finding]{
+	findings, err := engine.Collect(ctx, s.sorting(), engine.Findings[finding]{
 		Order: compareFindings, Valid: s.isValid,
 		Find: func(out *spill.Sorter[finding]) error {
 			if keepsLetters {

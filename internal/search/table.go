@@ -16,74 +16,102 @@ const (
 	farPAM = 63
 )
 
-// A table finds the places of a key.
+// A table finds the places of a key. Its arrays are apart and narrow, since a lookup mostly waits for memory.
 type table struct {
 	// A key is the keyLength letters under mask, and its hash is that times factor.
 	keyLength    int
 	mask, factor uint32
-	// present has the bit hash>>presentShift of each key, and its entries start at buckets[hash>>bucketShift].
-	present                   []uint64
-	buckets                   []uint32
-	presentShift, bucketShift uint
-	// The places of an entry end where those of the next begin. So alleles, which share most keys, are tested once.
-	entries []entry
-	places  []place
+	// present has the bit hash>>shift of each key, and ranks counts the bits before each word.
+	present []uint64
+	ranks   []uint32
+	shift   uint
+	// The n-th bit that is set has the entries from starts[n] to starts[n+1].
+	starts []uint32
+	// An entry has a hash, unless its bit says it all, and a flank, unless all are empty.
+	hashes []uint32
+	flanks []flank
+	// An entry's numbers in places are in lists from firsts[e] to firsts[e+1]. So alleles, which share most keys and flanks,
+	// are tested once. Without flanks there are no firsts, and each entry has one number.
+	firsts, lists []uint32
+	places        []place
 	// pamDistances has a bit for each distance from a key to a PAM.
 	pamDistances uint64
 }
 
-type entry struct {
-	hash       uint32
-	flank      flank
-	firstPlace uint32
+// slot returns how many bits of present come before that of a hash.
+func (t *table) slot(hash uint32) uint32 {
+	bit := hash >> (t.shift & 31)
+	return t.ranks[bit/64] + uint32(bits.OnesCount64(t.present[bit/64]&(1<<(bit%64)-1)))
 }
 
 func (m *keyMaker) table() *table {
-	keyBits, countBits := m.length*m.letterBits, bits.Len(uint(len(m.seeds)))
-	presentBits, bucketBits := min(keyBits, max(countBits+sparseBits, minPresentBits)), min(keyBits, countBits+1)
+	keyBits := m.length * m.letterBits
+	presentBits := min(keyBits, max(bits.Len(uint(len(m.seeds)))+sparseBits, minPresentBits))
 	t := &table{
-		keyLength: m.length, mask: 1<<keyBits - 1, factor: uint32(hashFactor) << (32 - keyBits), pamDistances: m.pamDistances,
-		present: make([]uint64, 1<<presentBits/64), presentShift: uint(32 - presentBits),
-		buckets: make([]uint32, 1<<bucketBits+1), bucketShift: uint(32 - bucketBits),
-		entries: make([]entry, len(m.seeds)+1), places: make([]place, len(m.seeds)),
+		keyLength: m.length, mask: 1<<keyBits - 1, factor: uint32(hashFactor) << (32 - keyBits), shift: uint(32 - presentBits),
+		present: make([]uint64, 1<<presentBits/64), ranks: make([]uint32, 1<<presentBits/64),
+		places: m.places, pamDistances: m.pamDistances,
 	}
 	for _, s := range m.seeds {
-		hash := s.key * t.factor
-		t.buckets[hash>>t.bucketShift]++
-		t.present[hash>>t.presentShift/64] |= 1 << (hash >> t.presentShift % 64)
+		bit := s.key * t.factor >> t.shift
+		t.present[bit/64] |= 1 << (bit % 64)
 	}
-	for b := 1; b < len(t.buckets); b++ {
-		t.buckets[b] += t.buckets[b-1]
+	slots := 0
+	for i, word := range t.present {
+		t.ranks[i], slots = uint32(slots), slots+bits.OnesCount64(word)
 	}
-	for i, s := range m.seeds {
-		hash := s.key * t.factor
-		at := &t.buckets[hash>>t.bucketShift]
+	t.starts, t.lists = make([]uint32, slots+1), make([]uint32, len(m.seeds))
+	for _, s := range m.seeds {
+		t.starts[t.slot(s.key*t.factor)]++
+	}
+	for i := range slots {
+		t.starts[i+1] += t.starts[i]
+	}
+	for i, s := range m.seeds { // until the entries are made, lists has the numbers of seeds
+		at := &t.starts[t.slot(s.key*t.factor)]
 		*at--
-		t.entries[*at] = entry{hash, s.flank, uint32(i)}
+		t.lists[*at] = uint32(i)
 	}
-	t.unite(m.seeds)
+	t.makeEntries(m, presentBits < keyBits)
 	return t
 }
 
-// unite makes one entry of those that are equal. Until then each has the number of its seed for a place.
-func (t *table) unite(seeds []seed) {
-	kept := 0
-	for b := range len(t.buckets) - 1 {
-		first, bucket := t.buckets[b], t.entries[t.buckets[b]:t.buckets[b+1]]
-		if len(bucket) > 1 {
-			slices.SortFunc(bucket, func(x, y entry) int {
-				return cmp.Compare(uint64(x.hash)<<32|uint64(x.flank), uint64(y.hash)<<32|uint64(y.flank))
-			})
+func (t *table) makeEntries(m *keyMaker, withHashes bool) {
+	withFlanks := slices.ContainsFunc(m.flanks, func(f flank) bool { return f != 0 })
+	identity := func(number uint32) uint64 {
+		return uint64(m.seeds[number].key)<<32 | uint64(m.flanks[m.seeds[number].place])
+	}
+	if withHashes {
+		t.hashes = make([]uint32, 0, len(m.seeds))
+	}
+	if withFlanks {
+		t.flanks, t.firsts = make([]flank, 0, len(m.seeds)), make([]uint32, 0, len(m.seeds)+1)
+	}
+	var entries uint32
+	for slot := range len(t.starts) - 1 {
+		first, list := t.starts[slot], t.lists[t.starts[slot]:t.starts[slot+1]]
+		if withFlanks && len(list) > 1 {
+			slices.SortFunc(list, func(a, b uint32) int { return cmp.Compare(identity(a), identity(b)) })
 		}
-		t.buckets[b] = uint32(kept)
-		for i, e := range bucket {
-			t.places[first+uint32(i)] = seeds[e.firstPlace].place
-			if i == 0 || e.hash != t.entries[kept-1].hash || e.flank != t.entries[kept-1].flank {
-				t.entries[kept] = entry{e.hash, e.flank, first + uint32(i)}
-				kept++
+		t.starts[slot] = entries
+		var last uint64
+		for i, number := range list {
+			s := m.seeds[number]
+			list[i] = s.place
+			if withFlanks && i > 0 && identity(number) == last {
+				continue
+			}
+			entries++
+			if withHashes {
+				t.hashes = append(t.hashes, s.key*t.factor)
+			}
+			if withFlanks {
+				last, t.flanks, t.firsts = identity(number), append(t.flanks, m.flanks[s.place]), append(t.firsts, first+uint32(i))
 			}
 		}
 	}
-	t.buckets[len(t.buckets)-1] = uint32(kept)
-	t.entries = append(t.entries[:kept], entry{firstPlace: uint32(len(seeds))})
+	t.starts[len(t.starts)-1] = entries
+	if withFlanks {
+		t.firsts = append(t.firsts, uint32(len(t.lists)))
+	}
 }

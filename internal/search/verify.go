@@ -135,14 +135,14 @@ func (k *kernel) reportRunStart(s *segment, end int, fell bool) {
 	if fell {
 		f.Kind = runFall
 	}
-	k.out.Add(f)
+	k.found.add(f, 0)
 }
 
 func (k *kernel) report(s *segment, f finding) {
 	if f.Kind == hit && !f.placeOn(s.record) {
 		return
 	}
-	k.out.Add(f)
+	k.found.add(f, max(s.record.Start+f.Start, 0))
 	k.work.hits++
 	k.searcher.keep(k.round, s.record, f)
 }

@@ -2,7 +2,9 @@ package distance
 
 import (
 	"math"
+	"math/bits"
 	"slices"
+	"strconv"
 
 	"github.com/seqjoin/seqjoin/internal/search/pattern"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
@@ -36,20 +38,63 @@ type Aligner struct {
 	// row holds the best cost of each cell, and then that of ending with an insertion. starts has it before each stripe.
 	row, starts []int32
 	moves       []byte
-	columns     []byte
+	runs        []Run
 }
 
-// Align returns the operation of each column, valid until the next call. The two sides are the given edits apart.
-// Of the alignments with the fewest edits it takes one with the fewest gaps, each as far left as it goes.
-func (a *Aligner) Align(letters, text []byte, edits int) []byte {
-	a.letters, a.text, a.columns = letters, text, a.columns[:0]
-	longer := len(text) - len(letters)
-	if longer == 0 && a.Alphabet.Mismatches(letters, text, edits) <= edits {
-		for i := range letters {
-			a.columns = append(a.columns, a.pair(i, i))
-		}
-		return a.columns
+// A Run is neighbouring columns with one operation of a CIGAR.
+type Run struct {
+	Op     byte
+	Length int
+}
+
+// AppendTo appends the run to a CIGAR.
+func (r Run) AppendTo(cigar []byte) []byte {
+	if r.Length < 10 {
+		return append(cigar, '0'+byte(r.Length), r.Op)
 	}
+	return append(strconv.AppendInt(cigar, int64(r.Length), 10), r.Op)
+}
+
+func (a *Aligner) add(op byte, length int) {
+	if last := len(a.runs) - 1; last >= 0 && a.runs[last].Op == op {
+		a.runs[last].Length += length
+	} else if length > 0 {
+		a.runs = append(a.runs, Run{op, length})
+	}
+}
+
+// alignGapless reports whether two sides of one length are within the edits without a gap, and if so leaves their runs.
+func (a *Aligner) alignGapless(letters, text []byte, edits int) bool {
+	done, alphabet := 0, a.Alphabet
+	for start := 0; start < len(letters) && edits >= 0; start += 64 {
+		var equal uint64
+		some := letters[start:min(start+64, len(letters))]
+		for i, letter := range text[start:][:len(some)] {
+			equal |= uint64(alphabet.Set(some[i])>>(letter&31)&1) << (i & 63)
+		}
+		for differing := ^equal & (1<<len(some) - 1); differing != 0; differing &= differing - 1 {
+			at := start + bits.TrailingZeros64(differing)
+			a.add(pairwise.Equal, at-done)
+			a.add(pairwise.Mismatch, 1)
+			done, edits = at+1, edits-1
+		}
+	}
+	a.add(pairwise.Equal, len(letters)-done)
+	return edits >= 0
+}
+
+// Align returns the runs of an alignment, valid until the next call. The two sides are the given edits apart, and end with
+// exact equal letters. Of the alignments with the fewest edits it takes one with the fewest gaps, each as far left as it goes.
+func (a *Aligner) Align(letters, text []byte, edits, exact int) []Run {
+	a.runs = a.runs[:0]
+	longer := len(text) - len(letters)
+	if longer == 0 && a.alignGapless(letters, text, edits) {
+		return a.runs
+	}
+	exact = min(exact, len(letters)-1, len(text))
+	letters, text = letters[:len(letters)-exact], text[:len(text)-exact]
+	a.letters, a.text, a.runs = letters, text, a.runs[:0]
+	a.add(pairwise.Equal, exact)                    // the runs are found from the last on
 	spare := max(edits-max(longer, -longer), 0) / 2 // a path that strays further cannot come back
 	a.low, a.width = min(longer, 0)-spare, max(longer, -longer)+2*spare+1
 	stripe := min(max(traceBytes/a.width, int(math.Sqrt(8*float64(len(letters))))), len(letters))
@@ -60,7 +105,7 @@ func (a *Aligner) Align(letters, text []byte, edits int) []byte {
 		a.fill(first, min(first+stripe, len(letters)))
 	}
 	a.traceBack(stripe)
-	return a.columns
+	return a.runs
 }
 
 func (a *Aligner) pair(i, j int) byte {
@@ -122,18 +167,18 @@ func (a *Aligner) traceBack(stripe int) {
 		move := a.moves[(i-first-1)*a.width+j-i-a.low]
 		switch {
 		case gap == pairwise.Deletion, gap == 0 && move&endsDeleted != 0:
-			a.columns, j = append(a.columns, pairwise.Deletion), j-1
+			a.add(pairwise.Deletion, 1)
+			j--
 			gap = flag(move&extendsDeletion != 0) * pairwise.Deletion
 		case gap == pairwise.Insertion, move&endsInserted != 0:
-			a.columns, i = append(a.columns, pairwise.Insertion), i-1
+			a.add(pairwise.Insertion, 1)
+			i--
 			gap = flag(move&extendsInsertion != 0) * pairwise.Insertion
 		default:
 			i, j = i-1, j-1
-			a.columns = append(a.columns, a.pair(i, j))
+			a.add(a.pair(i, j), 1)
 		}
 	}
-	for range j {
-		a.columns = append(a.columns, pairwise.Deletion)
-	}
-	slices.Reverse(a.columns)
+	a.add(pairwise.Deletion, j)
+	slices.Reverse(a.runs)
 }
