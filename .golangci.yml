@@ -70,7 +70,7 @@ linters:
             - github.com/seqjoin/seqjoin/ordering
         kinds-and-library:
           list-mode: lax
-          files: ["${config-path}/internal/sequence/**", "${config-path}/internal/series/**", "${config-path}/internal/spatial/**", "${config-path}/internal/vectors/**", "${config-path}/*.go", "!$test"]
+          files: ["${config-path}/internal/sequence/**", "${config-path}/internal/search/**", "${config-path}/internal/series/**", "${config-path}/internal/spatial/**", "${config-path}/internal/vectors/**", "${config-path}/*.go", "!$test"]
           deny:
             - pkg: github.com/seqjoin/seqjoin$
               desc: the library calls the kinds

@@ -27,6 +27,7 @@
 //   - [DNAPairs], [ProteinPairs] and [SeriesPairs] yield every pair, which can be very many.
 //   - [Align] compares whole genomes: it chains matches into long alignments, and names the variants.
 //     Unlike the joins, it chooses among alignments by a heuristic.
+//   - [Search] yields every place of whole patterns, such as primers, guides and genes.
 //   - [SeriesTop] yields the closest pairs, and needs no threshold. [Profile] yields each window's nearest neighbours.
 //   - [Correlate] yields the whole series that move together, or against each other, and says which leads.
 //   - [Analogs] yields the earlier windows that are most like the latest, with what followed them. [Motifs] yields the

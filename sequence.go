@@ -145,6 +145,9 @@ func (o SequenceOptions) read(
 	for i, side := range sides {
 		side.Warn(job, inputs[i].label())
 	}
+	if query := sides[len(sides)-1]; len(sides) > 1 && !query.IsCut() && query.Long < query.Records.Len() {
+		job.Warn("to find short sequences whole, such as primers or genes, give them to seqjoin search with --patterns")
+	}
 	return sequence.New(job, params, sides...), sides, o.describe(sides[0], sides[len(sides)-1])
 }
 

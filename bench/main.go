@@ -27,6 +27,7 @@ var suites = map[string]func(args []string) error{
 	"spatial":   runSpatial,
 	"plans":     runPlans,
 	"series":    runSeries,
+	"search":    runSearch,
 	"speed":     runSpeed,
 	"scale":     runScale,
 }

@@ -20,7 +20,7 @@ var (
 	codeBlock = regexp.MustCompile(`(?m)(^    .*\n)+`)
 	ownCall   = regexp.MustCompile(`(?m)(^    |\| )seqjoin [a-z-]`)
 	localLink = regexp.MustCompile(`\]\(([^):#]+)[#)]`)
-	flagName  = regexp.MustCompile("`--([a-z][a-z-]*)")
+	flagName  = regexp.MustCompile("`--([a-z][a-z0-9-]*)")
 	// measured matches the figures of a summary that differ from run to run.
 	measured = regexp.MustCompile(`\bin [\d.]+ s\b|; peak memory [\d.]+[KMG]`)
 )

@@ -129,16 +129,22 @@ func (d *drawing) hits() error {
 		panel.Layers[0].Add(-1, 0, y+0.5, ends[t], y+0.5)
 	}
 	layers, place := d.hitLayers()
+	dots := slices.Clone(layers) // since a hit is mostly far narrower than a pixel
+	for i := range dots {
+		dots[i].Shape, dots[i].Size = scene.Dots, 5
+	}
 	for row := range d.rows {
 		if i := slices.Index(tracks, trackOf(row)); i >= 0 {
 			layer, near, far := place(row)
 			if d.cell(row, "strand") == "+" {
 				near, far = -far, -near
 			}
-			layers[layer].Add(row, d.value(row, "start"), float64(i)+0.5+near, d.value(row, "end"), float64(i)+0.5+far)
+			start, end, line := d.value(row, "start"), d.value(row, "end"), float64(i)+0.5
+			layers[layer].Add(row, start, line+near, end, line+far)
+			dots[layer].Add(row, (start+end)/2, line+(near+far)/2)
 		}
 	}
-	panel.Layers = append(panel.Layers, layers...)
+	panel.Layers = slices.Concat(panel.Layers, layers, dots)
 	d.add(panel)
 	if hasSeveral {
 		return d.whichHasWhich()

@@ -88,7 +88,17 @@ func (a *Alphabet) resembles(cell string) bool {
 		return isOneCase && 10*codes >= 9*len(cell) && !isHeading(cell)
 	}
 	return 4*bases >= 3*len(cell) && (isOneCase || len(cell) > 2*minLetters) ||
-		codes == len(cell) && isOneCase && len(cell) > minLetters+1
+		codes == len(cell) && isOneCase && (len(cell) > minLetters+1 || cell == strings.ToUpper(cell) && 2*bases >= len(cell))
+}
+
+// endsInCodes reports whether the last cell of a row that is no header is all letters in upper case, however short or ambiguous.
+func (a *Alphabet) endsInCodes(cells []string) bool {
+	if len(cells) == 0 || slices.ContainsFunc(cells, isHeading) {
+		return false
+	}
+	last := cells[len(cells)-1]
+	_, err := a.Parse(nil, last)
+	return err == nil && len(last) > 2 && last == strings.ToUpper(last)
 }
 
 // cellsOf splits a line at its blanks, but not between groups of letters as in ACG TCA GG.
@@ -116,7 +126,7 @@ func (s *Set) readTable(ctx context.Context, data *stream.Data, head []byte, cho
 		options.Separator, split = '\n', func(cells []string) []string { return s.cellsOf(strings.Join(cells, " ")) }
 	}
 	isData := func(cells []string) bool {
-		return slices.ContainsFunc(cells, s.resembles) && (s.Alphabet == DNA || !slices.ContainsFunc(cells, isHeading))
+		return s.endsInCodes(cells) || slices.ContainsFunc(cells, s.resembles) && (s.Alphabet == DNA || !slices.ContainsFunc(cells, isHeading))
 	}
 	options.IsData = func(row table.Row) bool { return isData(split(row.Cells)) }
 	r, err := table.NewReader(data, options)
@@ -186,7 +196,12 @@ func (s *Set) columnsOf(header []string, sample [][]string, choose columnChooser
 		}
 	}
 	if s.Alphabet == Protein && len(folded) == 0 && len(votes) == 2 && len(candidates) == 2 {
-		candidates = candidates[1:] // many names are spelt in amino acids
+		// Many names are spelt in amino acids. The peptides come second, unless only the first column is in upper case.
+		isLower := func(cell string) bool { return cell != strings.ToUpper(cell) }
+		candidates = []int{1}
+		if first := sample[0]; len(first) == 2 && !isLower(first[0]) && isLower(first[1]) {
+			candidates = []int{0}
+		}
 	}
 	if len(candidates) == 0 {
 		candidates = []int{slices.Index(votes, slices.Max(votes))}
