@@ -88,7 +88,8 @@ func SearchProducts(ctx context.Context, options SearchOptions, texts ...Input) 
 	return searchFor(ctx, options, texts, true, func(s *search.Searcher, texts []string, emit func(Product) error) error {
 		return s.Products(ctx, func(p search.Product) error {
 			return emit(Product{
-				s.Patterns.Name(p.Pattern), texts[p.Text], spanOfPlace(p.Place), p.Reverse, p.ForwardEdits, p.ReverseEdits, p.Letters,
+				s.Patterns.Name(p.Pattern), texts[p.Text], spanOfPlace(p.Place), p.Reverse,
+				p.ForwardEdits, p.ReverseEdits, p.Letters,
 			})
 		})
 	})
@@ -136,12 +137,16 @@ func searchFor[Result comparable](ctx context.Context, o SearchOptions, inputs [
 	})
 }
 
-func (o SearchOptions) newSearcher(ctx context.Context, job *engine.Job, texts searchTexts, files []Input) (*search.Searcher, error) {
+func (o SearchOptions) newSearcher(
+	ctx context.Context, job *engine.Job, texts searchTexts, files []Input,
+) (*search.Searcher, error) {
 	attached, err := attachmentsOf(job, files)
 	if err != nil {
 		return nil, err
 	}
-	params, err := engine.InStage(job, "read", func() (search.Params, error) { return o.params(ctx, job, attached[len(o.Masks):]) })
+	params, err := engine.InStage(job, "read", func() (search.Params, error) {
+		return o.params(ctx, job, attached[len(o.Masks):])
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -64,7 +64,8 @@ func TestSearchRefusesWrongOptions(t *testing.T) {
 	one := []string{"ACGTACGTAC"}
 	for i, o := range []seqjoin.SearchOptions{
 		{}, {Patterns: []string{""}}, {Patterns: one, Edits: -1}, {Patterns: one, Edits: 5}, {Patterns: one, Error: 0.5},
-		{Patterns: one, Edits: 1, Mismatches: new(0)}, {Patterns: one, PAM: "NGG", PAMBefore: "TTTV"}, {Patterns: one, PAM: "N-G"},
+		{Patterns: one, Edits: 1, Mismatches: new(0)}, {Patterns: one, PAM: "NGG", PAMBefore: "TTTV"},
+		{Patterns: one, PAM: "N-G"},
 		{Patterns: one, MinCover: 0.6}, {Patterns: one, MinCover: 60, PAM: "NGG"}, {Patterns: one, Protein: true, Code: 7},
 		{Patterns: one, Protein: true, PAM: "NGG"}, {Primers: []seqjoin.Input{seqjoin.File("testdata/patterns/primers.tsv")}},
 	} {

@@ -133,8 +133,8 @@ func sniffText(ctx context.Context, job *engine.Job, in Input) (Input, string, e
 var (
 	onlyInProteins = regexp.MustCompile(`(?i)[EFILPQ]`)
 	compressedName = regexp.MustCompile(`(?i)\.(gz|bgz|zst|xz|bz2|zip|tgz|2bit)$`)
-	textSuffixes   = regexp.MustCompile(`(?i)(\.(f[anfrs]?[an]|fasta|fas|fq|fastq|pep|seq|gb|gbk|gbf|gbff|gpff|genbank|embl|dat|` +
-		`2bit|gfa|gff3?|txt|sjx|zip|tar|tgz|gz|bgz|zst|xz|bz2))+$`)
+	textSuffixes   = regexp.MustCompile(`(?i)(\.(f[anfrs]?[an]|fasta|fas|fq|fastq|pep|seq|gb|gbk|gbf|gbff|gpff|genbank|` +
+		`embl|dat|2bit|gfa|gff3?|txt|sjx|zip|tar|tgz|gz|bgz|zst|xz|bz2))+$`)
 )
 
 func (t searchTexts) sources(ctx context.Context, job *engine.Job, protein bool) (texts []search.Source, err error) {

@@ -97,7 +97,8 @@ func (s *searchSuite) run(c searchCase) (rows [][]string, err error) {
 		return nil, err
 	}
 	add := func(tool string, o outcome, result string) {
-		rows = append(rows, slices.Concat([]string{c.name, tool}, costCells(o, ours[0])[:2], processorCells(o, ours[0]), []string{result}))
+		rows = append(rows, slices.Concat([]string{c.name, tool}, costCells(o, ours[0])[:2],
+			processorCells(o, ours[0]), []string{result}))
 	}
 	add("seqjoin", ours[0], fmt.Sprintf("%d hits", len(hits)))
 	add("seqjoin -t2", ours[1], fmt.Sprintf("same bytes, %.2f times as fast", ours[0].Wall.Seconds()/ours[1].Wall.Seconds()))
@@ -123,7 +124,8 @@ func (s *searchSuite) run(c searchCase) (rows [][]string, err error) {
 		}
 		add(name, o, result+peer.note)
 		if peer.index != nil {
-			o.Wall, o.Processor, o.PeakBytes = o.Wall+indexing.Wall, o.Processor+indexing.Processor, max(o.PeakBytes, indexing.PeakBytes)
+			o.Wall, o.Processor = o.Wall+indexing.Wall, o.Processor+indexing.Processor
+			o.PeakBytes = max(o.PeakBytes, indexing.PeakBytes)
 			add(name+" with indexing", o, "the same")
 		}
 		err = errors.Join(err, failure, o.err, indexing.err)

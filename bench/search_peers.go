@@ -50,10 +50,8 @@ func searchPeerOf(name string, c searchCase, in searchInputs, dir string) (p sea
 		p.note = fmt.Sprintf("; %d timed, times %d", len(given), p.scale)
 	case "razers3":
 		pkg, parse = "seqan-apps", razersHits
-		p.steps = [][]string{
-			{"razers3", "-i", fmt.Sprint(100 - 5*c.edits), "-rr", "100", "-m", "100000000", "-o", "hits.razers", in.texts[0], "patterns.fa"},
-			{"cat", "hits.razers"},
-		}
+		every := []string{"razers3", "-i", fmt.Sprint(100 - 5*c.edits), "-rr", "100", "-m", "100000000"}
+		p.steps = [][]string{append(every, "-o", "hits.razers", in.texts[0], "patterns.fa"), {"cat", "hits.razers"}}
 	case "seqkit":
 		given, parse = given[:sampledGuides], seqkitHits
 		err, p.note = writeGuides(filepath.Join(dir, "some.fa"), given), fmt.Sprintf("; only %d guides, no PAM", len(given))
@@ -129,7 +127,8 @@ func edlibHits(both []guide) func([]string) []searchHit {
 		number := wholeOr0(strings.Trim(c[0], "#:"))
 		for _, cell := range c {
 			if end := edlibEnd.FindStringSubmatch(cell); end != nil {
-				hits = append(hits, searchHit{pattern: both[number].name, reverse: 2*number >= len(both), end: wholeOr0(end[1]) + 1})
+				h := searchHit{pattern: both[number].name, reverse: 2*number >= len(both), end: wholeOr0(end[1]) + 1}
+				hits = append(hits, h)
 			}
 		}
 		return hits

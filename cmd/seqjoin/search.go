@@ -46,7 +46,8 @@ func declareSearch(c *cli.Call) func() error {
 	s.hint, s.drawing.inputs.Texts = s.suggest, new(plot.Texts)
 
 	c.List(cli.Reading, "pattern p", "look for `LETTERS`; may be repeated").Into(&o.Patterns)
-	s.patterns = c.List(cli.Reading, "patterns", "look for those in `FILE`: FASTA, a list or a table; may be repeated").NamesInput()
+	s.patterns = c.List(cli.Reading, "patterns", "look for those in `FILE`: FASTA, a list or a table; may be repeated").
+		NamesInput()
 	s.primers = c.List(cli.Reading, "primers", "write the products of the pairs in `FILE`: name, forward, reverse").NamesInput()
 	c.Switch(cli.Reading, "protein", "take amino acids, and read a text of DNA in six frames").Into(&o.Protein)
 	s.code = c.Positive(cli.Reading, "code", "translate by NCBI's genetic code `N`").Otherwise("1").Into(&o.Code)

@@ -79,7 +79,8 @@ func (o *samOutput) checkNames() error {
 	})
 	for name := range o.targets {
 		if repeated[keyOf(name)] {
-			return fmt.Errorf("two texts have a record %q, which SAM cannot tell apart; search each alone, or choose --format bed", name)
+			return fmt.Errorf("two texts have a record %q, which SAM cannot tell apart; "+
+				"search each alone, or choose --format bed", name)
 		}
 	}
 	return err

@@ -12,7 +12,7 @@ type GeneticCode [1 << 9]byte
 // standardCode has the codons in the order TTT, TTC, TTA, TTG, TCT and so on.
 const standardCode = "FFLLSSSSYYXXCCXWLLLLPPPPHHQQRRRRIIIMTTTTNNKKSSRRVVVVAAAADDEEGGGG"
 
-// codeChanges has NCBI's translation tables, each as the codons in which it differs from the standard one, with their amino acids.
+// codeChanges has NCBI's translation tables, each as the codons that differ from the standard one, with their amino acids.
 var codeChanges = map[int]string{
 	1: "", 2: "AGAX AGGX ATAM TGAW", 3: "ATAM CTTT CTCT CTAT CTGT TGAW", 4: "TGAW", 5: "AGAS AGGS ATAM TGAW", 6: "TAAQ TAGQ",
 	9: "AAAN AGAS AGGS TGAW", 10: "TGAC", 11: "", 12: "CTGS", 13: "AGAG AGGG ATAM TGAW", 14: "AAAN AGAS AGGS TAAY TGAW",

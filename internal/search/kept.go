@@ -57,7 +57,8 @@ func (s *Searcher) keep(r *round, record collection.Record, f finding) {
 		f.End = max(f.End, min(f.Start+int64(s.MaxProduct), record.Length))
 	}
 	until, end := &s.kept.until[(record.Start+f.Start-r.start)/cellLetters], record.Start+f.End
-	for old := until.Load(); old < end && !until.CompareAndSwap(old, end); old = until.Load() {
+	for old := until.Load(); old < end; old = until.Load() {
+		until.CompareAndSwap(old, end)
 	}
 }
 

@@ -313,7 +313,8 @@ func (c *trial) naiveProducts() (products []Product) {
 	hits := c.naiveHits(true)
 	for _, left := range hits {
 		for _, right := range hits {
-			if left.Reverse || !right.Reverse || left.Pattern^1 != right.Pattern || left.Text != right.Text || left.Record != right.Record {
+			if left.Reverse || !right.Reverse || left.Pattern^1 != right.Pattern ||
+				left.Text != right.Text || left.Record != right.Record {
 				continue
 			}
 			if c.Circular && right.Start < left.Start {

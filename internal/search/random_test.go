@@ -100,7 +100,8 @@ func (c *trial) plant(random *rand.Rand) {
 			text += c.written(random, piece())
 		}
 		if random.IntN(20) == 0 && !c.Circular { // several rounds of a stream
-			text += c.written(random, strings.Repeat("X", 2200)) + text + c.written(random, randomLetters(random, alphabet, 2200)) + text
+			text += c.written(random, strings.Repeat("X", 2200)) + text
+			text += c.written(random, randomLetters(random, alphabet, 2200)) + text[:len(text)-2200]
 		}
 		turn := random.IntN(len(text) + 1)
 		text = text[turn:] + text[:turn]

@@ -106,7 +106,8 @@ func (t *table) makeEntries(m *keyMaker, withHashes bool) {
 				t.hashes = append(t.hashes, s.key*t.factor)
 			}
 			if withFlanks {
-				last, t.flanks, t.firsts = identity(number), append(t.flanks, m.flanks[s.place]), append(t.firsts, first+uint32(i))
+				last = identity(number)
+				t.flanks, t.firsts = append(t.flanks, m.flanks[s.place]), append(t.firsts, first+uint32(i))
 			}
 		}
 	}

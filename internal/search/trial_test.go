@@ -70,7 +70,9 @@ func (c *trial) searcher(t failer, o settings, dir *store.Dir, exchange engine.E
 }
 
 // results runs one call of a search, or its shards and then their merge. Each shard has pages of another size.
-func results[R comparable](t failer, c *trial, o settings, call func(*Searcher, context.Context, func(R) error) error) ([]R, *Searcher) {
+func results[R comparable](
+	t failer, c *trial, o settings, call func(*Searcher, context.Context, func(R) error) error,
+) ([]R, *Searcher) {
 	t.Helper()
 	c.prepare()
 	dir := store.NewDir("")
@@ -140,7 +142,8 @@ func (c *trial) checkCigar(t failer, h Hit) {
 		}
 	}
 	hasGap := strings.ContainsAny(h.Cigar, "ID")
-	if letters != "" || text != "" || equal != h.Matches || columns != h.Columns || columns-equal != h.Edits || c.Gapless && hasGap {
+	if letters != "" || text != "" || equal != h.Matches || columns != h.Columns ||
+		columns-equal != h.Edits || c.Gapless && hasGap {
 		t.Fatalf("the alignment does not fit %+v", h)
 	}
 }

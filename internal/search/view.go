@@ -67,7 +67,10 @@ func (v *view) setStrand(p *page, reverse, backward bool) {
 	v.step = -1
 	slices.Reverse(v.segments)
 	for i, s := range v.segments {
-		v.segments[i] = segment{s.record, n - s.to, n - s.from, n - s.ownTo, n - s.ownFrom, s.origin + int64(n), s.closes, s.opens}
+		v.segments[i] = segment{
+			record: s.record, origin: s.origin + int64(n), opens: s.closes, closes: s.opens,
+			from: n - s.to, to: n - s.from, ownFrom: n - s.ownTo, ownTo: n - s.ownFrom,
+		}
 	}
 }
 

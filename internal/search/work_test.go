@@ -27,9 +27,10 @@ var tablesOnly = &prices{scan: 1e9, entry: 10, build: 80, mismatch: 1, column: 1
 func TestRealGenomes(t *testing.T) {
 	t.Parallel()
 	coli, human, g27 := slice(t, "ecoli-mg1655"), slice(t, "human-x"), slice(t, "pylori-g27")
+	primers := []string{"GTGYCAGCMGCCGCGGTAA", "CCTACGGGNGGCWGCAG"}
 	guides := []string{"AGAGTCTCGCTCCGTCACCC", human[20000:20020]}
 	for name, c := range map[string]*trial{
-		"primers":    {Params: Params{Edits: 3}, patterns: []string{"GTGYCAGCMGCCGCGGTAA", "CCTACGGGNGGCWGCAG"}, texts: [][]string{{coli}}},
+		"primers":    {Params: Params{Edits: 3}, patterns: primers, texts: [][]string{{coli}}},
 		"bulges":     {Params: Params{Edits: 4, PAM: []byte("NGG")}, patterns: guides, texts: [][]string{{human}}},
 		"mismatches": {Params: Params{Edits: 5, Gapless: true, PAM: []byte("NGG")}, patterns: guides, texts: [][]string{{human}}},
 		"gene":       {percent: 10, patterns: []string{g27[7288:7700]}, texts: [][]string{{slice(t, "pylori-sjm180")[:15000]}}},
@@ -47,7 +48,8 @@ func TestRealGenomes(t *testing.T) {
 func TestShardsShareLongRuns(t *testing.T) {
 	t.Parallel()
 	run := strings.Repeat("A", maxPageLetters)
-	c := &trial{Params: Params{Edits: 1}, patterns: []string{"CAAAAAA"}, texts: [][]string{{"GGGG" + run + "GGGGC" + run + "GGGG"}}}
+	text := "GGGG" + run + "GGGGC" + run + "GGGG"
+	c := &trial{Params: Params{Edits: 1}, patterns: []string{"CAAAAAA"}, texts: [][]string{{text}}}
 	if hits, _ := checkHits(t, c, settings{shards: 3, pageSize: 1 << 14}); len(hits) != 2 {
 		t.Errorf("got %+v, want the end of the first run and the exact hit", hits)
 	}
@@ -62,7 +64,7 @@ func workOf(t *testing.T, c *trial, o settings) (all work, s *Searcher) {
 	return all, s
 }
 
-// The bounds are about twice today's work, and far below that without the filter that each case names.
+// Each bound is far below the work without the filter that its case names.
 func TestFiltersSaveWork(t *testing.T) {
 	t.Parallel()
 	random := rand.New(rand.NewPCG(3, 4))
@@ -73,22 +75,24 @@ func TestFiltersSaveWork(t *testing.T) {
 		return patterns
 	}
 	text, gap := [][]string{some(1, 200_000)}, [][]string{{"ACGT" + strings.Repeat("N", 200_000)}}
+	cas9 := Params{Edits: 4, Gapless: true, PAM: []byte("NGG")}
 	runs := []string{strings.Repeat("G", 20), strings.Repeat("A", 20)}
 	for name, c := range map[string]struct {
 		trial
 		prices *prices
 		bound  work
 	}{
-		"the scan":     {trial{Params: Params{Edits: 3}, patterns: some(1, 20), texts: text}, nil, work{0, 500, 0}},
-		"the group":    {trial{Params: Params{Edits: 3}, patterns: some(100, 20), texts: text}, nil, work{20_000, 2000, 0}},
-		"the flank":    {trial{percent: 10, patterns: some(200, 970), texts: text}, nil, work{20, 0, 0}},
-		"even halves":  {trial{percent: 10, patterns: some(200, 960), texts: text}, nil, work{20, 0, 0}},
-		"the hash":     {trial{patterns: some(2000, 20), texts: text}, nil, work{5, 0, 0}},
-		"runs of N":    {trial{Params: Params{Edits: 3}, patterns: runs, texts: gap}, tablesOnly, work{10_000, 100, 0}},
-		"the PAM":      {trial{Params: Params{Edits: 4, Gapless: true, PAM: []byte("NGG")}, patterns: some(200, 20), texts: text}, nil, work{5000, 100, 0}},
-		"ends' pieces": {trial{Params: Params{MinCover: 60}, percent: 10, patterns: some(50, 900), texts: text}, nil, work{20, 0, 0}},
+		"the scan":    {trial{Params: Params{Edits: 3}, patterns: some(1, 20), texts: text}, nil, work{0, 500, 0}},
+		"the group":   {trial{Params: Params{Edits: 3}, patterns: some(100, 20), texts: text}, nil, work{20_000, 2000, 0}},
+		"the flank":   {trial{percent: 10, patterns: some(200, 970), texts: text}, nil, work{20, 0, 0}},
+		"even halves": {trial{percent: 10, patterns: some(200, 960), texts: text}, nil, work{20, 0, 0}},
+		"the hash":    {trial{patterns: some(2000, 20), texts: text}, nil, work{5, 0, 0}},
+		"runs of N":   {trial{Params: Params{Edits: 3}, patterns: runs, texts: gap}, tablesOnly, work{10_000, 100, 0}},
+		"the PAM":     {trial{Params: cas9, patterns: some(200, 20), texts: text}, nil, work{5000, 100, 0}},
+		"ends":        {trial{Params: Params{MinCover: 60}, percent: 10, patterns: some(50, 900), texts: text}, nil, work{20, 0, 0}},
 	} {
-		if got, _ := workOf(t, &c.trial, settings{prices: c.prices}); got.groups > c.bound.groups || got.letters > c.bound.letters {
+		got, _ := workOf(t, &c.trial, settings{prices: c.prices})
+		if got.groups > c.bound.groups || got.letters > c.bound.letters {
 			t.Errorf("%s: the work is %+v, above %+v", name, got, c.bound)
 		}
 	}
@@ -105,7 +109,7 @@ func TestPlansFollowTheWork(t *testing.T) {
 			c.patterns = append(c.patterns, randomLetters(random, bases, 20))
 		}
 		if _, s := workOf(t, c, settings{prices: &vector}); len(s.batches) != 1 || s.batches[0].keyLength != want.keyLength {
-			t.Errorf("%d guides make %d batches, the first with keys of %d", want.patterns, len(s.batches), s.batches[0].keyLength)
+			t.Errorf("%d guides make %d batches, with keys of %d", want.patterns, len(s.batches), s.batches[0].keyLength)
 		}
 	}
 	_, s := workOf(t, c, settings{memory: 1 << 20})
@@ -137,7 +141,8 @@ func TestCandidatesAreBounded(t *testing.T) {
 	}
 	c.add(1, 5, 6)
 	own := c.of(0, 1)
-	if len(c.list) > maxCandidates+2 || own[0].first != 0 || own[len(own)-1].last != 3*(2*maxCandidates-1) || c.of(1, 1)[0].first != 5 {
+	if len(c.list) > maxCandidates+2 || own[0].first != 0 ||
+		own[len(own)-1].last != 3*(2*maxCandidates-1) || c.of(1, 1)[0].first != 5 {
 		t.Errorf("%d candidates, from %+v to %+v", len(c.list), own[0], own[len(own)-1])
 	}
 }
@@ -147,7 +152,8 @@ func TestAStreamLeavesNoCopy(t *testing.T) {
 	genome := randomLetters(rand.New(rand.NewPCG(9, 10)), bases, 1<<20)
 	c := &trial{Params: Params{Edits: 2}, patterns: []string{genome[500_000:500_020]}, texts: [][]string{{genome}}}
 	hits, s := results(t, c, settings{threads: 2, pageSize: 1 << 12}, (*Searcher).Hits)
-	if _, written := s.job.Dir.Traffic(); len(hits) != 1 || hits[0].Letters != c.patterns[0] || written > 0 || s.kept.offset > 1000 {
+	_, written := s.job.Dir.Traffic()
+	if len(hits) != 1 || hits[0].Letters != c.patterns[0] || written > 0 || s.kept.offset > 1000 {
 		t.Errorf("got %+v, with %d bytes written and %d kept", hits, written, s.kept.offset)
 	}
 }

@@ -47,8 +47,8 @@ func (w *hitWriter) Add(h *Hit) error {
 	l, flags, clips := &w.line, int64(0), [2]int64{h.Query.Start, h.Query.Length - h.Query.End}
 	best, isKnown := w.best[h.Query.Name]
 	if name := h.Query.Name; !isKnown && (len(name) > maxSAMNameLen || !printableWithout(name, "@")) {
-		return fmt.Errorf("SAM forbids the pattern name %.60q: it must be ASCII, hold no blank or @, and have at most %d characters; "+
-			"name the pattern otherwise, or choose --format bed", name, maxSAMNameLen)
+		return fmt.Errorf("SAM forbids the pattern name %.60q: it must be ASCII, hold no blank or @, "+
+			"and have at most %d characters; name the pattern otherwise, or choose --format bed", name, maxSAMNameLen)
 	}
 	var runs []string
 	for op, length := range CigarM.runs(h.Cigar) {

@@ -111,7 +111,8 @@ func (d *drawing) hits() error {
 	}
 	if len(tracks) > maxTracks {
 		d.note("Of %s with a match, the %d with the most are drawn.", count(int64(len(tracks)), "record"), maxTracks)
-		busiest := slices.SortedStableFunc(slices.Values(tracks), func(a, b track) int { return counts[b] - counts[a] })[:maxTracks]
+		byHits := func(a, b track) int { return counts[b] - counts[a] }
+		busiest := slices.SortedStableFunc(slices.Values(tracks), byHits)[:maxTracks]
 		tracks = slices.DeleteFunc(tracks, func(t track) bool { return !slices.Contains(busiest, t) })
 	}
 	hasSeveral := max(len(texts.Names), len(d.presence.texts.names)) > 1

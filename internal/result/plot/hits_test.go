@@ -22,7 +22,8 @@ func TestThinningHidesNoPattern(t *testing.T) {
 	if tracks := len(s.Panels[0].Y.Bands); tracks != maxTracks {
 		t.Errorf("%d records are drawn", tracks)
 	}
-	if layers := s.Panels[1].Layers; len(layers) != 2 || layers[0].Name != "0 edits" || layers[0].Len() != 1 || layers[1].Len() != 1 {
+	layers := s.Panels[1].Layers
+	if len(layers) != 2 || layers[0].Name != "0 edits" || layers[0].Len() != 1 || layers[1].Len() != 1 {
 		t.Errorf("the table of texts and patterns has the layers %+v", layers)
 	}
 }

@@ -58,7 +58,8 @@ func (a *Alphabet) Parse(letters []byte, text string) ([]byte, error) {
 	case n == 0:
 		return nil, errors.New("it has no letters")
 	case n > MaxLetters:
-		return nil, fmt.Errorf("it has %d letters, and a pattern may have %d; seqjoin align finds longer sequences", n, MaxLetters)
+		return nil, fmt.Errorf("it has %d letters, and a pattern may have %d; seqjoin align finds longer sequences",
+			n, MaxLetters)
 	}
 	return letters, nil
 }

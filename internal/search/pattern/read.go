@@ -57,7 +57,8 @@ func (s *Set) ReadPrimers(ctx context.Context, files *stream.Files, warn func(st
 	}
 	return s.open(files.List[0], warn, func(data *stream.Data, head []byte, warn func(string)) error {
 		if fastaStart.Match(head) {
-			return errors.New("this is FASTA, which does not say which primers are a pair; give a table of name, forward and reverse")
+			return errors.New("this is FASTA, which does not say which primers are a pair; " +
+				"give a table of name, forward and reverse")
 		}
 		return s.readTable(ctx, data, head, primerColumns, warn)
 	})
@@ -81,7 +82,8 @@ func (s *Set) open(f stream.File, warn func(string), read func(*stream.Data, []b
 	}
 	s.begin(f.Label)
 	before := s.Len()
-	if head = stream.TextOf(head); len(bytes.TrimSpace(head)) > 0 {
+	head = stream.TextOf(head)
+	if len(bytes.TrimSpace(head)) > 0 {
 		err = read(data, head, func(message string) { warn(f.Label + ": " + message) })
 	}
 	if err == nil && s.Len() == before {

@@ -59,7 +59,8 @@ func TestPatternsAreReadAsMeant(t *testing.T) {
 
 func TestPeptidesAreReadAsMeant(t *testing.T) {
 	for _, content := range []string{
-		">insulin\nGIVEQCC*\n>flag\ndykddddk\n", "insulin\tGIVEQCC\nflag\tDYKDDDDK\n", "name,peptide\ninsulin,GIVEQCC\nflag,DYKDDDDK\n",
+		">insulin\nGIVEQCC*\n>flag\ndykddddk\n", "insulin\tGIVEQCC\nflag\tDYKDDDDK\n",
+		"name,peptide\ninsulin,GIVEQCC\nflag,DYKDDDDK\n",
 		"GIVEQCC,insulin\nDYKDDDDK,flag\n",
 	} {
 		if got, err := read(t, NewSet(Protein, 0), false, content); got != "insulin=GIVEQCC flag=DYKDDDDK" || err != nil {
@@ -70,7 +71,8 @@ func TestPeptidesAreReadAsMeant(t *testing.T) {
 
 func TestPrimersAreReadAsMeant(t *testing.T) {
 	for _, content := range []string{
-		"name\tforward\treverse\nV4\tGTGYCAGC\tGGACTACN\n", "V4 GTGYCAGC GGACTACN\n", "Rev,Fwd,Size,Name\nGGACTACN,GTGYCAGC,290,V4\n",
+		"name\tforward\treverse\nV4\tGTGYCAGC\tGGACTACN\n", "V4 GTGYCAGC GGACTACN\n",
+		"Rev,Fwd,Size,Name\nGGACTACN,GTGYCAGC,290,V4\n",
 		"Assay;Forward primer (5'-3');Reverse primer (5'-3')\nV4;5'-GTG YCA GC-3';ggactacn\n",
 	} {
 		if got, err := read(t, NewSet(DNA, 0), true, content); got != "V4=GTGYCAGC V4=GGACTACN" || err != nil {
@@ -91,6 +93,7 @@ func TestWhatIsNoPatternIsRefused(t *testing.T) {
 		"a\tACGTACGT\nb\t\n":                       "line 2",
 		"a ACGTACGT AC\n":                          "may be more of the pattern",
 		"a\tACGTACGT\tTTGACCAG\n":                  "give pairs of primers to --primers",
+		"name,sequence\na,see above\nb,ACGTACGT\n": "line 2",
 		"x,y\n1,2\n":                               "no column holds the letters",
 	} {
 		if got, err := read(t, NewSet(DNA, 0), false, content); err == nil || !strings.Contains(err.Error(), want) {

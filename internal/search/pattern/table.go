@@ -26,7 +26,7 @@ type columnChooser func(header []string, candidates []int) ([]int, error)
 var (
 	// These match folded names of columns.
 	lettersName = regexp.MustCompile(`^(seq|letters|patterns?|primers?|guides?|(proto)?spacers?|oligos?|probes?|peptides?|` +
-		`motifs?|barcodes?|s?grna)$|sequences?(5.*3)?$|seq$`)
+		`motifs?|barcodes?|s?grna|[dr]na)$|sequences?(5.*3)?$|seq$`)
 	nameName    = regexp.MustCompile(`^(id|label|pair|primers|assay)$|name$`)
 	forwardName = regexp.MustCompile(`^(primer|seq|sequence)?(f|fw|fwd|for|left)(primer|seq|sequence)*$|forward`)
 	reverseName = regexp.MustCompile(`^(primer|seq|sequence)?(r|rv|rev|right)(primer|seq|sequence)*$|reverse`)
@@ -53,12 +53,13 @@ func primerColumns(header []string, candidates []int) ([]int, error) {
 	case len(candidates) == 2:
 		return candidates, nil
 	}
-	return nil, fmt.Errorf(`the columns that hold letters are %d, not 2; give a row for each pair, under "name", "forward" and "reverse"`,
-		len(candidates))
+	return nil, fmt.Errorf("the columns that hold letters are %d, not 2; "+
+		`give a row for each pair, under "name", "forward" and "reverse"`, len(candidates))
 }
 
 func withName(header []string, candidates []int, name *regexp.Regexp) []int {
-	return slices.DeleteFunc(slices.Clone(candidates), func(c int) bool { return c >= len(header) || !name.MatchString(header[c]) })
+	isOther := func(c int) bool { return c >= len(header) || !name.MatchString(header[c]) }
+	return slices.DeleteFunc(slices.Clone(candidates), isOther)
 }
 
 func isHeading(cell string) bool {
@@ -119,39 +120,57 @@ func (a *Alphabet) cellsOf(line string) []string {
 	return words
 }
 
+// isData reports whether a row holds a pattern.
+func (a *Alphabet) isData(cells []string) bool {
+	return a.endsInCodes(cells) || slices.ContainsFunc(cells, a.resembles) && (a == DNA || !slices.ContainsFunc(cells, isHeading))
+}
+
+// headerOf finds the header among the first rows, and counts those above the data. Whatever follows a row of
+// known headings is data, so that a wrong first row is refused. Other rows are skipped with a warning.
+func (a *Alphabet) headerOf(known []string, sample [][]string, warn func(string)) (header []string, top int, err error) {
+	top = slices.IndexFunc(sample, a.isData)
+	if top < 0 {
+		return nil, 0, errors.New("no column holds the letters of patterns; give FASTA, a list or a table, " +
+			"and for amino acids add --protein")
+	}
+	rows := append([][]string{known}, sample[:top]...)
+	for i, row := range slices.Backward(rows) {
+		if slices.ContainsFunc(row, isHeading) {
+			return row, i, nil
+		}
+	}
+	for _, row := range rows {
+		if len(row) > 0 {
+			warn(fmt.Sprintf("the row %.60q is taken for a header", strings.Join(row, " ")))
+		}
+	}
+	return rows[top], top, nil
+}
+
 func (s *Set) readTable(ctx context.Context, data *stream.Data, head []byte, choose columnChooser, warn func(string)) error {
-	options, split := table.Options{Ragged: true}, func(cells []string) []string { return cells }
+	// The reader cannot tell the header of a table of words, so it leaves all rows to headerOf.
+	options := table.Options{Ragged: true, IsData: func(table.Row) bool { return true }}
+	split := func(cells []string) []string { return cells }
 	isText := !bytes.ContainsFunc(head, func(r rune) bool { return r < '\t' }) && !bytes.ContainsAny(head[:1], "[{")
 	if isText && !bytes.ContainsAny(comment.ReplaceAll(head, nil), "\t,;|") {
 		options.Separator, split = '\n', func(cells []string) []string { return s.cellsOf(strings.Join(cells, " ")) }
 	}
-	isData := func(cells []string) bool {
-		return s.endsInCodes(cells) || slices.ContainsFunc(cells, s.resembles) && (s.Alphabet == DNA || !slices.ContainsFunc(cells, isHeading))
-	}
-	options.IsData = func(row table.Row) bool { return isData(split(row.Cells)) }
 	r, err := table.NewReader(data, options)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = r.Close() }()
-	var header []string
+	var known []string
 	if len(r.Header) > 0 {
-		header = split(r.Header[0])
+		known = split(r.Header[0])
 	}
-	// A table of words alone may have a title and a header that the reader could not tell from data.
 	var sample [][]string
 	for _, row := range r.Sample {
 		sample = append(sample, split(row.Cells))
 	}
-	top := slices.IndexFunc(sample, isData)
-	if top < 0 {
-		return errors.New("no column holds the letters of patterns; give FASTA, a list or a table, and for amino acids add --protein")
-	}
-	if top > 0 {
-		header = sample[top-1]
-	}
-	if len(header) > 0 && !slices.ContainsFunc(header, isHeading) {
-		warn(fmt.Sprintf("the row %.60q is taken for a header", strings.Join(header, " ")))
+	header, top, err := s.headerOf(known, sample, warn)
+	if err != nil {
+		return err
 	}
 	chosen, err := s.columnsOf(header, sample[top:], choose)
 	for row := 0; err == nil && ctx.Err() == nil; row++ {
@@ -191,7 +210,8 @@ func (s *Set) columnsOf(header []string, sample [][]string, choose columnChooser
 	var candidates, others []int
 	for c := range votes {
 		isName := c < len(folded) && nameName.MatchString(folded[c])
-		if 2*votes[c] > slices.Max(votes) && (!isName || len(votes) == 1) {
+		isHeaded := c < len(folded) && isHeading(folded[c]) && votes[c] > 0
+		if (2*votes[c] > slices.Max(votes) || isHeaded) && (!isName || len(votes) == 1) {
 			candidates = append(candidates, c)
 		}
 	}
@@ -224,7 +244,8 @@ func (s *Set) addRow(r *table.Reader, chosen columns, split func([]string) []str
 	row := table.Row{Cells: split(cells)}
 	if next := slices.Max(chosen.letters) + 1; byBlanks && next != chosen.name && row.Cell(next) != "" {
 		if _, err := s.Parse(nil, row.Cell(next)); err == nil {
-			return r.Errorf("%.30q may be more of the pattern; remove the blank before it, or put tabs between columns", row.Cell(next))
+			return r.Errorf("%.30q may be more of the pattern; remove the blank before it, or put tabs between columns",
+				row.Cell(next))
 		}
 	}
 	var name string
