@@ -75,7 +75,7 @@ func TestFiltersSaveWork(t *testing.T) {
 		return patterns
 	}
 	text, gap := [][]string{some(1, 200_000)}, [][]string{{"ACGT" + strings.Repeat("N", 200_000)}}
-	cas9 := Params{Edits: 4, Gapless: true, PAM: []byte("NGG")}
+	cas9, cover := Params{Edits: 4, Gapless: true, PAM: []byte("NGG")}, Params{MinCover: 60}
 	runs := []string{strings.Repeat("G", 20), strings.Repeat("A", 20)}
 	for name, c := range map[string]struct {
 		trial
@@ -89,7 +89,7 @@ func TestFiltersSaveWork(t *testing.T) {
 		"the hash":    {trial{patterns: some(2000, 20), texts: text}, nil, work{5, 0, 0}},
 		"runs of N":   {trial{Params: Params{Edits: 3}, patterns: runs, texts: gap}, tablesOnly, work{10_000, 100, 0}},
 		"the PAM":     {trial{Params: cas9, patterns: some(200, 20), texts: text}, nil, work{5000, 100, 0}},
-		"ends":        {trial{Params: Params{MinCover: 60}, percent: 10, patterns: some(50, 900), texts: text}, nil, work{20, 0, 0}},
+		"the ends":    {trial{Params: cover, percent: 10, patterns: some(50, 900), texts: text}, nil, work{20, 0, 0}},
 	} {
 		got, _ := workOf(t, &c.trial, settings{prices: c.prices})
 		if got.groups > c.bound.groups || got.letters > c.bound.letters {
