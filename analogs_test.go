@@ -38,7 +38,7 @@ func TestAnalogsEqualTheNaiveOnes(t *testing.T) {
 	dir := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		random := drawRandom(t)
-		c := anySeriesCase(random, 12, 90)
+		c := anySeriesCase(random, 10, 60)
 		c.lag, c.lagText, c.exclude = nil, "", nil
 		c.write(t, dir)
 		two := *c

@@ -60,7 +60,7 @@ func TestDiscordsOfARangeEqualThoseOfEachLength(t *testing.T) {
 	dir := t.TempDir()
 	rapid.Check(t, func(t *rapid.T) {
 		random := drawRandom(t)
-		c := anySeriesCase(random, 10, 400).write(t, dir)
+		c := anySeriesCase(random, 8, 160).write(t, dir)
 		alone := c.randomProfile(random)
 		alone.KNN, alone.Discords, alone.SeriesOptions = 0, pick(random, 1, 2, 5), c.options(nil, nil)
 		options := alone

@@ -2,7 +2,9 @@ package series
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
@@ -30,20 +32,7 @@ func (j *Joiner) Analogs(ctx context.Context, k int, horizon int64, visit func(P
 	}
 	k, horizon = int(min(int64(k), j.starts(engine.B))), min(horizon, j.sides[engine.B].Len)
 	found, err := j.collectPairs(ctx, collect.ByNearness, func(found *spill.Sorter[Pair]) error {
-		room := max(j.job.Budget()/2, minStripeBytes) / int64(store.SizeOf[Pair]())
-		stripe := max(room/min(collect.MaxApartPairs(k, j.Window), j.starts(engine.B)+int64(k)), 1)
-		for some := range slices.Chunk(starts, int(stripe)) {
-			apart := collect.NewApart(len(some), k, j.Window, int(max(room/int64(len(some)), 2)))
-			if err := j.findAnalogs(ctx, some, horizon, apart); err != nil {
-				return err
-			}
-			for i, start := range some {
-				for _, pair := range apart.Pairs(i) {
-					found.Writer(0).Add(Pair{A: start, B: pair.B, Distance: pair.Distance})
-				}
-			}
-		}
-		return found.Writer(0).Err()
+		return j.inQueryStripes(ctx, starts, k, horizon, found.Writer(0))
 	})
 	if err != nil {
 		return err
@@ -55,6 +44,45 @@ func (j *Joiner) Analogs(ctx context.Context, k int, horizon int64, visit func(P
 		}
 		return top.Offer(pair, visit)
 	})
+}
+
+// inQueryStripes takes as many queries at once as fit in memory. A query seldom holds more pairs than k windows have values,
+// and if one does, its stripe starts again at half the size.
+func (j *Joiner) inQueryStripes(ctx context.Context, starts []int64, k int, horizon int64, found *spill.SortWriter[Pair]) error {
+	room := max(j.job.Budget()/2, minStripeBytes) / int64(store.SizeOf[Pair]())
+	for stripe := int(max(room/(int64(k)*int64(j.Window)), 1)); len(starts) > 0; {
+		some := starts[:min(stripe, len(starts))]
+		apart := collect.NewApart(len(some), k, j.Window, int(room)/len(some))
+		err := j.findAnalogs(ctx, some, horizon, apart)
+		if errors.Is(err, collect.ErrTooMany) && len(some) > 1 {
+			stripe = len(some) / 2
+			continue
+		}
+		if err != nil {
+			return err
+		}
+		for i, start := range some {
+			for _, pair := range apart.Pairs(i) {
+				found.Add(Pair{A: start, B: pair.B, Distance: pair.Distance})
+			}
+		}
+		starts = starts[len(some):]
+	}
+	return found.Err()
+}
+
+// seedQueries gives each query of a that has no bound yet a first one, from windows of b that lie two windows apart.
+// Otherwise every window up to the last of those would be measured and kept.
+func (k *kernel) seedQueries(a, b *page) {
+	period := int64(k.Window + 1)
+	for i := int((period - a.start%period) % period); i < a.windows; i += int(period) {
+		if !math.IsInf(k.uneven.Bound(a.start+int64(i)), 1) {
+			continue
+		}
+		for j := 0; j < b.windows; j += 2 * k.Window {
+			k.Propose(i, j)
+		}
+	}
 }
 
 // against returns the join of some windows of A, each as a series of its own, with all of B.

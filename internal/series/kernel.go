@@ -92,6 +92,9 @@ func (k *kernel) Load(side engine.Side, index int, p *page) error {
 // Join finds the pairs whose windows the two pages own.
 func (k *kernel) Join(ctx context.Context, a, b *page) error {
 	k.pair = [2]*page{a, b}
+	if k.sequels != nil {
+		k.seedQueries(a, b)
+	}
 	switch {
 	case k.candidates != nil:
 		for _, c := range a.candidatesWith(b) {

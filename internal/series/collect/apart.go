@@ -30,9 +30,6 @@ type query struct {
 	apart, pairs []Pair
 }
 
-// MaxApartPairs returns how many pairs a query usually holds at most: twice the windows near each of k.
-func MaxApartPairs(k, window int) int64 { return 2 * int64(k) * 4 * int64(window) }
-
 // NewApart returns a collector in which each query may hold maxPairs pairs.
 func NewApart(queries, k, window, maxPairs int) *Apart {
 	a := &Apart{k: k, maxPairs: maxPairs, window: int64(window), queries: make([]query, queries)}
