@@ -85,7 +85,7 @@ func TestWhichAnchorsMakeTheBestChain(t *testing.T) {
 		{"the same diagonal", []Anchor{at(0, 0), at(300, 300), at(300, 310)}, []Anchor{at(0, 0), at(300, 300)}},
 		{"the shorter gap", []Anchor{at(0, 0), at(300, 310), at(300, 700)}, []Anchor{at(0, 0), at(300, 310)}},
 		{"the shorter of two long gaps", []Anchor{at(0, 0), at(300, 4600), at(300, 8000)}, []Anchor{at(0, 0), at(300, 4600)}},
-		{"beyond reach on the query", []Anchor{{Len: 50, Score: 200}, at(100, Reach+1)}, []Anchor{{Len: 50, Score: 200}}},
+		{"beyond reach on the query", []Anchor{{Len: 50, Score: 200}, at(Reach, Reach+1)}, []Anchor{{Len: 50, Score: 200}}},
 		{"past other anchors", crowd(60), []Anchor{at(0, 0), at(500, 500)}},
 		{"not past any number of them", crowd(200), []Anchor{at(500, 500)}},
 	} {

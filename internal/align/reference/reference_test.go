@@ -167,9 +167,9 @@ func TestWhichCopiesOfASeedAreListed(t *testing.T) {
 
 func TestSimpleLettersGiveFewSeeds(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
-	weak := seqtest.Random(random, 1200)
+	weak, strong := seqtest.Random(random, 1200), make([]byte, 1200)
 	for i := range weak {
-		weak[i] = "AT"[weak[i]>>1&1]
+		weak[i], strong[i] = "AT"[weak[i]>>1&1], "CG"[weak[i]>>1&1]
 	}
 	for _, c := range []struct {
 		name        string
@@ -183,6 +183,7 @@ func TestSimpleLettersGiveFewSeeds(t *testing.T) {
 		{"of four", slices.Repeat([]byte("AACG"), 300), true, 0, 0},
 		{"only A and T", weak, false, 1100, 1200},
 		{"only A and T, skipped", weak, true, 0, 0},
+		{"only C and G, skipped", strong, true, 0, 0},
 	} {
 		s := newSampler(Scheme{KmerLen: 16, Window: 1, SkipsSimple: c.skipsSimple})
 		seeds, err := s.sample(whole(read(t, c.letters))[0], keySet(nil).filter)

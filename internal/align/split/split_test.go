@@ -167,6 +167,7 @@ func TestWhichCandidatesAreChosen(t *testing.T) {
 		{"too short for a far jump", []place{{hi: 500}, {lo: 500, hi: 530, at: 600, record: 1}}, []int{0}},
 		{"a near jump costs less", []place{{hi: 500}, {lo: 500, hi: 520, at: 600}}, []int{0, 1}},
 		{"no jump costs nothing", []place{{hi: 500}, {lo: 500, hi: 502, at: 500}}, []int{0, 1}},
+		{"nor does a cut on one diagonal", []place{{hi: 500}, {lo: 400, hi: 505, at: 400}}, []int{0, 1}},
 		{
 			"a jump over an insertion is near", []place{{hi: 500}, {lo: 510, hi: 545, at: 900, record: 1}, {lo: 600, hi: 620, at: 500}},
 			[]int{0, 2},
