@@ -80,7 +80,7 @@ func (w *worker) linkOverCopies() []series {
 			last := &kept[at-1]
 			gap := gapBetween(last.Box, next.Box)
 			indel := gap.Longer() - gap.Shorter()
-			isPaid := indel <= w.MaxGap && gapped.GapCost(indel) < int(min(last.groupEqual, next.groupEqual))
+			isPaid := indel <= w.MaxGap && gapped.GapCost(indel) < int(min(last.score, next.score))
 			if isPaid && w.canJoin(last.Box, next.Box) {
 				resumed = at
 			}
