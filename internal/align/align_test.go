@@ -15,10 +15,16 @@ func TestWhatIsFound(t *testing.T) {
 		{"nothing", "A5000", "B5000", ""},
 		{"either strand", "A5000", "A2000 B500 A3000-5000'", "0-2000>0-2000 2500-4500'>3000-5000"},
 		{"a distant relative", "A5000", "A5000~25", "0-5000>0-5000"},
-		{"a distant piece between close ones", "A9000", "A2000 A6000-7000~20 A2000-4000", "0-2000>0-2000 2000-3000>6000-7000 3000-5000>2000-4000"},
+		{
+			"a distant piece between close ones",
+			"A9000", "A2000 A6000-7000~20 A2000-4000", "0-2000>0-2000 2000-3000>6000-7000 3000-5000>2000-4000",
+		},
 		{"letters without a seed behind an indel", "A3000 B1000 C600", "A3000 C600/7", "0-3600>0-4600"},
-		{"an inversion without a seed", "A2000 B600 C2000", "A2000 B600/7' C2000", "0-2000>0-2000 2000-2600'>2000-2600 2600-4600>2600-4600"},
-		{"a tiny record that is all of another", "A5000 | a*40", "B100 | a*40", "b0-0>b0-0?"},
+		{
+			"an inversion without a seed",
+			"A2000 B600 C2000", "A2000 B600/7' C2000", "0-2000>0-2000 2000-2600'>2000-2600 2600-4600>2600-4600",
+		},
+		{"a tiny record that is all of another", "A5000 | cg*10 gc*10", "B100 | cg*10 gc*10", "b0-0>b0-0"},
 		{"not a microsatellite", "A2000 ac*60 B2000", "C2000 ac*60 D2000", ""},
 		{"not across records", "A2000 | A2000-4000", "A4000", "0-2000>0-2000 2000-4000>b0-2000"},
 		{"short contigs side by side", "A3000", "A100 | A100-200 | A200-300", "0-100>0-100 b0-100>100-200 c0-100>200-300"},
@@ -34,8 +40,14 @@ func TestEachLetterGetsItsBestPlace(t *testing.T) {
 			"an exact copy beats the paralog in order", "A2000 R1000~15 B2000 | C500 R1000 D500", "A2000 R1000 B2000",
 			"0-2000>0-2000 2000-3000>b500-1500 3000-5000>3000-5000",
 		},
-		{"a few differences are not worth two jumps", "A2000 R500/25 B2000 | C500 R500 D500", "A2000 R500 B2000", "0-4500>0-4500"},
-		{"equal contigs meet themselves", "A1000 | A1000 | A1000", "A1000 | A1000 | A1000", "0-1000>0-1000? b0-1000>b0-1000? c0-1000>c0-1000?"},
+		{
+			"a few differences are not worth two jumps",
+			"A2000 R500/25 B2000 | C500 R500 D500", "A2000 R500 B2000", "0-4500>0-4500",
+		},
+		{
+			"equal contigs meet themselves",
+			"A1000 | A1000 | A1000", "A1000 | A1000 | A1000", "0-1000>0-1000? b0-1000>b0-1000? c0-1000>c0-1000?",
+		},
 	})
 }
 
@@ -47,8 +59,14 @@ func TestWhereALineEnds(t *testing.T) {
 		{"not at as many letters between distant genomes", "A2000 a*100 C2000", "A2000~8 c*100 C2000~8", "0-4100>0-4100"},
 		{"not at a scaffold's gap", "A2000 B300 C2000", "A2000 N500 C2000", "0-4500>0-4300"},
 		{"not at a short copy", "A2000 B2000 R300 C500", "A2000 R300 B2000 R300 C500", "0-5100>0-4800"},
-		{"at a long one", "A2000 B2000 | R700", "A2000 R700 B2000 | R700", "0-2000>0-2000 2000-2700>b0-700 2700-4700>2000-4000 b0-700>b0-700"},
-		{"at a short piece that has moved", "A2000 B2000 | R300", "A2000 R300 B2000", "0-2000>0-2000 2000-2300>b0-300 2300-4300>2000-4000"},
+		{
+			"at a long one",
+			"A2000 B2000 | R700", "A2000 R700 B2000 | R700", "0-2000>0-2000 2000-2700>b0-700 2700-4700>2000-4000 b0-700>b0-700",
+		},
+		{
+			"at a short piece that has moved",
+			"A2000 B2000 | R300", "A2000 R300 B2000", "0-2000>0-2000 2000-2300>b0-300 2300-4300>2000-4000",
+		},
 		{"not at a short relative of one", "A2000 B2000 | R300", "A2000 R300~10 B2000", "0-4300>0-4000"},
 		{
 			"at a short copy before too few letters", "A2000 B60 | R400", "A2000 R400 B60 | R400",
@@ -58,8 +76,8 @@ func TestWhereALineEnds(t *testing.T) {
 	})
 	checkLines(t, Params{MaxGap: 1000}, []linesCase{
 		{
-			"at a short copy in too long a gap", "A2000 B2000 | R450", "A2000 C600 R450 B2000 | R450",
-			"0-2000>0-2000 2600-3100>b0-500 3100-5100>2000-4000 b0-500>b0-500",
+			"at a short copy in too long a gap", "A2000 B2000 | R400", "A2000 C700 R400 B2000 | R400",
+			"0-2000>0-2000 2700-3100>b0-400 3100-5100>2000-4000 b0-400>b0-400",
 		},
 		{"at too long a gap", "A2000 B1100 C2000", "A2000 C2000", "0-2000>0-2000 2000-4000>3100-5100"},
 	})
@@ -95,7 +113,8 @@ func TestOneToOneUsesNoLetterOfTheTargetTwice(t *testing.T) {
 		{"the better of two contigs", "A2000", "A2000~3 | A2000", "b0-2000>0-2000"},
 		{"an equal place for the second", "B300 | A1000 | A1000", "C3000 | A1000 | A1000", "b0-1000>c0-1000? c0-1000>b0-1000?"},
 		{
-			"the place beside its neighbours", "A2000 R1000~8 B2000 | C2000 R1000 D2000", "A2000 R1000/500 B2000 | C2000 R1000 D2000",
+			"the place beside its neighbours", "A2000 R1000~8 B2000 | C2000 R1000 D2000",
+			"A2000 R1000/500 B2000 | C2000 R1000 D2000",
 			"0-5000>0-5000 b0-5000>b0-5000",
 		},
 		{
@@ -116,7 +135,7 @@ func TestCopiesAreSecondaryLines(t *testing.T) {
 		{"not a short one", "A1000 | A500-580", "A1000", "0-1000>0-1000"},
 		{
 			"the paralog between best lines", "A2000 R1000~15 B2000 | R1000", "A2000 R1000 B2000",
-			"0-2000>0-2000 2000-3000>2000-3000+ 2000-3000>b0-1000 3000-5000>3000-5000",
+			"0-2000>0-2000 2000-3000>b0-1000 2000-3000>2000-3000+ 3000-5000>3000-5000",
 		},
 		{"not the best line again", "A2000 B200 C2000", "A2000~3 D200 C2000~3", "0-2000>0-2000 2200-4200>2200-4200"},
 	})
@@ -129,7 +148,7 @@ func TestAGenomeWithItselfHasEachDuplicationOnce(t *testing.T) {
 		{"inverted", "A1000 R1000 B1000 R1000~5' C500", "", "3000-4000'>1000-2000"},
 		{"a palindrome", "A1000 R1000 R1000' C500", "", "2000-3000'>1000-2000"},
 		{"in tandem", "A1000 R1000*3 C500", "", "2000-3000>1000-2000 3000-4000>1000-2000? 3000-4000>2000-3000?"},
-		{"no short one", "A1000 R90 B1000 R90 C500", "", ""},
+		{"no short one", "A100 R90 B300 R90 C500", "", ""},
 		{"no microsatellite", "A1000 acg*200~2 B1000", "", ""},
 		{"one line over an insertion", "R2000 A1000 R1000 B600 R1000-2000", "", "3000-5600>0-2000"},
 	})
@@ -177,7 +196,8 @@ func TestAFilterNamesTheCauseOfDoubt(t *testing.T) {
 		must(t, alignerOf(t, Params{}, c.target, c.query).Run(t.Context(), func(result *Comparison) error {
 			_, caller, err := result.Caller(t.Context())
 			must(t, err)
-			if got := caller.Lines[len(caller.Lines)-1]; got.Filter != c.want || len(caller.Lines) != 1+strings.Count(c.query, "A") {
+			got := caller.Lines[len(caller.Lines)-1]
+			if got.Filter != c.want || len(caller.Lines) != 1+strings.Count(c.query, "A") {
 				t.Errorf("%s: the last of %d lines has %q, want %q", c.name, len(caller.Lines), got.Filter, c.want)
 			}
 			return nil

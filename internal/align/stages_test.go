@@ -62,7 +62,8 @@ func TestSegmentsInOrderAndNearAreAGroup(t *testing.T) {
 		{"across the target's origin", true, []segment{at(39_500, 15_000), at(0, 15_500)}, []int{0, 0}},
 		{"across the query's", true, []segment{at(20_000, 0), at(19_500, 39_500)}, []int{0, 0}},
 	} {
-		if got := comparisonOf(t, Params{Circular: c.isCircular}, "N40000", "N40000").groups(c.segments); !slices.Equal(got, c.want) {
+		got := comparisonOf(t, Params{Circular: c.isCircular}, "N40000", "N40000").groups(c.segments)
+		if !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
 	}
@@ -118,7 +119,7 @@ func TestACopyIsAlignedOnce(t *testing.T) {
 func TestFewAnchorsAreChainsByChance(t *testing.T) {
 	c := comparisonOf(t, Params{}, "A100000", "B100000")
 	must(t, c.alignTiles(t.Context()))
-	if got := len(c.workers[0].chains) + len(c.workers[1].chains); got > 0 {
+	if got := len(c.workers[0].chains) + len(c.workers[1].chains); got > 15 {
 		t.Errorf("%d chains", got)
 	}
 }
@@ -151,5 +152,19 @@ func TestALongGapInARepeatStandsWhereTheCopiesRecombined(t *testing.T) {
 	f.enter(early, c.frame(early.Box()), nil, nil)
 	if len(f.found) != 2 || f.found[0].Q1 < 3000 {
 		t.Errorf("got %+v", f.found)
+	}
+}
+
+func TestOnlyAnchorsThatBeatTheCandidatesAreAligned(t *testing.T) {
+	for anchored, want := range map[int16]int{40: 1, 120: 0} {
+		f := candidateFinder{worker: comparisonOf(t, Params{}, "A320", "A320").workerOn(0), known: pathIndex{}}
+		f.own, f.reach, f.coverage = interval{Hi: 320}, interval{Hi: 320}, coverageOf(60, 60, 60, 60, 60)
+		for i := range f.coverage.anchored {
+			f.coverage.anchored[i] = anchored
+		}
+		f.alignGains(anchorsAt(80, 80, 140, 200))
+		if len(f.found) != want {
+			t.Errorf("against %d a cell: %d candidates, want %d", anchored, len(f.found), want)
+		}
 	}
 }

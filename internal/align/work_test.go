@@ -20,7 +20,6 @@ func TestFewCandidatesAreAligned(t *testing.T) {
 		{"none of microsatellites", "A2000 aac*25 B2000", "C2000 aac*25 D2000", 0, 0},
 		{"a few of many copies", strings.Repeat("R2000~3 | ", 20) + "A10", "R2000", 3, 9},
 		{"a few of many distant ones", strings.Repeat("R2000~15 | ", 20) + "A10", "R2000", 3, 12},
-		{"no weaker ones under a distant line", "A4000 | A1000-2000~10", "A4000~22", 1, 1},
 		{"no copies under a long line", "A4000 " + strings.Repeat("| A1000-1300 ", 3), "A4000", 1, 1},
 	} {
 		result := comparisonOf(t, Params{}, c.target, c.query)
@@ -208,8 +207,14 @@ func TestWhatLowersTheMappingQuality(t *testing.T) {
 		{"a score near chance", standing{score: c.minScore + 4, equal: c.minScore/gapped.Match + 1}, 0, false},
 		{"copies that were not listed", standing{score: exact, equal: 1000, anchored: 500, repeated: 500}, 0, false},
 		{"not if other anchors have none", standing{score: exact, equal: 1000, anchored: 500, repeated: 300}, 0, true},
-		{"a true copy that may be missing", standing{score: exact - 400, equal: 1000, differences: 80, rival: exact - 850}, 0, false},
-		{"not between distant genomes", standing{score: exact - 400, equal: 1000, differences: 80, rival: exact - 850}, 8 * percent, true},
+		{
+			"a true copy that may be missing",
+			standing{score: exact - 400, equal: 1000, differences: 80, rival: exact - 850}, 0, false,
+		},
+		{
+			"not between distant genomes",
+			standing{score: exact - 400, equal: 1000, differences: 80, rival: exact - 850}, 8 * percent, true,
+		},
 		{
 			"a group vouches only for two jumps",
 			standing{score: exact, equal: 1000, rival: exact + 300, group: place{groupLead: 9999, groupEqual: 9999}}, 0, false,

@@ -105,8 +105,14 @@ func TestTheScoresOfChains(t *testing.T) {
 	}{
 		{"shared letters count once", []Anchor{{T: 5, Q: 5, Len: 20, Score: 80}}, []int{100}},
 		{"a weak anchor far along is chance", []Anchor{{T: 9000, Q: 9000, Len: 6, Score: 24}}, []int{80}},
-		{"a branch has only its own score", []Anchor{{T: 20, Q: 20, Len: 20, Score: 80}, {T: 20, Q: 21, Len: 20, Score: 80}}, []int{160, 69}},
-		{"a weak branch is no chain", []Anchor{{T: 20, Q: 20, Len: 20, Score: 80}, {T: 20, Q: 21, Len: 10, Score: 40}}, []int{160}},
+		{
+			"a branch has only its own score",
+			[]Anchor{{T: 20, Q: 20, Len: 20, Score: 80}, {T: 20, Q: 21, Len: 20, Score: 80}}, []int{160, 69},
+		},
+		{
+			"a weak branch is no chain",
+			[]Anchor{{T: 20, Q: 20, Len: 20, Score: 80}, {T: 20, Q: 21, Len: 10, Score: 40}}, []int{160},
+		},
 	} {
 		anchors := append([]Anchor{first}, c.others...)
 		chains, _ := new(Chainer).Chains(nil, make([]Anchor, 0, len(anchors)), anchors, 50)

@@ -105,7 +105,7 @@ func TestBridgeScoresAsTheFullTable(t *testing.T) {
 func TestTheReverseStrandIsNegative(t *testing.T) {
 	target, query := relatives(rand.New(rand.NewPCG(2, 0)))
 	forward := alignerOf(t, target, query).Bridge(nil, box{T0: 0, T1: len(target), Q0: 0, Q1: len(query)})
-	reverse := alignerOf(t, target, seqtest.ReverseComplement(query)).Bridge(nil, box{T0: 0, T1: len(target), Q0: -len(query), Q1: 0})
+	reverse := alignerOf(t, target, seqtest.ReverseComplement(query)).Bridge(nil, box{T1: len(target), Q0: -len(query)})
 	for i := range reverse {
 		reverse[i].Q += len(query)
 	}
@@ -118,11 +118,14 @@ func TestTallyCountsWhatThePathSpells(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 0))
 	for range 50 {
 		target, query := relatives(random)
-		target, query = slices.Concat([]byte("ACGTTGCA"), target, []byte("GGATCCAT")), slices.Concat([]byte("ACGTTGCA"), query, []byte("GGATCCAT"))
+		head, tail := []byte("ACGTTGCA"), []byte("GGATCCAT")
+		target, query = slices.Concat(head, target, tail), slices.Concat(head, query, tail)
 		a := alignerOf(t, target, query)
-		found := pairwise.LeftAlign(a, a.Bridge(path{{Len: 8}}, box{T0: 8, T1: len(target) - 8, Q0: 8, Q1: len(query) - 8}).Add(block{T: len(target) - 8, Q: len(query) - 8, Len: 8}), true)
+		first, last := block{Len: 8}, block{T: len(target) - 8, Q: len(query) - 8, Len: 8}
+		found := pairwise.LeftAlign(a, a.Bridge(path{first}, pairwise.Between(first, last)).Add(last), true)
 		tally := a.Tally(found)
-		if want := naiveScore(found, target, query); tally.Score != want || 2*(tally.Equal+tally.Unequal)+tally.GapLetters != len(target)+len(query) {
+		want := naiveScore(found, target, query)
+		if tally.Score != want || 2*(tally.Equal+tally.Unequal)+tally.GapLetters != len(target)+len(query) {
 			t.Fatalf("%s against %s: got %+v, want the score %d", target, query, tally, want)
 		}
 	}

@@ -62,7 +62,8 @@ func TestRunsAndPayingPartsAreThoseOfTheirDefinitions(t *testing.T) {
 	a := alignerOf(t, target, query)
 	for range 200 {
 		at, n := random.IntN(4500), 10+random.IntN(200)
-		whole := pairwise.Trim(a, path{{T: at, Q: at, Len: n}, {T: at + n + 3, Q: at + n, Len: 5}, {T: at + n + 8, Q: at + n + 8, Len: 200}})
+		whole := path{{T: at, Q: at, Len: n}, {T: at + n + 3, Q: at + n, Len: 5}, {T: at + n + 8, Q: at + n + 8, Len: 200}}
+		whole = pairwise.Trim(a, whole)
 		runs, score := a.Runs(nil, whole), 0
 		for _, r := range runs {
 			score += r.Score()
@@ -99,7 +100,10 @@ func TestWhatIsAlignedAlongAnchors(t *testing.T) {
 	}{
 		{"up to unrelated letters", cat(b, a, b), cat(c, a, c), []chain.Anchor{anchorAt(1500, 1500)}, []int{1000, 2000}, 0},
 		{"over a short gap", cat(a, c[:35], b), cat(a, b), []chain.Anchor{anchorAt(0, 0)}, []int{0, 2000}, 1},
-		{"not over unrelated letters", cat(a, c[:400], b), cat(a, c[500:900], b), []chain.Anchor{anchorAt(0, 0)}, []int{0, 1000}, 0},
+		{
+			"not over unrelated letters",
+			cat(a, c[:400], b), cat(a, c[500:900], b), []chain.Anchor{anchorAt(0, 0)}, []int{0, 1000}, 0,
+		},
 		{
 			"over two gaps that cancel", cat(a[:100], c[:5], a[100:120], b), cat(a[:120], c[10:15], b),
 			[]chain.Anchor{anchorAt(0, 0), anchorAt(300, 300)}, []int{0, 1150}, 2,
@@ -192,7 +196,8 @@ func TestOnlyLettersThatGoOnMatchingAreExtendedIntoAGap(t *testing.T) {
 		query []byte
 		want  block
 	}{{target, block{Len: 1000}}, {transverted(transverted(target, 380, 400, 1), 600, 620, 1), block{T: 400, Q: 400, Len: 200}}} {
-		got := alignerOf(t, target, c.query).ExtendIntoGaps(path{{T: 400, Q: 400, Len: 200}}, frameOf(target, c.query), true, true)
+		a := alignerOf(t, target, c.query)
+		got := a.ExtendIntoGaps(path{{T: 400, Q: 400, Len: 200}}, frameOf(target, c.query), true, true)
 		if !slices.Equal(got, path{c.want}) {
 			t.Errorf("got %v, want %v", got, c.want)
 		}
@@ -331,8 +336,10 @@ func TestASmallOrThinBoxTakesNoSearch(t *testing.T) {
 
 func TestTheDeepestBoxIsFilledFromItsEnds(t *testing.T) {
 	a, b := dna('a', 500), dna('b', 500)
-	for letters, parts := range map[int]int{190: 1, 400: 2} {
-		target, query := cat(a, dna('c', letters), b), cat(a, dna('d', letters), b)
+	for letters, parts := range map[int]int{180: 1, 400: 2} {
+		// The gaps near both ends leave most of the box to the tables.
+		target := cat(a, repeat("AAAAT", letters/5), b)
+		query := cat(a[:20], a[25:], repeat("GGGGT", letters/5), b[:475], b[480:])
 		aligner := alignerOf(t, target, query)
 		found := aligner.fill(nil, frameOf(target, query), maxDepth)
 		if aligner.matcher.heads != nil || len(found.Split(1<<20)) != parts || found.Box() != frameOf(target, query) {

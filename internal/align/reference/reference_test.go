@@ -15,7 +15,8 @@ import (
 
 func read(t *testing.T, letters []byte) *collection.Collection {
 	t.Helper()
-	in, err := collection.Read(t.Context(), seqtest.Job(t), seqtest.Source(letters), collection.Options{Alphabet: packed.DNA, Window: 1})
+	reading := collection.Options{Alphabet: packed.DNA, Window: 1}
+	in, err := collection.Read(t.Context(), seqtest.Job(t), seqtest.Source(letters), reading)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +111,8 @@ func TestAnIndexServesManySearches(t *testing.T) {
 		stretches := whole(read(t, target[start:][:1000]))
 		stretches[0].Base = 1 << 33
 		hits := find(t, x, Search{Stretches: stretches, Last: i == 2})
-		if len(hits) < 150 || len(hits) > 220 || slices.ContainsFunc(hits, func(h Hit) bool { return h.Target != h.Query-1<<33+start }) {
+		isMisplaced := func(h Hit) bool { return h.Target != h.Query-1<<33+start }
+		if len(hits) < 150 || len(hits) > 220 || slices.ContainsFunc(hits, isMisplaced) {
 			t.Errorf("from %d: got %v", start, hits)
 		}
 	}
@@ -141,10 +143,16 @@ func TestWhichCopiesOfASeedAreListed(t *testing.T) {
 		search      Search
 		want        []listed
 	}{
-		{"all of a few", []int{1, 0, 1}, Search{MaxCopies: 3, KeptCopies: 1}, []listed{{0, 2, false}, {1, 0, false}, {2, 2, false}}},
+		{
+			"all of a few",
+			[]int{1, 0, 1}, Search{MaxCopies: 3, KeptCopies: 1}, []listed{{0, 2, false}, {1, 0, false}, {2, 2, false}},
+		},
 		{"the best of many", []int{3, 0, 2, 1}, Search{MaxCopies: 3, KeptCopies: 2}, []listed{{1, 0, false}, {3, 1, false}}},
 		{"the nearest of ties", []int{1, 1, 1, 1, 0}, Search{MaxCopies: 3, KeptCopies: 2}, []listed{{2, 4, true}, {4, 0, false}}},
-		{"a few ties", []int{1, 2, 1, 2}, Search{MaxCopies: 3, KeptCopies: 1, MaxTies: 2}, []listed{{0, 1, false}, {2, 1, false}}},
+		{
+			"a few ties",
+			[]int{1, 2, 1, 2}, Search{MaxCopies: 3, KeptCopies: 1, MaxTies: 2}, []listed{{0, 1, false}, {2, 1, false}},
+		},
 		{"none of many ties", []int{1, 1, 1, 0}, Search{MaxCopies: 3, KeptCopies: 2, MaxTies: 3}, []listed{{3, 0, false}}},
 		{"only the nearest are compared", far, Search{MaxCopies: 3, KeptCopies: 1}, []listed{{2, maxCompared - 1, true}}},
 		{"none of a satellite", slices.Concat([]int{0}, far[:200]), Search{MaxCopies: 3, KeptCopies: 1, MaxTies: 4}, nil},

@@ -67,7 +67,8 @@ func newFixture(t *testing.T, axis Axis, places []place) *fixture {
 		next.Score, next.Records[1-axis] = gapped.Match*len(letters)-mismatchLoss*len(p.mismatches), p.record
 		f.candidates = append(f.candidates, next)
 	}
-	reading, sources := collection.Options{Alphabet: packed.DNA, Window: 1}, []archive.Source{seqtest.Source(query), seqtest.Source(target)}
+	reading := collection.Options{Alphabet: packed.DNA, Window: 1}
+	sources := []archive.Source{seqtest.Source(query), seqtest.Source(target)}
 	sides, err := collection.ReadAll(t.Context(), seqtest.Job(t), sources, [2]collection.Options{reading, reading})
 	if err != nil {
 		t.Fatal(err)
@@ -125,7 +126,8 @@ func TestTheChoiceScoresAsTheBestSplit(t *testing.T) {
 		places := make([]place, 2+random.IntN(4))
 		for i := range places {
 			lo := random.IntN(letters - 300)
-			p := place{lo: lo, hi: lo + 200 + random.IntN(letters-200-lo), at: i * letters, reverse: random.IntN(2) == 0, record: i}
+			p := place{lo: lo, hi: lo + 200 + random.IntN(letters-200-lo), at: i * letters, record: i}
+			p.reverse = random.IntN(2) == 0
 			bad := p.lo + 1 + random.IntN(p.hi-p.lo-100)
 			p.mismatches = every(3+random.IntN(8), bad, min(bad+random.IntN(400), p.hi-1))
 			places[i] = p
@@ -169,7 +171,8 @@ func TestWhichCandidatesAreChosen(t *testing.T) {
 		{"no jump costs nothing", []place{{hi: 500}, {lo: 500, hi: 502, at: 500}}, []int{0, 1}},
 		{"nor does a cut on one diagonal", []place{{hi: 500}, {lo: 400, hi: 505, at: 400}}, []int{0, 1}},
 		{
-			"a jump over an insertion is near", []place{{hi: 500}, {lo: 510, hi: 545, at: 900, record: 1}, {lo: 600, hi: 620, at: 500}},
+			"a jump over an insertion is near",
+			[]place{{hi: 500}, {lo: 510, hi: 545, at: 900, record: 1}, {lo: 600, hi: 620, at: 500}},
 			[]int{0, 2},
 		},
 		{"an inversion costs less", []place{{hi: 500}, {lo: 500, hi: 530, at: 500, reverse: true}}, []int{0, 1}},
