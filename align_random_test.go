@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,7 +23,10 @@ func randomAlignCase(random *rand.Rand) alignCase {
 		Keep: pick(random, "query", "one-to-one", "all"), MaxGap: pick(random, nil, nil, nil, new(random.IntN(200))),
 		Window: w, Edits: &k, ForwardOnly: random.IntN(6) == 0, MaskLower: random.IntN(4) == 0,
 	}}
-	c.options = seqjoin.SequenceOptions{Window: w, Edits: k, ForwardOnly: c.align.ForwardOnly, MaskLower: c.align.MaskLower}
+	c.align.Circular = random.IntN(5) == 0
+	c.options = seqjoin.SequenceOptions{
+		Window: w, Edits: k, ForwardOnly: c.align.ForwardOnly, MaskLower: c.align.MaskLower, Circular: c.align.Circular,
+	}
 	piece := pick(random, w, 600)
 	e := evolver{Rand: random, alphabet: pick(random, "ACGT", "ACGT", "AATTACGT"), window: piece, edits: pick(random, k*piece/w, piece/8)}
 	letters := pick(random, 2, 8, 20) * piece
@@ -80,5 +84,29 @@ func TestAlignIsTheSameUnderAllSettings(t *testing.T) {
 			})...)
 		}
 		c.run(t, inputs...).requireSame(t, fmt.Sprintf("under %+v", c.align.Options), want)
+	})
+}
+
+func TestAlignLeavesOutLinesAndTheirVariants(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		random := drawRandom(t)
+		c := randomAlignCase(random)
+		if c.query == nil || c.align.Keep == "all" {
+			return // copies that cannot be kept are not aligned, which may change the others
+		}
+		want := c.run(t, c.inputs()...).lines
+		c.align.MinLength, c.align.MinIdentity = pick(random, 0, 300), pick(random, 0, 95.0, 100)
+		c.align.MinMappingQuality = pick(random, 0, 30)
+		want = slices.DeleteFunc(want, func(l seqjoin.Alignment) bool {
+			identity := float64(100*l.Matches) / float64(l.Columns-l.LongDeleted-l.LongInserted-l.Unknown)
+			return int(min(l.Target.End-l.Target.Start, l.Query.End-l.Query.Start)) < c.align.MinLength ||
+				identity < c.align.MinIdentity || l.MappingQuality < c.align.MinMappingQuality
+		})
+		r := c.run(t, c.inputs()...)
+		requireSame(t, "lines", r.lines, want)
+		if c.align.Keep == "one-to-one" && len(want) == 0 && len(r.variants)+len(r.callable)+len(r.structural) > 0 {
+			t.Fatalf("no line is left, and yet there is %+v", r)
+		}
 	})
 }

@@ -172,7 +172,9 @@ func (c alignCase) checkFloor(t fataler, lines []seqjoin.Alignment) {
 				}
 			}
 		}
-		if inside := strings.Count(string(covered), "\x01"); 10*inside < 9*len(covered) {
+		// A piece that an origin has cut off a window may hold all of that window's edits, and a line cannot end with those.
+		excused := 5 * c.options.Edits * bit(len(covered) < c.options.Window)
+		if inside := strings.Count(string(covered), "\x01"); 10*(inside+excused) < 9*len(covered) {
 			t.Fatalf("only %d letters of %+v are aligned", inside, r)
 		}
 	}

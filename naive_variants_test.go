@@ -3,6 +3,7 @@ package seqjoin_test
 import (
 	"bytes"
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -54,7 +55,7 @@ func (c alignCase) checkVariant(t fataler, v seqjoin.Variant) {
 		alt = reverseComplement(alt)
 	}
 	isIndel := len(v.Ref) != len(v.Alt) && min(len(v.Ref), len(v.Alt)) == 1
-	couldMove := isIndel && (v.Ref[0] != v.Alt[0] || v.Ref[len(v.Ref)-1] == v.Alt[len(v.Alt)-1])
+	couldMove := isIndel && v.Ref[len(v.Ref)-1] == v.Alt[len(v.Alt)-1]
 	if string(ref) != v.Ref || string(alt) != v.Alt || v.Ref == v.Alt || bytes.ContainsRune(slices.Concat(ref, alt), 'N') {
 		t.Fatalf("%+v stands for %s and %s", v, ref, alt)
 	}
@@ -73,7 +74,24 @@ func (c alignCase) checkSpelling(t fataler, l seqjoin.Alignment, variants []seqj
 			own[int(v.Position-l.Target.Start)] = v
 		}
 	}
+	// An indel between two lines starts with the last letter of the first.
+	delete(own, len(target)-1)
+	if spelled := spell(target, own); !bytes.Equal(spelled, query) &&
+		!bytes.ContainsRune(slices.Concat(c.letters(c.target, l.Target.Name), c.letters(c.query, l.Query.Name)), 'N') {
+		t.Fatalf("the variants of %+v do not spell its query: %+v", l, own)
+	}
+	// A replacement stands for a long gap and the differences beside it.
+	isReplaced := map[int]bool{}
+	for i, v := range own {
+		for k := -1; v.Ref[0] != v.Alt[0] && len(v.Ref)+len(v.Alt) > 2 && k < len(v.Ref); k++ {
+			isReplaced[i+k] = true
+		}
+	}
 	require := func(i int, ref, alt []byte, isKnown bool) {
+		if isReplaced[i] {
+			delete(own, i)
+			return
+		}
 		if v, found := own[i]; found && (v.Ref != string(ref) || v.Alt != string(alt)) || !found && isKnown {
 			t.Fatalf("%+v has %s for %s at %d, and the variant there is %+v", l, alt, ref, i, v)
 		}
@@ -98,11 +116,19 @@ func (c alignCase) checkSpelling(t fataler, l seqjoin.Alignment, variants []seqj
 		}
 		i, j = i+deleted, j+inserted
 	}
-	// An indel between two lines starts with the last letter of the first.
-	delete(own, len(target)-1)
+	maps.DeleteFunc(own, func(i int, _ seqjoin.Variant) bool { return isReplaced[i] })
 	if len(own) > 0 {
 		t.Fatalf("%+v has none of %+v", l, own)
 	}
+}
+
+// spell applies variants, by their positions, to letters.
+func spell(letters []byte, variants map[int]seqjoin.Variant) (spelled []byte) {
+	done := 0
+	for _, at := range slices.Sorted(maps.Keys(variants)) {
+		spelled, done = append(append(spelled, letters[done:at]...), variants[at].Alt...), at+len(variants[at].Ref)
+	}
+	return append(spelled, letters[done:]...)
 }
 
 // mayTouchHole reports whether a gap holds an unknown letter, or stands beside one anywhere that it can slide to.

@@ -13,8 +13,6 @@ import (
 )
 
 const (
-	// maxRivals chains are aligned where another has been, for the mapping quality alone, if their anchors score half as much.
-	maxRivals = 2
 	// minGain is what the letters under a chain must have lost so far, for it to be worth aligning.
 	minGain = 100
 	// A longer record than maxTinyRecord is worth more than chance, or is a simple repeat that only the floor can place.
@@ -28,6 +26,9 @@ type candidateFinder struct {
 	*worker
 	own, reach interval
 	known      pathIndex
+	// held are the letters that this round has aligned, and holdings who has each.
+	held       pairwise.Intervals
+	holdings   []holding
 	family     int
 	found      []segment
 	foundPaths []pairwise.Path
@@ -74,6 +75,7 @@ func (f *candidateFinder) resume(t *tile) error {
 		f.known.add(path)
 	}
 	_, err := store.Get(f.paths.File, t.coverage, f.coverage.scores[:0])
+	f.coverage.judge()
 	return err
 }
 
@@ -89,6 +91,7 @@ func (f *candidateFinder) consider(anchors []chain.Anchor) {
 			f.note(anchors[:end])
 		} else if !f.alignRival(anchors[:end]) {
 			f.alignGains(anchors[:end])
+			f.alignExactRivals(anchors[:end])
 		}
 		anchors = anchors[end:]
 	}
@@ -104,24 +107,6 @@ func (f *candidateFinder) note(anchors []chain.Anchor) {
 		sum += int16(a.Score)
 		f.coverage.anchored[cell] = max(f.coverage.anchored[cell], sum)
 	}
-}
-
-// alignRival aligns anchors that score half as much as those of an alignment, on its letters. It reports whether it did.
-func (f *candidateFinder) alignRival(anchors []chain.Anchor) bool {
-	var last *holder
-	sum := 0
-	for _, a := range anchors {
-		if h := f.coverage.holders[f.coverage.cell(middleOf(a))]; h != nil && h != last {
-			last, sum = h, 0
-		}
-		sum += int(a.Score)
-		if last != nil && last.rivals < maxRivals && 2*sum >= last.score {
-			last.rivals++
-			f.align(anchors)
-			return true
-		}
-	}
-	return false
 }
 
 // alignGains aligns each stretch of anchors that outscores the best anchors on the same letters.
@@ -153,12 +138,14 @@ func (f *candidateFinder) alignGains(anchors []chain.Anchor) {
 }
 
 // mayGain reports whether the letters under some anchors leave enough to gain. Where there are enough candidates,
-// a further one is only another copy of a repeat, unless an anchor has next to no difference in its flanks.
+// a further one is only another copy of a repeat, unless it has an exact anchor.
 func (f *candidateFinder) mayGain(anchors []chain.Anchor) bool {
-	isClose := func(a chain.Anchor) bool { return int(a.Score) >= anchorScore(int(a.Len), closeBonus) }
-	query := spanOf(anchors)
-	return f.coverage.loss(query.Grown(cellLetters)) >= minGain &&
-		(!f.coverage.isCrowded(query) || slices.ContainsFunc(anchors, isClose))
+	query, hasExact := spanOf(anchors), slices.ContainsFunc(anchors, func(a chain.Anchor) bool { return a.Exact })
+	loss := f.coverage.loss(query.Grown(cellLetters))
+	if hasExact && f.coverage.isNearlyExact {
+		return loss > 0
+	}
+	return loss >= minGain && (hasExact || !f.coverage.isCrowded(query))
 }
 
 // align enters the segments of an alignment along some anchors of a chain, and any inversions in its breaks.
@@ -175,16 +162,19 @@ func (f *candidateFinder) align(anchors []chain.Anchor) {
 	}
 	// Hops are costly, so they look only where nothing is aligned.
 	path = f.aligner.Hop(path, bounds.OnQuery(f.coverage.room(path.Box().Query())))
-	boxes := f.enter(path, frame, anchors, by)
+	entered := f.enter(path, frame, anchors)
 	f.note(anchors)
-	for i := 1; i < len(boxes) && !f.ForwardOnly; i++ {
+	for i := range entered {
+		f.hold(&entered[i], by)
+	}
+	for i := 1; i < len(entered) && !f.ForwardOnly; i++ {
 		// An inversion leaves about as many letters on both sides.
-		gap := box{T0: boxes[i-1].T1, T1: boxes[i].T0, Q0: boxes[i-1].Q1, Q1: boxes[i].Q0}
+		gap := box{T0: entered[i-1].T1, T1: entered[i].T0, Q0: entered[i-1].Q1, Q1: entered[i].Q0}
 		if gap.Shorter() < gapped.LongGap/2 || gap.Longer() > 2*gap.Shorter() {
 			continue
 		}
 		if inverted := f.aligner.Inversion(gap, bounds); len(inverted) > 0 {
-			f.enter(inverted, frame.Flipped(), nil, nil)
+			f.enter(inverted, frame.Flipped(), nil)
 		}
 	}
 }
@@ -230,36 +220,39 @@ func (w *worker) worth(b box, score, equal int) int {
 	if score <= 0 {
 		return score
 	}
-	return score - w.aligner.Redundancy(b.Query())*equal/b.Query().Len()
+	// The middle of a long alignment stands for all of it.
+	const maxJudged = 4096
+	judged := b.Query().Grown(min(maxJudged-b.Query().Len(), 0) / 2)
+	return score - w.aligner.Redundancy(judged)*equal/judged.Len()
 }
 
-// enter makes candidates of the segments of a path, and returns their boxes.
-func (f *candidateFinder) enter(path pairwise.Path, frame box, anchors []chain.Anchor, by *holder) (boxes []box) {
+// enter makes candidates of the segments of a path, and returns them whole, with no path.
+func (f *candidateFinder) enter(path pairwise.Path, frame box, anchors []chain.Anchor) (entered []segment) {
 	f.family++
 	segments := f.aligner.Segments(path, frame)
 	for _, s := range segments {
-		f.coverage.add(s.Runs, by)
-		boxes = append(boxes, s.Path.Box())
+		f.coverage.add(s.Runs)
 	}
 	for i, s := range segments {
 		whole := segment{}
 		longer := f.aligner.ExtendIntoGaps(s.Path, frame.OnQuery(f.reach), i > 0, i+1 < len(segments))
-		if longer.Box() != boxes[i] {
+		if longer.Box() != s.Path.Box() {
 			s.Path = pairwise.LeftAlign(&f.aligner.Pair, longer, false)
 			s.Runs = f.aligner.Runs(nil, s.Path)
-			f.coverage.add(s.Runs, by)
+			f.coverage.add(s.Runs)
 		}
 		for _, r := range s.Runs {
 			whole.add(r)
 		}
 		whole.Box, whole.evidence = s.Path.Box(), evidenceOf(s.Path, anchors, f.family)
 		f.known.add(s.Path)
+		entered = append(entered, whole)
 		// The tile's edge is no end: the next tile goes on from the same column.
 		if own := s.Path.Within(whole.OnQuery(f.own)); len(own) > 0 {
 			f.found, f.foundPaths = append(f.found, partOf(&f.aligner.Pair, &whole, own)), append(f.foundPaths, own)
 		}
 	}
-	return boxes
+	return entered
 }
 
 // evidenceOf counts the letters of a chain's anchors that lie on the query's span of a path.

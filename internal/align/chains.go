@@ -14,8 +14,8 @@ import (
 
 // A hit is an anchor in a tile. As numbers, hits sort by strand, then by target, and then along their strand of the query.
 //
-//	   63     62    26 25                  7 6     1      0
-//	| reverse | target | query, from the tile | bonus | repeated |
+//	   63     62    26 25                  7 6     2    1        0
+//	| reverse | target | query, from the tile | bonus | exact | repeated |
 type hit uint64
 
 const (
@@ -27,19 +27,20 @@ const (
 	maxRivalCost = 64
 	// minLoneBonus lets a dense anchor be a chain by itself. One chance hit in 10,000 has it, and most at 75% identity.
 	minLoneBonus = 16
-	// closeBonus is that of flanks with one difference.
-	closeBonus = gapped.Match * (reference.FlankLetters - 1)
 )
 
 func newHit(h reference.Hit, offset int) hit {
 	flank := func(equal int) int { return max(gapped.Match*equal-gapped.Match*reference.FlankLetters/2, 0) }
 	bonus := flank(h.Before) + flank(h.After) - min(rivalCost*bits.Len(uint(h.Rivals)), maxRivalCost)
-	packed := hit(h.Target)<<targetShift | hit(offset+tileContext)<<offsetShift | hit(bonus+maxRivalCost)/2<<1
+	packed := hit(h.Target)<<targetShift | hit(offset+tileContext)<<offsetShift | hit(bonus+maxRivalCost) // a multiple of 4
 	if h.Reverse {
 		packed ^= 1<<63 | (1<<offsetBits-1)<<offsetShift
 	}
 	if h.Repeated {
 		packed |= 1
+	}
+	if h.Before+h.After == 2*reference.FlankLetters {
+		packed |= 2
 	}
 	return packed
 }
@@ -52,8 +53,10 @@ func (h hit) anchor(tile, kmerLen int) chain.Anchor {
 	if h>>63 != 0 {
 		q = -(start + (1<<offsetBits - 1) - offset) - kmerLen
 	}
-	score := max(anchorScore(kmerLen, int(h&(1<<offsetShift-2))-maxRivalCost), gapped.Match)
-	return chain.Anchor{T: int(h << 1 >> (targetShift + 1)), Q: q, Len: uint16(kmerLen), Score: int32(score), Repeated: h&1 != 0}
+	score := max(anchorScore(kmerLen, int(h&(1<<offsetShift-4))-maxRivalCost), gapped.Match)
+	return chain.Anchor{
+		T: int(h << 1 >> (targetShift + 1)), Q: q, Len: uint16(kmerLen), Score: int32(score), Repeated: h&1 != 0, Exact: h&2 != 0,
+	}
 }
 
 // scratch is the memory that a worker keeps from one tile to the next.

@@ -70,6 +70,9 @@ func (s *sectionChooser) choose(w *worker) (chosen []segment, parts []split.Part
 // chooseBest gives each letter of the query its best place.
 func (c *Comparison) chooseBest(ctx context.Context) (err error) {
 	c.chosen, err = c.choose(ctx, split.Query, c.candidates, (*worker).chooseBestOf)
+	if err == nil {
+		err = c.chooseExact(ctx)
+	}
 	if err == nil && c.Circular {
 		err = c.workerOn(0).crossOrigins()
 	}
@@ -105,18 +108,14 @@ func (w *worker) chooseBestOf(s *sectionChooser) ([]segment, error) {
 
 // areChance reports of each of some segments, in the order of the query, whether its group is worth no more than chance.
 func (w *worker) areChance(segments []segment) []bool {
-	// Even a perfect microsatellite is worth a tenth of its score.
-	const sureFactor = 10
-	groups := w.groups(segments)
-	scores, worths := make([]int, len(segments)), make([]int, len(segments))
+	groups, worths := w.groups(segments), make([]int, len(segments))
 	for i, s := range segments {
-		scores[groups[i]] += int(s.score)
-	}
-	for i, s := range segments {
-		if scores[groups[i]] >= sureFactor*w.minScore || w.isWholeRecord(s.Box, s) {
+		switch {
+		case worths[groups[i]] >= w.minScore:
+		case w.isWholeRecord(s.Box, s):
 			worths[groups[i]] = w.minScore
-		} else {
-			worths[groups[i]] += w.worth(s.Box, int(s.score), int(s.equal))
+		default:
+			worths[groups[i]] += max(w.worth(s.Box, int(s.score), int(s.equal)), 0)
 		}
 	}
 	isChance := make([]bool, len(segments))

@@ -8,7 +8,7 @@ import (
 // originSlack letters may be unaligned before an origin, as after a mismatch, for an alignment to go on across it.
 const originSlack = 32
 
-func (c *Comparison) touchesOrigin(b box) bool {
+func (c *Comparison) touchesEnd(b box) bool {
 	frame := c.frame(b)
 	return min(frame.Before(b).Shorter(), frame.After(b).Shorter()) <= originSlack
 }

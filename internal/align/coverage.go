@@ -25,32 +25,29 @@ const (
 type coverage struct {
 	reach  interval
 	scores []int16
-	// anchored holds the best sum of one chain's anchors, and holders the first alignment to cover most of the cell.
+	// anchored holds the best sum of one chain's anchors.
 	anchored []int16
-	holders  []*holder
 	// depths counts the candidates.
 	depths []uint8
 	own    []int32
+	// isNearlyExact is what judge has found.
+	isNearlyExact bool
 }
-
-// A holder is an alignment of some anchors, with their score and the rivals that have been aligned on its letters.
-type holder struct{ score, rivals int }
 
 func (c *coverage) reset(reach interval) {
 	cells := reach.Len()>>cellBits + 2
 	c.reach, c.scores = reach, store.Resize(c.scores, cells)
-	c.anchored, c.holders = store.Resize(c.anchored, cells), store.Resize(c.holders, cells)
+	c.anchored = store.Resize(c.anchored, cells)
 	c.depths = store.Resize(c.depths, cells)
 	clear(c.depths)
 	clear(c.scores)
 	clear(c.anchored)
-	clear(c.holders)
 }
 
 func (c *coverage) cell(position int) int { return (position - c.reach.Lo) >> cellBits }
 
 // add takes in the runs of a segment. A column with a hole loses nothing, since no other place can do better there.
-func (c *coverage) add(runs []gapped.Run, by *holder) {
+func (c *coverage) add(runs []gapped.Run) {
 	query := runs[0].Box().Hull(runs[len(runs)-1].Box()).Query()
 	first, end := c.cell(query.Lo), c.cell(query.Hi-1)+1
 	c.own = store.Resize(c.own, end-first)
@@ -65,9 +62,6 @@ func (c *coverage) add(runs []gapped.Run, by *holder) {
 	for i, score := range c.own {
 		c.scores[first+i] = int16(max(int32(c.scores[first+i]), score))
 		c.depths[first+i] = min(c.depths[first+i], 254) + 1
-		if c.holders[first+i] == nil && score > 0 {
-			c.holders[first+i] = by
-		}
 	}
 }
 
@@ -117,6 +111,21 @@ func (c *coverage) room(query interval) interval {
 	return query.Within(c.reach)
 }
 
+// judge notes whether so few of the aligned cells have a difference that the query may be exact pieces of the target.
+// Any one difference may then be a sign of the wrong copy: see chooseExact.
+func (c *coverage) judge() {
+	const perfectPerFlawed = 12 // a thousandth of differences gives 15
+	perfect, flawed := 0, 0
+	for _, score := range c.scores {
+		if score == fullCell {
+			perfect++
+		} else if score > fullCell*7/8 { // a cell with a junction mostly loses more
+			flawed++
+		}
+	}
+	c.isNearlyExact = perfect > perfectPerFlawed*flawed
+}
+
 // weak returns the letters of an interval that are unaligned, or aligned much worse than is usual in the tile.
 func (c *coverage) weak(within interval) (weak pairwise.Intervals) {
 	aligned := slices.DeleteFunc(slices.Clone(c.scores), func(score int16) bool { return score == 0 })
@@ -125,6 +134,10 @@ func (c *coverage) weak(within interval) (weak pairwise.Intervals) {
 	if len(aligned) > 0 {
 		// Two cells that lose five times the median, or half of all that they could score.
 		limit = min(max(limit, 2*5*(fullCell-int(aligned[len(aligned)/2]))), fullCell)
+	}
+	c.judge()
+	if c.isNearlyExact {
+		limit = 1
 	}
 	for i := range len(c.scores) - 1 {
 		start := c.reach.Lo + i<<cellBits

@@ -90,16 +90,12 @@ func (w *worker) cutLines(path pairwise.Path) (parts []pairwise.Path) {
 	}
 	minScore := min(chance.Score(chain.Reach, chain.Reach)+16, w.minScore)
 	return slices.DeleteFunc(parts, func(part pairwise.Path) bool {
-		return !w.isWorth(part, minScore) && !(w.Circular && w.touchesOrigin(part.Box()))
+		return !w.isWorth(part, minScore) && !(w.Circular && w.touchesEnd(part.Box()))
 	})
 }
 
 // isWorth reports whether a path reaches a score, without what it owes to simple repeats or to its composition.
 func (w *worker) isWorth(path pairwise.Path, minScore int) bool {
-	const longPath = 10_000 // whose parts have been judged when they were aligned
-	if path.Box().Shorter() >= longPath {
-		return true
-	}
 	tally := w.aligner.Tally(path)
 	return w.worth(path.Box(), tally.Score, tally.Equal) >= minScore || path.Box() == w.frame(path.Box()) && tally.Score > 0
 }

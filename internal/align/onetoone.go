@@ -91,7 +91,7 @@ func (w *worker) lostOf(kept []segment) (lost []segment, err error) {
 }
 
 // withSecondPlaces adds, for the letters that have lost their best place, candidates on free letters of the target. One is
-// taken if it is as good, as for the second of two equal contigs, or if it goes on from a neighbour that has been kept.
+// taken if it is as good for most of a record, as for the second of two equal contigs, or if it goes on from a neighbour.
 func (w *worker) withSecondPlaces(kept, lost []segment) ([]segment, error) {
 	held, first := heldOf(kept, split.Target), kept
 	var passing []*segment
@@ -103,6 +103,7 @@ func (w *worker) withSecondPlaces(kept, lost []segment) ([]segment, error) {
 		}
 		passing = slices.DeleteFunc(passing, func(s *segment) bool { return s.Query().Hi <= query.Lo })
 		after := sort.Search(len(first), func(i int) bool { return first[i].Query().Lo >= query.Hi })
+		isContig := 2*query.Len() > w.frame(loser.Box).Query().Len()
 		var best segment
 		for _, other := range passing {
 			for _, free := range held.Free(other.Target()) {
@@ -111,7 +112,7 @@ func (w *worker) withSecondPlaces(kept, lost []segment) ([]segment, error) {
 					return nil, err
 				}
 				isBeside := after > 0 && w.areBeside(first[after-1].Box, part.Box) || after < len(first) && w.areBeside(part.Box, first[after].Box)
-				if ok && part.score > best.score && (isBeside && part.Shorter() >= gapped.LongGap || part.score >= max(loser.score, int32(w.minScore))) {
+				if ok && part.score > best.score && (isBeside && w.isUsual(&part) || isContig && part.score >= loser.score) {
 					best, best.place, best.rival = part, loser.place, loser.score
 				}
 			}
@@ -122,6 +123,11 @@ func (w *worker) withSecondPlaces(kept, lost []segment) ([]segment, error) {
 	}
 	sortByPlace(kept)
 	return kept, nil
+}
+
+// isUsual reports whether a segment is too long to be an overshoot, and about as alike as the rest of the query.
+func (c *Comparison) isUsual(s *segment) bool {
+	return s.Shorter() >= gapped.LongGap && divergenceOf(int(s.differences), int(s.equal)) <= 3*c.typical
 }
 
 // areBeside reports whether two alignments, given as for gapBetween, are one but for a few letters.

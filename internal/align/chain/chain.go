@@ -26,6 +26,8 @@ type Anchor struct {
 	Len   uint16
 	// Repeated says that the target has more places for it than were listed.
 	Repeated bool
+	// Exact says that the letters around it are all equal too.
+	Exact bool
 }
 
 // Diagonal is the same for anchors with no gap between them.

@@ -37,7 +37,8 @@ var ways = func() (table [wordLetters + 1]int) {
 // It leaves out the first Context of them, which only predict the others.
 //
 // A word of 32 letters is worth the fewest bits that describe it: plainly, by where its G and C stand,
-// or by where it differs from the letters up to 32 places before it. This is the idea of DUST and tantan.
+// by where it differs from the letters up to 32 places before it, or by what lies outside its microsatellites.
+// This is the idea of DUST and tantan.
 func Redundancy(letters []byte) (points int) {
 	previous := pack(letters[:Context])
 	for rest := letters[Context:]; len(rest) > 0; {
@@ -61,13 +62,33 @@ func pack(letters []byte) (word uint64) {
 
 func redundancy(word, previous uint64) int {
 	// Naming a count takes about 3 bits, a period 5, and the letter of a difference 1.6.
-	const countBits, periodBits = 3, 5
-	differences := wordLetters
-	for shift := 2; shift <= 64; shift += 2 {
-		other := word ^ (word<<shift | previous>>(64-shift))
-		differences = min(differences, bits.OnesCount64((other|other>>1)&lowBits))
+	const countBits, periodBits, maxUnit = 3, 5, 6
+	differences, inMicrosatellite := wordLetters, uint64(0)
+	for period := 1; period <= wordLetters; period++ {
+		other := word ^ (word<<(2*period) | previous>>(64-2*period))
+		other = (other | other>>1) & lowBits
+		differences = min(differences, bits.OnesCount64(other))
+		if period <= maxUnit {
+			inMicrosatellite |= inLongRuns(other ^ lowBits)
+		}
+	}
+	if differences == 0 { // a repeat that goes on needs no new description
+		return pointsPerBit * (2*wordLetters - 1)
 	}
 	byPeriod := countBits + periodBits + ways[differences] + 8*differences/5
-	byComposition := countBits + ways[bits.OnesCount64(word&lowBits)] + wordLetters // the codes of C and G are odd
-	return pointsPerBit * max(2*wordLetters-min(byPeriod, byComposition), 0)
+	byComposition := min(countBits+ways[bits.OnesCount64(word&lowBits)]+wordLetters, 2*wordLetters) // the codes of C and G are odd
+	// A microsatellite that starts or ends in the word makes only its own letters free.
+	byRest := countBits + byComposition*(wordLetters-bits.OnesCount64(inMicrosatellite))/wordLetters
+	return pointsPerBit * (2*wordLetters - min(byPeriod, byComposition, byRest))
+}
+
+// inLongRuns keeps, of a bit for each letter, those in runs of eight or more. One in 65,000 starts such a run by chance.
+func inLongRuns(letters uint64) uint64 {
+	for shift := 2; shift <= 8; shift *= 2 {
+		letters &= letters >> shift
+	}
+	for shift := 2; shift <= 8; shift *= 2 {
+		letters |= letters << shift
+	}
+	return letters
 }

@@ -20,6 +20,10 @@ func (a *Aligner) extend(b box, backwards bool) (p path) {
 		target, query := a.letters(step)
 		blocks, score, ended := a.table.extend(target, query, backwards)
 		goesOn := ended && letters < b.Longer() && !a.isItself(step.T0, step.Q0+a.MinOffset/2)
+		// In DNA of nearly only A and T, or of microsatellites, chance alone would keep the score rising.
+		if goesOn && score < Match*letters/2 {
+			goesOn = 2*score > a.Redundancy(step.Query())
+		}
 		if goesOn && a.Others != nil {
 			deficit = max(deficit+a.Others.Score(step.Query())-score, 0)
 			goesOn = deficit <= maxDeficit
@@ -74,7 +78,7 @@ func (a *Aligner) ExtendIntoGaps(p path, bounds box, start, end bool) path {
 		p = a.extend(bounds.Before(all), true).Join(p)
 	}
 	if end && a.gaplessGain(near.After(all), 1) >= minOverlap {
-		p = slices.Clip(p).Join(a.extend(bounds.After(all), false))
+		p = slices.Clone(p).Join(a.extend(bounds.After(all), false))
 	}
 	return p
 }

@@ -66,7 +66,8 @@ func (c *Chooser) profile(steps []step, path pairwise.Path, on pairwise.Interval
 	all := path.Box()
 	c.Letters.EachRun(path.Within(c.Axis.Clip(all, on)), func(r gapped.Run) {
 		// For now, after is the loss that comes before the run on its path.
-		steps = append(steps, step{c.Axis.Of(r.Box()), 0, int(r.Loss), c.Axis.diagonal(r.T, r.Q, all.Reverse())})
+		loss := (1 + c.ExtraLoss) * int(r.Loss)
+		steps = append(steps, step{c.Axis.Of(r.Box()), 0, loss, c.Axis.diagonal(r.T, r.Q, all.Reverse())})
 	})
 	lossAfter := 1
 	if c.Axis.isMirrored(all) {

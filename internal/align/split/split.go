@@ -95,6 +95,8 @@ type Chooser struct {
 	Axis    Axis
 	// FarJump is what it costs to go on at an unrelated place, or to start.
 	FarJump int
+	// ExtraLoss is how many more times each mismatch and gap counts.
+	ExtraLoss int
 	// Path returns the blocks of a candidate.
 	Path func(candidate int) (pairwise.Path, error)
 

@@ -51,7 +51,7 @@ func (w *witnesses) gather(target pairwise.Interval) error {
 			return err
 		}
 		w.starts, w.ends = append(w.starts, other.T0), append(w.ends, other.T1)
-		w.eachDifference(path.Within(other.OnTarget(target.Grown(1))), func(b pairwise.Box, isKnown bool) {
+		w.eachChange(path.Within(other.OnTarget(target.Grown(1))), func(b pairwise.Box, isKnown bool) {
 			if isKnown {
 				w.letters = w.Letters.AppendQuery(w.letters[:0], b.Q0, b.Q1)
 				w.alleles = append(w.alleles, allele{Interval: b.Target(), checksum: crc32.ChecksumIEEE(w.letters)})

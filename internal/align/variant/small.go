@@ -3,7 +3,9 @@ package variant
 import (
 	"cmp"
 	"context"
+	"slices"
 
+	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 )
 
@@ -42,7 +44,7 @@ func (c *Caller) Changes(ctx context.Context, onChange func(*Change) error, onCa
 		if err := cmp.Or(err, context.Cause(ctx)); err != nil {
 			return err
 		}
-		l.list(line.Target(), line.Filter, func(visit visitor) { c.eachDifference(path, visit) })
+		l.list(line.Target(), line.Filter, func(visit visitor) { c.eachChange(path, visit) })
 		if i+1 < len(order) && c.followEachOther(order[i], order[i+1]) {
 			next := &c.Lines[order[i+1]]
 			between := pairwise.Box{T0: line.T1, T1: next.T0, Q0: line.Q1, Q1: next.Q0}
@@ -72,6 +74,46 @@ func (c *Caller) eachDifference(path pairwise.Path, visit visitor) {
 	}
 }
 
+// maxJunctionRun equal columns may lie between a long gap and a difference that belongs to it. Chance gives such runs.
+const maxJunctionRun = 8
+
+// eachChange is eachDifference, but it makes one replacement of a long gap and the differences that follow it closely
+// or come closely before it. Letters that were lost or added at the same junction would otherwise look like substitutions.
+func (c *Caller) eachChange(path pairwise.Path, visit visitor) {
+	var cluster []pairwise.Box
+	flush := func() {
+		if len(cluster) > 1 && slices.ContainsFunc(cluster, func(b pairwise.Box) bool { return b.Longer() > gapped.LongGap }) {
+			cluster = append(cluster[:0], c.trimmed(cluster[0].Hull(cluster[len(cluster)-1])))
+		}
+		for _, b := range cluster {
+			visit(b, true)
+		}
+		cluster = cluster[:0]
+	}
+	c.eachDifference(path, func(b pairwise.Box, isKnown bool) {
+		if len(cluster) > 0 && (!isKnown || b.T0-cluster[len(cluster)-1].T1 > maxJunctionRun) {
+			flush()
+		}
+		if isKnown {
+			cluster = append(cluster, b)
+		} else {
+			visit(b, false)
+		}
+	})
+	flush()
+}
+
+// trimmed returns a replacement without the equal letters at its ends. It keeps a letter of each side.
+func (c *Caller) trimmed(b pairwise.Box) pairwise.Box {
+	for b.Shorter() > 1 && c.Letters.Equal(b.T1-1, b.Q1-1) {
+		b.T1, b.Q1 = b.T1-1, b.Q1-1
+	}
+	for b.Shorter() > 1 && c.Letters.Equal(b.T0, b.Q0) {
+		b.T0, b.Q0 = b.T0+1, b.Q0+1
+	}
+	return b
+}
+
 func (c *Caller) eachMismatch(b pairwise.Block, visit visitor) {
 	c.Letters.Mismatches(b, func(column int) {
 		t, q := b.T+column, b.Q+column
@@ -86,18 +128,18 @@ func (c *Caller) visitGap(gap pairwise.Box, visit visitor) {
 	visit(gap, isKnown)
 }
 
-// eachBetween is eachDifference for the letters between two lines: an indel that was too long for one line, or a replacement.
+// eachBetween is eachChange for the letters between two lines: an indel that was too long for one line, or a replacement.
 func (c *Caller) eachBetween(between pairwise.Box, visit visitor) {
-	gap, columns, isIndel := asIndel(between)
-	isKnown := !c.Letters.TouchesHole(between)
 	switch {
-	case !isIndel || !isKnown:
-		visit(between, isKnown)
-	case gap.Longer() > 0:
-		c.visitGap(gap, visit)
-		fallthrough
+	case between.Longer() == 0:
+	case between.Shorter() == 0:
+		c.visitGap(between, visit)
+	case c.Letters.TouchesHole(between):
+		visit(between, false)
+	case between.Longer() == between.Shorter() && between.Longer() < gapped.LongGap:
+		c.eachMismatch(between.Diagonal(), visit)
 	default:
-		c.eachMismatch(columns, visit)
+		visit(c.trimmed(between), true)
 	}
 }
 
