@@ -70,7 +70,7 @@ linters:
             - github.com/seqjoin/seqjoin/ordering
         kinds-and-library:
           list-mode: lax
-          files: ["${config-path}/internal/sequence/**", "${config-path}/internal/search/**", "${config-path}/internal/series/**", "${config-path}/internal/spatial/**", "${config-path}/internal/vectors/**", "${config-path}/*.go", "!$test"]
+          files: ["${config-path}/internal/align/**", "${config-path}/internal/sequence/**", "${config-path}/internal/search/**", "${config-path}/internal/series/**", "${config-path}/internal/spatial/**", "${config-path}/internal/vectors/**", "${config-path}/*.go", "!$test"]
           deny:
             - pkg: github.com/seqjoin/seqjoin$
               desc: the library calls the kinds
@@ -98,17 +98,6 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
-  exclusions:
-    rules:
-      # TEMPORARY: these files do not yet keep the rules on long lines and hidden assignments. Delete this list when they do.
-      - linters: [lll, gocritic]
-        text: characters long|the condition hides
-        path: "^(\
-          align.*|naive_align_test.go|shard.go|bench/|cmd/|internal/align/|internal/cli/|internal/plotindex/|\
-          internal/base/simd/(_generate/)?(band|letters).go|\
-          internal/result/(alignment|plot|vcf)/|\
-          internal/sequence/(anchor|chain|collection|gapped|genome|packed|pairwise|seed|variant|wavefront)/|\
-          internal/storage/(part|store)/)"
 
 formatters:
   enable:

@@ -3,6 +3,7 @@ package seqjoin
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"iter"
 
 	"github.com/seqjoin/seqjoin/internal/align"
@@ -58,6 +59,9 @@ func Align(ctx context.Context, options AlignOptions, inputs ...Input) iter.Seq2
 			return err
 		}
 		for i, side := range sides {
+			if side.Letters > align.MaxLetters {
+				return fmt.Errorf("%s has over %d letters, which is too many to align; give a range", inputs[i].label(), align.MaxLetters)
+			}
 			if side.Long == 0 {
 				job.Warn(inputs[i].label() + " holds no letters to align")
 			}

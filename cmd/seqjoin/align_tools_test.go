@@ -24,7 +24,8 @@ func TestToolsTakeAlignments(t *testing.T) {
 		lines := strings.Count(call("seqjoin align -q "+keep), "\n")
 		call("seqjoin align -q -o out.bam " + keep)
 		call("samtools index out.bam")
-		call("samtools calmd out.bam " + target)
+		call("samtools view -F 256 -o primary.bam out.bam") // a secondary record has no letters to check
+		call("samtools calmd primary.bam " + target)
 		if got := strings.Count(call("samtools view out.bam"), "\n"); got != lines || got == 0 {
 			t.Errorf("%s: samtools gives %d lines for %d", keep, got, lines)
 		}
@@ -118,5 +119,30 @@ func TestAChainLiftsPositionsAsTheCigarDoes(t *testing.T) {
 	}
 	if len(lifted) < 50_000 {
 		t.Errorf("only %d letters are lifted", len(lifted))
+	}
+}
+
+func TestToolsSpellExactPiecesOfARepeat(t *testing.T) {
+	dir, call := withTools(t)
+	target := lettersOf(string(readFile(t, filepath.Join(dir, "x.fa"))))
+	// The target has an ambiguity code where the query has a plain letter, and the query has a gap of a scaffold.
+	pieces := target[:9000] + target[8200:21000] + target[21700:30000] + target[42000:]
+	files := map[string]string{
+		"t.fa": target[:5000] + "R" + target[5001:], "pieces.fa": pieces, "gap.fa": target[:3000] + "NNNNNNNNNN" + target[3100:],
+	}
+	for name, letters := range files {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(">"+name[:1]+"\n"+letters+"\n"), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	call("seqjoin align -q t.fa pieces.fa gap.fa -o out.paf --vcf out.vcf.gz --sv-vcf events.vcf --callable known.bed 2>")
+	call("bcftools index out.vcf.gz")
+	call("bcftools norm --check-ref e -f t.fa events.vcf -o /dev/null 2>")
+	call("bedtools sort -i known.bed")
+	for sample, want := range map[string]string{"pieces.fa": pieces[:5000] + "R" + pieces[5001:], "gap.fa": files["t.fa"]} {
+		call("bcftools consensus -s " + sample + " -f t.fa out.vcf.gz -o consensus.fa 2>")
+		if lettersOf(string(readFile(t, filepath.Join(dir, "consensus.fa")))) != want {
+			t.Errorf("the consensus of %s is wrong", sample)
+		}
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/align/chance"
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/align/pathstore"
+	"github.com/seqjoin/seqjoin/internal/align/reference"
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
@@ -58,6 +59,9 @@ const (
 	// maxBudget bounds each collection of hits and paths. The system's cache serves the rest as fast as fresh memory would.
 	maxBudget = 48 << 20
 )
+
+// MaxLetters is the most that an input may have.
+const MaxLetters int64 = 1 << reference.PositionBits
 
 // An Aligner is a target and its queries, read. A lone input is its own query.
 type Aligner struct {

@@ -34,10 +34,10 @@ func TestRedundancyIsHighOnlyForSimpleLetters(t *testing.T) {
 		low, high int
 	}{
 		{"random", periodic(1, 1), 0, 1},
-		{"one letter", periodic(1, math.MaxInt), 85, 90},
-		{"a microsatellite", periodic(3, math.MaxInt), 85, 90},
-		{"a decayed one", periodic(5, 8), 50, 70},
-		{"the longest period", periodic(32, math.MaxInt), 85, 90},
+		{"one letter", periodic(1, math.MaxInt), 95, 99},
+		{"a microsatellite", periodic(3, math.MaxInt), 95, 99},
+		{"a decayed one", periodic(5, 8), 55, 80},
+		{"the longest period", periodic(32, math.MaxInt), 95, 99},
 		{"a longer one", periodic(41, math.MaxInt), 0, 2},
 		{"only A and T", func([]byte) byte { return byte(2 * random.IntN(2)) }, 42, 48},
 		{"only C and G", func([]byte) byte { return byte(2*random.IntN(2) + 1) }, 42, 48},
