@@ -113,9 +113,14 @@ func TestOneToOneUsesNoLetterOfTheTargetTwice(t *testing.T) {
 		{"the better of two contigs", "A2000", "A2000~3 | A2000", "b0-2000>0-2000"},
 		{"an equal place for the second", "B300 | A1000 | A1000", "C3000 | A1000 | A1000", "b0-1000>c0-1000? c0-1000>b0-1000?"},
 		{
-			"the place beside its neighbours", "A2000 R1000~8 B2000 | C2000 R1000 D2000",
+			"the place beside its neighbours", "A2000~4 R1000~8 B2000~4 | C2000~4 R1000 D2000~4",
 			"A2000 R1000/500 B2000 | C2000 R1000 D2000",
 			"0-5000>0-5000 b0-5000>b0-5000",
+		},
+		{
+			"unless it is far less alike than they are", "A2000 R1000~8 B2000 | C2000 R1000 D2000",
+			"A2000 R1000/500 B2000 | C2000 R1000 D2000",
+			"0-2000>0-2000 3000-5000>3000-5000 b0-5000>b0-5000",
 		},
 		{
 			"no deletion of another line's letters", "A2000 B600 C2000", "A2000 C2000 | B600",
@@ -234,4 +239,20 @@ func TestAQueryOfExactPiecesHasNoSmallVariant(t *testing.T) {
 			}, func(pairwise.Interval) error { return nil })
 		}))
 	}
+}
+
+// A mismatch is cheaper than two jumps, so only the second choice leaves the copy that differs in one letter.
+func TestAMosaicOfExactPiecesHasNoMismatch(t *testing.T) {
+	a := alignerOf(t, Params{}, "A2000 R1000/1000 B2000 C20000 R1000 D3000", "A2000 R1000 B2000 D3000' C2000")
+	must(t, a.Run(t.Context(), func(c *Comparison) error {
+		lines, err := c.Lines(t.Context())
+		equal := 0
+		for _, l := range lines {
+			equal += l.Equal
+		}
+		if equal != 10_000 {
+			t.Errorf("%d equal letters in %s", equal, c.spellLines(t))
+		}
+		return err
+	}))
 }

@@ -149,7 +149,7 @@ func TestALongGapInARepeatStandsWhereTheCopiesRecombined(t *testing.T) {
 	f := candidateFinder{worker: c.workerOn(0), known: pathIndex{}, own: interval{Hi: 6000}, reach: interval{Hi: 6000}}
 	f.coverage.reset(f.reach)
 	early := pairwise.Path{{Len: 2000}, {T: 4500, Q: 2000, Len: 4000}}
-	f.enter(early, c.frame(early.Box()), nil, nil)
+	f.enter(early, c.frame(early.Box()), nil)
 	if len(f.found) != 2 || f.found[0].Q1 < 3000 {
 		t.Errorf("got %+v", f.found)
 	}

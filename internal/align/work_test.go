@@ -106,6 +106,7 @@ func TestAnAnchorScoresMoreForAlikeFlanksAndLessForRivals(t *testing.T) {
 		h.Target, h.Reverse, h.Repeated = 1<<36, h.Rivals == 3, h.Rivals > 3
 		got := newHit(h, 500).anchor(2, 24)
 		want := chain.Anchor{T: h.Target, Q: 2*tileLetters + 500, Len: 24, Score: got.Score, Repeated: h.Repeated}
+		want.Exact = h.Before == 14
 		if h.Reverse {
 			want.Q = -want.Q - 24
 		}
@@ -143,8 +144,9 @@ func TestWeakLettersLoseMuchMoreThanIsUsual(t *testing.T) {
 		usual, loss int
 		want        bool
 	}{
-		{"a few mismatches", 0, 60, false},
-		{"many", 0, 150, true},
+		{"a few mismatches", 8, 60, false},
+		{"many", 8, 150, true},
+		{"any where all else is exact", 0, 60, true},
 		{"as many between distant genomes", 20, 150, false},
 		{"unaligned between very distant ones", 80, fullCell, true},
 	} {
@@ -156,24 +158,27 @@ func TestWeakLettersLoseMuchMoreThanIsUsual(t *testing.T) {
 }
 
 func TestWhichAnchorsMayGainOnTheCandidates(t *testing.T) {
-	plain, closer := int32(anchorScore(20, 0)), int32(anchorScore(20, 56))
 	for _, c := range []struct {
-		name        string
-		loss, depth int
-		score       int32
-		want        bool
+		name                     string
+		loss, depth              int
+		exact, nearlyExact, want bool
 	}{
-		{"where little is lost", 10, 1, plain, false},
-		{"where much is", 60, 1, plain, true},
-		{"where there are enough", 60, 5, plain, false},
-		{"unless the flanks are equal", 60, 5, closer, true},
+		{name: "where little is lost", loss: 10, depth: 1},
+		{name: "even with equal flanks", loss: 10, depth: 1, exact: true},
+		{name: "unless the query is nearly exact", loss: 10, depth: 1, exact: true, nearlyExact: true, want: true},
+		{name: "where much is lost", loss: 60, depth: 1, want: true},
+		{name: "where there are enough", loss: 60, depth: 5},
+		{name: "unless the flanks are equal", loss: 60, depth: 5, exact: true, want: true},
 	} {
 		f := candidateFinder{worker: new(worker)}
 		f.coverage = coverageOf(c.loss, c.loss, c.loss, c.loss, c.loss)
+		f.coverage.isNearlyExact = c.nearlyExact
 		for i := range f.coverage.depths {
 			f.coverage.depths[i] = uint8(c.depth)
 		}
-		if got := f.mayGain(anchorsAt(c.score, 100, 200)); got != c.want {
+		anchors := anchorsAt(80, 100, 200)
+		anchors[1].Exact = c.exact
+		if got := f.mayGain(anchors); got != c.want {
 			t.Errorf("%s: got %v", c.name, got)
 		}
 	}
