@@ -1,12 +1,5 @@
 package search
 
-import (
-	"math/bits"
-	"sync"
-
-	"github.com/seqjoin/seqjoin/internal/search/pattern"
-)
-
 const (
 	// maxGroup is the longest group of parts, which fills a word.
 	maxGroup = 64
@@ -23,12 +16,11 @@ type batch struct {
 	keyLength int
 	members   []uint32 // the numbers of the patterns
 	// These are estimates. The cost and the hits are for each letter of a text.
-	bytes, cost, hits float64
+	keys, bytes, cost, hits float64
+	parts                   int
 
-	// A batch that is resident keeps what is built from it. Another is built anew each time that it is loaded.
-	resident bool
-	once     sync.Once
-	built    *builtBatch
+	// built is set during the batch's pass.
+	built *builtBatch
 }
 
 // A builtBatch is what the kernel needs of a batch.
@@ -39,23 +31,7 @@ type builtBatch struct {
 	table *table
 }
 
-// A group is neighbouring parts of a pattern, as bit vectors. In a scan it is one part, or is empty if every end is a candidate.
-type group struct {
-	// equal has a bit for each letter of the group that matches a letter of the text with those low three bits.
-	equal [8]uint64
-	// bases has its first letters packed, and plain the low bit of each that is no ambiguity code.
-	bases, plain uint64
-	// member is the pattern's place in its batch.
-	member uint32
-	// The pattern has before letters before the group, and after letters after it.
-	before, length, after uint16
-	// edits is the group's allowance, and limit the pattern's.
-	edits, limit uint16
-	// hangs says that the pattern may hang over a record's end.
-	hangs bool
-}
-
-// planBatches sorts the patterns into batches, and keeps as many resident as the budget allows.
+// planBatches sorts the patterns into batches, and those into passes over the text, each within the budget.
 func (s *Searcher) planBatches(letters float64) {
 	limit := min(float64(s.job.Budget())/3, maxBatchBytes)
 	s.planner.letters, s.planner.maxKeys = letters, limit/keyBytes
@@ -81,15 +57,14 @@ func (s *Searcher) planBatches(letters float64) {
 			s.job.Stats.Predictor.Add(map[bool]string{false: "pieces", true: "scan"}[option == scanOption])
 		}
 		b.members, b.bytes, b.cost, b.hits = append(b.members, uint32(i)), b.bytes+bytes, b.cost+plan.cost, b.hits+hits
+		b.keys, b.parts = b.keys+plan.keys, b.parts+len(plan.parts)
 	}
-	room := float64(s.job.Budget())
+	room := -1.0
 	for _, b := range s.batches {
-		b.resident = b.bytes <= room
-		if b.resident {
-			room -= b.bytes
-		} else {
-			s.pagedBytes = max(s.pagedBytes, int64(b.bytes))
+		if b.bytes > room {
+			s.passes, room = append(s.passes, nil), float64(s.job.Budget())
 		}
+		s.passes[len(s.passes)-1], room = append(s.passes[len(s.passes)-1], b), room-b.bytes
 	}
 }
 
@@ -98,83 +73,4 @@ func (s *Searcher) planOf(letters []byte) (int, *plan) {
 	o := s.planner.optionsOf(letters)
 	option := o.among(s.tables)
 	return option, &o[option]
-}
-
-func (s *Searcher) load(b *batch) *builtBatch {
-	if !b.resident {
-		return s.build(b)
-	}
-	b.once.Do(func() { b.built = s.build(b) })
-	return b.built
-}
-
-func (s *Searcher) build(b *batch) *builtBatch {
-	built, maker := &builtBatch{members: b.members}, newKeyMaker(&s.oriented, b.keyLength, int(b.bytes/keyBytes))
-	for member, number := range b.members {
-		letters := s.oriented.Patterns.At(int(number))
-		_, plan := s.planOf(letters)
-		parts := plan.parts
-		if len(parts) == 0 {
-			parts = []part{{}}
-		}
-		for len(parts) > 0 {
-			whole, count := parts[0], 1
-			for ; b.keyLength > 0 && count < len(parts) && parts[count].to-whole.from <= maxGroup; count++ {
-				whole.to, whole.edits = parts[count].to, whole.edits+parts[count].edits+1
-			}
-			g := group{
-				equal: equalBits(s.Patterns.Alphabet, letters[whole.from:whole.to]), member: uint32(member),
-				before: uint16(whole.from), length: uint16(whole.to - whole.from), after: uint16(len(letters) - whole.to),
-				edits: uint16(whole.edits), limit: uint16(s.limit(len(letters))), hangs: s.minInside(len(letters)) < len(letters),
-			}
-			for i, letter := range letters[whole.from:min(whole.to, whole.from+wordBases)] {
-				if bits.OnesCount32(s.Patterns.Set(letter)) == 1 && !s.isProtein() {
-					g.bases, g.plain = g.bases|uint64(maker.codes[letter&31])<<(2*i), g.plain|1<<(2*i)
-				}
-			}
-			for i := 0; b.keyLength > 0 && i < count; i++ {
-				maker.addPart(letters, parts[i], plan.halved, uint32(len(built.groups)), &g)
-			}
-			built.groups, parts = append(built.groups, g), parts[count:]
-		}
-	}
-	if b.keyLength > 0 {
-		built.table = maker.table()
-	}
-	return built
-}
-
-// equalBits tells the bases and N apart. Amino acids share the eight classes, which can only add candidates.
-func equalBits(alphabet *pattern.Alphabet, letters []byte) (equal [8]uint64) {
-	for i, letter := range letters {
-		for set := alphabet.Set(letter); set != 0; set &= set - 1 {
-			equal[bits.TrailingZeros32(set)%8] |= 1 << i
-		}
-	}
-	return equal
-}
-
-// isWithin reports whether a stretch of text is within the group's allowance.
-func (g *group) isWithin(text []byte) bool {
-	rises, falls, score, last := ^uint64(0), uint64(0), int(g.length)-int(g.edits)-1, (g.length-1)&63
-	signs := score
-	for _, letter := range text {
-		equal := g.equal[letter&7]
-		vertical, horizontal := equal|falls, ((equal&rises)+rises)^rises|equal
-		ups, downs := falls|^(horizontal|rises), rises&horizontal
-		score += int(ups>>last&1) - int(downs>>last&1)
-		rises, falls, signs = downs<<1|^(vertical|ups<<1), ups<<1&vertical, signs|score
-	}
-	return signs < 0
-}
-
-// isWithinGapless is isWithin for a text of the group's length, without gaps.
-func (g *group) isWithinGapless(text []byte) bool {
-	var equal uint64
-	bit := uint64(1)
-	for _, letter := range text {
-		equal |= g.equal[letter&7] & bit
-		bit += bit
-	}
-	return bits.OnesCount64(equal)+int(g.edits) >= len(text)
 }

@@ -6,12 +6,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 )
 
-const (
-	// usualLetters is the guess at the size of a text that does not tell it, such as a pipe.
-	usualLetters = 50e6
-	// progressLetters is the step of the progress.
-	progressLetters = 1 << 10
-)
+// usualLetters is the guess at the size of a text that does not tell it, such as a pipe.
+const usualLetters = 50e6
 
 // A forecast warns of a search that is long, or that has too many hits to be of use.
 type forecast struct {
@@ -62,7 +58,7 @@ func (s *Searcher) beginForecast() {
 		}
 	}
 	if isKnown {
-		s.job.Progress.Expect(int(f.letters / progressLetters))
+		s.job.Progress.Expect(int(f.letters) * len(s.batches) / max(s.job.Shard.Count, 1))
 	}
 }
 

@@ -13,6 +13,7 @@ type kernel struct {
 	*Params
 	searcher *Searcher
 	round    *round
+	pass     []*batch
 	found    presorter
 	work     work
 
@@ -29,7 +30,7 @@ type work struct{ groups, letters, hits int64 }
 func (k *kernel) Load(side engine.Side, number int, p *page) error {
 	s := k.searcher
 	if side == engine.B {
-		p.batch = s.load(s.batches[number])
+		p.batch = k.pass[number].built
 		return nil
 	}
 	from := k.round.from + int64(number)*s.pageLetters
@@ -53,6 +54,7 @@ func (k *kernel) Join(ctx context.Context, text, patterns *page) error {
 		}
 	}
 	k.found.flush()
+	k.searcher.job.Progress.Advance(text.owned)
 	return cmp.Or(k.found.out.Err(), context.Cause(ctx))
 }
 

@@ -15,8 +15,8 @@ const maxFlank = 11
 //	bits 26-31  how far after the key's start they begin, or 0 if they run backwards from just before it
 type flank uint32
 
-// keyCodes gives each letter its code in a key: for DNA that of simd.PackDNA. A rare amino acid shares that of A.
-var keyCodes = map[bool]*[32]byte{false: codesOf("ACTG"), true: codesOf("ACDEFGHIKLMNPQRSTVWY")}
+// These give each letter its code in a key: for DNA that of simd.PackDNA. A rare amino acid shares that of A.
+var baseCodes, acidCodes = codesOf("ACTG"), codesOf("ACDEFGHIKLMNPQRSTVWY")
 
 func codesOf(letters string) *[32]byte {
 	codes := new([32]byte)
@@ -52,15 +52,25 @@ type place struct {
 	offset, toEnd, slack uint16
 }
 
-func newKeyMaker(params *Params, length, expected int) *keyMaker {
-	m := &keyMaker{Params: params, length: length, letterBits: 2, codes: keyCodes[params.isProtein()]}
+// newKeyMaker makes room for about so many keys and parts.
+func newKeyMaker(params *Params, length, keys, parts int) *keyMaker {
+	m := &keyMaker{Params: params, length: length, letterBits: 2, codes: baseCodes}
 	if params.isProtein() {
-		m.letterBits = 5
+		m.letterBits, m.codes = 5, acidCodes
 	}
 	if length > 0 {
-		m.seeds = make([]seed, 0, expected)
+		m.seeds, m.places, m.flanks = make([]seed, 0, keys), make([]place, 0, 2*parts), make([]flank, 0, 2*parts)
 	}
 	return m
+}
+
+// take adds the keys of another maker.
+func (m *keyMaker) take(other *keyMaker) {
+	for i := range other.seeds {
+		other.seeds[i].place += uint32(len(m.places))
+	}
+	m.seeds, m.places = append(m.seeds, other.seeds...), append(m.places, other.places...)
+	m.flanks, m.pamDistances = append(m.flanks, other.flanks...), m.pamDistances|other.pamDistances
 }
 
 // addPart adds the keys of a part of the group with that number.
@@ -97,6 +107,12 @@ func (m *keyMaker) addPart(letters []byte, p part, halved bool, number uint32, g
 // extend lists the keys that go on from one of depth letters, which stands for the part's first used letters.
 // A stretch that begins with an extra letter is left out, since it holds a better one.
 func (m *keyMaker) extend(key uint32, depth, used, edits int) {
+	for ; edits == 0 && depth < m.length && used < len(m.letters); depth, used = depth+1, used+1 {
+		if set := m.Patterns.Set(m.letters[used]); set == 0 || set&(set-1) != 0 {
+			break
+		}
+		key |= uint32(m.codes[m.letters[used]&31]) << (depth * m.letterBits)
+	}
 	if depth == m.length {
 		m.keys = append(m.keys, key)
 		return

@@ -78,7 +78,7 @@ func (l *lookup) pack(padded []byte, bothWays bool) {
 
 // findAcids is simd.FindKeys for amino acids.
 func (l *lookup) findAcids(t *table, letters []byte) {
-	codes, top := keyCodes[true], uint(5*(t.keyLength-1))&31
+	codes, top := acidCodes, uint(5*(t.keyLength-1))&31
 	var key uint32
 	for _, letter := range letters[:t.keyLength-1] {
 		key = key>>5 | uint32(codes[letter&31])<<top

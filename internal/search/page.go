@@ -10,6 +10,8 @@ import (
 // A page is a stretch of a text with its margins, or else a batch of patterns.
 type page struct {
 	text *text
+	// owned counts its own positions.
+	owned int
 	// letters of DNA may be as they are written, since each view maps them. Amino acids are in upper case.
 	// They lie in buffer, or else in the round.
 	letters, buffer []byte
@@ -22,6 +24,7 @@ type page struct {
 // loadText makes p the page of a round that owns the positions [from, to).
 func (s *Searcher) loadText(p *page, r *round, from, to int64) error {
 	p.text, p.batch, p.segments, p.records = r.text, nil, p.segments[:0], r.appendRecords(p.records[:0], from, to)
+	p.owned = int(to - from)
 	p.records = slices.DeleteFunc(p.records, func(r collection.Record) bool { return r.Length == 0 })
 	if s.Circular {
 		return s.loadCircles(p, from, to)

@@ -43,7 +43,7 @@ func (r *round) appendRecords(records []collection.Record, from, to int64) []col
 // roundLetters returns the size of a round: whole pages and whole cells, and no less than the margin.
 func (s *Searcher) roundLetters(job *engine.Job, t *text) int64 {
 	pages := job.MaxEntries() / int64(len(s.batches))
-	if s.pagedBytes == 0 {
+	if len(s.passes) == 1 {
 		pages = min(pages, int64(pagesPerThread*job.Threads), job.Budget()/(2*streamedRounds)/s.pageLetters)
 	}
 	unit := max(s.pageLetters, cellLetters)

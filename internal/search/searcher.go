@@ -63,8 +63,8 @@ type Searcher struct {
 	planner planner
 	tables  int
 	batches []*batch
-	// pagedBytes is the size of the largest batch that is not resident, or 0.
-	pagedBytes int64
+	// passes has the batches that are in memory together.
+	passes [][]*batch
 
 	kernels  []*kernel
 	pages    []*page

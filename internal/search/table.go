@@ -78,8 +78,9 @@ func (m *keyMaker) table() *table {
 
 func (t *table) makeEntries(m *keyMaker, withHashes bool) {
 	withFlanks := slices.ContainsFunc(m.flanks, func(f flank) bool { return f != 0 })
-	identity := func(number uint32) uint64 {
-		return uint64(m.seeds[number].key)<<32 | uint64(m.flanks[m.seeds[number].place])
+	type identified struct {
+		identity uint64 // the key above the flank
+		place    uint32
 	}
 	if withHashes {
 		t.hashes = make([]uint32, 0, len(m.seeds))
@@ -88,26 +89,29 @@ func (t *table) makeEntries(m *keyMaker, withHashes bool) {
 		t.flanks, t.firsts = make([]flank, 0, len(m.seeds)), make([]uint32, 0, len(m.seeds)+1)
 	}
 	var entries uint32
+	var sorted []identified
 	for slot := range len(t.starts) - 1 {
 		first, list := t.starts[slot], t.lists[t.starts[slot]:t.starts[slot+1]]
+		sorted = sorted[:0]
+		for _, number := range list {
+			s := m.seeds[number]
+			sorted = append(sorted, identified{uint64(s.key)<<32 | uint64(m.flanks[s.place]), s.place})
+		}
 		if withFlanks && len(list) > 1 {
-			slices.SortFunc(list, func(a, b uint32) int { return cmp.Compare(identity(a), identity(b)) })
+			slices.SortFunc(sorted, func(a, b identified) int { return cmp.Compare(a.identity, b.identity) })
 		}
 		t.starts[slot] = entries
-		var last uint64
-		for i, number := range list {
-			s := m.seeds[number]
+		for i, s := range sorted {
 			list[i] = s.place
-			if withFlanks && i > 0 && identity(number) == last {
+			if withFlanks && i > 0 && s.identity == sorted[i-1].identity {
 				continue
 			}
 			entries++
 			if withHashes {
-				t.hashes = append(t.hashes, s.key*t.factor)
+				t.hashes = append(t.hashes, uint32(s.identity>>32)*t.factor)
 			}
 			if withFlanks {
-				last = identity(number)
-				t.flanks, t.firsts = append(t.flanks, m.flanks[s.place]), append(t.firsts, first+uint32(i))
+				t.flanks, t.firsts = append(t.flanks, flank(s.identity)), append(t.firsts, first+uint32(i))
 			}
 		}
 	}

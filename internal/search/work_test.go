@@ -113,8 +113,8 @@ func TestPlansFollowTheWork(t *testing.T) {
 		}
 	}
 	_, s := workOf(t, c, settings{memory: 1 << 20})
-	if s.pagedBytes == 0 || s.pagedBytes > s.job.Budget() || s.texts[0].isStreamed {
-		t.Errorf("under a budget of %d, the largest batch that is paged has %d bytes", s.job.Budget(), s.pagedBytes)
+	if len(s.passes) < 2 || s.batches[0].bytes > float64(s.job.Budget()) || s.texts[0].isStreamed {
+		t.Errorf("a budget of %d gives %d passes, and a batch of %.0f bytes", s.job.Budget(), len(s.passes), s.batches[0].bytes)
 	}
 }
 
@@ -128,7 +128,10 @@ func TestAlleleKeysAreTestedOnce(t *testing.T) {
 	defer dir.Close()
 	s := c.searcher(t, settings{prices: tablesOnly}, dir, engine.Exchange{})
 	s.planBatches(1e8)
-	if table := s.load(s.batches[0]).table; table.flanks == nil || 3*len(table.flanks) > len(table.lists) {
+	if err := s.buildAll(t.Context(), s.batches); err != nil {
+		t.Fatal(err)
+	}
+	if table := s.batches[0].built.table; table.flanks == nil || 3*len(table.flanks) > len(table.lists) {
 		t.Errorf("%d entries for %d keys", len(table.flanks), len(table.lists))
 	}
 }
