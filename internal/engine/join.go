@@ -37,6 +37,8 @@ type Worker[Frame comparable] interface {
 // A PageJoin tells the engine how a kind of data loads and joins its pages. Frame is a pointer to a page in memory.
 type PageJoin[Frame comparable] struct {
 	FrameBytes int64
+	// Unequal, if set, takes the place of FrameBytes.
+	Unequal *Unequal[Frame]
 	// Route, if set, is followed in place of the job's plan.
 	Route    *schedule.Route
 	NewFrame func() Frame
@@ -49,7 +51,12 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 	options := job.Schedule
 	options.Route, options.Buffer = join.Route, min(job.Frames(join.FrameBytes), max(matrix.Rows()+matrix.Cols(), 2))
 	options.ReadCost, options.Memory, options.Overlap = readCost, job.Budget(), true
-	job.WarnOfPaging(float64(matrix.Len()), options.Buffer, join.FrameBytes)
+	frames := options.Buffer
+	if join.Unequal == nil {
+		job.WarnOfPaging(float64(matrix.Len()), frames, join.FrameBytes)
+	} else {
+		frames = join.Unequal.size(job, matrix, &options)
+	}
 	plan, err := InStage(job, "plan", func() (*schedule.Schedule, error) { return schedule.New(matrix, options) })
 	if err != nil {
 		return err
@@ -59,16 +66,20 @@ func Join[Frame comparable](ctx context.Context, job *Job, matrix *predmatrix.Ma
 		stats.Plan.Add(plan.Name())
 	}
 	stats.PagesA, stats.PagesB, stats.Marked = matrix.Rows(), matrix.Cols(), matrix.Len()
-	stats.Clusters, stats.Buffer = plan.Clusters(), options.Buffer
+	stats.Clusters, stats.Buffer = plan.Clusters(), frames
 
 	return job.Stage("join", func() error {
-		if job.Dir != nil && join.FrameBytes <= maxFusedFrame {
+		if job.Dir != nil && join.Unequal == nil && join.FrameBytes <= maxFusedFrame {
 			defer job.Dir.Fuse()()
 		}
 		job.Progress.Expect(matrix.Len())
 		group, ctx := errgroup.WithContext(ctx)
 		tasks := make(chan task[Frame], queuedTasks)
 		pool := newPool(matrix, options.Buffer, job.Threads, join.NewFrame, tasks)
+		if join.Unequal != nil {
+			pool.room = &room[Frame]{sizes: options.Sizes, free: int64(options.Buffer), release: join.Unequal.Release}
+			defer pool.releaseAll()
+		}
 		for thread := range job.Threads {
 			worker := join.NewWorker(thread)
 			group.Go(func() error { return pool.work(ctx, worker, job.Progress) })

@@ -38,6 +38,8 @@ func (t *residency[Frame]) release() {
 type task[Frame comparable] struct {
 	load, previous *residency[Frame]
 	pairs          [][2]*residency[Frame]
+	// clearing takes the place of previous where pages differ in size.
+	clearing *clearing[Frame]
 }
 
 // A pool is the buffer: it turns the steps of a plan into tasks on a bounded number of frames.
@@ -51,6 +53,7 @@ type pool[Frame comparable] struct {
 	dropped  []*residency[Frame] // oldest first
 	// delayed holds the joins of the latest steps, so that reads run ahead of the kernels.
 	delayed [][][2]*residency[Frame]
+	room    *room[Frame] // nil unless pages differ in size
 
 	step  int64
 	reads atomic.Int64
@@ -96,6 +99,10 @@ func (p *pool[Frame]) queueLoad(ctx context.Context, page schedule.Page) {
 	}
 	next.users.Store(2)
 	p.held[page] = next
+	if p.room != nil {
+		p.queueUnequal(ctx, page, next)
+		return
+	}
 
 	// A few spare frames save a read from waiting for the kernels; more would only take memory.
 	if p.unmade > 0 && len(p.dropped) <= 8*p.threads {

@@ -30,6 +30,9 @@ func (p *pool[Frame]) load(ctx context.Context, worker Worker[Frame], t task[Fra
 	if t.previous != nil && !await(ctx, t.previous.vacated) {
 		return context.Cause(ctx)
 	}
+	if t.clearing != nil && !t.clearing.run(ctx, p.room.release) {
+		return context.Cause(ctx)
+	}
 	if err := worker.Load(t.load.side, t.load.page, t.load.frame); err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -147,6 +148,13 @@ func (d *Dir) Copy(data io.Reader) (*File, error) {
 func (d *Dir) Keep(resource io.Closer) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	if len(d.open) == cap(d.open) { // a job may make and close millions of files
+		d.open = slices.DeleteFunc(d.open, func(kept io.Closer) bool {
+			f, isFile := kept.(*File)
+			return isFile && f.isClosed.Load()
+		})
+		d.open = slices.Grow(d.open, len(d.open))
+	}
 	d.open = append(d.open, resource)
 }
 
@@ -173,12 +181,15 @@ func (d *Dir) Close() {
 	d.open = nil
 }
 
+// ErrTemporary is in the chain of each failure of a temporary file, for which no input is to blame.
+var ErrTemporary = errors.New("a temporary file")
+
 func (d *Dir) explain(verb string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
 	if errors.Is(err, syscall.EMFILE) {
-		return fmt.Errorf("cannot %s a temporary file: %w; raise ulimit -n, or give fewer inputs at a time", verb, err)
+		return fmt.Errorf("cannot %s %w: %w; raise ulimit -n, or give fewer inputs at a time", verb, ErrTemporary, err)
 	}
-	return fmt.Errorf("cannot %s a temporary file in %s: %w; name another folder with --tmp", verb, d.path, err)
+	return fmt.Errorf("cannot %s %w in %s: %w; name another folder with --tmp", verb, ErrTemporary, d.path, err)
 }

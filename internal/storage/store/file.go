@@ -30,6 +30,7 @@ type File struct {
 	size     atomic.Int64
 	written  atomic.Int64 // lags behind size while an Append is under way
 	closing  sync.Once
+	isClosed atomic.Bool
 }
 
 // Size returns the bytes in f.
@@ -141,6 +142,7 @@ func (f *File) ReadAt(data []byte, offset int64) (int, error) {
 func (f *File) Close() error {
 	if !f.borrowed {
 		f.closing.Do(f.medium.release)
+		f.isClosed.Store(true)
 	}
 	return nil
 }
