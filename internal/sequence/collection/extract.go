@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/storage/labels"
 )
 
 // WithWindow returns the same letters for a join with a longer window.
@@ -42,4 +43,14 @@ func Pack(ctx context.Context, job *engine.Job, extracts []Extract, window int) 
 		}
 	}
 	return some, cmp.Or(p.flush(ctx), some.finish(job))
+}
+
+// Only makes a collection of one of the input's records, under its name.
+func (c *Collection) Only(ctx context.Context, job *engine.Job, record Record, name []byte) (*Collection, error) {
+	one, err := Pack(ctx, job, []Extract{{In: c, Range: Range{record.Start, record.End()}}}, c.options.Window)
+	if err != nil {
+		return nil, err
+	}
+	one.masked, one.unmasked, one.names = one.File, one.File, labels.New(job.Dir, job.Budget())
+	return one, one.names.Add(name)
 }

@@ -33,10 +33,15 @@ func WriteIndex(ctx context.Context, job *engine.Job, alphabet packed.Alphabet, 
 	if alphabet == packed.Protein && c.census.looksLikeDNA() { // a join of the index takes no census
 		job.Warn(source.Label() + " looks like DNA, but is indexed as protein; seqjoin dna compares both strands")
 	}
+	return c.Save(w)
+}
+
+// Save adds the sections of an index to w. With Options.MaskLower, that index is read with the holes that c has now.
+func (c *Collection) Save(w *archive.Writer) error {
 	w.Facts["records"], w.Facts["letters"] = fmt.Sprint(c.Listed.Len()), fmt.Sprint(c.Held)
 	w.Begin("records")
 	var entry []byte
-	err = c.List(func(record Record, name []byte) error {
+	err := c.List(func(record Record, name []byte) error {
 		entry = append(binary.AppendUvarint(binary.AppendUvarint(entry[:0], uint64(record.Length)), uint64(len(name))), name...)
 		_, err := w.Write(entry)
 		return err
