@@ -69,7 +69,7 @@ func Align(ctx context.Context, options AlignOptions, inputs ...Input) iter.Seq2
 		return align.New(job, params, sides).Run(ctx, func(c *align.Comparison) error {
 			if len(inputs) > 1 && c.CoversTwice() {
 				job.Warn(inputs[1+c.Number].label() + " covers much of the target twice, so its variants are in doubt; " +
-					"give two haplotypes as two queries with --diploid, and to compare strains give each as a query of its own")
+					"give two haplotypes as two queries with --diploid, and to compare strains use seqjoin compare")
 			}
 			if err := options.emitLines(ctx, c, emit); err != nil {
 				return err

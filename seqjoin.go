@@ -28,6 +28,7 @@
 //   - [Align] compares whole genomes: it chains matches into long alignments, and names the variants.
 //     Unlike the joins, it chooses among alignments by a heuristic.
 //   - [Search] yields every place of whole patterns, such as primers, guides and genes.
+//   - [Compare] finds which of many genomes are related, and [SNPs] counts the substitutions between close ones.
 //   - [SeriesTop] yields the closest pairs, and needs no threshold. [Profile] yields each window's nearest neighbours.
 //   - [Correlate] yields the whole series that move together, or against each other, and says which leads.
 //   - [Analogs] yields the earlier windows that are most like the latest, with what followed them. [Motifs] yields the

@@ -59,6 +59,8 @@ type call struct {
 	reading IndexOptions
 	// attachments are the files that the join reads beside its inputs.
 	attachments []Input
+	// summarizes says that the join reads its own inputs. In a shard it sets the job's one index, with all that a merge needs.
+	summarizes bool
 	// forInput, if set, adapts reading to one of so many inputs.
 	forInput func(reading *IndexOptions, input, inputs int)
 }
@@ -92,7 +94,11 @@ func (c call) runShard(ctx context.Context, job *engine.Job, dir *store.Dir, inp
 	}
 	job.Shard, job.Export = *role.Shard, findings
 	stored := *cmp.Or(role.Call, new(part.CallOf(c.reading.Kind, c.name, reflect.ValueOf(c.options))))
-	for i, in := range inputs {
+	indexed := inputs
+	if c.summarizes {
+		indexed, stored.Labels = nil, []string{"genomes"}
+	}
+	for i, in := range indexed {
 		reading := c.reading
 		reading.Split = nil
 		if c.forInput != nil {

@@ -92,8 +92,9 @@ func (f *alignCall) warnOfSharedNames(warn func(string)) func(_, queries alignme
 				break
 			}
 			if earlier, found := owners[name]; found {
-				warn(fmt.Sprintf("%s and %s both have a record %q, so their lines cannot be told apart; use --format sam or bam, "+
-					"which name the file, or --diploid for two haplotypes; to compare strains, --report and --vcf keep them apart",
+				warn(fmt.Sprintf("%s and %s both have a record %q, so their lines cannot be told apart; "+
+					"use --format sam or bam, which name the file, or --diploid for two haplotypes; "+
+					"to compare strains, use seqjoin compare",
 					f.Args[earlier], f.Args[query], name))
 				owners = nil
 				break

@@ -19,12 +19,7 @@ func (f *alignCall) askForVariants(options *seqjoin.AlignOptions, output *alignm
 	large.options.Symbolic = true
 	bed, events := f.callableSide(), f.eventSide()
 	if f.vcf.Given() {
-		options.OnVariant = func(v seqjoin.Variant) error {
-			return small.writer().Add(&vcf.Record{
-				Query: v.QueryInput, Contig: v.Target, Position: v.Position, Ref: v.Ref, Alt: v.Alt, Filter: v.Filter,
-				QueryName: alignment.Name(v.Query), QueryPosition: v.QueryPosition, Reverse: v.Reverse,
-			})
-		}
+		options.OnVariant = small.addVariant
 	}
 	// Only among several queries does a VCF say where one equals the target.
 	if f.callable.Given() || len(f.Args) > 2 && (f.vcf.Given() || f.svVCF.Given()) {
@@ -95,6 +90,13 @@ func (s *vcfSide) writer() *vcf.Writer {
 		s.started = vcf.NewWriter(s.output.File, s.options)
 	}
 	return s.started
+}
+
+func (s *vcfSide) addVariant(v seqjoin.Variant) error {
+	return s.writer().Add(&vcf.Record{
+		Query: v.QueryInput, Contig: v.Target, Position: v.Position, Ref: v.Ref, Alt: v.Alt, Filter: v.Filter,
+		QueryName: alignment.Name(v.Query), QueryPosition: v.QueryPosition, Reverse: v.Reverse,
+	})
 }
 
 func (s *vcfSide) addCallable(c seqjoin.Callable) error {

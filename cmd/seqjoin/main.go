@@ -11,6 +11,7 @@ import (
 const examples = `One input is joined with itself. 'seqjoin COMMAND --help' has more examples.
 
    seqjoin align a.fa b.fa -o a-b.paf --plot dots.png      compare two genomes
+   seqjoin compare genomes/ --tree tree.nwk                compare many genomes
    seqjoin dna a.fa b.fa -o matches.paf                    find every close match
    seqjoin search genome.fa -p GTGYCAGCMGCCGCGGTAA -k 2    find every place of a primer
    seqjoin series prices/ -w 60 --returns                  find stocks that moved alike
@@ -20,7 +21,7 @@ const examples = `One input is joined with itself. 'seqjoin COMMAND --help' has 
 
 // The table of commands. An entry is all that help, completion and merge know of one.
 var (
-	genomeCommands = []*cli.Command{alignCommand, dnaCommand, proteinCommand, searchCommand}
+	genomeCommands = []*cli.Command{alignCommand, compareCommand, snpsCommand, dnaCommand, proteinCommand, searchCommand}
 	seriesCommands = []*cli.Command{seriesCommand, profileCommand, correlateCommand, analogsCommand, motifsCommand}
 	placeCommands  = []*cli.Command{pointsCommand, shapesCommand}
 	toolCommands   = []*cli.Command{scheduleCommand, indexCommand, infoCommand, mergeCommand, plotCommand, cli.Completion}

@@ -69,7 +69,7 @@ func header(options Options) []byte {
 		text = append(text, filterField...)
 	}
 	text = append(text, "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT"...)
-	for _, name := range sampleNames(options.Queries, options.ploidy()) {
+	for _, name := range options.samples() {
 		text = append(append(text, '\t'), name...)
 	}
 	return append(text, '\n')

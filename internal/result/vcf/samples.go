@@ -16,6 +16,18 @@ func (o Options) ploidy() int {
 	return 1
 }
 
+// samples returns the names of the header.
+func (o Options) samples() (names []string) {
+	if !o.Named {
+		return sampleNames(o.Queries, o.ploidy())
+	}
+	for _, name := range o.Queries {
+		names = append(names, replaceBlanks(name))
+	}
+	numberRepeats(names)
+	return names
+}
+
 // sampleNames returns distinct names, each made of the files of one sample.
 func sampleNames(paths []string, ploidy int) (names []string) {
 	for haplotypes := range slices.Chunk(shortPaths(paths), ploidy) {

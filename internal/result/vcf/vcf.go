@@ -20,6 +20,8 @@ const batchRecords = 4096
 type Options struct {
 	// Queries are the paths of the queries, which name the samples.
 	Queries []string
+	// Named says that Queries are names already, so a slash in one is kept.
+	Named bool
 	// Diploid makes each two queries one phased sample; an odd last one stays haploid. Symbolic allows events.
 	Diploid, Symbolic bool
 	// Contigs lists the names and lengths of the target's records.
