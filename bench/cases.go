@@ -26,7 +26,9 @@ type benchCase struct {
 }
 
 // debianPackages hold the peers that are installed when a case needs them.
-var debianPackages = map[string]string{"minimap2": "minimap2", "dnadiff": "mummer", "vmatch": "vmatch"}
+var debianPackages = map[string]string{
+	"minimap2": "minimap2", "dnadiff": "mummer", "vmatch": "vmatch", "fastANI": "fastani", "parsnp": "parsnp",
+}
 
 // A caseSuite compares tools by their processor time.
 type caseSuite struct {

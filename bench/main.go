@@ -15,6 +15,7 @@ import (
 // suites maps a suite's name to the function that runs it on the arguments after the name.
 var suites = map[string]func(args []string) error{
 	"align":     runAlign,
+	"compare":   runCompare,
 	"distant":   runDistant,
 	"profiles":  runProfiles,
 	"curves":    runCurves,

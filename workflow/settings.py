@@ -26,6 +26,8 @@ DEFAULTS = {
 KINDS = {
     "dna": ("dna", "paf"),
     "align": ("dna", "paf"),
+    "compare": ("dna", "tsv"),
+    "snps": ("dna", "tsv"),
     "protein": ("protein", "paf"),
     "series": ("series", "tsv"),
     "points": ("points", "tsv"),
@@ -34,6 +36,10 @@ KINDS = {
 
 # The suffix of each file that a merge can write beside its result, by its flag.
 EXTRAS = {"plot": "png", "vcf": "vcf", "sv": "sv.tsv", "report": "report.tsv"}
+EXTRAS.update(matrix="matrix.tsv", tree="nwk", clusters="clusters.tsv", core="core.fa", full="full.fa")
+
+# These take all the genomes in one join.
+MANY_GENOMES = ("compare", "snps")
 
 # The workflow gives these to each job itself.
 OWN_FLAGS = {"output": "results", "threads": "threads", "memory": "memory_mb", "tmp": "tmp", "shard": "shards"}
@@ -57,6 +63,9 @@ def checked(config):
     settings = {**DEFAULTS, **config}
     require(settings["kind"] in KINDS, f"kind must be one of {', '.join(KINDS)}")
     require(bool(settings["inputs"]) != bool(settings["genomes"]), "give either inputs or genomes")
+    if settings["kind"] in MANY_GENOMES:
+        require(settings["genomes"], f"{settings['kind']} takes genomes, with one file for each, and no inputs")
+        return settings
     require(len(settings["genomes"]) != 1, "genomes needs two or more; for a self-join, use inputs")
     require(len(settings["inputs"]) <= 3, "a join has at most three inputs; for all pairs, use genomes")
     return settings
@@ -133,7 +142,12 @@ class Plan:
         offered = [extra for extra in EXTRAS if extra in known]
         require(all(extra in offered for extra in settings["extras"]), f"extras of {self.kind} are {', '.join(offered)}")
 
-        if settings["genomes"]:
+        if self.kind in MANY_GENOMES:
+            require(not any(Path(path).is_dir() for path in settings["genomes"]), "genomes are files; list those of a folder")
+            # The reference of snps may be a sample too, and then has one index.
+            self.sources = by_name((name_of(path), path) for path in dict.fromkeys(settings["genomes"]))
+            self.joins = {self.kind: [name_of(path) for path in settings["genomes"]]}
+        elif settings["genomes"]:
             self.sources = by_name((name_of(path), path) for path in settings["genomes"])
             self.joins = by_name((f"{a}.vs.{b}", [a, b]) for a, b in itertools.combinations(self.sources, 2))
         else:

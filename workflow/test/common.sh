@@ -5,7 +5,7 @@ repo=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 prepare() {
 	go build -C "$repo" -o "$PWD/my tools/seqjoin" ./cmd/seqjoin
 	mkdir "my data" "my tmp"
-	cp -R "$repo"/testdata/{prices,spatial} "my data"
+	cp -R "$repo"/testdata/{aureus,prices,spatial} "my data"
 	cp "$repo/testdata/genomes/pylori-g27.fa" "my data/pylori g27.fa"
 	cp "$repo/testdata/genomes/pylori-sjm180.fa" "my data/pylori sjm180.fa"
 	gzip <"$repo/testdata/genomes/pylori-g27.fa" >"my data/g27's twin.fa.gz"

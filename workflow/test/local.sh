@@ -41,6 +41,22 @@ cmp <(grep -v ^#CHROM direct.vcf) <(grep -v ^#CHROM "my results/$pair.vcf") # th
 cmp direct.sv "my results/$pair.sv.tsv"
 test -s "my results/$pair.png"
 
+run_workflow --cores 2 <<EOF
+genomes: [my data/aureus/col.fa, my data/aureus/n315.fa, my data/aureus/rf122.fa]
+kind: compare
+extras: [tree, clusters]
+EOF
+expect_same compare.tsv compare "my data/aureus/"{col,n315,rf122}.fa --tree direct.nwk
+cmp direct.nwk "my results/compare.nwk"
+
+run_workflow --cores 2 <<EOF
+genomes: [my data/aureus/col.fa, my data/aureus/col.fa, my data/aureus/n315.fa, my data/aureus/rf122.fa]
+kind: snps
+extras: [core, vcf]
+EOF
+expect_same snps.tsv snps "my data/aureus/"{col,col,n315,rf122}.fa --core direct.fa
+cmp direct.fa "my results/snps.core.fa"
+
 # These share one results folder, so each also checks that changed settings leave nothing stale.
 run_workflow --cores 2 <<EOF
 inputs: [my data/pylori g27.fa, my data/pylori sjm180.fa]
