@@ -60,7 +60,8 @@ func Align(ctx context.Context, options AlignOptions, inputs ...Input) iter.Seq2
 		}
 		for i, side := range sides {
 			if side.Letters > align.MaxLetters {
-				return fmt.Errorf("%s has over %d letters, which is too many to align; give a range", inputs[i].label(), align.MaxLetters)
+				return fmt.Errorf("%s has over %d letters, which is too many to align; give a range",
+					inputs[i].label(), align.MaxLetters)
 			}
 			if side.Long == 0 {
 				job.Warn(inputs[i].label() + " holds no letters to align")

@@ -40,7 +40,8 @@ func TestAlignReachesItsAccuracy(t *testing.T) {
 	rearranged := func(name string, rate float64) func(seed uint64) *planted.Case {
 		target := realSlice(t, name)
 		return func(seed uint64) *planted.Case {
-			truth, err := planted.Rearrange(target, planted.Options{Seed: seed, SNPRate: rate, Slot: 10_000, Lengths: []int{300, 1000, 3000}})
+			truth, err := planted.Rearrange(target, planted.Options{Seed: seed, SNPRate: rate, Slot: 10_000,
+				Lengths: []int{300, 1000, 3000}})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -68,7 +69,8 @@ func TestAlignReachesItsAccuracy(t *testing.T) {
 			}
 		}
 		t.Log(c.name, sum)
-		if 1000*sum.Right < c.minRight*sum.Events || 1000*sum.Found < c.minFound*sum.SNPs || 1000*sum.False > c.maxFalse*sum.SNPs {
+		if 1000*sum.Right < c.minRight*sum.Events || 1000*sum.Found < c.minFound*sum.SNPs ||
+			1000*sum.False > c.maxFalse*sum.SNPs {
 			t.Errorf("%s: %v", c.name, sum)
 		}
 	}

@@ -69,7 +69,8 @@ func TestAlignFindsPlantedVariants(t *testing.T) {
 				want, query = append(want, leftAligned(target, at, 0, inserted)), append(query, inserted...)
 			default:
 				letter := strings.ReplaceAll("ACGT", string(target[at]), "")[random.IntN(3)]
-				want = append(want, seqjoin.Variant{Target: "t", Position: int64(at), Ref: string(target[at]), Alt: string(letter)})
+				want = append(want, seqjoin.Variant{Target: "t",
+					Position: int64(at), Ref: string(target[at]), Alt: string(letter)})
 				query, done = append(query, letter), at+1
 			}
 			if v := want[len(want)-1]; abs(len(v.Ref)-len(v.Alt)) >= 50 {
@@ -177,7 +178,8 @@ func TestAlignReachesDistantGenomesButNotUnrelatedOnes(t *testing.T) {
 	}
 	for _, query := range [][]byte{seqtest.Random(random, 1<<20), bytes.Repeat([]byte("N"), 1<<20), nil} {
 		c := pairOf(seqtest.Random(random, 1<<20), query)
-		if r := c.run(t, c.inputs()...); len(r.lines) > 0 || r.reports[0] != (seqjoin.AlignReport{QueryBases: int64(len(query)), TargetBases: 1 << 20}) {
+		if r := c.run(t, c.inputs()...); len(r.lines) > 0 ||
+			r.reports[0] != (seqjoin.AlignReport{QueryBases: int64(len(query)), TargetBases: 1 << 20}) {
 			t.Errorf("unrelated genomes give %+v", r)
 		}
 	}
@@ -205,7 +207,8 @@ func TestAlignKeepsTheFloorInTandemRepeats(t *testing.T) {
 	for _, unit := range []int{2, 5, 171, 2000} {
 		letters := seqtest.Random(random, unit)
 		array := func(length int) []byte {
-			return slices.Concat(flank[:3000], seqtest.Mutate(random, bytes.Repeat(letters, length/unit), 0.004), flank[3000:6000])
+			return slices.Concat(flank[:3000], seqtest.Mutate(random, bytes.Repeat(letters, length/unit), 0.004),
+				flank[3000:6000])
 		}
 		c := pairOf(array(5000), array(20_000))
 		c.options = seqjoin.SequenceOptions{Window: 500, Edits: 5}
@@ -220,11 +223,13 @@ func TestAlignKeepsTheFloorInTandemRepeats(t *testing.T) {
 func TestAlignWithItselfGivesEachDuplicationOnce(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	g := seqtest.Random(random, 40_000)
-	c := pairOf(slices.Concat(g[:30_000], seqtest.Mutate(random, g[2000:5000], 0.05), g[30_000:], reverseComplement(g[10_000:11_000])), nil)
+	c := pairOf(slices.Concat(g[:30_000], seqtest.Mutate(random, g[2000:5000], 0.05), g[30_000:],
+		reverseComplement(g[10_000:11_000])), nil)
 	c.query = nil
 	lines := c.run(t, c.inputs()...).lines
 	c.checkLines(t, lines)
-	if len(lines) != 2 || abs(int(lines[0].Target.Start)-2000) > 30 || lines[0].Reverse || abs(int(lines[1].Target.End)-11_000) > 30 || !lines[1].Reverse {
+	if len(lines) != 2 || abs(int(lines[0].Target.Start)-2000) > 30 || lines[0].Reverse ||
+		abs(int(lines[1].Target.End)-11_000) > 30 || !lines[1].Reverse {
 		t.Errorf("found %v", withoutCigars(lines))
 	}
 }

@@ -28,7 +28,8 @@ func randomAlignCase(random *rand.Rand) alignCase {
 		Window: w, Edits: k, ForwardOnly: c.align.ForwardOnly, MaskLower: c.align.MaskLower, Circular: c.align.Circular,
 	}
 	piece := pick(random, w, 600)
-	e := evolver{Rand: random, alphabet: pick(random, "ACGT", "ACGT", "AATTACGT"), window: piece, edits: pick(random, k*piece/w, piece/8)}
+	e := evolver{Rand: random, alphabet: pick(random, "ACGT", "ACGT", "AATTACGT"), window: piece,
+		edits: pick(random, k*piece/w, piece/8)}
 	letters := pick(random, 2, 8, 20) * piece
 	c.target = e.records("t", letters)
 	last := &c.target

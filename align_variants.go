@@ -181,7 +181,8 @@ func (d *variantLister) passOn(e *variant.Event) error {
 		return err
 	}
 	before, letter := align.SpanIn(d.Target, e.Target), []byte{0}
-	if _, err := d.Target.UnmaskedReader(before.Record, max(before.Start-1, 0), before.Record.Length).ReadAt(letter, 0); err != nil {
+	_, err := d.Target.UnmaskedReader(before.Record, max(before.Start-1, 0), before.Record.Length).ReadAt(letter, 0)
+	if err != nil {
 		return err
 	}
 	return d.OnStructural(StructuralVariant{

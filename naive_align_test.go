@@ -148,7 +148,8 @@ func (c alignCase) checkLines(t fataler, lines []seqjoin.Alignment) {
 	}
 	for i, l := range lines {
 		c.checkLine(t, l)
-		if l.Reverse && c.align.ForwardOnly || l.Secondary && c.align.Keep != "all" || c.query == nil && overlap(l.Target, l.Query) {
+		if l.Reverse && c.align.ForwardOnly || l.Secondary && c.align.Keep != "all" ||
+			c.query == nil && overlap(l.Target, l.Query) {
 			t.Fatalf("%+v was not asked for", l)
 		}
 		for _, other := range lines[:i] {

@@ -90,7 +90,8 @@ func TestAChainLiftsPositionsAsTheCigarDoes(t *testing.T) {
 	}
 	for line := range strings.Lines(written("paf")) {
 		cells := strings.Fields(line)
-		if at = (column{number(cells[7]), number(cells[2]), cells[4]}); at.strand == "-" {
+		at = column{number(cells[7]), number(cells[2]), cells[4]}
+		if at.strand == "-" {
 			at.query = number(cells[1]) - number(cells[3])
 		}
 		for op, length := range alignment.Runs(strings.TrimPrefix(cells[len(cells)-1], "cg:Z:")) {

@@ -68,7 +68,6 @@ type scratch struct {
 	anchors, chained, route []chain.Anchor
 	records                 pairwise.Intervals
 	coverage                coverage
-	isKnown                 []bool
 }
 
 // sortHits orders them by their places, a digit at a time. It skips the digits in which all agree.
@@ -83,7 +82,8 @@ func (s *scratch) sortHits() {
 		varying |= h ^ s.hits[0]
 	}
 	s.spare = store.Resize(s.spare, len(s.hits))
-	for varying &^= 1<<offsetShift - 1; varying != 0; {
+	varying &^= 1<<offsetShift - 1
+	for varying != 0 {
 		shift := bits.TrailingZeros64(uint64(varying)) & 63
 		var starts [1 << digitBits]int32
 		for _, h := range s.hits {

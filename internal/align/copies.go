@@ -91,7 +91,8 @@ func (f *copyFinder) mayBeKept(anchors []chain.Anchor) bool {
 	if 3*query.Len() < f.MinLength || score < f.minCopyChain() {
 		return false
 	}
-	return query.Len() > longCopy || f.worth(box{Q0: query.Lo, Q1: query.Hi}, score, min(score/gapped.Match, query.Len())) >= f.minScore
+	return query.Len() > longCopy ||
+		f.worth(box{Q0: query.Lo, Q1: query.Hi}, score, min(score/gapped.Match, query.Len())) >= f.minScore
 }
 
 func (f *copyFinder) align(anchors []chain.Anchor) {

@@ -39,7 +39,9 @@ func (b *batch) exactMatches(ctx context.Context, covered func(query int) pairwi
 		defer job.Dir.Close()
 		job.Memory = min(job.Memory, engine.MinMemory(job.Threads)+4*maxBudget)
 		j := exactJoin{Aligner: b.Aligner, job: &job, open: open, owners: owners}
-		j.found = spill.NewSorter(job.Dir, 1, job.Budget(), func(x, y match) int { return cmp.Or(x.query-y.query, order(x.box, y.box)) })
+		j.found = spill.NewSorter(job.Dir, 1, job.Budget(), func(x, y match) int {
+			return cmp.Or(x.query-y.query, order(x.box, y.box))
+		})
 		err := j.run(ctx)
 		b.job.Stats.PageReads += job.Stats.PageReads
 		b.job.Stats.Seeks += job.Stats.Seeks
@@ -149,7 +151,8 @@ type stretch struct {
 
 func (s stretch) moved(i interval) interval { return interval{Lo: i.Lo + s.shift, Hi: i.Hi + s.shift} }
 
-// stretchesAt returns those of the extract that holds a position, before its origin and after. Without extracts, nothing has moved.
+// stretchesAt returns those of the extract that holds a position, before its origin and after.
+// Without extracts, nothing has moved.
 func stretchesAt(packed *collection.Collection, extracts []collection.Extract, position int64) [2]stretch {
 	if extracts == nil {
 		return [2]stretch{{Interval: interval{Hi: int(packed.Letters)}}}

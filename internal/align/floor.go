@@ -100,7 +100,8 @@ func (f *floor) finish() {
 		return
 	}
 	held := heldOf(f.chosen, split.Query)
-	f.chosen = append(f.chosen, slices.DeleteFunc(f.added, func(s segment) bool { return len(held.Overlapping(s.Query())) > 0 })...)
+	isHeld := func(s segment) bool { return len(held.Overlapping(s.Query())) > 0 }
+	f.chosen = append(f.chosen, slices.DeleteFunc(f.added, isHeld)...)
 	sortByPlace(f.chosen)
 	sortLines(f.best)
 }

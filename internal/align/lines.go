@@ -68,7 +68,9 @@ func (c *Comparison) isLeftOut(l Line) bool {
 }
 
 // linesOf joins each series on some thread, and makes lines of the paths that cut returns of it.
-func (c *Comparison) linesOf(ctx context.Context, all []series, cut func(*worker, pairwise.Path) []pairwise.Path) ([]Line, error) {
+func (c *Comparison) linesOf(
+	ctx context.Context, all []series, cut func(*worker, pairwise.Path) []pairwise.Path,
+) ([]Line, error) {
 	made := make([][]Line, len(all))
 	err := c.forEach(ctx, len(all), func(w *worker, i int) error {
 		path, err := w.pathOf(all[i])
@@ -90,7 +92,7 @@ func (w *worker) cutLines(path pairwise.Path) (parts []pairwise.Path) {
 	}
 	minScore := min(chance.Score(chain.Reach, chain.Reach)+16, w.minScore)
 	return slices.DeleteFunc(parts, func(part pairwise.Path) bool {
-		return !w.isWorth(part, minScore) && !(w.Circular && w.touchesEnd(part.Box()))
+		return !w.isWorth(part, minScore) && (!w.Circular || !w.touchesEnd(part.Box()))
 	})
 }
 

@@ -111,7 +111,8 @@ func (w *worker) withSecondPlaces(kept, lost []segment) ([]segment, error) {
 				if err != nil {
 					return nil, err
 				}
-				isBeside := after > 0 && w.areBeside(first[after-1].Box, part.Box) || after < len(first) && w.areBeside(part.Box, first[after].Box)
+				isBeside := after > 0 && w.areBeside(first[after-1].Box, part.Box) ||
+					after < len(first) && w.areBeside(part.Box, first[after].Box)
 				if ok && part.score > best.score && (isBeside && w.isUsual(&part) || isContig && part.score >= loser.score) {
 					best, best.place, best.rival = part, loser.place, loser.score
 				}

@@ -81,7 +81,9 @@ func (c *Comparison) Caller(ctx context.Context) (kept []Line, caller *variant.C
 		})
 	}
 	for _, s := range c.oneToOne.lost {
-		caller.Copies = append(caller.Copies, variant.Copy{Ref: s.Ref, Frame: c.frame(s.Box), IsDivergent: c.isDivergent(s.differences, s.equal)})
+		caller.Copies = append(caller.Copies, variant.Copy{
+			Ref: s.Ref, Frame: c.frame(s.Box), IsDivergent: c.isDivergent(s.differences, s.equal),
+		})
 	}
 	return kept, caller, nil
 }

@@ -9,7 +9,8 @@ import (
 const (
 	// maxRivals chains are aligned where another has been, for the mapping quality alone, if their anchors score half as much.
 	maxRivals = 2
-	// maxExactRivals more are aligned on a segment with differences, if their anchors show none. They may lie between the anchors.
+	// maxExactRivals more are aligned on a segment with differences, if their anchors show none.
+	// They may lie between the anchors.
 	maxExactRivals = 4
 )
 
@@ -61,7 +62,8 @@ func (f *candidateFinder) alignRival(anchors []chain.Anchor) bool {
 // copies, each difference is matched by some other candidate, so the coverage shows no loss, though none of them is exact.
 func (f *candidateFinder) alignExactRivals(anchors []chain.Anchor) {
 	for start, end := 0, 0; start < len(anchors); start = end + 1 {
-		for end = start; end < len(anchors) && anchors[end].Exact; {
+		end = start
+		for end < len(anchors) && anchors[end].Exact {
 			end++
 		}
 		if end == start {

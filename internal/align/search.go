@@ -61,8 +61,10 @@ func (b *batch) alignTiles(ctx context.Context) (err error) {
 			context: tileContext, stretches: func(c *Comparison) []interval { return c.ownLetters(tileContext) },
 			minChain: func(c *Comparison) int { return 3 * c.minScore }, do: (*worker).findCandidates,
 		}, round{
-			Index: b.dense, Search: reference.Search{MaxCopies: 6, KeptCopies: 2}, number: 1, stretches: (*Comparison).weakLetters,
-			minChain: func(*Comparison) int { return anchorScore(b.dense.KmerLen, 0) + minLoneBonus }, do: (*worker).findCandidates,
+			Index: b.dense, Search: reference.Search{MaxCopies: 6, KeptCopies: 2}, number: 1,
+			stretches: (*Comparison).weakLetters,
+			minChain:  func(*Comparison) int { return anchorScore(b.dense.KmerLen, 0) + minLoneBonus },
+			do:        (*worker).findCandidates,
 		})
 	}
 	if b.wantsCopies() {

@@ -23,7 +23,8 @@ type segment struct {
 type evidence struct {
 	// family is shared by the segments of one chain.
 	family int
-	// anchored counts the letters of the anchors on the segment, and repeated those of them that had more copies than were listed.
+	// anchored counts the letters of the anchors on the segment, and repeated those of them that had more
+	// copies than were listed.
 	anchored, repeated int32
 }
 
@@ -56,7 +57,8 @@ func partOf(letters *gapped.Pair, whole *segment, path pairwise.Path) segment {
 	part := measure(letters, path)
 	part.Ref, part.evidence, part.place = whole.Narrowed(path.Box()), whole.evidence, whole.place
 	some, all := part.Query().Len(), whole.Query().Len()
-	part.anchored, part.repeated, part.rival = share(part.anchored, some, all), share(part.repeated, some, all), share(part.rival, some, all)
+	part.anchored, part.repeated = share(part.anchored, some, all), share(part.repeated, some, all)
+	part.rival = share(part.rival, some, all)
 	return part
 }
 

@@ -179,7 +179,7 @@ func WithoutDetours(anchors []Anchor) []Anchor {
 	kept := anchors[:0]
 	for start, end := 0, 0; start < len(anchors); start = end {
 		diagonal := anchors[start].Diagonal()
-		for end = start + 1; end < len(anchors) && anchors[end].Diagonal() == diagonal; {
+		for end < len(anchors) && anchors[end].Diagonal() == diagonal {
 			end++
 		}
 		if len(kept) > 0 && end < len(anchors) {

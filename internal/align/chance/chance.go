@@ -76,7 +76,8 @@ func redundancy(word, previous uint64) int {
 		return pointsPerBit * (2*wordLetters - 1)
 	}
 	byPeriod := countBits + periodBits + ways[differences] + 8*differences/5
-	byComposition := min(countBits+ways[bits.OnesCount64(word&lowBits)]+wordLetters, 2*wordLetters) // the codes of C and G are odd
+	// The codes of C and G are odd.
+	byComposition := min(countBits+ways[bits.OnesCount64(word&lowBits)]+wordLetters, 2*wordLetters)
 	// A microsatellite that starts or ends in the word makes only its own letters free.
 	byRest := countBits + byComposition*(wordLetters-bits.OnesCount64(inMicrosatellite))/wordLetters
 	return pointsPerBit * (2*wordLetters - min(byPeriod, byComposition, byRest))

@@ -1,6 +1,10 @@
 package gapped
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+)
 
 // maxDeficit is how far an extension may fall behind other alignments of the same letters. It is more than
 // two jumps cost, so beyond it the better choice is to leave this alignment, even if it recovers later.
@@ -59,7 +63,7 @@ func (a *Aligner) extend(b box, backwards bool) (p path) {
 }
 
 // Extend lengthens both ends of a path within bounds, for as long as the letters are alike.
-func (a *Aligner) Extend(p path, bounds box) path {
+func (a *Aligner) Extend(p pairwise.Path, bounds box) pairwise.Path {
 	all := p.Box()
 	return a.extend(bounds.Before(all), true).Join(p).Join(a.extend(bounds.After(all), false))
 }
@@ -70,7 +74,7 @@ const minOverlap = 32
 
 // ExtendIntoGaps is Extend for the ends of a segment whose letters go on matching. That happens where a long gap
 // lies in a repeat, and the segments on both sides of it then overlap, so that the best place of the gap can be chosen.
-func (a *Aligner) ExtendIntoGaps(p path, bounds box, start, end bool) path {
+func (a *Aligner) ExtendIntoGaps(p pairwise.Path, bounds box, start, end bool) pairwise.Path {
 	const probed = 32
 	all := p.Box()
 	near := all.Grown(probed).Within(bounds)
@@ -101,7 +105,7 @@ func (a *Aligner) gaplessGain(b box, direction int) (best int) {
 }
 
 // Cover aligns a box of equal sides whose letters are known to be alike, and goes on beyond it within bounds.
-func (a *Aligner) Cover(b, bounds box) path {
+func (a *Aligner) Cover(b, bounds box) pairwise.Path {
 	p := a.extend(bounds.Before(b), true)
 	for done := 0; done < b.Shorter(); done += tableLetters {
 		p = a.Bridge(p, block{T: b.T0 + done, Q: b.Q0 + done, Len: tableLetters}.Box().Within(b))

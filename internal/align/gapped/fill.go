@@ -135,7 +135,7 @@ func between(b box, head, tail path) box {
 }
 
 // Bridge appends the best alignment of all of a box, which is small or has a short side.
-func (a *Aligner) Bridge(p path, b box) path {
+func (a *Aligner) Bridge(p pairwise.Path, b box) pairwise.Path {
 	n, m := b.Sides()
 	if n == 0 || m == 0 {
 		return p

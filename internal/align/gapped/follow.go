@@ -18,7 +18,7 @@ const (
 
 // Along aligns through the anchors of a chain, which it may overwrite, and extends both ends within bounds.
 // The path may have long gaps and breaks.
-func (a *Aligner) Along(anchors []chain.Anchor, bounds box) path {
+func (a *Aligner) Along(anchors []chain.Anchor, bounds box) pairwise.Path {
 	anchors = chain.WithoutDetours(anchors)
 	p := path{coreOf(anchors[0])}.Within(bounds)
 	last := path{coreOf(anchors[len(anchors)-1])}.Within(bounds)
@@ -32,7 +32,7 @@ func (a *Aligner) Along(anchors []chain.Anchor, bounds box) path {
 }
 
 // Hop goes on from both ends of a path to the matches that lie near them within bounds, for as long as there are any.
-func (a *Aligner) Hop(p path, bounds box) path {
+func (a *Aligner) Hop(p pairwise.Path, bounds box) pairwise.Path {
 	for hopped := true; hopped; {
 		p, hopped = a.hopOn(p, bounds)
 	}
@@ -74,7 +74,7 @@ func (a *Aligner) hopBack(start block, bounds box) path {
 
 // Inversion returns an alignment of the letters of a break on their other strand, if there is one. It needs no
 // seed, so it finds an inversion within a repeat that has too many copies for its seeds to be listed.
-func (a *Aligner) Inversion(gap, bounds box) path {
+func (a *Aligner) Inversion(gap, bounds box) pairwise.Path {
 	const minScore = 100 // far above chance in a box within the reach of a chain
 	if gap.Longer() > 2*chain.Reach {
 		return nil

@@ -46,7 +46,8 @@ func gaplessEnd(target, query []byte) int {
 	var w gaplessWalk
 	i := 0
 	for ; i+wordBytes <= min(len(target), len(query)); i += wordBytes {
-		last := binary.BigEndian.Uint64(target[len(target)-i-wordBytes:]) ^ binary.BigEndian.Uint64(query[len(query)-i-wordBytes:])
+		last := binary.BigEndian.Uint64(target[len(target)-i-wordBytes:]) ^
+			binary.BigEndian.Uint64(query[len(query)-i-wordBytes:])
 		for word := unequal(last); word != 0; word &= word - 1 {
 			if !w.goesOn(i + bits.TrailingZeros64(word)/8) {
 				return w.sure

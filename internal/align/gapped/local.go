@@ -73,7 +73,9 @@ func (a *Aligner) matches(b box) []chain.Anchor {
 	}
 	m.found = slices.DeleteFunc(m.found, func(f chain.Anchor) bool { return a.isItself(f.T, f.Q) })
 	if len(m.found) > maxMatches {
-		slices.SortFunc(m.found, func(x, y chain.Anchor) int { return cmp.Or(cmp.Compare(y.Score, x.Score), chain.ByTarget(x, y)) })
+		slices.SortFunc(m.found, func(x, y chain.Anchor) int {
+			return cmp.Or(cmp.Compare(y.Score, x.Score), chain.ByTarget(x, y))
+		})
 		m.found = m.found[:maxMatches]
 	}
 	slices.SortFunc(m.found, chain.ByTarget)
@@ -123,18 +125,22 @@ func (m *matcher) grow(indexed, scanned []byte, i, j int) (end int) {
 	x, y := indexed[i:], scanned[j:]
 	after, gainAfter := 0, 0
 	for k, score := 0, 0; k < min(len(x), len(y), maxMatchLetters) && score >= gainAfter-gaplessXDrop; k++ {
-		if score += int(scores.Pairs[(x[k]^y[k])&15]); score > gainAfter {
+		score += int(scores.Pairs[(x[k]^y[k])&15])
+		if score > gainAfter {
 			after, gainAfter = k+1, score
 		}
 	}
 	before, gainBefore := 0, 0
 	for k, score := 1, 0; k <= min(i, j, maxMatchLetters-1) && score >= gainBefore-gaplessXDrop; k++ {
-		if score += int(scores.Pairs[(indexed[i-k]^scanned[j-k])&15]); score > gainBefore {
+		score += int(scores.Pairs[(indexed[i-k]^scanned[j-k])&15])
+		if score > gainBefore {
 			before, gainBefore = k, score
 		}
 	}
 	if gainBefore+gainAfter >= minMatchScore {
-		m.found = append(m.found, chain.Anchor{T: i - before, Q: j - before, Len: uint16(before + after), Score: int32(gainBefore + gainAfter)})
+		m.found = append(m.found, chain.Anchor{
+			T: i - before, Q: j - before, Len: uint16(before + after), Score: int32(gainBefore + gainAfter),
+		})
 	}
 	return j + after
 }

@@ -65,7 +65,7 @@ func (p *Pair) Runs(runs []Run, whole path) []Run {
 // PayingParts cuts a path without breaks into its maximal scoring parts: each begins and ends with equal letters,
 // and the letters on each side of any gap or mismatch in it pay for that. It takes linear time, after
 // Ruzzo and Tompa, "A linear time algorithm for finding all maximal scoring subsequences".
-func (p *Pair) PayingParts(whole path) (parts []path) {
+func (p *Pair) PayingParts(whole pairwise.Path) (parts []pairwise.Path) {
 	// Low and high are the path's score before and after a part. Lower is the latest earlier part with a low below its own.
 	type part struct {
 		box

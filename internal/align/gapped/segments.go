@@ -31,7 +31,8 @@ func (a *Aligner) Segments(whole path, frame box) (segments []Segment) {
 	var ends []int
 	a.runs = a.runs[:0]
 	for _, part := range whole.Split(math.MaxInt) {
-		if part = pairwise.LeftAlign(&a.Pair, a.Settle(part), false); len(part) > 0 {
+		part = pairwise.LeftAlign(&a.Pair, a.Settle(part), false)
+		if len(part) > 0 {
 			a.runs = a.Runs(a.runs, part)
 			parts, ends = append(parts, part), append(ends, len(a.runs))
 		}

@@ -3,7 +3,9 @@ package gapped
 import "github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 
 // Settle mends the gaps of a path without breaks, where anchors that matched by chance have pushed them aside.
-func (a *Aligner) Settle(whole path) path { return a.settleGaps(a.withoutIslands(whole)) }
+func (a *Aligner) Settle(whole pairwise.Path) pairwise.Path {
+	return a.settleGaps(a.withoutIslands(whole))
+}
 
 // withoutIslands aligns anew where a short block stands beside a long gap: it may be a match that chance has made.
 func (a *Aligner) withoutIslands(whole path) path {
@@ -38,13 +40,15 @@ func (p *Pair) settleGaps(whole path) path {
 	return whole
 }
 
-// bestSlide returns how many columns up to limit, from the start of one block in a direction, score more on the diagonal of another.
+// bestSlide returns how many columns up to limit, from the start of one block in a direction, score more on
+// the diagonal of another.
 func (p *Pair) bestSlide(from, to block, limit, direction int) (steps int) {
 	const giveUp, farthest = 20, 200
 	query := p.queryStrand(from.Q)
 	column := func(b block, step int) int { return int(scores.Pairs[(p.target.at(b.T+step)^query.at(b.Q+step))&15]) }
 	for n, gain, best := 0, 0, 0; n < min(limit, farthest) && gain > best-giveUp; n++ {
-		if gain += column(to, n*direction) - column(from, n*direction); gain > best {
+		gain += column(to, n*direction) - column(from, n*direction)
+		if gain > best {
 			best, steps = gain, (n+1)*direction
 		}
 	}

@@ -73,7 +73,8 @@ var unreached = func() (cells [simd.BandSpan]int16) {
 func (t *table) advance(rows, ups int) {
 	moves, low, owed := t.lastMove, t.lows[len(t.lows)-1], 0
 	for r := 1; r <= rows; r++ {
-		if owed += ups; owed >= rows {
+		owed += ups
+		if owed >= rows {
 			owed -= rows
 			moves |= 1 << r
 			low++

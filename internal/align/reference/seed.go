@@ -119,7 +119,7 @@ func (s *sampler) addKeys(offsets []int32) {
 		recent.key, recent.end = key, uint32(at)+k
 		seeds[n] = seed{key, uint32(at), (mirrored - written) >> 63}
 		// A palindrome has no strand to read its flanks on.
-		if !inSeries && written != mirrored && !(s.SkipsSimple && s.isSimple(written)) {
+		if !inSeries && written != mirrored && (!s.SkipsSimple || !s.isSimple(written)) {
 			n++
 		}
 	}

@@ -103,7 +103,8 @@ func (f *eventFinder) connectJunctions(nodes []node, isRing bool) {
 		left, entered := f.lettersLeft(a, up), f.lettersLeft(b, down)
 		isOpen := min(left, entered) <= contigSlack+unaligned
 		if a.Frame.T0 == b.Frame.T0 {
-			isOpen = !f.Circular && !follows(a, b) && (min(left, entered) <= originSlack || max(left, entered) <= contigSlack+unaligned)
+			isOpen = !f.Circular && !follows(a, b) &&
+				(min(left, entered) <= originSlack || max(left, entered) <= contigSlack+unaligned)
 		}
 		// Whatever stands between two neighbours on the target has come there, even if it is a whole record.
 		if next := a.onTarget[turned(up, a.reverse)]; next != nil && left > contigSlack && f.encloses(a, next) {
@@ -147,7 +148,8 @@ func (f *eventFinder) copyBeside(b pairwise.Box, direction int) *Copy {
 	if direction == down {
 		i = sort.Search(len(f.Copies), func(i int) bool { return f.Copies[i].Query().Hi >= query.Hi }) - 1
 	}
-	if i < 0 || i == len(f.Copies) || query.Hull(f.Copies[i].Query()).Len()-query.Len()-f.Copies[i].Query().Len() >= gapped.LongGap {
+	if i < 0 || i == len(f.Copies) ||
+		query.Hull(f.Copies[i].Query()).Len()-query.Len()-f.Copies[i].Query().Len() >= gapped.LongGap {
 		return nil
 	}
 	return &f.Copies[i]

@@ -67,7 +67,8 @@ func (b *Band) fillRow(row, diagonal []int16, t, q int) {
 	insertedShort, insertedLong := b.Inserted[0][t:][:n], b.Inserted[1][t:][:n]
 	deletedShort, deletedLong := b.Deleted[0][q:][:n], b.Deleted[1][q:][:n]
 	for l, before := range diagonal[:n] {
-		best := max(floored(int32(before)+int32(s.Pairs[(target[l]^query[l])&15])), insertedShort[l], insertedLong[l], deletedShort[l], deletedLong[l])
+		best := max(floored(int32(before)+int32(s.Pairs[(target[l]^query[l])&15])),
+			insertedShort[l], insertedLong[l], deletedShort[l], deletedLong[l])
 		row[l], peaks[l] = best, max(peaks[l], best)
 		short, long := int32(best)-int32(s.Open[0]), int32(best)-int32(s.Open[1])
 		insertedShort[l] = floored(max(int32(insertedShort[l]), short) - int32(s.Extend[0]))

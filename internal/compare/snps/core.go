@@ -62,10 +62,10 @@ func (r *Result) addEvents(ctx context.Context, s *Sample, out *spill.SortWriter
 		switch {
 		case s.LeftOut:
 		case c.isSNP():
-			out.Add(c.Lo<<eventBits | snpLies)
+			out.Add(c.Lo<<eventBits + snpLies)
 		case !c.IsVariant:
-			out.Add(c.Lo<<eventBits | spanStarts)
-			out.Add(c.Hi<<eventBits | spanEnds)
+			out.Add(c.Lo<<eventBits + spanStarts)
+			out.Add(c.Hi<<eventBits + spanEnds)
 		}
 		return out.Err()
 	})

@@ -38,7 +38,9 @@ func makeAlignment(random *rand.Rand, query string, runs int) made {
 		fmt.Fprintf(&cigar, "%d%c", length, op)
 		for range length {
 			base := random.IntN(4)
-			column := map[byte][2]byte{'=': {"ACGT"[base], "ACGT"[base]}, 'X': {"ACGT"[base], "CGTN"[base]}, 'I': {'-', "ACGT"[base]}, 'D': {"ACGT"[base], '-'}}[op]
+			column := map[byte][2]byte{'=': {"ACGT"[base], "ACGT"[base]}, 'X': {"ACGT"[base], "CGTN"[base]},
+				'I': {'-', "ACGT"[base]},
+				'D': {"ACGT"[base], '-'}}[op]
 			rows[0], rows[1] = append(rows[0], column[0]), append(rows[1], column[1])
 			if op == '=' {
 				m.Matches++
@@ -113,11 +115,14 @@ func mustWrite(t *testing.T, format string, options alignment.Options, all ...ma
 func TestPAFWithScores(t *testing.T) {
 	var m made
 	m.Record = alignment.Record{
-		Target: alignment.Span{Name: "t", Length: 20, Start: 1, End: 11}, Query: alignment.Span{Name: "q", Length: 30, Start: 2, End: 11}, Reverse: true,
-		Matches: 7, Columns: 11, Cigar: "2=1X2=2D2=1I1=", Scores: &alignment.Scores{MappingQuality: 60, Secondary: true, Alignment: 5, Chain: 4, Rival: 3},
+		Target: alignment.Span{Name: "t", Length: 20, Start: 1, End: 11},
+		Query:  alignment.Span{Name: "q", Length: 30, Start: 2, End: 11}, Reverse: true,
+		Matches: 7, Columns: 11, Cigar: "2=1X2=2D2=1I1=",
+		Scores:        &alignment.Scores{MappingQuality: 60, Secondary: true, Alignment: 5, Chain: 4, Rival: 3},
 		TargetLetters: strings.NewReader("AACGGTTCCA"), QueryLetters: strings.NewReader("TCGGCCATT"),
 	}
-	const want = "q\t30\t2\t11\t-\tt\t20\t1\t11\t7\t11\t60\tNM:i:4\tAS:i:5\ttp:A:S\ts1:i:4\ts2:i:3\tde:f:0.3000\tcg:Z:5M2D2M1I1M\tcs:Z::2*ct:2-tt:2+g:1\n"
+	const want = "q\t30\t2\t11\t-\tt\t20\t1\t11\t7\t11\t60\tNM:i:4\tAS:i:5\ttp:A:S" +
+		"\ts1:i:4\ts2:i:3\tde:f:0.3000\tcg:Z:5M2D2M1I1M\tcs:Z::2*ct:2-tt:2+g:1\n"
 	if got := mustWrite(t, "paf", alignment.Options{Cigar: alignment.CigarM, CS: true}, m); got != want {
 		t.Errorf("got  %qwant %q", got, want)
 	}
@@ -159,7 +164,9 @@ func TestMAFHasTheRows(t *testing.T) {
 			start = recordLength - m.Query.End
 		}
 		want += fmt.Sprintf("a score=%d\ns %s %d %d + 2000000 %s\ns %s %d %d %s 2000000 %s\n\n", m.Scores.Alignment,
-			m.Target.Name, m.Target.Start, m.Target.Len(), m.target, m.Query.Name, start, m.Query.Len(), alignment.Strand(m.Reverse), m.query)
+			m.Target.Name, m.Target.Start, m.Target.Len(), m.target, m.Query.Name, start, m.Query.Len(),
+			alignment.Strand(m.Reverse),
+			m.query)
 	}
 	if mustWrite(t, "maf", alignment.Options{}, all...) != want {
 		t.Error("the blocks differ from the rows")
@@ -209,7 +216,8 @@ func readAll(t *testing.T, reader sam.RecordReader, err error) (records []*sam.R
 	t.Helper()
 	for err == nil {
 		var record *sam.Record
-		if record, err = reader.Read(); err == nil {
+		record, err = reader.Read()
+		if err == nil {
 			records = append(records, record)
 		}
 	}
@@ -230,7 +238,8 @@ func TestSAMAndBAMAgreeWithBiogo(t *testing.T) {
 		if m.Scores.Secondary {
 			want, m.query, m.qualities = sam.Secondary, "", ""
 		} else if slices.ContainsFunc(all, func(other made) bool {
-			return other.Query.Name == m.Query.Name && other.QueryFile == m.QueryFile && !other.Scores.Secondary && other.Scores.Alignment > m.Scores.Alignment
+			return other.Query.Name == m.Query.Name && other.QueryFile == m.QueryFile && !other.Scores.Secondary &&
+				other.Scores.Alignment > m.Scores.Alignment
 		}) {
 			want = sam.Supplementary
 		}
@@ -272,7 +281,8 @@ func TestLongClipIsRefused(t *testing.T) {
 		m.Query.Length = m.Query.End + 1<<28 - 1
 		mustWrite(t, format, alignment.Options{}, m)
 		m.Query.Length++
-		if _, err := write(t, format, alignment.Options{}, m); err == nil || !strings.Contains(err.Error(), `"q0"`) || !strings.Contains(err.Error(), "2^28") {
+		_, err := write(t, format, alignment.Options{}, m)
+		if err == nil || !strings.Contains(err.Error(), `"q0"`) || !strings.Contains(err.Error(), "2^28") {
 			t.Errorf("%s: %v", format, err)
 		}
 	}

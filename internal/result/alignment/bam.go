@@ -69,7 +69,8 @@ func (w *bamWriter) Add(r *Record) error {
 		return err
 	}
 	if entry.size > math.MaxInt32-bamFixedBytes {
-		return fmt.Errorf("a line of the query %q takes more than the 2 GiB that BAM allows; choose --format paf", Name(r.Query.Name))
+		return fmt.Errorf("a line of the query %q takes more than the 2 GiB that BAM allows; choose --format paf",
+			Name(r.Query.Name))
 	}
 	if w.best.leads(r) {
 		w.settleLeader(0)

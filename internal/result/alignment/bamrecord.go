@@ -54,7 +54,8 @@ func (w *bamWriter) encode(r *Record) (bamEntry, error) {
 	case !isTagged:
 		w.addOperations(r)
 	case max(letters, r.Target.Len()) > maxRunLen:
-		return e, fmt.Errorf("a line of the query %q has over %d operations and 2^28 letters, which BAM cannot hold; choose --format sam or paf", name, math.MaxUint16)
+		return e, fmt.Errorf("a line of the query %q has over %d operations and 2^28 letters, which BAM cannot hold; "+
+			"choose --format sam or paf", name, math.MaxUint16)
 	default:
 		e.operations = 2
 		l.operation('S', letters)

@@ -34,7 +34,8 @@ type walker struct{ target, query cursor }
 
 func (w *walker) start(r *Record) {
 	w.target = cursor{source: r.TargetLetters, end: r.Target.Len(), buffer: w.target.buffer}
-	w.query = cursor{source: r.QueryLetters, end: r.Query.Len(), backward: r.Reverse, complement: r.Reverse, buffer: w.query.buffer}
+	w.query = cursor{source: r.QueryLetters, end: r.Query.Len(), backward: r.Reverse, complement: r.Reverse,
+		buffer: w.query.buffer}
 }
 
 // qualities returns a cursor on the query's qualities, in place of that on its letters.

@@ -14,9 +14,11 @@ func newMAFWriter(_ context.Context, out io.Writer, _ Options) result.Sink[Recor
 	return newTextWriter(out, "##maf version=1 program=seqjoin\n\n", func(l *line, r *Record) {
 		letters.start(r)
 		before, _ := r.queryFlanks()
-		l.text = fmt.Appendf(l.text, "a score=%d\ns %s %d %d + %d ", r.score(), Name(r.Target.Name), r.Target.Start, r.Target.Len(), r.Target.Length)
+		l.text = fmt.Appendf(l.text, "a score=%d\ns %s %d %d + %d ",
+			r.score(), Name(r.Target.Name), r.Target.Start, r.Target.Len(), r.Target.Length)
 		l.gapped(&letters.target, r.Cigar, 'I')
-		l.text = fmt.Appendf(l.text, "\ns %s %d %d %s %d ", Name(r.Query.Name), before, r.Query.Len(), Strand(r.Reverse), r.Query.Length)
+		l.text = fmt.Appendf(l.text, "\ns %s %d %d %s %d ",
+			Name(r.Query.Name), before, r.Query.Len(), Strand(r.Reverse), r.Query.Length)
 		l.gapped(&letters.query, r.Cigar, 'D')
 		l.add("\n\n")
 	})

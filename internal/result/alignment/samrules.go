@@ -28,14 +28,17 @@ func checkSAM(targets, queries Sequences) error {
 		switch {
 		case length == 0:
 		case name == "" || name[0] == '*' || name[0] == '=' || !printableWithout(name, "\\,\"'`()[]{}<>"):
-			return fmt.Errorf("SAM forbids the target name %q: it must be ASCII, hold no backslash, comma, quote or bracket, and not start with * or =%s", name, renameAdvice)
+			return fmt.Errorf("SAM forbids the target name %q: it must be ASCII, hold no backslash, comma, "+
+				"quote or bracket, and not start with * or =%s", name, renameAdvice)
 		case length > math.MaxInt32:
-			return fmt.Errorf("the target record %q has %d letters, and SAM allows %d; choose --format paf", name, length, math.MaxInt32)
+			return fmt.Errorf("the target record %q has %d letters, and SAM allows %d; choose --format paf",
+				name, length, math.MaxInt32)
 		}
 	}
 	for name, length := range queries {
 		if length > 0 && (len(name) > maxSAMNameLen || !printableWithout(name, "@")) {
-			return fmt.Errorf("SAM forbids the query name %q: it must be ASCII, hold no @, and have at most %d characters%s", name, maxSAMNameLen, renameAdvice)
+			return fmt.Errorf("SAM forbids the query name %q: it must be ASCII, hold no @, and have at most %d characters%s",
+				name, maxSAMNameLen, renameAdvice)
 		}
 	}
 	return nil
@@ -48,7 +51,8 @@ func printableWithout(name, forbidden string) bool {
 // checkClips refuses a record whose clip is too long. Unlike other operations, a clip cannot be written in parts.
 func checkClips(r *Record) error {
 	if clip := max(r.queryFlanks()); clip > maxRunLen {
-		return fmt.Errorf("a line of the query %q leaves out %d letters at one end, and a clip of SAM or BAM must be below 2^28 (%d); choose --format paf, or split the record",
+		return fmt.Errorf("a line of the query %q leaves out %d letters at one end, "+
+			"and a clip of SAM or BAM must be below 2^28 (%d); choose --format paf, or split the record",
 			Name(r.Query.Name), clip, maxRunLen+1)
 	}
 	return nil

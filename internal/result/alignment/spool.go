@@ -23,7 +23,8 @@ func (s *spool) Write(data []byte) (n int, err error) {
 		return len(data), nil
 	}
 	if s.file == nil {
-		if s.file, err = s.dir.Create(); err != nil {
+		s.file, err = s.dir.Create()
+		if err != nil {
 			return 0, err
 		}
 	}

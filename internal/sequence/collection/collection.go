@@ -112,9 +112,11 @@ func (c *Collection) Warn(job *engine.Job, name string) {
 	case c.Long == 0:
 		job.Warn(fmt.Sprintf("%s has no record as long as the window of %d; try a smaller --window", name, window))
 	case short == 1:
-		job.Warn(fmt.Sprintf("%s: 1 of its %d %ss is shorter than the window of %d, and matches nothing", name, c.Records.Len(), noun, window))
+		job.Warn(fmt.Sprintf("%s: 1 of its %d %ss is shorter than the window of %d, and matches nothing",
+			name, c.Records.Len(), noun, window))
 	case short > 1:
-		job.Warn(fmt.Sprintf("%s: %d of its %d %ss are shorter than the window of %d, and match nothing", name, short, c.Records.Len(), noun, window))
+		job.Warn(fmt.Sprintf("%s: %d of its %d %ss are shorter than the window of %d, and match nothing",
+			name, short, c.Records.Len(), noun, window))
 	}
 	if c.Long > 0 && c.options.Alphabet == packed.Protein && c.census.looksLikeDNA() {
 		job.Warn(name + " looks like DNA, but is joined as protein; seqjoin dna compares both strands")

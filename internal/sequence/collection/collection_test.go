@@ -62,7 +62,8 @@ func TestRenamedNamesAreAllDifferent(t *testing.T) {
 		}
 	}
 	_, err = Read(t.Context(), tightJob(t), sourceOf(text.String()), Options{Alphabet: packed.DNA})
-	if err == nil || !strings.HasPrefix(err.Error(), `in: line 6001: the name "read0" was already used at line 1;`) || !strings.Contains(err.Error(), "--rename") {
+	if err == nil || !strings.HasPrefix(err.Error(), `in: line 6001: the name "read0" was already used at line 1;`) ||
+		!strings.Contains(err.Error(), "--rename") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -74,7 +75,8 @@ func TestRefusalOfManyRecordsNamesASizeThatDoes(t *testing.T) {
 	}
 	job := seqtest.Job(t)
 	job.InputCap = 16 << 10
-	if _, err := Read(t.Context(), job, sourceOf(text.String()), Options{Alphabet: packed.DNA}); !errors.Is(err, stream.ErrWindow) || !strings.Contains(err.Error(), "1M will do") {
+	_, err := Read(t.Context(), job, sourceOf(text.String()), Options{Alphabet: packed.DNA})
+	if !errors.Is(err, stream.ErrWindow) || !strings.Contains(err.Error(), "1M will do") {
 		t.Errorf("got %v", err)
 	}
 	job.InputCap = 1 << 20
@@ -109,7 +111,8 @@ func TestMasksAndRangesAgreeWithEditedText(t *testing.T) {
 		}
 		records[0][5] = hole
 		source, options := seqtest.Source(records...), Options{Alphabet: alphabet, Window: 1}
-		options.Mask = randomSpans(t, random, job, records, func(record, from, to int) { copy(records[record][from:to], slices.Repeat([]byte{hole}, 40)) })
+		options.Mask = randomSpans(t, random, job, records,
+			func(record, from, to int) { copy(records[record][from:to], slices.Repeat([]byte{hole}, 40)) })
 		chosen := map[[2]int]bool{}
 		options.RangeSpans = randomSpans(t, random, job, records, func(record, from, to int) {
 			for at := from; at < to; at++ {
@@ -124,7 +127,8 @@ func TestMasksAndRangesAgreeWithEditedText(t *testing.T) {
 			record, from := c.Locate(excerpt.Start)
 			got, err := c.Text(excerpt.Start, excerpt.End(), false)
 			to := from + excerpt.Length
-			isWhole := chosen[[2]int{record.Number, int(from)}] && !chosen[[2]int{record.Number, int(from - 1)}] && !chosen[[2]int{record.Number, int(to)}]
+			isWhole := chosen[[2]int{record.Number, int(from)}] && !chosen[[2]int{record.Number, int(from - 1)}] &&
+				!chosen[[2]int{record.Number, int(to)}]
 			if want := string(records[record.Number][from:to]); err != nil || got != want || !isWhole {
 				t.Fatalf("r%d:%d-%d is %s, %v; want %s, and a whole range", record.Number, from, to, got, err, want)
 			}

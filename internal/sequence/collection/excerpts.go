@@ -61,7 +61,8 @@ func (r *reading) cut(ctx context.Context, whole *Collection) (*Collection, erro
 		c.excerpts.starts.add(positions.From)
 		c.excerpts.ends.add(positions.To)
 		_, err := p.readRecord(ctx, io.MultiReader(
-			io.NewSectionReader(letters, positions.From, positions.To-positions.From), io.NewSectionReader(letters, record.Start, overhang)))
+			io.NewSectionReader(letters, positions.From, positions.To-positions.From),
+			io.NewSectionReader(letters, record.Start, overhang)))
 		return err
 	}
 	if err := r.eachRange(ctx, whole, pack); err != nil {

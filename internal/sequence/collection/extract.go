@@ -37,7 +37,9 @@ func Pack(ctx context.Context, job *engine.Job, extracts []Extract, window int) 
 		return nil, err
 	}
 	for _, e := range extracts {
-		letters := func(r Range) io.Reader { return io.NewSectionReader(spanReader{e.In.File, r.From, r.To}, 0, r.To-r.From) }
+		letters := func(r Range) io.Reader {
+			return io.NewSectionReader(spanReader{e.In.File, r.From, r.To}, 0, r.To-r.From)
+		}
 		if _, err := p.readRecord(ctx, io.MultiReader(letters(e.Range), letters(e.Wrapped))); err != nil {
 			return nil, err
 		}

@@ -21,8 +21,11 @@ import (
 var holeSections = map[bool]string{false: "holes", true: "masked"}
 
 // WriteIndex adds the sections of a source to w. They depend on no window and no threshold.
-func WriteIndex(ctx context.Context, job *engine.Job, alphabet packed.Alphabet, rename bool, source archive.Source, w *archive.Writer) error {
-	r := reading{Job: job, Options: Options{Alphabet: alphabet, Rename: rename, MaskLower: true, Qualities: true}, source: source, budget: job.Budget()}
+func WriteIndex(
+	ctx context.Context, job *engine.Job, alphabet packed.Alphabet, rename bool, source archive.Source, w *archive.Writer,
+) error {
+	r := reading{Job: job, Options: Options{Alphabet: alphabet, Rename: rename, MaskLower: true, Qualities: true}, source: source,
+		budget: job.Budget()}
 	c, err := r.parse(ctx)
 	if err != nil {
 		return err
@@ -46,7 +49,8 @@ func (c *Collection) Save(w *archive.Writer) error {
 		_, err := w.Write(entry)
 		return err
 	})
-	err = cmp.Or(err, w.Add("codes", c.File.Codes.Reader()), c.unmasked.Holes.Save(w, holeSections[false]), c.masked.Holes.Save(w, holeSections[true]))
+	err = cmp.Or(err, w.Add("codes", c.File.Codes.Reader()), c.unmasked.Holes.Save(w, holeSections[false]),
+		c.masked.Holes.Save(w, holeSections[true]))
 	if err == nil && c.qualities != nil {
 		err = w.Add(qualitySection, c.qualities.Reader())
 	}
@@ -133,7 +137,9 @@ func checkCodes(codes *store.File, alphabet packed.Alphabet) error {
 	if alphabet == packed.DNA {
 		return nil
 	}
-	return checkAll(codes, "a letter is outside its alphabet", func(some []byte) bool { return int(slices.Max(some)) < alphabet.Size })
+	return checkAll(codes, "a letter is outside its alphabet", func(some []byte) bool {
+		return int(slices.Max(some)) < alphabet.Size
+	})
 }
 
 // checkHoles sees to what readers rely on: blocks are stored in order, and the bits of a letter are all alike.

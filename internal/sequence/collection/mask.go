@@ -9,20 +9,24 @@ import (
 // mask turns the letters under the mask's spans into holes.
 func (r *reading) mask(ctx context.Context, c *Collection) (err error) {
 	covered := r.newUnion()
-	if r.masking, err = r.place(ctx, r.Mask, c, covered.add); err != nil {
+	r.masking, err = r.place(ctx, r.Mask, c, covered.add)
+	if err != nil {
 		return err
 	}
 	if n := r.masking.beyond; n > 0 {
-		r.warnf("%s: %s past the end of a record of %s; check that both are of one assembly", r.Mask.label(), counted(n, "span"), r.source.Label())
+		r.warnf("%s: %s past the end of a record of %s; check that both are of one assembly",
+			r.Mask.label(), counted(n, "span"), r.source.Label())
 	}
 	if whole := r.masking.whole; whole.line > 0 {
-		r.warnf("%s: line %d masks a whole record of %s; keep only the features that are to match nothing", r.Mask.labels[whole.file], whole.line, r.source.Label())
+		r.warnf("%s: line %d masks a whole record of %s; keep only the features that are to match nothing",
+			r.Mask.labels[whole.file], whole.line, r.source.Label())
 	}
 	if r.masking.placed == 0 {
 		return nil
 	}
 	m := masker{from: c.File, letters: c.File.Codes.Size() * int64(r.Alphabet.Letters(1))}
-	if m.to, err = packed.NewHoles(r.Dir, r.Alphabet); err != nil {
+	m.to, err = packed.NewHoles(r.Dir, r.Alphabet)
+	if err != nil {
 		return err
 	}
 	if err := covered.drain(ctx, m.cover); err != nil {

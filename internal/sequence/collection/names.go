@@ -103,7 +103,8 @@ func (n *namer) settle(ctx context.Context, c *Collection) error {
 	}
 }
 
-// eachRepeat passes each record whose name came before to visit, with the first of that name and its own place among them, from 2.
+// eachRepeat passes each record whose name came before to visit, with the first of that name and its own
+// place among them, from 2.
 func (n *namer) eachRepeat(ctx context.Context, visit func(first, repeat naming, place int)) error {
 	var first naming
 	place := 0
@@ -144,7 +145,8 @@ func (n *namer) refuseRepeats(ctx context.Context) error {
 	if fileOf(first) != fileOf(second) {
 		before += " of " + n.files[fileOf(first)].Label
 	}
-	return n.files[fileOf(second)].Explain(fmt.Errorf("%w, or let --rename number them", seqfile.RepeatedName(name, place(second), before)))
+	return n.files[fileOf(second)].Explain(fmt.Errorf("%w, or let --rename number them",
+		seqfile.RepeatedName(name, place(second), before)))
 }
 
 // renameRepeats calls the later records of each name NAME#2, NAME#3 and so on.

@@ -28,7 +28,8 @@ func (r *reading) parse(ctx context.Context) (*Collection, error) {
 	}
 	c := newCollection(r.Job, r.Options)
 	p := parser{reading: r, names: r.newNamer()}
-	if p.packer, err = c.newPacker(r.Job); err != nil {
+	p.packer, err = c.newPacker(r.Job)
+	if err != nil {
 		return nil, err
 	}
 	if r.Qualities {
@@ -84,7 +85,8 @@ func (p *parser) readFile(ctx context.Context, f stream.File, records *seqfile.R
 		return fmt.Sprintf("line %d of %s", line, f.Name)
 	}
 	odd := records.Oddities
-	p.gap, p.prose, p.header = cmp.Or(p.gap, place(odd.Gap)), cmp.Or(p.prose, place(odd.Prose)), cmp.Or(p.header, place(odd.Header))
+	p.gap, p.prose, p.header = cmp.Or(p.gap, place(odd.Gap)), cmp.Or(p.prose, place(odd.Prose)),
+		cmp.Or(p.header, place(odd.Header))
 	p.into.census.add(p.census)
 	return p.census.check(p.Alphabet)
 }
@@ -97,13 +99,16 @@ func (p *parser) warn(passed []string) {
 		if len(passed) > mostNamed {
 			passed, more = passed[:mostNamed], fmt.Sprintf(" and %d more", len(passed)-mostNamed)
 		}
-		p.warnf("%s: passed over %q%s, as no %s or as a second form of a file that is read; name a file to read it", label, passed, more, p.Alphabet.Name())
+		p.warnf("%s: passed over %q%s, as no %s or as a second form of a file that is read; name a file to read it",
+			label, passed, more, p.Alphabet.Name())
 	}
 	if p.header != "" {
-		p.warnf("%s: the header on %s seems to hold letters of a sequence, which are not read; start them on a line of their own", label, p.header)
+		p.warnf("%s: the header on %s seems to hold letters of a sequence, which are not read; start them on a line of their own",
+			label, p.header)
 	}
 	if n := p.odd.sum("-."); n > 0 {
-		p.warnf("%s: %s ('-' or '.'), the first on %s, taken for letters that match nothing; remove them unless they should count in positions",
+		p.warnf("%s: %s ('-' or '.'), the first on %s, taken for letters that match nothing; "+
+			"remove them unless they should count in positions",
 			label, counted(n, "gap sign"), p.gap)
 	}
 	if p.Alphabet != packed.DNA {
@@ -114,7 +119,9 @@ func (p *parser) warn(passed []string) {
 		if p.prose != "" {
 			where = ", as on " + p.prose + ","
 		}
-		p.warnf("%s: %s outside the codes of DNA%s will match nothing; check for text among the letters, such as a header on two lines", label, counted(n, "letter"), where)
+		p.warnf("%s: %s outside the codes of DNA%s will match nothing; check for text among the letters, "+
+			"such as a header on two lines",
+			label, counted(n, "letter"), where)
 	}
 	if n := p.odd.sum("BDHKMRSVWY"); n > 0 {
 		p.warnf("%s: %s, such as R or Y, will match nothing, like N", label, counted(n, "ambiguity code"))

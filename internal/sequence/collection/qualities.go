@@ -11,7 +11,8 @@ import (
 // qualitySection is only in an index of FASTQ. It has a byte for each position up to the last quality, and 0 where there is none.
 const qualitySection = "qualities"
 
-// A qualityWriter lays qualities out at the positions of their letters. It makes no file until it meets one. A nil one drops them.
+// A qualityWriter lays qualities out at the positions of their letters. It makes no file until it meets one.
+// A nil one drops them.
 type qualityWriter struct {
 	dir  *store.Dir
 	file *store.File
@@ -48,7 +49,8 @@ func (q *qualityWriter) flush() (err error) {
 		return nil
 	}
 	if q.file == nil {
-		if q.file, err = q.dir.Create(); err != nil {
+		q.file, err = q.dir.Create()
+		if err != nil {
 			return err
 		}
 	}

@@ -32,9 +32,11 @@ func (r *reading) eachRange(ctx context.Context, c *Collection, visit func(Range
 		case err != nil:
 			return err
 		case p.placed == 0 && s.count > 0:
-			return fmt.Errorf("no span of %s lies in one of its records, and the first is on %q; a name is its header up to the first blank", s.label(), s.firstName)
+			return fmt.Errorf("no span of %s lies in one of its records, and the first is on %q; "+
+				"a name is its header up to the first blank", s.label(), s.firstName)
 		case p.placed < s.count:
-			r.warnf("%s: left out %d of its %d spans, which lie in no record of %s", s.label(), s.count-p.placed, s.count, r.source.Label())
+			r.warnf("%s: left out %d of its %d spans, which lie in no record of %s",
+				s.label(), s.count-p.placed, s.count, r.source.Label())
 		}
 	}
 	return chosen.drain(ctx, visit)
@@ -73,7 +75,8 @@ func chooseRanges(c *Collection, texts []string, chosen union) error {
 	return nil
 }
 
-// parseRange reads NAME or NAME:START-END, where either end may be open. A text that is a record's name is taken for that, colons and all.
+// parseRange reads NAME or NAME:START-END, where either end may be open.
+// A text that is a record's name is taken for that, colons and all.
 func parseRange(text string, named map[string][]Record) (name string, r Range, err error) {
 	if named[text] != nil {
 		return text, Range{0, math.MaxInt64}, nil
@@ -91,7 +94,8 @@ func parseRange(text string, named map[string][]Record) (name string, r Range, e
 		if malformed {
 			name = text
 		}
-		return "", r, fmt.Errorf("no record is named %q; a name is its header up to the first blank, and no BED or GFF file has that path", name)
+		return "", r, fmt.Errorf("no record is named %q; a name is its header up to the first blank, "+
+			"and no BED or GFF file has that path", name)
 	case malformed:
 		return "", r, fmt.Errorf("give NAME or NAME:START-END, such as %s:0-5,000", name)
 	case from >= to:

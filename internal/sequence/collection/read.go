@@ -58,7 +58,8 @@ func ReadAll(ctx context.Context, job *engine.Job, sources []archive.Source, opt
 	all, readings := make([]*Collection, len(sources)), make([]reading, len(sources))
 	err := job.Stage("read", func() error {
 		return parallel.For(ctx, job.Threads, len(sources), func(_, i int) (err error) {
-			readings[i] = reading{Job: job, Options: options[min(i, 1)], source: sources[i], budget: job.Budget() / int64(len(sources))}
+			readings[i] = reading{Job: job, Options: options[min(i, 1)], source: sources[i],
+				budget: job.Budget() / int64(len(sources))}
 			all[i], err = readings[i].read(ctx)
 			return err
 		})
@@ -127,5 +128,6 @@ func checkRoom(job *engine.Job, bytes int64) error {
 	if job.InputCap == 0 || bytes <= int64(job.InputCap)/recordShare {
 		return nil
 	}
-	return fmt.Errorf("the list of where each record lies %w; %dM will do, or give fewer records at a time", stream.ErrWindow, bytes*recordShare>>20+1)
+	return fmt.Errorf("the list of where each record lies %w; %dM will do, or give fewer records at a time",
+		stream.ErrWindow, bytes*recordShare>>20+1)
 }

@@ -43,7 +43,8 @@ func ReadSpans(ctx context.Context, job *engine.Job, sources []archive.Source) (
 			return nil, err
 		}
 	}
-	if s.sorted, err = job.Dir.Create(); err != nil {
+	s.sorted, err = job.Dir.Create()
+	if err != nil {
 		return nil, err
 	}
 	out, one := bufio.NewWriterSize(s.sorted, 64<<10), make([]namedSpan, 1)

@@ -69,7 +69,8 @@ func TestBandsInMicrosatellitesReachAsFarAsLettersDo(t *testing.T) {
 				}
 				row[lane] = reach
 				dropped := max(edits/2-(edits-spent), 0)
-				if got := int(cells[spent*stride+BandPadding+lane] >> simd.OriginBits); lane >= dropped && lane < lanes-dropped && got != reach {
+				if got := int(cells[spent*stride+BandPadding+lane] >> simd.OriginBits); lane >= dropped && lane < lanes-dropped &&
+					got != reach {
 					t.Fatalf("lane %d reaches %d with %d edits, want %d", lane, got, spent, reach)
 				}
 			}

@@ -16,7 +16,8 @@ func (p *Pair) ReachInWord(x, y int) (one, two int) {
 	same, sameLeft, sameRight := equalBases(a, b), equalBases(a, b<<2), equalBases(a, b>>2)
 	left, middle, right := lowRun(3|sameLeft), lowRun(3|same), lowRun(sameRight)
 	first := left | middle | right
-	second := lowRun(left<<2|3|equalBases(a, b<<4)) | lowRun((left|middle)<<2|3|sameLeft) | lowRun(left|(middle|right)<<2|3|same) |
+	second := lowRun(left<<2|3|equalBases(a, b<<4)) | lowRun((left|middle)<<2|3|sameLeft) |
+		lowRun(left|(middle|right)<<2|3|same) |
 		lowRun(middle|right<<2|3|sameRight) | lowRun(right|equalBases(a, b>>4))
 	return bits.OnesCount64(first) / 2, bits.OnesCount64(second) / 2
 }

@@ -3,7 +3,8 @@ package pairwise
 // Trim returns a path from its first equal column to its last, in the same memory.
 func Trim(letters Letters, path Path) Path {
 	for len(path) > 0 && !letters.Equal(path[0].T, path[0].Q) {
-		if path[0] = path[0].From(1); path[0].Len == 0 {
+		path[0] = path[0].From(1)
+		if path[0].Len == 0 {
 			path = path[1:]
 		}
 	}
@@ -12,7 +13,8 @@ func Trim(letters Letters, path Path) Path {
 		if letters.Equal(last.TEnd()-1, last.QEnd()-1) {
 			break
 		}
-		if last.Len--; last.Len == 0 {
+		last.Len--
+		if last.Len == 0 {
 			path = path[:len(path)-1]
 		}
 	}

@@ -94,7 +94,8 @@ func (w *waves) spread(target, query *leg, patience int) cell {
 		if endCost >= 0 {
 			// A better end must have the edits left to reach the last diagonal.
 			last, left := query.len-target.len, endCost-edits-2
-			if lo, hi = max(lo, last-left), min(hi, last+left); lo > hi {
+			lo, hi = max(lo, last-left), min(hi, last+left)
+			if lo > hi {
 				w.restore(end, target, query)
 				return end
 			}
