@@ -273,6 +273,10 @@ func TestWhereAPathIsCutIntoSegments(t *testing.T) {
 	}{
 		{"nowhere", transverted(a, 50, 10_000, 100), whole, []int{0, 10_000}},
 		{"at unlike letters", transverted(a, 5000, 5020, 1), whole, []int{0, 5000, 5000, 10_000}},
+		{
+			"however many of them there are", transverted(transverted(a, 2000, 2200, 1), 5000, 5020, 1), whole,
+			[]int{0, 2000, 2200, 5000, 5000, 10_000},
+		},
 		{"not as few between distant genomes", transverted(transverted(a, 5001, 5019, 1), 20, 9990, 20), whole, []int{0, 10_000}},
 		{"but at more", transverted(transverted(a, 5001, 5049, 1), 10, 9990, 10), whole, []int{0, 5000, 5050, 10_000}},
 		{"not at a short gap", cat(a[:5000], a[5049:]), path{{Len: 5000}, {T: 5049, Q: 5000, Len: 4951}}, []int{0, 9950}},

@@ -37,10 +37,7 @@ func (a *Aligner) Segments(whole path, frame box) (segments []Segment) {
 			parts, ends = append(parts, part), append(ends, len(a.runs))
 		}
 	}
-	equal, differences := 1, 0
-	for _, r := range a.runs {
-		equal, differences = equal+r.Len, differences+int(r.Differences)
-	}
+	equal, differences := usualDifferences(a.runs)
 	zDrop := min(minZDrop+100*zDropPerPercent*differences/equal, maxZDrop)
 	// By this penalty, a stretch with two and a half times the path's differences gains nothing.
 	penalty := min(max(2*Match*equal/(5*(differences+1)), Match), 6*Match)
@@ -52,6 +49,17 @@ func (a *Aligner) Segments(whole path, frame box) (segments []Segment) {
 		start = ends[i]
 	}
 	return segments
+}
+
+// usualDifferences counts the equal letters of some runs, and their differences without those of any unrelated stretch.
+// Where differences lie at random, the run around a letter is twice as long as the mean run. So the lengths of the runs give
+// a second count, which a dense cluster hardly changes. It is doubled, since real differences cluster a little.
+func usualDifferences(runs []Run) (equal, differences int) {
+	equal, squares := 1, 1
+	for _, r := range runs {
+		equal, squares, differences = equal+r.Len, squares+r.Len*r.Len, differences+int(r.Differences)
+	}
+	return equal, min(differences, 4*equal/max(squares/equal, 1))
 }
 
 // explained returns the stretches of runs whose scores, less zDrop for each, have the greatest sum.
