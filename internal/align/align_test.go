@@ -195,6 +195,7 @@ func TestAFilterNamesTheCauseOfDoubt(t *testing.T) {
 		{"a short gene that is given alone", "A5000 | B400", "B400/200", 0},
 		{"a short line in order with a long one", "A5000 C100 B400", "A5000 D100 B400/200", 0},
 		{"a foreign contig", "A5000 | B1000", "A5000 | B1000/30", variant.Divergent},
+		{"not a long stretch from a relative", "A200000 | B120000", "A200000 | B120000/30", 0},
 		{"a few differences more", "A5000 | B600", "A5000 | B600/75", 0},
 		{"the same contig among distant ones", "A5000 | B1000", "A5000/70 | B1000/30", 0},
 	} {

@@ -143,7 +143,7 @@ func (c *Comparison) withoutStrays(kept []segment) []segment {
 	isDoubtful := func(s *segment) bool {
 		var own standing
 		own.add(s, 1, 1)
-		return c.isDivergent(s.groupDifferences, s.groupEqual) || c.mapQ(own) < minSureMapQ/3 && s.groupLead < int32(c.minScore)
+		return c.isForeign(s.place) || c.mapQ(own) < minSureMapQ/3 && s.groupLead < int32(c.minScore)
 	}
 	var inTarget, inQuery []interval
 	var last *segment

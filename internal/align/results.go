@@ -96,7 +96,7 @@ func (c *Comparison) filterOf(l *Line) (filter variant.Filter) {
 	if 2*int64(l.group.groupEqual) < min(2*minSureLetters, c.Target.Held, c.Query.Held) {
 		filter |= variant.Short
 	}
-	if c.isDivergent(l.group.groupDifferences, l.group.groupEqual) {
+	if c.isForeign(l.group) {
 		filter |= variant.Divergent
 	}
 	return filter

@@ -136,3 +136,10 @@ func (c *Comparison) isDivergent(differences, equal int32) bool {
 	const chanceDifferences = 3
 	return divergenceOf(int(differences)-chanceDifferences, int(equal)) > 3*c.typical+percent
 }
+
+// isForeign reports whether a group is divergent, and short enough to be a mobile element or a stray contig.
+// A longer one is in its place, and has come by recombination.
+func (c *Comparison) isForeign(group place) bool {
+	const maxForeign = 100_000
+	return group.groupEqual < maxForeign && c.isDivergent(group.groupDifferences, group.groupEqual)
+}
