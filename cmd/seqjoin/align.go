@@ -33,7 +33,7 @@ type alignCall struct {
 
 func declareAlign(c *cli.Call) func() error {
 	o := seqjoin.AlignOptions{Edits: new(int)}
-	formats := cli.Formats{Names: []string{"paf", "sam", "bam", "chain", "maf", "bedpe"}, BySuffix: true}
+	formats := cli.Formats{Names: []string{"paf", "sam", "bam", "chain", "maf", "bedpe", "parquet"}, BySuffix: true}
 	f := &alignCall{sequenceJoin: declareSequenceJoin(c, &o.Options, "dna", formats), cigarFlags: declareCigar(c)}
 	declareThreshold(c, "for the floor, ", &o.Window, o.Edits)
 	keep := c.Text(cli.Matching, "keep", "keep `LINES`: query, the best place of each part of the query; one-to-one; "+

@@ -17,7 +17,7 @@ import (
 func (f *alignCall) writeAlignments(options seqjoin.AlignOptions) error {
 	output := f.newAlignmentOutput(f.Call, options.Options)
 	defer output.options.Dir.Close()
-	output.options.Cigar = max(output.options.Cigar, alignment.CigarM)
+	output.options.Cigar, output.options.Scored = max(output.options.Cigar, alignment.CigarM), true
 	options.Cigar, options.Readers = seqjoin.CigarEqX, output.NeedsLetters(output.options)
 
 	report, summary := output.report(f.Context), newAlignSummary(f.join)
@@ -75,7 +75,7 @@ func (f *alignCall) askForReport(options *seqjoin.AlignOptions) io.Closer {
 
 func tableSide[R comparable](o *cli.Output, columns ...result.Column[R]) *cli.Side[R] {
 	return cli.NewSide(o, func(out io.Writer) result.Sink[R] {
-		return table.NewWriter(out, table.Formats.Get(o.Format), result.Schema[R]{Columns: columns})
+		return table.Open(out, o.Format, o.Dir, result.Schema[R]{Columns: columns})
 	})
 }
 
@@ -93,7 +93,7 @@ func (f *alignCall) warnOfSharedNames(warn func(string)) func(_, queries alignme
 			}
 			if earlier, found := owners[name]; found {
 				warn(fmt.Sprintf("%s and %s both have a record %q, so their lines cannot be told apart; "+
-					"use --format sam or bam, which name the file, or --diploid for two haplotypes; "+
+					"use --format sam, bam or parquet, which name the file, or --diploid for two haplotypes; "+
 					"to compare strains, use seqjoin compare",
 					f.Args[earlier], f.Args[query], name))
 				owners = nil

@@ -56,14 +56,14 @@ func (f *alignCall) eventSide() *cli.Side[seqjoin.StructuralVariant] {
 	type row = seqjoin.StructuralVariant
 	return tableSide(f.sv,
 		result.Word("type", func(v *row) string { return v.Type }),
-		result.Name("target", func(v *row) string { return alignment.Name(v.Target.Name) }),
+		result.Text("target", func(v *row) string { return alignment.Name(v.Target.Name) }),
 		result.Int("target_start", func(v *row) int64 { return v.Target.Start }),
 		result.Int("target_end", func(v *row) int64 { return v.Target.End }),
-		result.Name("query", func(v *row) string { return alignment.Name(v.Query.Name) }),
+		result.Text("query", func(v *row) string { return alignment.Name(v.Query.Name) }),
 		result.Int("query_start", func(v *row) int64 { return v.Query.Start }),
 		result.Int("query_end", func(v *row) int64 { return v.Query.End }),
 		result.Word("strand", func(v *row) string { return alignment.Strand(v.Reverse) }),
-		result.Name("site_record", func(v *row) string { return alignment.Name(v.SiteRecord) }),
+		result.Text("site_record", func(v *row) string { return alignment.Name(v.SiteRecord) }),
 		result.Int("site", func(v *row) int64 { return v.Site }))
 }
 

@@ -49,7 +49,7 @@ type outlookWriter struct {
 // newOutlookWriter learns of the series from the Describe of the options, which must be set.
 func newOutlookWriter(output *cli.Output, options *seqjoin.SeriesOptions) *outlookWriter {
 	w := &outlookWriter{window: int64(options.Window), side: cli.NewSide(output, func(out io.Writer) result.Sink[outlook] {
-		return table.NewWriter(out, table.Formats.Get(output.Format), outlookSchema())
+		return table.Open(out, output.Format, output.Dir, outlookSchema())
 	})}
 	describe := options.Describe
 	options.Describe = func(input string, found []seqjoin.SeriesInfo) {

@@ -37,7 +37,7 @@ type distanceOutputs struct {
 // declareDistances declares --matrix, --tree, --clusters and --cluster-at, and has --plot draw the heat map.
 func declareDistances(j *join, meaning distances.Meaning, level clusterLevel) *distanceOutputs {
 	d := &distanceOutputs{join: j, meaning: meaning}
-	d.matrix = j.Output("matrix", "write the square table of distances to `FILE`: .tsv, .csv, or .phy for PHYLIP",
+	d.matrix = j.Output("matrix", "write the square table of distances to `FILE`: .tsv, .csv, .parquet, or .phy for PHYLIP",
 		distances.MatrixFormats...)
 	d.tree = j.Output("tree", "write the neighbour-joining tree of the distances to `FILE`, in Newick", "nwk")
 	d.clusters = j.Output("clusters", "write each name's cluster and its representative to `FILE`", tableFormats.Names...)

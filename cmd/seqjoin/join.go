@@ -27,6 +27,8 @@ type join struct {
 	scheduling []*cli.Flag
 	// sizes has that of each input, for the kinds that describe their inputs.
 	sizes []int64
+	// hasClock is set once an input of series has times that are no dates.
+	hasClock bool
 	// sides, if set, is how many inputs the command takes. More arguments than that are all one input.
 	sides int
 	// picture is set while the rows are written, if --plot is given.
@@ -35,7 +37,7 @@ type join struct {
 	drawsItself bool
 }
 
-var tableFormats = cli.Formats{Names: table.Formats.Names()}
+var tableFormats = cli.Formats{Names: table.Names()}
 
 // declareResults declares the flags of every command that writes rows. They fill in options.
 func declareResults(c *cli.Call, options *seqjoin.Options, formats cli.Formats) *join {

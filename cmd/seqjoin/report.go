@@ -87,10 +87,11 @@ func (r *report[R]) copyRows(to *join, rows iter.Seq2[R, error]) error {
 // sinks is called once the inputs have been read.
 func (r *report[R]) sinks(to *join) (sinks []result.Sink[R]) {
 	r.schema.Columns = append(r.schema.Columns, r.last...)
+	r.schema.Clock = to.hasClock
 	if out := to.Out.ApartFromProgress(); r.newWriter != nil {
 		sinks = append(sinks, r.newWriter(out))
 	} else {
-		sinks = append(sinks, table.NewWriter(out, table.Formats.Get(to.Out.Format), *r.schema))
+		sinks = append(sinks, table.Open(out, to.Out.Format, to.Out.Dir, *r.schema))
 	}
 	if p := to.picture; p != nil {
 		sinks = append(sinks, plot.NewTracingSink(p.Result, *r.schema, r.trace, p.finishJoin))

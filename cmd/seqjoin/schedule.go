@@ -21,7 +21,7 @@ var scheduleSteps = result.Schema[seqjoin.Step]{Noun: "step", Headless: true, Co
 		return "load"
 	}),
 	result.Word("side", func(s *seqjoin.Step) string { return s.Side }),
-	result.Name("page", func(s *seqjoin.Step) string { return s.Page }),
+	result.Text("page", func(s *seqjoin.Step) string { return s.Page }),
 }}
 
 var planCosts = result.Schema[seqjoin.PlanCost]{Noun: "plan", Columns: []result.Column[seqjoin.PlanCost]{

@@ -92,7 +92,7 @@ func writeSites[R comparable](s *searchJoin, r report[R], of sites[R], rows iter
 				found++
 			}
 			if s.picture != nil && (isNewText || span.Name != record) {
-				texts.AddRecord(table.InTSV(of.text(current)), alignment.Name(span.Name), span.Length)
+				texts.AddRecord(table.InTSV(of.text(current)), table.InTSV(alignment.Name(span.Name)), span.Length)
 			}
 			text, record = of.text(current), span.Name
 			if !yield(row, err) {
@@ -149,7 +149,7 @@ func (s *searchJoin) writeCounts() error {
 func (s sites[R]) columns(name string) []result.Column[R] {
 	return []result.Column[R]{
 		result.Text(name, s.name), result.Text("text", s.text),
-		result.Name("record", func(r *R) string { return alignment.Name(s.record(r).Name) }),
+		result.Text("record", func(r *R) string { return alignment.Name(s.record(r).Name) }),
 		result.Int("start", func(r *R) int64 { return s.record(r).Start }),
 		result.Int("end", func(r *R) int64 { return s.record(r).End }),
 		result.Word("strand", s.strand),
@@ -183,7 +183,7 @@ func productSchema() *result.Schema[seqjoin.Product] {
 // bed is BED6 with the edits for a score. Several texts are told apart by a seventh column.
 func (s sites[R]) bed(withText bool) result.Schema[R] {
 	c := s.columns("name")
-	columns := []result.Column[R]{c[2], c[3], c[4], c[0], result.Int("score", s.edits), c[5]}
+	columns := []result.Column[R]{result.Name("record", c[2].Text), c[3], c[4], c[0], result.Int("score", s.edits), c[5]}
 	if withText {
 		columns = append(columns, c[1])
 	}

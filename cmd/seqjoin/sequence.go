@@ -8,7 +8,6 @@ import (
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
 	"github.com/seqjoin/seqjoin/internal/result/alignment"
-	"github.com/seqjoin/seqjoin/internal/result/table"
 )
 
 var dnaCommand = &cli.Command{
@@ -38,7 +37,8 @@ type windowJoin[Result comparable] func(context.Context, seqjoin.SequenceOptions
 
 func declareWindowJoin(c *cli.Call, regions windowJoin[seqjoin.Region], pairs windowJoin[seqjoin.SequencePair]) func() error {
 	var o seqjoin.SequenceOptions
-	isProtein, ofRegions, ofPairs := c.Command.Name == "protein", alignment.Formats.String(), table.Formats.String()
+	isProtein := c.Command.Name == "protein"
+	ofRegions, ofPairs := cli.Alternatives(alignment.Formats.Names()), cli.Alternatives(tableFormats.Names)
 	formats := cli.Formats{Names: alignment.Formats.Names(), Advice: ", or add --pairs for " + ofPairs}
 	j, cigars := declareSequenceJoin(c, &o.Options, c.Command.Name, formats), declareCigar(c)
 	declareThreshold(c, "", &o.Window, &o.Edits)
@@ -57,7 +57,7 @@ func declareWindowJoin(c *cli.Call, regions windowJoin[seqjoin.Region], pairs wi
 			j.formats = cli.Formats{Names: tableFormats.Names, Advice: ", or leave out --pairs for " + ofRegions}
 		}
 	})
-	offered := slices.Concat(formats.Names, tableFormats.Names)
+	offered := slices.Compact(slices.Sorted(slices.Values(slices.Concat(formats.Names, tableFormats.Names))))
 	offered = slices.DeleteFunc(offered, func(name string) bool { return isProtein && (name == "sam" || name == "bam") })
 	j.format.Offer(offered...).Otherwise("paf; tsv").Usage += "; with --pairs, " + ofPairs
 	j.hint, j.drawing.inputs.Protein = func(h *hint) { suggestWindows(h, &o, isProtein) }, isProtein

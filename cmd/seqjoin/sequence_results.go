@@ -119,9 +119,9 @@ func sequencePairs(window int64) report[seqjoin.SequencePair] {
 	type pair = seqjoin.SequencePair
 	return report[pair]{
 		schema: &result.Schema[pair]{Noun: "pair", Columns: []result.Column[pair]{
-			result.Name("target", func(p *pair) string { return alignment.Name(p.Target) }),
+			result.Text("target", func(p *pair) string { return alignment.Name(p.Target) }),
 			result.Int("target_start", func(p *pair) int64 { return p.TargetStart }),
-			result.Name("query", func(p *pair) string { return alignment.Name(p.Query) }),
+			result.Text("query", func(p *pair) string { return alignment.Name(p.Query) }),
 			result.Int("query_start", func(p *pair) int64 { return p.QueryStart }),
 			result.Word("strand", func(p *pair) string { return alignment.Strand(p.Reverse) }),
 			result.Int("distance", func(p *pair) int64 { return int64(p.Distance) }),

@@ -44,6 +44,7 @@ func (j *join) whenTimed(options *seqjoin.SeriesOptions, addTimes func()) {
 			timed = true
 			addTimes()
 		}
+		j.hasClock = j.hasClock || slices.ContainsFunc(found, func(s seqjoin.SeriesInfo) bool { return s.Clock })
 		j.describeSeries(input, found, options.Returns)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"io"
 	"iter"
 	"math"
-	"strconv"
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/cli"
@@ -79,7 +78,7 @@ func sampleSide(output *cli.Output) *cli.Side[seqjoin.SNPSample] {
 		result.Float("aligned", func(s *row) float64 { return s.Aligned }),
 		result.Int("snps", func(s *row) int64 { return s.SNPs }),
 		result.Int("core_cost", func(s *row) int64 { return s.CoreCost }),
-		result.Word("left_out", func(s *row) string { return strconv.FormatBool(s.LeftOut) }))
+		result.Bool("left_out", func(s *row) bool { return s.LeftOut }))
 }
 
 func (f *snpsCall) writeDistances(o seqjoin.SNPOptions) error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/result"
 	"github.com/seqjoin/seqjoin/internal/storage/output"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 // An Output is a flag that names a file to write. No part stores such a flag: merge takes those of every join.
@@ -19,6 +20,8 @@ type Output struct {
 	Durable bool
 	// File is open while [Call.WithOutputs] writes, and is nil if the flag is not given.
 	File io.Writer
+	// Dir takes what a writer must hold back, for as long as File is open.
+	Dir *store.Dir
 
 	formats []string
 	advice  string // ends the warning of another format's suffix
@@ -52,6 +55,8 @@ func (c *Call) WithOutputs(inputs []string, write func() error) error {
 	if err := cmp.Or(c.startShard(), c.CheckOutputs(inputs)); err != nil {
 		return err
 	}
+	dir := store.NewDir(c.Options.TempDir)
+	defer dir.Close()
 	var files []*output.File // the results' first
 	for _, o := range c.outputs() {
 		file, err := output.Create(o.Value)
@@ -60,6 +65,7 @@ func (c *Call) WithOutputs(inputs []string, write func() error) error {
 		}
 		defer file.Abort()
 		files, o.File, file.Durable = append(files, file), file, o.Durable
+		o.Dir = dir
 		o.settleFormat()
 	}
 	c.Split.Role().Out = c.Out.File

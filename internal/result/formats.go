@@ -1,7 +1,5 @@
 package result
 
-import "strings"
-
 // Formats is a table of formats. The first is the default.
 type Formats[F any] []struct {
 	Name   string
@@ -26,11 +24,4 @@ func (formats Formats[F]) Names() (names []string) {
 		names = append(names, entry.Name)
 	}
 	return names
-}
-
-// String lists the names for a message: "tsv, csv or jsonl".
-func (formats Formats[F]) String() string {
-	names := formats.Names()
-	last := len(names) - 1
-	return strings.Join(names[:last], ", ") + " or " + names[last]
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -54,8 +55,8 @@ func TestCopyStopsAtTheFirstFailure(t *testing.T) {
 
 func TestFormatsFallBackToTheFirst(t *testing.T) {
 	formats := Formats[int]{{"tsv", 1}, {"csv", 2}, {"jsonl", 3}}
-	if formats.Get("csv") != 2 || formats.Get("") != 1 || formats.String() != "tsv, csv or jsonl" {
-		t.Errorf("%s gives %d for csv, and %d by default", formats, formats.Get("csv"), formats.Get(""))
+	if formats.Get("csv") != 2 || formats.Get("") != 1 || !slices.Equal(formats.Names(), []string{"tsv", "csv", "jsonl"}) {
+		t.Errorf("%s gives %d for csv, and %d by default", formats.Names(), formats.Get("csv"), formats.Get(""))
 	}
 }
 

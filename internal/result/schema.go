@@ -9,6 +9,8 @@ type Schema[R any] struct {
 	Columns []Column[R]
 	// Headless results have no header in TSV.
 	Headless bool
+	// Clock is set if the time of day may matter in a row. Otherwise its times are dates.
+	Clock bool
 }
 
 // A Type says what a column holds, and so how a format writes it.
@@ -23,7 +25,11 @@ const (
 	FloatType
 	SecondsType
 	TimeType
+	BoolType
 )
+
+// SecondsDecimals is how many decimals a duration has.
+const SecondsDecimals = 4
 
 // A Column gets one cell from a row. Only the getter of its type is set. Getters run on several threads at once.
 type Column[R any] struct {
@@ -33,6 +39,7 @@ type Column[R any] struct {
 	Int   func(*R) int64
 	Float func(*R) float64
 	Time  func(*R) Instant
+	Bool  func(*R) bool
 	// Missing, if set, tells the rows that have no such cell.
 	Missing func(*R) bool
 }
@@ -66,7 +73,7 @@ func Text[R any](name string, get func(*R) string) Column[R] {
 	return Column[R]{Name: name, Type: TextType, Text: get}
 }
 
-// Name is a column of text from an input that holds no blank, such as a record's name.
+// Name is a column of record names in a format that has no escapes, such as BED or PAF. They hold no blank.
 func Name[R any](name string, get func(*R) string) Column[R] {
 	return Column[R]{Name: name, Type: NameType, Text: get}
 }
@@ -86,7 +93,7 @@ func Float[R any](name string, get func(*R) float64) Column[R] {
 	return Column[R]{Name: name, Type: FloatType, Float: get}
 }
 
-// Seconds is a column of durations, with four decimals.
+// Seconds is a column of durations, with SecondsDecimals.
 func Seconds[R any](name string, get func(*R) float64) Column[R] {
 	return Column[R]{Name: name, Type: SecondsType, Float: get}
 }
@@ -96,12 +103,17 @@ func Time[R any](name string, get func(*R) Instant) Column[R] {
 	return Column[R]{Name: name, Type: TimeType, Time: get}
 }
 
+// Bool is a column of true and false.
+func Bool[R any](name string, get func(*R) bool) Column[R] {
+	return Column[R]{Name: name, Type: BoolType, Bool: get}
+}
+
 // Lift returns columns for rows that hold a row of another type, which inner gives.
 func Lift[R, Inner any](inner func(*R) *Inner, columns ...Column[Inner]) (lifted []Column[R]) {
 	for _, c := range columns {
 		lifted = append(lifted, Column[R]{
 			Name: c.Name, Type: c.Type, Text: through(inner, c.Text), Int: through(inner, c.Int), Float: through(inner, c.Float),
-			Time: through(inner, c.Time), Missing: through(inner, c.Missing),
+			Time: through(inner, c.Time), Bool: through(inner, c.Bool), Missing: through(inner, c.Missing),
 		})
 	}
 	return lifted

@@ -9,6 +9,7 @@ import (
 	"iter"
 
 	"github.com/seqjoin/seqjoin/internal/result"
+	"github.com/seqjoin/seqjoin/internal/result/parquet"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
@@ -62,8 +63,10 @@ const (
 // Options say how records are written.
 type Options struct {
 	Cigar CigarStyle
-	// CS adds minimap2's short cs:Z to PAF, SAM and BAM.
+	// CS adds minimap2's short cs:Z to PAF, SAM, BAM and Parquet.
 	CS bool
+	// Scored says that the records have Scores.
+	Scored bool
 	// Protein leaves the letters out of SAM and BAM, whose tools turn an amino acid into N.
 	Protein bool
 	// Targets lists the target's records, if Format.Check is set.
@@ -96,6 +99,7 @@ var Formats = result.Formats[Format]{
 	{Name: "bam", Format: Format{NewWriter: newBAMWriter, Check: checkSAM, HasReadGroups: true, TargetBytes: 64, letters: true}},
 	{Name: "chain", Format: Format{NewWriter: newChainWriter, cigar: true}},
 	{Name: "maf", Format: Format{NewWriter: newMAFWriter, letters: true}},
+	{Name: parquet.FormatName, Format: Format{NewWriter: newParquetWriter, HasReadGroups: true}},
 }
 
 // NeedsCigar reports whether records must have a Cigar.

@@ -6,10 +6,13 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/seqjoin/seqjoin/internal/result"
+	"github.com/seqjoin/seqjoin/internal/result/parquet"
 	"github.com/seqjoin/seqjoin/internal/result/table"
 )
 
@@ -17,41 +20,92 @@ import (
 const PHYLIP = "phy"
 
 // MatrixFormats are those of [Table.WriteMatrix], from the default.
-var MatrixFormats = []string{"tsv", "csv", PHYLIP}
+var MatrixFormats = []string{"tsv", "csv", parquet.FormatName, PHYLIP}
 
-// WriteMatrix writes the square table. TSV and CSV have the names in the first row and the first column.
+// WriteMatrix writes the square table. TSV, CSV and Parquet have the names in the header and the first column.
 // PHYLIP has the number of names first, and then a row for each of [Table.PhylipNames].
 func (t *Table) WriteMatrix(ctx context.Context, out io.Writer, format string) error {
-	w, n := bufio.NewWriter(out), len(t.names)
+	if format == parquet.FormatName {
+		return t.writeParquet(ctx, out)
+	}
+	w := bufio.NewWriter(out)
 	header, labels, separator, missing := t.layOut(format)
 	_, _ = w.WriteString(header + "\n") // the writer keeps its first error
+	var line []byte
+	err := t.eachRow(ctx, func(row int, distances []float64) error {
+		line = append(line[:0], labels[row]...)
+		for _, distance := range distances {
+			line = append(line, separator)
+			if math.IsNaN(distance) {
+				line = append(line, missing...)
+			} else {
+				line = appendDistance(line, distance)
+			}
+		}
+		line = append(line, '\n')
+		_, err := w.Write(line)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return w.Flush()
+}
 
-	// The file is read once for each band of rows that fits.
+// writeParquet writes one row group, a column at a time. The table is symmetric, so each row serves as its column.
+func (t *Table) writeParquet(ctx context.Context, out io.Writer) error {
+	fields := []parquet.Field{{Name: "name", Type: parquet.String}}
+	for slices.Contains(t.names, fields[0].Name) { // readers refuse two columns of one name
+		fields[0].Name += "_"
+	}
+	for _, name := range t.names {
+		fields = append(fields, parquet.Field{Name: name, Type: parquet.Double, Nullable: true})
+	}
+	file := parquet.NewFile(out, t.dir, fields)
+	column := file.NewColumn(fields[0])
+	for _, name := range t.names {
+		column.AddString(name)
+	}
+	if err := file.WriteColumn(column); err != nil {
+		return err
+	}
+	var digits []byte
+	err := t.eachRow(ctx, func(row int, distances []float64) error {
+		column.Field = fields[1+row]
+		for _, distance := range distances {
+			if math.IsNaN(distance) {
+				column.AddNull()
+				continue
+			}
+			digits = appendDistance(digits[:0], distance)
+			asInText, _ := strconv.ParseFloat(string(digits), 64)
+			column.AddFloat(asInText)
+		}
+		return file.WriteColumn(column)
+	})
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+// eachRow visits the rows of the square in order. It reads the file once for each band of rows that fits.
+func (t *Table) eachRow(ctx context.Context, visit func(row int, distances []float64) error) error {
+	n := len(t.names)
 	bandRows := int(max(1, min(int64(n), t.workBytes()/2/8/int64(max(n, 1)))))
 	band := make([]float64, bandRows*n)
-	var line []byte
 	for first := 0; first < n; first += bandRows {
 		end := min(first+bandRows, n)
 		if err := t.readRows(ctx, band, first, end); err != nil {
 			return err
 		}
 		for row := first; row < end; row++ {
-			line = append(line[:0], labels[row]...)
-			for _, distance := range band[(row-first)*n:][:n] {
-				line = append(line, separator)
-				if math.IsNaN(distance) {
-					line = append(line, missing...)
-				} else {
-					line = appendDistance(line, distance)
-				}
-			}
-			line = append(line, '\n')
-			if _, err := w.Write(line); err != nil {
+			if err := visit(row, band[(row-first)*n:][:n]); err != nil {
 				return err
 			}
 		}
 	}
-	return w.Flush()
+	return nil
 }
 
 // layOut returns all that differs between the formats.

@@ -54,6 +54,7 @@ type pair struct {
 
 // A Table holds the distances between some names. It is for one goroutine at a time.
 type Table struct {
+	dir      *store.Dir
 	names    []string
 	meaning  Meaning
 	memory   int64
@@ -68,7 +69,7 @@ type Table struct {
 func New(dir *store.Dir, memory int64, names []string, meaning Meaning) *Table {
 	return &Table{
 		names: keepApart(names, "#", func(name string) string { return name }), meaning: meaning, memory: memory,
-		file: dir.CreateInMemory(memory / 64), min: math.Inf(1),
+		dir: dir, file: dir.CreateInMemory(memory / 64), min: math.Inf(1),
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/seqjoin/seqjoin/internal/result/plot/scene"
+	"github.com/seqjoin/seqjoin/internal/result/table"
 )
 
 // maxRecords of an input are laid out. Of a larger one, only those that match are.
@@ -57,7 +58,7 @@ func (d *drawing) newGrid() (grid, error) {
 		g[1].prefixes = append(g[1].prefixes, d.name(i, "")+": ")
 	}
 	for i, index := range d.Indexes {
-		if err := g[min(i, 1)].read(index, max(i-1, 0)); err != nil {
+		if err := g[min(i, 1)].read(index, max(i-1, 0), !d.layout.headless); err != nil {
 			return g, fmt.Errorf("%s: %w", d.Names[i], err)
 		}
 	}
@@ -79,10 +80,14 @@ func (l *recordList) include(id recordID, length float64) *record {
 }
 
 // read adds the records of a file, unless they or those before them are too many.
-func (l *recordList) read(index Index, file int) error {
+// Their names are escaped in a table, and not in PAF.
+func (l *recordList) read(index Index, file int, escaped bool) error {
 	n, complete := len(l.records), l.complete || file == 0
 	l.complete = false
 	err := index.Records(func(name string, length int64) bool {
+		if escaped {
+			name = table.InTSV(name)
+		}
 		l.include(recordID{cmp.Or(clean(name), "*"), file}, float64(length))
 		n++
 		complete = complete && n <= maxRecords && len(name) <= maxLineBytes

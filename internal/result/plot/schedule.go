@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/seqjoin/seqjoin/internal/result/plot/scene"
+	"github.com/seqjoin/seqjoin/internal/result/table"
 	"github.com/seqjoin/seqjoin/internal/schedule"
 )
 
@@ -79,7 +80,8 @@ func (d *drawing) newReplay() *replay {
 	r := &replay{pages: map[page]int{}, rows: m.Rows(), waiting: make([][]int32, n), held: make([]bool, n)}
 	for p := range n {
 		side, name := d.Graph.Name(schedule.Page(p))
-		r.pages[page{side, name}], r.numbers = p, append(r.numbers, float64(d.Graph.Position(schedule.Page(p))))
+		r.pages[page{side, clean(table.InTSV(name))}] = p
+		r.numbers = append(r.numbers, float64(d.Graph.Position(schedule.Page(p))))
 	}
 	for row := range m.Rows() {
 		for _, col := range m.Row(row) {

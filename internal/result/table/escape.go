@@ -20,7 +20,7 @@ func appendPlain(line []byte, cell string) []byte {
 // appendTSV uses Go's escapes for whatever a reader could take for the end of a cell or a line, and for a quote that
 // starts the cell. A backslash is doubled only where it would read as an escape, so no two names are written alike.
 func appendTSV(line []byte, cell string) []byte {
-	if !strings.ContainsFunc(cell, func(r rune) bool { return r == '\\' || r == '"' || breaksRow(r) }) {
+	if isPlainASCII(cell) {
 		return append(line, cell...)
 	}
 	var buffer [16]byte
@@ -38,6 +38,15 @@ func appendTSV(line []byte, cell string) []byte {
 		at += size
 	}
 	return line
+}
+
+func isPlainASCII(cell string) bool {
+	for i := range len(cell) {
+		if c := cell[i]; c < ' ' || c > '~' || c == '\\' || c == '"' {
+			return false
+		}
+	}
+	return true
 }
 
 // InTSV returns a text as TSV has it.
@@ -81,7 +90,7 @@ func isFormula(cell string) bool {
 func appendJSON(line []byte, cell string) []byte {
 	const named, letters, hex = "\"\\\b\f\n\r\t", `"\bfnrt`, "0123456789abcdef"
 	line = append(line, '"')
-	if !strings.ContainsFunc(cell, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+	if isPlainASCII(cell) {
 		return append(append(line, cell...), '"')
 	}
 	for at, r := range cell {

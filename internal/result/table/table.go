@@ -1,4 +1,4 @@
-// Package table writes typed rows as TSV, CSV (RFC 4180) or JSON lines.
+// Package table writes typed rows as TSV, CSV (RFC 4180) or JSON lines, and chooses between those and Parquet.
 package table
 
 import (
@@ -9,6 +9,8 @@ import (
 	"strconv"
 
 	"github.com/seqjoin/seqjoin/internal/result"
+	"github.com/seqjoin/seqjoin/internal/result/parquet"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 const batchRows = 2048
@@ -24,7 +26,7 @@ type Format struct {
 	text, name, word func(line []byte, cell string) []byte
 }
 
-// Formats holds the formats by name.
+// Formats holds the formats of text by name.
 var Formats = result.Formats[*Format]{
 	{Name: "tsv", Format: TSV},
 	{Name: "csv", Format: &Format{separator: ",", text: appendCSV, name: appendCSV, word: appendPlain}},
@@ -35,6 +37,17 @@ var Formats = result.Formats[*Format]{
 
 // TSV is the default format.
 var TSV = &Format{separator: "\t", mayOmitHeader: true, text: appendTSV, name: appendPlain, word: appendPlain}
+
+// Names lists every format of a table, from the default.
+func Names() []string { return append(Formats.Names(), parquet.FormatName) }
+
+// Open returns a sink that writes rows in the format of that name. What it must hold back goes to dir.
+func Open[R any](out io.Writer, format string, dir *store.Dir, schema result.Schema[R]) result.Sink[R] {
+	if format == parquet.FormatName {
+		return parquet.NewWriter(out, dir, schema)
+	}
+	return NewWriter(out, Formats.Get(format), schema)
+}
 
 // NewWriter returns a sink that writes rows in format f.
 func NewWriter[R any](out io.Writer, f *Format, schema result.Schema[R]) result.Sink[R] {
@@ -63,6 +76,8 @@ func NewWriter[R any](out io.Writer, f *Format, schema result.Schema[R]) result.
 				line = appendInt(line, column.Int(row))
 			case f == TSV && (column.Type == result.NameType || column.Type == result.WordType):
 				line = appendPlain(line, column.Text(row))
+			case f == TSV && column.Type == result.TextType && column.Missing == nil:
+				line = appendTSV(line, column.Text(row))
 			default:
 				line = AppendCell(line, f, column, row)
 			}
@@ -82,7 +97,9 @@ func AppendCell[R any](line []byte, f *Format, column *result.Column[R], row *R)
 	case result.FloatType:
 		return f.appendFloat(line, column.Float(row))
 	case result.SecondsType:
-		return strconv.AppendFloat(line, column.Float(row), 'f', 4, 64)
+		return strconv.AppendFloat(line, column.Float(row), 'f', result.SecondsDecimals, 64)
+	case result.BoolType:
+		return strconv.AppendBool(line, column.Bool(row))
 	case result.TimeType:
 		return f.appendTime(line, column.Time(row))
 	case result.NameType:
