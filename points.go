@@ -10,6 +10,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/read/geo"
 	"github.com/seqjoin/seqjoin/internal/spatial"
+	"github.com/seqjoin/seqjoin/internal/spatial/geometry"
 	"github.com/seqjoin/seqjoin/internal/spatial/methods"
 	"github.com/seqjoin/seqjoin/internal/spatial/points"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
@@ -86,7 +87,7 @@ func Points(ctx context.Context, options PointOptions, inputs ...Input) iter.Seq
 					Reporting: reportingOf(options.Left, options.A, options.B),
 					IgnoreCRS: options.IgnoreCRS, Cosine: options.Metric == "cosine",
 					Norm: pointMetrics[options.Metric], Eps: math.Abs(options.eps()),
-					Unit: metresIn[options.Unit], K: options.KNN,
+					Unit: geometry.MetresIn[options.Unit], K: options.KNN,
 					Method: method, Describe: describer(options.Describe, inputs),
 				}
 				return points.Join(ctx, job, params, sources, func(m *spatial.Match) error {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/spatial"
+	"github.com/seqjoin/seqjoin/internal/spatial/geometry"
 	"github.com/seqjoin/seqjoin/internal/spatial/methods"
 	"github.com/seqjoin/seqjoin/internal/spatial/shapes"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
@@ -15,7 +16,7 @@ import (
 
 var shapePredicates = map[string]shapes.Predicate{
 	"": shapes.Intersects, "intersects": shapes.Intersects, "within": shapes.Within,
-	"contains": shapes.Contains, "covers": shapes.Covers, "covered-by": shapes.CoveredBy,
+	"contains": shapes.Contains, "covers": shapes.Covers, "covered-by": shapes.CoveredBy, "touches": shapes.Touches,
 }
 
 // ShapeOptions say how shapes are read, and which of them meet.
@@ -23,11 +24,11 @@ type ShapeOptions struct {
 	Options
 	// Eps is the greatest distance at which two shapes meet. At 0 they must intersect, borders included.
 	Eps float64
-	// Unit is that of Eps: "m", "km", "mi", "ft" or "nmi". It makes the coordinates
+	// Unit is that of Eps and of every distance: "m", "km", "mi", "ft" or "nmi". It makes the coordinates
 	// degrees of longitude and latitude. Without one they are planar.
 	Unit string
-	// Predicate is "intersects", the default, "within", "contains", "covers" or "covered-by", as in "A within B",
-	// with the meanings of OGC Simple Features. Only the first goes with Eps, Unit, KNN and Distance.
+	// Predicate is "intersects", the default, "within", "contains", "covers", "covered-by" or "touches", as in
+	// "A within B", with the meanings of OGC Simple Features. Only the first goes with Eps, Unit, KNN and Distance.
 	Predicate string
 	// KNN pairs each shape of the first input with this many nearest shapes of the second, the lower row in a tie.
 	// They lie within Eps if that or Predicate is set. In a self-join no shape is its own neighbour.
@@ -84,7 +85,7 @@ func Shapes(ctx context.Context, options ShapeOptions, inputs ...Input) iter.Seq
 			return withMethod(options.Method, func(method methods.Method) error {
 				params := shapes.Params{
 					Reporting: reportingOf(options.Left, options.A, options.B, options.C), IgnoreCRS: options.IgnoreCRS,
-					Eps: options.limit(), Unit: metresIn[options.Unit],
+					Eps: options.limit(), Unit: geometry.MetresIn[options.Unit],
 					Predicate: shapePredicates[options.Predicate], K: options.KNN, Measure: options.Distance,
 					Method: method, Describe: describer(options.Describe, inputs),
 				}
@@ -116,7 +117,7 @@ func (o ShapeOptions) validate(inputs int) error {
 	case inputs < 1 || inputs > 3:
 		return invalid("a join of shapes takes one, two or three inputs, not %d", inputs)
 	case !known:
-		return invalid("unknown predicate %q; choose intersects, within, contains, covers or covered-by", o.Predicate)
+		return invalid("unknown predicate %q; choose intersects, within, contains, covers, covered-by or touches", o.Predicate)
 	case predicate != shapes.Intersects && (measures || o.Eps != 0 || o.Unit != ""):
 		return invalid("the predicate %s knows no distance; leave out eps, knn and distance, or the predicate", o.Predicate)
 	case measures && inputs == 3:

@@ -10,11 +10,9 @@ import (
 	"github.com/seqjoin/seqjoin/internal/read/geo"
 	"github.com/seqjoin/seqjoin/internal/read/table"
 	"github.com/seqjoin/seqjoin/internal/spatial"
+	"github.com/seqjoin/seqjoin/internal/spatial/geometry"
 	"github.com/seqjoin/seqjoin/internal/spatial/methods"
 )
-
-// metresIn holds the units of a great-circle distance. No unit is 0.
-var metresIn = map[string]float64{"": 0, "m": 1, "km": 1000, "mi": 1609.344, "ft": 0.3048, "nmi": 1852}
 
 // SpatialInfo describes what was read from an input of points or shapes.
 type SpatialInfo struct {
@@ -27,7 +25,7 @@ type SpatialInfo struct {
 }
 
 func checkDistance(eps float64, unit string) error {
-	if _, known := metresIn[unit]; !known {
+	if _, known := geometry.MetresIn[unit]; !known {
 		return invalid("unknown unit %q; choose m, km, mi, ft or nmi", unit)
 	}
 	if !(eps >= 0 && eps <= math.MaxFloat64) {

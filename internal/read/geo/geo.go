@@ -23,12 +23,14 @@ import (
 
 type shapeFormat = stream.Format[func(feature.Input) (feature.Source, error)]
 
+const geoJSON = "GeoJSON"
+
 // layerFormats are those in which each row has a geometry of its own.
 var layerFormats = append([]shapeFormat{
 	{Name: "Shapefile", Sniff: stream.Magic(shapefile.Magic), Open: shapefile.Open},
 	{Name: "GeoPackage", Sniff: stream.Magic(sqlite.Magic), Open: geopackage.Open},
 	{Name: "WKB", Sniff: wkb.Starts, Open: wkb.Open},
-	{Name: "GeoJSON", Sniff: geojson.Sniff, Open: geojson.Open},
+	{Name: geoJSON, Sniff: geojson.Sniff, Open: geojson.Open},
 }, unreadFormats...)
 
 var shapeFormats = append(slices.Clip(layerFormats),

@@ -23,6 +23,8 @@ func SizeError(vertices int, need int64) error {
 type ShapeReader struct {
 	input
 	checkedSource
+	// LonLat is set if the format or the names of the columns say that the coordinates are longitude and latitude.
+	LonLat bool
 }
 
 // OpenShapes recognises the format of an input by its content.
@@ -36,6 +38,8 @@ func OpenShapes(ctx context.Context, from stream.Input, o Options) (*ShapeReader
 		_ = s.Close() // the first error is the cause
 		return nil, err
 	}
+	points, isTable := s.Source.(*pointShapes)
+	s.LonLat = isTable && points.lonLat || stream.Recognise(shapeFormats, in.Head).Name == geoJSON
 	return s, nil
 }
 

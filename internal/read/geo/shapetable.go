@@ -141,13 +141,14 @@ func (t *fieldTable) pointsAsShapes(among []int, chosen bool) (feature.Source, e
 		return nil, fmt.Errorf("found no shapes among the %d columns; "+
 			"give a column of WKT, WKB or GeoJSON, or choose x and y with --columns", len(t.names))
 	}
-	return &pointShapes{rowSource: source}, nil
+	return &pointShapes{rowSource: source, lonLat: axes.LonLat}, nil
 }
 
 // pointShapes makes a shape of each point, which is empty if it lacks a coordinate.
 type pointShapes struct {
 	rowSource
-	xy [2]float64
+	lonLat bool
+	xy     [2]float64
 }
 
 func (p *pointShapes) Next(shape *feature.Shape) ([][]byte, error) {

@@ -152,6 +152,8 @@ func (r *Reader) findHeader() error {
 	if r.options.IsData != nil && !r.named {
 		if first := slices.IndexFunc(rows[:top], r.options.IsData); first >= 0 {
 			top = first
+		} else if top == 0 && r.namesData(rows) {
+			top = 1
 		}
 	}
 	for range top {
@@ -178,6 +180,24 @@ func (r *Reader) findHeader() error {
 	}
 	r.admitHashRows()
 	return nil
+}
+
+// namesData reports whether the first row has only words and gaps, with a word above cells that IsData knows.
+// That tells a header whose only column of numbers has no name, as pandas writes its index.
+func (r *Reader) namesData(rows []Row) bool {
+	first := rows[0]
+	if first.hasValue() || r.options.IsData(first) {
+		return false
+	}
+	return slices.ContainsFunc(rows[1:], func(row Row) bool {
+		var named Row
+		for c, k := range first.types {
+			if k == word {
+				named.Cells = append(named.Cells, row.Cell(c))
+			}
+		}
+		return r.options.IsData(named)
+	})
 }
 
 // usualWidth returns the commonest width in the lower half of rows.

@@ -46,15 +46,13 @@ func (f *Figure) staysIn(at int32, other *Figure) bool {
 	return f.staysIn(at+1, other) && f.staysIn(n.right, other)
 }
 
-// eachEdgeThrough visits the edges that p lies on, as eachEdgeIn does.
-func (f *Figure) eachEdgeThrough(p point, visit func(leaf *node, a, b point) bool) bool {
-	return f.eachEdgeIn(0, &Box{p.x, p.y, p.x, p.y}, func(leaf *node, a, b point) bool {
-		return orientation(a, b, p) != 0 || visit(leaf, a, b)
-	})
+// eachEdgeThrough visits the edges that a site lies on, as eachEdgeIn does.
+func (f *Figure) eachEdgeThrough(at *site, visit func(leaf *node, a, b point) bool) bool {
+	return f.eachEdgeIn(0, &at.around, func(leaf *node, a, b point) bool { return !at.liesOn(a, b) || visit(leaf, a, b) })
 }
 
 func (f *Figure) passesThrough(p point) bool {
-	return !f.eachEdgeThrough(p, func(*node, point, point) bool { return false })
+	return !f.eachEdgeThrough(new(siteAt(p)), func(*node, point, point) bool { return false })
 }
 
 // An overlay decides whether a covers b, whose vertices it does cover. The edges of both cut one another into subedges,
@@ -84,12 +82,12 @@ func (o *overlay) eachSubedge(p, q point, visit func(*step) bool) bool {
 // coversEdge reports whether a covers an edge of b, and b's faces beside it.
 func (o *overlay) coversEdge(leaf *node, p, q point) bool {
 	if p == q {
-		o.inside = o.inside || leaf.halfPerimeter() == 0 && leaf.partType != Hole && o.a.holdsWithin(p)
+		o.inside = o.inside || leaf.halfPerimeter() == 0 && leaf.partType != Hole && o.a.holdsWithin(new(siteAt(p)))
 		return true
 	}
 	return o.eachSubedge(p, q, func(s *step) bool {
 		inLeft, inRight := o.a.fills(s, left), o.a.fills(s, right)
-		if !inLeft && !inRight && o.a.eachEdgeIn(0, &s.around, func(_ *node, a, b point) bool { return !s.liesOn(a, b) }) {
+		if !inLeft && !inRight && !o.a.runsAlong(s) {
 			return false
 		}
 		ownLeft, ownRight := leaf.isRing() && o.b.fills(s, left), leaf.isRing() && o.b.fills(s, right)
@@ -106,13 +104,19 @@ func (o *overlay) keepsClear(leaf *node, p, q point) bool {
 	})
 }
 
-// holdsWithin reports whether p, which f covers, is not on its boundary. Area counts before lines, and lines before points.
+// runsAlong reports whether s lies on an edge of f.
+func (f *Figure) runsAlong(s *step) bool {
+	return !f.eachEdgeIn(0, &s.around, func(_ *node, a, b point) bool { return !s.liesOn(a, b) })
+}
+
+// holdsWithin reports whether a site is in f's interior. Area counts before lines, and lines before points.
 // A line's ends are its boundary, unless an even number of them meet.
-func (f *Figure) holdsWithin(p point) bool {
-	filled, empty := false, false
-	f.eachEdgeThrough(p, func(leaf *node, a, b point) bool {
-		for _, end := range [2]point{a, b} {
-			if s := (step{siteAt(p), p, end}); leaf.isRing() && end != p {
+func (f *Figure) holdsWithin(at *site) bool {
+	onEdge, filled, empty := false, false, false
+	f.eachEdgeThrough(at, func(leaf *node, a, b point) bool {
+		onEdge = true
+		for _, ends := range [2][2]point{{a, b}, {b, a}} {
+			if s := (step{*at, ends[0], ends[1]}); leaf.isRing() && !at.is(s.to) {
 				inLeft, inRight := f.fills(&s, left), f.fills(&s, right)
 				filled, empty = filled || inLeft || inRight, empty || !inLeft || !inRight
 			}
@@ -122,17 +126,18 @@ func (f *Figure) holdsWithin(p point) bool {
 	if filled {
 		return !empty
 	}
-	return !empty && f.surrounds(p) || f.countEnds(0, p)%2 == 0
+	// Where no ring passes, a step in any direction tells what surrounds the site.
+	return !empty && f.fills(&step{site: *at, to: point{1, 0}}, left) || onEdge && f.countEnds(0, at)%2 == 0
 }
 
-// countEnds counts the ends of the lines below a node that lie at p.
-func (f *Figure) countEnds(at int32, p point) (ends int) {
-	n := &f.nodes[at]
+// countEnds counts the ends of the lines below a node that lie at a site.
+func (f *Figure) countEnds(below int32, at *site) (ends int) {
+	n := &f.nodes[below]
 	switch {
-	case !n.holds(p):
+	case !n.near(&at.around, 0):
 	case !n.inChain:
-		return f.countEnds(at+1, p) + f.countEnds(n.right, p)
-	case n.partType == Line && (f.vertex(n.first) == p) != (f.vertex(n.last) == p):
+		return f.countEnds(below+1, at) + f.countEnds(n.right, at)
+	case n.partType == Line && at.is(f.vertex(n.first)) != at.is(f.vertex(n.last)):
 		return 1
 	}
 	return 0

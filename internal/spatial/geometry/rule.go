@@ -1,4 +1,4 @@
-// Package geometry decides whether two shapes intersect, cover one another or lie within a distance,
+// Package geometry decides whether two shapes intersect, touch, cover one another or lie within a distance,
 // and measures distances in the plane and on the sphere.
 //
 // A shape is its points, lines and rings, with whatever is inside a shell and in none of that

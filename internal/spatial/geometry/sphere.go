@@ -36,3 +36,6 @@ func wrap(lon float64) float64 {
 	}
 	return math.Remainder(lon, 360)
 }
+
+// MetresIn holds the units of a great-circle distance. No unit is 0.
+var MetresIn = map[string]float64{"": 0, "m": 1, "km": 1000, "mi": 1609.344, "ft": 0.3048, "nmi": 1852}

@@ -65,6 +65,13 @@ func (s *site) orientation(a, b point) int {
 	return ratTurn(a, b, &s.exact[0], &s.exact[1]).Sign()
 }
 
+func (s *site) is(p point) bool { return s.compare(0, p.x) == 0 && s.compare(1, p.y) == 0 }
+
+// liesOn reports whether the site is on the edge ab, which may be a single point.
+func (s *site) liesOn(a, b point) bool {
+	return s.compare(0, a.x)*s.compare(0, b.x) <= 0 && s.compare(1, a.y)*s.compare(1, b.y) <= 0 && s.orientation(a, b) == 0
+}
+
 // A step is the point that lies an infinitesimal way from a site in the direction of an edge. It stands for the
 // whole subedge of that edge up to the next site. The points beside it lie off the edge by infinitely less again.
 type step struct {

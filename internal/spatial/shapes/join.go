@@ -165,7 +165,7 @@ func report(
 	for _, l := range layers {
 		sides = append(sides, &l.Catalogue)
 	}
-	reporter := params.NewReporter(sides, layers[0] == layers[1] && params.K == 0 && params.Predicate == Intersects, visit)
+	reporter := params.NewReporter(sides, layers[0] == layers[1] && params.K == 0 && params.Predicate.isSymmetric(), visit)
 	surplus := beyond(params.K)
 	err := results.Drain(ctx, func(found rows) error {
 		if len(layers) == 3 {

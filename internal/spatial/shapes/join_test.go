@@ -98,7 +98,7 @@ func naiveJoin(params Params, layers [][]geometry.Figure) (matches []Match) {
 		case params.K > 0:
 			slices.SortStableFunc(own, func(m, n Match) int { return cmp.Compare(m.Distance, n.Distance) })
 			own = own[:min(len(own), params.K)]
-		case self && params.Predicate == Intersects:
+		case self && (params.Predicate == Intersects || params.Predicate == Touches):
 			own = slices.DeleteFunc(own, func(m Match) bool { return m.Rows[1] < m.Rows[0] })
 		}
 		matches = append(matches, own...)
@@ -128,10 +128,11 @@ func TestJoinAgainstAllPairs(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(r, "seed"), 0))
 		params := []Params{
-			{}, {Eps: 2}, {Eps: 150, Unit: 1000}, {Predicate: Predicate(1 + random.IntN(4))}, {Eps: 3, Measure: true},
+			{}, {Eps: 2}, {Eps: 150, Unit: 1000}, {Predicate: Predicate(1 + random.IntN(4))}, {Predicate: Touches},
+			{Eps: 3, Measure: true},
 			{K: 1 + random.IntN(3), Eps: math.Inf(1)},
 			{K: 1 << random.IntN(8), Eps: float64(random.IntN(9))}, {K: 2, Eps: 300, Unit: 1000},
-		}[random.IntN(8)]
+		}[random.IntN(9)]
 		params.Left = random.IntN(2) == 0
 		params.Read = [3]geo.Options{{ID: "code"}, {ID: "code"}, {ID: "code"}}
 		if name := rapid.SampledFrom([]string{"", "scheduled", "sisj"}).Draw(r, "method"); name != "" && params.K == 0 {

@@ -87,11 +87,11 @@ func (k *kernel) decide(e, f *entry, fromB bool) {
 	if k.pairing == spatial.Once && e.row > f.row {
 		e, f = f, e
 	}
-	if k.pairing == spatial.Twice && (e.row == f.row || e.row > f.row && k.predicate == Intersects) {
+	if k.pairing == spatial.Twice && (e.row == f.row || e.row > f.row && k.predicate.isSymmetric()) {
 		return
 	}
 	k.collect(e, f)
-	if k.pairing == spatial.Once && k.predicate != Intersects {
+	if k.pairing == spatial.Once && !k.predicate.isSymmetric() {
 		k.collect(f, e)
 	}
 }

@@ -23,6 +23,7 @@ type layer struct {
 	warnings []string
 	heap     *spatial.File // a record for each shape that is not empty
 	outlines outlines
+	survey   survey
 	copies   *spatial.Copies // among its single points, if it is searched for neighbours
 }
 
@@ -52,6 +53,7 @@ func readLayers(ctx context.Context, job *engine.Job, params Params, sources []a
 			params.Describe(i, l.Rows, nil)
 		}
 	}
+	warnOfDegrees(job, params, layers)
 	if params.IgnoreCRS {
 		return layers, nil
 	}
@@ -91,7 +93,6 @@ func (l *layer) read(
 		return err
 	}
 	heap, record := l.heap.Appender(job.Threads, nil), make([]float64, 0, format.Width())
-	spansDateLine := false
 	add := func(row int64, shape geometry.Shape) error {
 		if isEmpty(shape) {
 			return nil
@@ -100,12 +101,7 @@ func (l *layer) read(
 		if params.Unit > 0 && !feature.Box(box).InDegrees() {
 			return fmt.Errorf("x from %g to %g and y from %g to %g are %w", box.MinX, box.MaxX, box.MinY, box.MaxY, errNotDegrees)
 		}
-		if params.Unit > 0 && !spansDateLine && box.MaxX-box.MinX > 180 && geometry.SpansDateLine(shape) {
-			spansDateLine = true
-			l.warnings = append(l.warnings,
-				fmt.Sprintf("shape %d, from 0, has an edge of over 180 degrees of longitude, which goes the long way round; "+
-					"if it is meant to cross the date line, split it there, or write its longitudes from 0 to 360", row))
-		}
+		l.survey.add(row, shape, box)
 		if l.copies != nil && len(shape.XY) == 2 {
 			l.copies.Add(row, shape.XY)
 		}
@@ -140,7 +136,7 @@ func (l *layer) parse(
 	for ctx.Err() == nil {
 		cells, err := reader.Next(&shape)
 		if errors.Is(err, io.EOF) {
-			l.CRS, l.warnings = reader.CRS(), append(reader.Warnings(), l.warnings...)
+			l.CRS, l.warnings, l.survey.named = reader.CRS(), reader.Warnings(), reader.LonLat
 			return nil
 		}
 		if err == nil {
@@ -161,4 +157,4 @@ func (l *layer) parse(
 func isEmpty(shape geometry.Shape) bool { return len(shape.Parts) == 0 || len(shape.XY) == 0 }
 
 var errNotDegrees = errors.New(
-	"not longitude and latitude, which a unit on --eps needs; give --eps without a unit to measure in the file's own")
+	"not longitude and latitude, which a unit on --eps or --unit needs; leave the unit out to measure in the file's own")

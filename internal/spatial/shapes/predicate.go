@@ -16,12 +16,15 @@ const (
 	Contains
 	CoveredBy
 	Covers
+	Touches
 )
 
 // converse returns the predicate of b to a.
 func (p Predicate) converse() Predicate {
-	return [...]Predicate{Intersects, Contains, Within, Covers, CoveredBy}[p]
+	return [...]Predicate{Intersects, Contains, Within, Covers, CoveredBy, Touches}[p]
 }
+
+func (p Predicate) isSymmetric() bool { return p.converse() == p }
 
 // A test decides the pairs of a step.
 type test struct {
@@ -41,6 +44,8 @@ func (t *test) apply(a, b *geometry.Figure) (distance float64, ok bool) {
 		return 0, geometry.Covers(b, a)
 	case Covers:
 		return 0, geometry.Covers(a, b)
+	case Touches:
+		return 0, geometry.Touches(a, b)
 	}
 	if t.measures {
 		return t.rule.Distance(a, b, math.Inf(1))
