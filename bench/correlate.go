@@ -22,9 +22,10 @@ func runCorrelate(args []string) error {
 	data := flags.String("data", "", "the `DIR` of the series suite")
 	return runCases(flags, args, []benchCase{
 		{"correlate-sp500", func(s *caseSuite, dir string) ([]invocation, error) { return correlateStocks(s, *data, dir) }},
+		{"correlate-frame", func(s *caseSuite, dir string) ([]invocation, error) { return correlateFrame(s, *data, dir) }},
 		{"correlate-made", correlateMade()},
 		{"correlate-tree", correlateMade("--tree", "tree.nwk", "--clusters", "clusters.tsv", "--plot", "map.png")},
-	}, "seqjoin", "one-thread", "numpy")
+	}, "seqjoin", "one-thread", "numpy", "python-wide", "python-long")
 }
 
 func correlateStocks(s *caseSuite, data, dir string) ([]invocation, error) {
@@ -40,6 +41,27 @@ func correlateStocks(s *caseSuite, data, dir string) ([]invocation, error) {
 	// Threads of BLAS that wait would count as its processor time.
 	command := append(append([]string{"env", "OPENBLAS_NUM_THREADS=1"}, script...), in.path, "60", "20")
 	return append(invocations, invocation{"numpy", [][]string{command}, compareCorrelations}), err
+}
+
+// correlateFrame sets the command on the files beside the Python package on a frame of the same prices.
+func correlateFrame(s *caseSuite, data, dir string) ([]invocation, error) {
+	in, err := prepareSeries("sp500", data, dir, 1)
+	if err != nil {
+		return nil, errors.Join(errNoData, err)
+	}
+	invocations := s.ours(countLines("pairs", 1), "correlate", in.path, "-w", "60", "--returns", "--top", "20")[:1]
+	for _, layout := range []string{"wide", "long"} {
+		if !s.wants("python-" + layout) {
+			continue
+		}
+		script, err := s.work.python("frame.py")
+		if err != nil {
+			return nil, err
+		}
+		script = append(script, s.seqjoin, in.path, layout, "60", "20")
+		invocations = append(invocations, invocation{"python-" + layout, [][]string{script}, compareCorrelations})
+	}
+	return invocations, nil
 }
 
 // compareCorrelations checks a peer's table against seqjoin's, cell by cell.

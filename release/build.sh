@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds static archives, Debian packages and their checksums. Needs Go, GNU tar, zip and dpkg-deb.
+# Builds static archives, Debian packages, wheels and their checksums. Needs Go, GNU tar, zip, dpkg-deb and Python 3.11.
 set -euo pipefail
 umask 022
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -126,6 +126,7 @@ for target in "${targets[@]}"; do
 	os=${target%/*} arch=${target#*/}
 	name=seqjoin_${version}_${os}_$arch
 	build_archive "$name" "$os" "$arch"
+	python3 python/build_backend.py "$stage/$name" "$target" "$version" "$stage/files"
 	[[ $os != linux ]] || build_package "$name" "$arch"
 done
 

@@ -19,10 +19,14 @@ import scipy.sparse
 def write(path: Path, rows: int) -> None:
     random = np.random.default_rng(1)
     x, y = random.uniform(-90, 90, (2, rows)).round(5)
-    prices = pandas.DataFrame({"date": pandas.date_range("2000-01-01", periods=rows, freq="min"), "close": (1000 + x.cumsum() / 100).round(4)})
+    prices = pandas.DataFrame(
+        {"date": pandas.date_range("2000-01-01", periods=rows, freq="min"), "close": (1000 + x.cumsum() / 100).round(4)}
+    )
     places = geopandas.GeoDataFrame({"number": range(rows)}, geometry=geopandas.points_from_xy(x, y))
     vectors = random.random((rows, 16), np.float32)
-    edges = scipy.sparse.coo_array((np.ones(rows), (np.arange(rows) // 50, np.arange(rows) // 50 + random.integers(0, 200, rows))))
+    edges = scipy.sparse.coo_array(
+        (np.ones(rows), (np.arange(rows) // 50, np.arange(rows) // 50 + random.integers(0, 200, rows)))
+    )
     cases = io.StringIO()
     np.savetxt(cases, prices.close.to_numpy().reshape(-1, 100), fmt="%.4f", delimiter=",", newline=":a\n")
     {
@@ -30,7 +34,9 @@ def write(path: Path, rows: int) -> None:
         "prices.parquet": lambda: prices.to_parquet(path),
         "prices.xlsx": lambda: prices.to_excel(path, index=False),
         "prices.json": lambda: prices.to_json(path, orient="records", date_format="iso"),
-        "prices.ts": lambda: path.write_text("@problemName made\n@univariate true\n@classLabel true a\n@data\n" + cases.getvalue()),
+        "prices.ts": lambda: path.write_text(
+            "@problemName made\n@univariate true\n@classLabel true a\n@data\n" + cases.getvalue()
+        ),
         "places.gpkg": lambda: places.to_file(path),
         "places.parquet": lambda: places.to_parquet(path),
         "places.wkb": lambda: path.write_bytes(b"".join(places.geometry.to_wkb())),

@@ -37,7 +37,9 @@ def seeded_shape(draw: random.Random) -> shapely.Geometry:
 
     def holed() -> shapely.Geometry:
         x, y = place()
-        return shapely.box(x - 3, y - 3, x + 4, y + 4).difference(shapely.box(x - 1, y - 1, x + draw.randint(0, 2), y + draw.randint(0, 2)))
+        return shapely.box(x - 3, y - 3, x + 4, y + 4).difference(
+            shapely.box(x - 1, y - 1, x + draw.randint(0, 2), y + draw.randint(0, 2))
+        )
 
     return draw.choice([
         lambda: shapely.Point(place()),
@@ -83,7 +85,12 @@ def compare(binary: str, a: Layer, b: Layer, eps: float) -> tuple[int, int]:
         found = tree.query(a.shapes, predicate=predicate.replace("-", "_"))
         report(predicate, join(binary, a, b, "--predicate", predicate), found, np.zeros(found.shape[1]))
     found = tree.query(a.shapes, predicate="dwithin", distance=eps)
-    report("distance", join(binary, a, b, "--eps", str(eps), "--distance"), found, shapely.distance(a.shapes[found[0]], b.shapes[found[1]]))
+    report(
+        "distance",
+        join(binary, a, b, "--eps", str(eps), "--distance"),
+        found,
+        shapely.distance(a.shapes[found[0]], b.shapes[found[1]]),
+    )
 
     # GEOS rounds, so it may break a tie otherwise. Its least distance must be that of the shape that seqjoin names.
     got = join(binary, a, b, "--knn", "1")
@@ -99,17 +106,25 @@ def compare(binary: str, a: Layer, b: Layer, eps: float) -> tuple[int, int]:
 def main() -> None:
     binary, *paths = sys.argv[1:]
     with tempfile.TemporaryDirectory() as folder:
-        seeded = [Layer(f"seed-{seed}", [seeded_shape(draw) for _ in range(SHAPES)], folder) for seed in range(SEEDS) for draw in [random.Random(seed)]]
+        seeded = [
+            Layer(f"seed-{seed}", [seeded_shape(draw) for _ in range(SHAPES)], folder)
+            for seed in range(SEEDS)
+            for draw in [random.Random(seed)]
+        ]
         given = [
-            Layer(Path(path).stem, [f["geometry"] and shape(f["geometry"]) for f in json.loads(Path(path).read_bytes())["features"]], folder)
+            Layer(
+                Path(path).stem,
+                [f["geometry"] and shape(f["geometry"]) for f in json.loads(Path(path).read_bytes())["features"]],
+                folder,
+            )
             for path in paths
         ]
         failed = False
         # No two shapes on the grid are exactly 1.2345 apart.
         for name, layers, eps in ("seeded shapes", seeded, 1.2345), ("given layers", given, 0.05):
             counts = [compare(binary, a, b, eps) for a, b in itertools.combinations_with_replacement(layers, 2)]
-            faults = sum(faults for _, faults in counts)
-            print(f"{name}: {sum(pairs for pairs, _ in counts):,} pairs of GEOS {shapely.geos_version_string}, {faults} disagreements")
+            pairs, faults = map(sum, zip(*counts))
+            print(f"{name}: {pairs:,} pairs of GEOS {shapely.geos_version_string}, {faults} disagreements")
             failed |= faults > 0
     sys.exit(failed)
 

@@ -25,7 +25,9 @@ def read(path: str) -> tuple[np.ndarray, tuple[str, ...]]:
     with open(path, encoding="utf-8") as file:
         if path.endswith(".csv"):
             header = next(csv.reader([file.readline()]))
-            return shapely.points(np.loadtxt(file, delimiter=",", quotechar='"', comments=None, usecols=(header.index("lon"), header.index("lat")))), ()
+            return shapely.points(
+                np.loadtxt(file, delimiter=",", quotechar='"', comments=None, usecols=(header.index("lon"), header.index("lat")))
+            ), ()
         shapes, names = zip(*json.load(file, object_hook=convert)["features"])
     return np.array(shapes), names
 

@@ -25,7 +25,8 @@ var shapesCommand = &cli.Command{
 func declareShapes(c *cli.Call) func() error {
 	var o seqjoin.ShapeOptions
 	j := declareSpatialJoin(c, &o.Options, 3)
-	predicates := []string{"intersects", "within", "contains", "covers", "covered-by", "touches"}
+	containments := []string{"within", "contains", "covers", "covered-by"}
+	predicates := slices.Concat([]string{"intersects"}, containments, []string{"touches"})
 	eps := declareEps(c, "let shapes meet", &o.Unit).Otherwise("0").Into(&o.Eps)
 	c.Word(cli.Matching, "predicate", "keep a and b where a `RELATES` to b: "+cli.Alternatives(predicates)).
 		Offer(predicates...).Otherwise("intersects").Into(&o.Predicate)
@@ -35,7 +36,7 @@ func declareShapes(c *cli.Call) func() error {
 		"m", "km", "mi", "ft", "nmi").Otherwise("that of --eps, else the coordinates' own")
 	distance := c.Switch(cli.Writing, "distance", "add the distance of each pair, in --unit or that of --eps").Into(&o.Distance)
 	j.hint = func(h *hint) {
-		h.try(slices.Contains(predicates[1:len(predicates)-1], o.Predicate), "the inputs in the other order, since it is a that must lie so to b")
+		h.try(slices.Contains(containments, o.Predicate), "the inputs in the other order, since it is a that must lie so to b")
 		h.try(eps.Given(), "an --eps above %s", eps)
 		h.try(o.Predicate == "" && o.KNN == 0, "--eps to let shapes meet at a distance")
 		h.try(!h.isSelfJoin, "the same coordinate system for all inputs, which are never reprojected")

@@ -132,7 +132,8 @@ func (c *Column) endPage() {
 		})
 	})
 	c.uncompressed += int64(len(t.data) - len(c.pages) + len(page))
-	c.pages, c.rows = append(t.data, f.compressed...), c.rows+int64(c.pageRows)
+	t.data = append(t.data, f.compressed...)
+	c.pages, c.rows = t.data, c.rows+int64(c.pageRows)
 	c.values, c.present, c.pageRows, c.nonNull = c.values[:0], c.present[:0], 0, 0
 }
 

@@ -54,7 +54,8 @@ func write(t *testing.T, out io.Writer, clock bool, rows ...row) error {
 func readBack(t *testing.T, data []byte) (rows [][]string) {
 	f, err := reader.Open(bytes.NewReader(data), int64(len(data)), 0, newDir(t))
 	for err == nil {
-		if err = f.Next(); err != nil {
+		err = f.Next()
+		if err != nil {
 			break
 		}
 		cells := make([]string, len(f.Columns))
@@ -98,7 +99,11 @@ func TestRowsReadBack(t *testing.T) {
 			distance, err := strconv.ParseFloat(got[i][2], 64)
 			flag, _ := strconv.ParseBool(got[i][3])
 			want := []string{r.name, strconv.FormatInt(r.count, 10), got[i][2], got[i][3], string(r.when.Append(nil))}
-			if !slices.Equal(got[i], want) || flag != r.flag || (err != nil) != (r.count%3 == 0) || err == nil && distance != r.distance {
+			isRight := err == nil && distance == r.distance
+			if r.count%3 == 0 {
+				isRight = got[i][2] == ""
+			}
+			if !isRight || !slices.Equal(got[i], want) || flag != r.flag {
 				t.Fatalf("row %d of %d, %+v, reads back as %q", i, n, r, got[i])
 			}
 		}

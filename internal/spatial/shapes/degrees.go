@@ -52,8 +52,8 @@ func warnOfDegrees(job *engine.Job, params Params, layers []*layer) {
 		mayBeLonLat := !l.survey.past180 && crs.TypeOf(l.CRS) != crs.Projected
 		if l.survey.hasUnsplit && (params.Unit > 0 || known >= 0 || mayBeLonLat) {
 			spatial.Warn(job, l.name, fmt.Sprintf("shape %d, from 0, has an edge of over 180 degrees of longitude, which goes "+
-				"the long way round; if it is meant to cross the date line, split it there, or write its longitudes from 0 to 360 "+
-				"and give --unit", l.survey.unsplit))
+				"the long way round; if it is meant to cross the date line, split it there, or write its longitudes "+
+				"from 0 to 360 and give --unit", l.survey.unsplit))
 		}
 	}
 }

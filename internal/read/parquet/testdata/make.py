@@ -23,11 +23,16 @@ paged = dict(row_group_size=100, data_page_size=1, write_batch_size=60, write_pa
 for codec in "none snappy gzip brotli lz4 zstd".split():
     pq.write_table(counts, f"counts-{codec}.parquet", compression=codec, **paged)
 pq.write_table(counts, "counts-v2.parquet", data_page_version="2.0", use_dictionary=False, **paged)
-for name, numbers, strings in [("delta", "DELTA_BINARY_PACKED", "DELTA_BYTE_ARRAY"), ("split", "BYTE_STREAM_SPLIT", "DELTA_LENGTH_BYTE_ARRAY")]:
+for name, numbers, strings in [
+    ("delta", "DELTA_BINARY_PACKED", "DELTA_BYTE_ARRAY"),
+    ("split", "BYTE_STREAM_SPLIT", "DELTA_LENGTH_BYTE_ARRAY"),
+]:
     encodings = {"i": numbers, "big": numbers, "x": "BYTE_STREAM_SPLIT", "s": strings}
     pq.write_table(counts, f"counts-{name}.parquet", use_dictionary=False, column_encoding=encodings, **small)
 duckdb.sql("copy (from counts) to 'counts-duckdb.parquet' (parquet_version v2)")
-counts.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get).astype({"s": object}).to_parquet("counts-fastparquet.parquet", engine="fastparquet")
+counts.to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get).astype({"s": object}).to_parquet(
+    "counts-fastparquet.parquet", engine="fastparquet"
+)
 
 noon = dt.datetime(2024, 2, 29, 12, 0, 0, 250000)
 pq.write_table(pa.table({
