@@ -76,6 +76,11 @@ def test_arrays():
         assert seqjoin.points(given, knn=1).b.tolist() == distances.argmin(axis=1).tolist()
 
 
+def test_a_column_of_arrow_is_an_array(prices):
+    values = prices.ALFA.to_numpy()
+    assert_frame_equal(seqjoin.series(pa.chunked_array([values]), window=20), seqjoin.series(values, window=20))
+
+
 def test_a_masked_value_is_missing():
     with pytest.warns(seqjoin.SeqjoinWarning):
         pairs = seqjoin.points(np.ma.masked_equal([[0, 0], [0, 1], [0, 9]], 1), knn=1)

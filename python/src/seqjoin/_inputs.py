@@ -102,7 +102,7 @@ class Staging:
             table = pd.DataFrame(dict(table))
         elif isinstance(table, pd.Series):
             table = table.to_frame()
-        if not isinstance(table, pd.DataFrame) and not hasattr(table, "__arrow_c_stream__"):
+        if not isinstance(table, pd.DataFrame) and not is_arrow_table(table):
             return self.array(table, name)
         # The file is read once and at once, so nothing is gained by making it small.
         plain: dict[str, Any] = {"compression": None, "use_dictionary": False, "write_statistics": False}
@@ -110,7 +110,8 @@ class Staging:
         if isinstance(table, pd.DataFrame):
             table.to_parquet(path, **plain)  # GeoPandas has its own, which keeps the geometry
         else:
-            pq.write_table(pa.table(table), path, **plain)
+            # polars would stream its strings as views, which an older pyarrow cannot write.
+            pq.write_table(pa.table(table.to_arrow() if hasattr(table, "to_arrow") else table), path, **plain)
         return path
 
     def array(self, values: object, name: str) -> str:
@@ -122,6 +123,11 @@ class Staging:
         path = self.new_file(name, ".npy")
         np.save(path, np.ascontiguousarray(array), allow_pickle=False)
         return path
+
+
+def is_arrow_table(table: object) -> bool:
+    """A single column of polars or pyarrow has the same interface, and is an array."""
+    return hasattr(table, "__arrow_c_stream__") and not hasattr(table, "dtype") and not isinstance(table, pa.ChunkedArray)
 
 
 def are_columns(columns: Iterable[ArrayLike]) -> bool:
