@@ -152,8 +152,8 @@ func (r *Reader) findHeader() error {
 	if r.options.IsData != nil && !r.named {
 		if first := slices.IndexFunc(rows[:top], r.options.IsData); first >= 0 {
 			top = first
-		} else if top == 0 && r.namesData(rows) {
-			top = 1
+		} else if !slices.ContainsFunc(rows[:top], func(row Row) bool { return row.filled() > 1 }) && r.namesData(rows[top:]) {
+			top++
 		}
 	}
 	for range top {
@@ -182,16 +182,15 @@ func (r *Reader) findHeader() error {
 	return nil
 }
 
-// namesData reports whether the first row has only words and gaps, with a word above cells that IsData knows.
+// namesData reports whether the first row starts with a gap and has no value, but a word above cells that IsData knows.
 // That tells a header whose only column of numbers has no name, as pandas writes its index.
 func (r *Reader) namesData(rows []Row) bool {
-	first := rows[0]
-	if first.hasValue() || r.options.IsData(first) {
+	if len(rows) == 0 || rows[0].Cells[0] != "" || rows[0].hasValue() || r.options.IsData(rows[0]) {
 		return false
 	}
 	return slices.ContainsFunc(rows[1:], func(row Row) bool {
 		var named Row
-		for c, k := range first.types {
+		for c, k := range rows[0].types {
 			if k == word {
 				named.Cells = append(named.Cells, row.Cell(c))
 			}
