@@ -19,7 +19,8 @@
 // semicolons, bars or blanks. Bare numbers, one a line or all on one line, are
 // one series. A price table gives its adjusted close, else its close. In any
 // other table each numeric column is a series. A column named ticker, symbol or
-// name splits a table into series.
+// name splits a table into series. Parquet, Arrow IPC, workbooks and JSON are read
+// too; a column that they declare to be an index or text is no series unless it is chosen.
 //
 // Numbers may have currency signs, grouped digits, a decimal comma, a suffix K,
 // M, B or T, or parentheses for a minus; 5% is 0.05. An empty cell, NA, N/A,

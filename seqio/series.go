@@ -101,6 +101,9 @@ func NewSeriesReader(r io.Reader, o SeriesOptions) (*SeriesReader, error) {
 	if bytes.ContainsAny(head[:min(len(head), 4)], "#%\x00") { // comments or a row may fill the usual head
 		head, err = data.Peek(npy.VecsHead)
 	}
+	if data.Parts != nil {
+		head = nil // only tables come in parts, so no other format may take the first for the whole
+	}
 	if err == nil {
 		s.head = string(head)
 		s.layout, err = stream.Recognise(seriesFormats, head).Open(s, o)

@@ -34,8 +34,9 @@ const (
 // close, and an open lies near the close before it. It warns of a table that only may be one, and returns nil.
 func (p *columnPlan) closesByShape(t *table.Reader, names []string) (chosen []int) {
 	var numeric []int
+	isLabel := t.Labels(p.isKey)
 	for c, column := range t.Columns {
-		if column.Numbers > column.Words && !p.isKey(c) {
+		if column.Numbers > column.Words && !p.isKey(c) && !isLabel(c) {
 			numeric = append(numeric, c)
 		}
 	}

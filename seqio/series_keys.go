@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/table"
 )
 
@@ -86,7 +87,48 @@ func (p *columnPlan) timeColumns(t *table.Reader, names []string) (columns []int
 			return []int{c}
 		}
 	}
+	if !p.timed {
+		return declaredSteps(t)
+	}
 	return columns
+}
+
+// declaredSteps returns an index of durations, or else the level of an index of several that has the most different values.
+func declaredSteps(t *table.Reader) (steps []int) {
+	levels, minRepeats := 0, len(t.Sample)
+	for c, column := range t.Columns {
+		if column.Role != frame.Index {
+			continue
+		}
+		if column.Kind == frame.Duration {
+			return []int{c}
+		}
+		levels++
+		if count, _ := repeats(t.Sample, c); count < minRepeats && column.Kind == frame.Number {
+			steps, minRepeats = []int{c}, count
+		}
+	}
+	if levels < 2 {
+		return nil
+	}
+	return steps
+}
+
+// isPeriodKey recognises the key of a partition by time, such as the year, which continues a series and names none.
+func isPeriodKey(column table.Column, name string) bool {
+	folded := table.Fold(name)
+	return column.Role == frame.Partition &&
+		(column.Dates > 0 || isStepName(folded) || isFinerName(folded) || table.IsTimeName(name))
+}
+
+// splitByPartitions makes a series of each partition of a table without times, where nothing else could show its ends.
+func (p *columnPlan) splitByPartitions(t *table.Reader, names []string, values []int) {
+	for c, column := range t.Columns {
+		if column.Role == frame.Partition && !isPeriodKey(column, names[c]) && !slices.Contains(values, c) {
+			p.ticker = append(p.ticker, c)
+			t.Warnf("the rows were split into series by the partitions' key %.40q; give --ticker none for one series", names[c])
+		}
+	}
 }
 
 // labelColumns returns the columns that could name series: text first, and then whole numbers.
@@ -95,8 +137,8 @@ func (p *columnPlan) labelColumns(t *table.Reader, names []string, taken []int) 
 	for c, column := range t.Columns[:min(len(t.Columns), maxColumns)] {
 		switch {
 		case column.Empty(), slices.Contains(taken, c), column.Dates+column.Clocks > 0,
-			isFinerName(table.Fold(names[c])), table.IsTimeName(names[c]):
-		case column.Words+column.Garbled > 0:
+			isFinerName(table.Fold(names[c])), table.IsTimeName(names[c]), p.timed && isPeriodKey(column, names[c]):
+		case column.Words+column.Garbled > 0, column.Role == frame.Partition:
 			text = append(text, c)
 		case !slices.ContainsFunc(t.Sample, func(row table.Row) bool {
 			return strings.Trim(strings.TrimSuffix(row.Cell(c), ".0"), "0123456789") != ""

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/table"
 )
 
@@ -61,6 +62,9 @@ func planColumns(t *table.Reader, o SeriesOptions) (plan columnPlan, err error) 
 		if err := plan.findKey(t, names, chosen); err != nil {
 			return plan, err
 		}
+	}
+	if o.Ticker == "" && plan.ticker == nil && !plan.timed {
+		plan.splitByPartitions(t, names, chosen)
 	}
 	if chosen == nil {
 		chosen = plan.closesByShape(t, names)
@@ -205,7 +209,7 @@ func isIndexName(name string) bool {
 // single number counts, so that its other cells are refused and not dropped.
 func (p *columnPlan) numericColumns(t *table.Reader, names []string) (chosen []int, err error) {
 	var skipped []string
-	text := -1
+	text, isLabel := -1, t.Labels(p.isKey)
 	for c, column := range t.Columns {
 		name := names[c]
 		if name == "" {
@@ -214,8 +218,10 @@ func (p *columnPlan) numericColumns(t *table.Reader, names []string) (chosen []i
 		switch {
 		case len(names) == 1:
 			chosen = append(chosen, c)
-		case p.isKey(c):
+		case p.isKey(c), column.Role != frame.Data:
 		case c == 0 && t.Header != nil && isIndexName(names[c]) && isIndex(t, names[c]):
+		case isLabel(c) && column.Numbers > 0:
+			skipped = append(skipped, name+" ("+column.Declaration()+")")
 		case column.Empty() && names[c] == "" && (t.Header != nil || c == len(names)-1):
 			p.spare = append(p.spare, c)
 		case table.IsTimeName(name), column.Numbers == 0 && column.Dates+column.Clocks > 0:

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/table"
 )
 
@@ -44,10 +45,11 @@ func newRowLayout(t *table.Reader, o SeriesOptions, zone *time.Location) (l *row
 	named := func(c int, names []string) bool {
 		return t.Header != nil && slices.Contains(names, table.Fold(t.Header[0][c]))
 	}
+	isLabel := t.Labels(func(int) bool { return false })
 	for ; l.from < len(t.Columns)-1; l.from++ {
 		c, column := l.from, t.Columns[l.from]
 		text := column.Words+column.Dates+column.Clocks > 0 && (column.Numbers == 0 || c == 0 && column.Words > column.Numbers)
-		if text || named(c, tickerNames) {
+		if text || named(c, tickerNames) || isLabel(c) && !named(c, []string{""}) && !named(c, classNames) {
 			if l.label < 0 {
 				l.label = c
 			}
@@ -76,8 +78,12 @@ func newRowLayout(t *table.Reader, o SeriesOptions, zone *time.Location) (l *row
 		return l, nil
 	}
 	l.to = len(t.Columns)
-	for l.to > l.from+1 && (named(l.to-1, classNames) || named(l.to-1, []string{""}) && t.Columns[l.to-1].Empty()) {
+	for l.to > l.from+1 &&
+		(isLabel(l.to-1) || named(l.to-1, classNames) || named(l.to-1, []string{""}) && t.Columns[l.to-1].Empty()) {
 		l.to--
+		if l.label < 0 && isLabel(l.to) && !named(l.to, classNames) && t.Columns[l.to].Role != frame.Partition {
+			l.label = l.to
+		}
 	}
 	return l, l.readTimes(zone)
 }

@@ -76,7 +76,15 @@ var seriesFiles = []struct {
 	},
 	{
 		name: "total among names", text: "site,v\na,1\nb,2\nTotal,3\n",
-		want: "[v] 1 2 3", warning: `line 4 ("Total") was read as data`,
+		want: "[v] 1 2", warning: `line 4 ("Total") sums up the others, and was skipped`,
+	},
+	{
+		name: "mean beside its label", text: "v,site\n1,a\n2,b\n2,c\n1.67,Average\n",
+		want: "[v] 1 2 2", warning: `line 5 ("Average") sums up the others, and was skipped`,
+	},
+	{
+		name: "a place called Total", text: "site,v\na,1\nb,2\nTotal,7\n",
+		want: "[v] 1 2 7", warning: `line 4 ("Total") was read as data`,
 	},
 	{
 		name: "padded title", text: "Report,\n,\n1.5,2\n3.5,4\n",

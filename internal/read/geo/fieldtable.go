@@ -20,8 +20,9 @@ type fieldTable struct {
 	cells    [][]byte
 }
 
-func openFieldTable(in feature.Input) (*fieldTable, error) {
-	reader, err := table.NewReader(in.Data, table.Options{
+func tableOptions(in feature.Input) table.Options {
+	return table.Options{
+		Frame:     in.Frame,
 		Decimal:   in.Decimal,
 		Encoding:  in.Encoding,
 		Sheet:     in.Layer,
@@ -30,7 +31,11 @@ func openFieldTable(in feature.Input) (*fieldTable, error) {
 		IsData: func(row table.Row) bool {
 			return slices.ContainsFunc(row.Cells, func(cell string) bool { return isGeometry(cell) || listLength(cell) > 0 })
 		},
-	})
+	}
+}
+
+func openFieldTable(in feature.Input) (*fieldTable, error) {
+	reader, err := table.NewReader(in.Data, tableOptions(in))
 	if err != nil {
 		return nil, err
 	}

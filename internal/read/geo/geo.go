@@ -16,7 +16,6 @@ import (
 	"github.com/seqjoin/seqjoin/internal/read/geo/shapefile"
 	"github.com/seqjoin/seqjoin/internal/read/geo/wkb"
 	"github.com/seqjoin/seqjoin/internal/read/npy"
-	"github.com/seqjoin/seqjoin/internal/read/parquet"
 	"github.com/seqjoin/seqjoin/internal/read/sqlite"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 )
@@ -34,16 +33,14 @@ var layerFormats = append([]shapeFormat{
 }, unreadFormats...)
 
 var shapeFormats = append(slices.Clip(layerFormats),
-	shapeFormat{Name: "Parquet", Sniff: stream.Magic(parquet.Magic), Open: openParquetShapes},
-	shapeFormat{Name: "table", Open: openShapeTable},
+	shapeFormat{Name: "table", Open: openTableShapes},
 )
 
 var pointFormats = []stream.Format[func(*PointReader, feature.Input) error]{
 	{Name: "NumPy array", Sniff: stream.Magic(npy.Magic), Open: (*PointReader).openArray},
 	{Name: "vectors", Sniff: npy.IsVecs, Open: (*PointReader).openVecs},
 	{Name: "layer", Sniff: isLayer, Open: (*PointReader).openLayer},
-	{Name: "Parquet", Sniff: stream.Magic(parquet.Magic), Open: (*PointReader).openParquet},
-	{Name: "table", Open: (*PointReader).openTable},
+	{Name: "table", Open: (*PointReader).openTablePoints},
 }
 
 func isLayer(head []byte) bool {

@@ -44,6 +44,11 @@ func (r *input) open(ctx context.Context, from stream.Input, o Options) (in feat
 		CRS: &r.crs, Fields: o.fields(), Columns: o.Columns, Layer: o.Layer,
 		Decimal: o.Decimal, Encoding: o.Encoding, Cap: from.Cap, Temp: from.Dir,
 	}
+	if !slices.ContainsFunc(files.List, func(f stream.File) bool { return isCalled(f, o.Layer) }) {
+		if err := files.JoinDatasets(); err != nil {
+			return in, err
+		}
+	}
 	file, err := chooseFile(files, &in.Layer)
 	if err != nil {
 		return in, err
@@ -74,6 +79,9 @@ func (r *input) open(ctx context.Context, from stream.Input, o Options) (in feat
 		return other, err
 	}
 	in.Head, err = in.Data.Peek(bufferSize)
+	if in.Data.Parts != nil {
+		in.Head = nil // only tables come in parts, so no other format may take the first for the whole
+	}
 	if err == nil && len(in.Head) == bufferSize && geojson.Undecided(in.Head) {
 		err = r.lookFurther(&in)
 	}
@@ -141,7 +149,7 @@ func withoutName(err error, from stream.Input) error {
 // memberExtensions ranks what a folder or an archive may hold. Files of a lower rank are taken for notes on those above.
 var memberExtensions = [][]string{
 	{".shp"},
-	{".gpkg", ".geoparquet", ".parquet", ".geojson", ".geojsonl"},
+	{".gpkg", ".geoparquet", ".parquet", ".arrow", ".feather", ".geojson", ".geojsonl"},
 	{".json", ".ndjson", ".csv", ".tsv", ".wkt", ".wkb", ".npy", ".fvecs", ".jsonl", ".xlsx"},
 }
 
@@ -157,7 +165,9 @@ func chooseFile(files *stream.Files, layer *string) (stream.File, error) {
 		candidates = files.List
 	}
 	for _, extensions := range memberExtensions {
-		others := func(f stream.File) bool { return !slices.Contains(extensions, strings.ToLower(path.Ext(f.Name))) }
+		others := func(f stream.File) bool {
+			return !f.IsDataset() && !slices.Contains(extensions, strings.ToLower(path.Ext(f.Name)))
+		}
 		if ranked := slices.DeleteFunc(slices.Clone(candidates), others); len(ranked) > 0 {
 			candidates = ranked
 			break

@@ -72,15 +72,21 @@ func (t *fieldTable) findVectors(among []int, chosen bool) (rowSource, Axes, err
 	}
 	points := &pointTable{fieldTable: t, columns: among}
 	if !chosen {
-		points.columns = slices.DeleteFunc(among, func(c int) bool { return !points.isCoordinate(c) })
+		isLabel := t.Labels(func(c int) bool { return c == t.idColumn })
+		points.columns = slices.DeleteFunc(among, func(c int) bool { return !points.isCoordinate(c, isLabel(c)) })
 	}
 	return points, Axes{Columns: t.names.Labels(points.columns)}, nil
 }
 
-func (t *pointTable) isCoordinate(c int) bool {
+func (t *pointTable) isCoordinate(c int, isLabel bool) bool {
 	column := t.Columns[c]
 	switch {
 	case len(t.Sample) == 0:
+		return false
+	case isLabel:
+		if column.Numbers > 0 && t.names[c] != "" {
+			t.Warnf("column %q is %s, and no coordinate; give --columns if it is one", t.names[c], column.Declaration())
+		}
 		return false
 	case column.Empty():
 		t.unseen = append(t.unseen, c)

@@ -115,6 +115,9 @@ func (t *Table) choose(n *node, path string) error {
 	if n.nested == 0 {
 		return t.takeRecord(n)
 	}
+	if schema := n.member("schema"); schema != nil {
+		t.readIndex(schema)
+	}
 	first := n.members[0]
 	columns, data := n.member("columns"), n.member("data")
 	alike := n.nested == n.count && n.all(func(m *node) bool { return m.opener == '{' && m.first == first.first })

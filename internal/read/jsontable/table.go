@@ -37,7 +37,9 @@ func Sniff(head []byte) bool {
 // A Table gives rows.
 type Table struct {
 	// Names is nil if the rows are lists, of which the first may be a header.
-	Names    []string
+	Names []string
+	// Index names the columns that the schema of a Frictionless table, as pandas writes it, declares to be its key.
+	Index    []string
 	Warnings []string
 	// Next adds the cells of the next row, or returns io.EOF.
 	Next func(*record.Row) error
@@ -178,4 +180,15 @@ func (t *Table) takeSplit(columns, index, data *node) error {
 		t.Names = names
 	}
 	return err
+}
+
+// readIndex reads the list of names in a schema's primaryKey.
+func (t *Table) readIndex(schema *node) {
+	if key := schema.member("primaryKey"); key != nil && key.opener == '[' && key.nested == 0 {
+		s := t.scanner(key.start, columnBuffer)
+		for i := 0; s.Item(i); i++ {
+			t.Index = append(t.Index, string(s.Scalar()))
+			t.hold(s, nodeBytes+len(t.Index[i]))
+		}
+	}
 }

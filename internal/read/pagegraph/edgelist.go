@@ -25,7 +25,8 @@ type edgeList struct {
 	to *builder
 	// first is the first line, until the second has shown whether it is a header.
 	first  [][]byte
-	lines  int
+	lines  int // below the titles
+	titles int
 	titled bool
 	width  int
 	r, s   int // the columns of the pages
@@ -48,9 +49,17 @@ func (l *edgeList) line(fields [][]byte) error {
 		if i := slices.IndexFunc(fields, func(f []byte) bool { return bytes.HasPrefix(f, []byte("{")) }); i >= 2 {
 			fields = fields[:i]
 		}
-		if len(fields) < 2 {
-			return fmt.Errorf("2 fields are needed, not %d; give a page of R, a tab and a page of S", len(fields))
-		}
+	}
+	if l.first != nil && l.titles < maxTitles && isTitle(l.first, fields) {
+		l.skipTitle(l.first)
+		l.first, l.lines = nil, 0
+	}
+	if l.lines == 0 && l.titles < maxTitles && isLoneTitle(fields) {
+		l.skipTitle(fields)
+		return nil
+	}
+	if len(fields) < 2 {
+		return fmt.Errorf("2 fields are needed, not %d; give a page of R, a tab and a page of S", len(fields))
 	}
 	l.lines++
 	if l.lines == 1 && (!isNumeric(fields[0]) || !isNumeric(fields[1])) {
@@ -67,6 +76,44 @@ func (l *edgeList) line(fields [][]byte) error {
 	return l.edge(fields)
 }
 
+// maxTitles keeps a file of prose from being skipped line by line.
+const maxTitles = 4
+
+// isLoneTitle recognises a line with one field of text, which a spreadsheet may have padded.
+func isLoneTitle(fields [][]byte) bool {
+	return len(fields) > 0 && len(fields[0]) > 0 && !isNumeric(fields[0]) &&
+		!slices.ContainsFunc(fields[1:], func(f []byte) bool { return len(f) > 0 })
+}
+
+// isTitle recognises words that can be neither the header nor an edge above the next line.
+func isTitle(words, next [][]byte) bool {
+	if r, _ := pageColumns(words); r >= 0 || len(words[0]) == 0 || len(next) < 2 {
+		return false
+	}
+	if r, _ := pageColumns(next); r >= 0 && len(next[r])+len(next[0]) > 2 { // single letters may well name pages
+		return true
+	}
+	if len(words) < len(next) && !isNumeric(words[0]) && !isNumeric(words[1]) { // a second line of prose follows
+		return !slices.ContainsFunc(next, isNumeric)
+	}
+	return len(words) > len(next) && (!isNumeric(words[2]) || isNumeric(next[0]) && isNumeric(next[1]) && !isNumeric(words[1]))
+}
+
+func (l *edgeList) skipTitle(words [][]byte) {
+	l.titles++
+	l.to.warn(fmt.Sprintf("the line %.40q was skipped as a title", bytes.TrimSpace(bytes.Join(words, []byte(" ")))))
+}
+
+// pageColumns returns the columns that have known titles for R and S, or -1.
+func pageColumns(header [][]byte) (r, s int) {
+	for _, titles := range pageTitles {
+		if r, s := columnOf(header, titles[0]), columnOf(header, titles[1]); r >= 0 && s >= 0 {
+			return r, s
+		}
+	}
+	return -1, -1
+}
+
 // settle takes the first line as a header if it has known titles, or has names where the next has numbers.
 func (l *edgeList) settle(next [][]byte) error {
 	first := l.first
@@ -74,12 +121,9 @@ func (l *edgeList) settle(next [][]byte) error {
 	if len(next) == len(first)+1 { // R writes no title over the names of the rows
 		first = slices.Insert(first, 0, nil)
 	}
-	for _, titles := range pageTitles {
-		if r, s := columnOf(first, titles[0]), columnOf(first, titles[1]); r >= 0 && s >= 0 {
-			l.titled, l.r, l.s = true, r, s
-			l.width = len(first)
-			return nil
-		}
+	if r, s := pageColumns(first); r >= 0 {
+		l.titled, l.r, l.s, l.width = true, r, s, len(first)
+		return nil
 	}
 	if len(first[0]) == 0 && len(first) > 2 { // nor does pandas
 		l.titled, l.r, l.s = true, 1, 2

@@ -161,6 +161,12 @@ const market = "%%MatrixMarket matrix coordinate pattern "
 func TestFormsThatResearchersSave(t *testing.T) {
 	for _, c := range []struct{ text, want, warning string }{
 		{"source,target\n0,10\n1,11", "0>10 1>11", ""},
+		{"Pages\n0\t10", "0>10", `"Pages" was skipped as a title`},
+		{"Pages of 2024\n\n0\t10", "0>10", `"Pages of 2024" was skipped`},
+		{"My graph,\nsource,target\n0,10", "0>10", `"My graph" was skipped`},
+		{"My graph\nMade on Monday\nfrom to\na b", "a>b", `"Made on Monday" was skipped`},
+		{"The pages that meet\na\tb", "a>b", "skipped as a title"},
+		{"a b\nr s", "a>b r>s", ""},
 		{"left page\tright page\n0\t10", "0>10", ""},
 		{"Id,Target,Source,Type\n7,10,0,Directed", "0>10", ""},
 		{",a,b\n0,5,10\n1,6,11", "5>10 6>11", ""},

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -25,51 +26,40 @@ const (
 // Input past these limits is refused.
 const (
 	MaxPageSize = 1 << 30
-	MaxColumns  = 1 << 18
-	MaxDepth    = 64 // of groups and lists
 	maxName     = 64 << 10
-	maxMetadata = 16 << 20 // a longer value is passed over
+	maxMetadata = 64 << 20
 )
 
-// columnBytes is about what a column takes beside its pages.
-const columnBytes = 1 << 10
+// metadataShare is how many times a value of the metadata must fit into a reader's room, as it is copied and decoded.
+const metadataShare = 4
 
 func damaged(format string, args ...any) error {
 	return fmt.Errorf("the Parquet file is damaged (%s); copy or save it again", fmt.Sprintf(format, args...))
 }
 
-// A Column is a leaf of the schema.
-type Column struct {
-	// Name joins the names of the groups around the leaf, and its own, with dots.
-	Name string
-	// CRS is set for the logical types GEOMETRY and GEOGRAPHY.
-	CRS string
-}
-
-// A File gives the rows of a Parquet file.
+// A File is the frame.Source of a Parquet file.
 type File struct {
-	Columns []Column
-	// Metadata holds the values of the keys "geo" and "pandas".
-	Metadata map[string]string
+	frame.Schema
 
 	source      io.ReaderAt
 	dataEnd     int64
 	cap         stream.Cap
 	temp        *store.Dir
 	leaves      []leaf
-	order       []int // the leaf of each column
-	schemaBytes int
+	schemaBytes int64 // the memory that the columns need; those past the cap are counted, and not kept
+	columnCount int
 
 	groups     thriftReader // at the next row group
 	groupsLeft int
 	rowsLeft   int64 // in the file, after this row group
+	rowsRead   int64
 	group      rowGroup
 	pages      pageReader
 }
 
 // Open reads the footer. Row groups too large for limit go through temp.
 func Open(source io.ReaderAt, size int64, limit stream.Cap, temp *store.Dir) (*File, error) {
-	f := &File{source: source, cap: limit, temp: temp, Metadata: map[string]string{}}
+	f := &File{source: source, cap: limit, temp: temp}
 	f.pages = pageReader{source: source, cap: limit}
 	var tail [8]byte
 	if size >= int64(len(Magic)+len(tail)) {
@@ -92,7 +82,6 @@ func Open(source io.ReaderAt, size int64, limit stream.Cap, temp *store.Dir) (*F
 	if err := f.readFooter(footerEnd); err != nil {
 		return nil, err
 	}
-	f.arrange()
 	return f, nil
 }
 
@@ -102,6 +91,7 @@ var errEncrypted = errors.New("the Parquet file is encrypted; save it without en
 func (f *File) readFooter(end int64) error {
 	var t thriftReader
 	t.seek(f.source, f.dataEnd, end)
+	metadata, longest := map[string]string{}, int64(0)
 	for id := range t.fields() {
 		switch id {
 		case 2:
@@ -114,42 +104,44 @@ func (f *File) readFooter(end int64) error {
 			f.groupsLeft, _ = f.groups.list()
 		case 5:
 			for range t.elements() {
-				f.readKeyValue(&t)
+				longest = max(longest, f.readKeyValue(&t, metadata))
 			}
 		case 8:
 			t.fail(errEncrypted)
 		}
 	}
-	if t.err == nil && len(f.leaves) == 0 {
+	if t.err != nil {
+		return t.err
+	}
+	if f.columnCount == 0 {
 		return errors.New("the Parquet file has no columns")
 	}
-	return t.err
+	// All of the footer has been measured by now, so the cap that a refusal names is enough for it.
+	what := fmt.Sprintf("the description of the Parquet file's %d columns", f.columnCount)
+	if err := f.cap.Hold(what, max(f.schemaBytes, metadataShare*longest)); err != nil {
+		return err
+	}
+	f.declare(metadata)
+	return nil
 }
 
-func (f *File) readKeyValue(t *thriftReader) {
+// readKeyValue returns the bytes of a value that is wanted, and keeps it if that fits into the cap.
+func (f *File) readKeyValue(t *thriftReader, metadata map[string]string) (size int64) {
 	var key string
 	for id := range t.fields() {
 		switch {
 		case id == 1:
 			key, _ = t.text(maxName)
-		case id == 2 && (key == "geo" || key == "pandas"):
+		case id == 2 && (key == geoKey || key == pandasKey || key == arrowKey):
 			before := t.at
-			value, whole := t.text(min(maxMetadata, f.cap.Room()/4))
-			if size := t.at - before; !whole && size > maxMetadata {
+			metadata[key], _ = t.text(min(maxMetadata, f.cap.Room()/metadataShare))
+			size = t.at - before
+			if size > maxMetadata {
 				t.fail(fmt.Errorf("the metadata %q is longer than the limit of %d MiB", key, maxMetadata>>20))
-			} else if !whole {
-				t.fail(f.cap.Hold("the Parquet metadata", 4*size))
 			}
-			f.Metadata[key] = value
 		}
 	}
-}
-
-func (f *File) checkColumns(n int) error {
-	if n > MaxColumns {
-		return fmt.Errorf("the Parquet file has more columns than the limit of %d", MaxColumns)
-	}
-	return f.cap.Hold("the list of Parquet columns", int64(f.schemaBytes))
+	return size
 }
 
 // Next moves to the next row, or returns io.EOF. Each of the row's cells must then be read, once.
@@ -170,19 +162,17 @@ func (f *File) Next() error {
 		}
 	}
 	f.group.rowsLeft--
+	f.rowsRead++
 	return nil
 }
 
-// AppendCell appends the text of the current row's cell in column c, which is none for a null.
-// Times are ISO 8601, lists are in brackets, and bytes that are no text are hexadecimal.
+// AppendCell appends the text of the current row's cell in column c.
 func (f *File) AppendCell(dst []byte, c int) ([]byte, error) {
-	return f.group.cells[f.order[c]].appendCell(dst)
-}
-
-// IsNumeric tells whether the cells of column c are numbers.
-func (f *File) IsNumeric(c int) bool {
-	l := &f.leaves[f.order[c]]
-	return len(l.lists) == 0 && l.isNumeric()
+	column := &f.Columns[c]
+	if column.Range != nil {
+		return column.Range.Append(dst, f.rowsRead-1), nil
+	}
+	return f.group.cells[column.Stored].appendCell(dst)
 }
 
 // Close releases the decoders and any temporary file, and leaves the source open.

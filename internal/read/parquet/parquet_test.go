@@ -98,7 +98,7 @@ func TestTypes(t *testing.T) {
 	for name, want := range map[string]string{
 		"types": "u32|u64|f16|f32|cents|wide|day|clock|ns|id|bytes|list|rings|at.x|at.y|\n" +
 			"4294967295|18446744073709551615|1.5|0.10000000149011612|-0.05|-1234567890123456789.5|" +
-			"2024-02-29|12:00:00.25|2024-02-29T12:00:00.25Z|" +
+			"2024-02-29|12:00:00.25|2024-02-29T12:00:00.25|" +
 			"00000000-0000-0000-0000-0000000000ff|01ff|[1.5,null]|[[1,2],[],null,[3]]|1|[2]|\n" +
 			"0||-Inf|NaN|12.30|0.0|1969-12-31||1960-01-01||plain|[]||||",
 		"int96":    "t|\n2024-02-29T12:00:00.25Z|",
@@ -153,4 +153,13 @@ func FuzzFile(f *testing.F) {
 			t.Errorf("got %q from memory, and %q, %v through a file", direct, spilled, err)
 		}
 	})
+}
+
+func TestRefusalOfTheFooterCountsAllColumns(t *testing.T) {
+	for _, data := range samples(t, "types") {
+		_, _, err := show(data, 8<<10, nil)
+		if !errors.Is(err, stream.ErrWindow) || !strings.Contains(err.Error(), "15 columns") {
+			t.Errorf("got %v", err)
+		}
+	}
 }

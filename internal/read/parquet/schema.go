@@ -3,7 +3,8 @@ package parquet
 import (
 	"fmt"
 	"strings"
-	"time"
+
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 )
 
 // The physical types.
@@ -52,6 +53,7 @@ type element struct {
 	unitsPerSecond   int64
 	utc              bool
 	coordinateSystem string
+	spherical        bool
 }
 
 // A leaf is a column of values, with what it inherits from the groups around it.
@@ -60,7 +62,7 @@ type leaf struct {
 	width    int   // the bytes of a value, or 0 if they vary
 	maxLevel int   // the definition level of a value that is not null
 	lists    []int // for each list around the value, the definition level at which it has an element
-	zone     *time.Location
+	column   *frame.Column
 }
 
 func (t *thriftReader) element() element {
@@ -108,9 +110,9 @@ func (e *element) convert(code int64) {
 	case 8:
 		e.meaning, e.unitsPerSecond = timeOfDay, 1e6
 	case 9:
-		e.meaning, e.unitsPerSecond = timestamp, 1e3
+		e.meaning, e.unitsPerSecond, e.utc = timestamp, 1e3, true
 	case 10:
-		e.meaning, e.unitsPerSecond = timestamp, 1e6
+		e.meaning, e.unitsPerSecond, e.utc = timestamp, 1e6, true
 	case 11, 12, 13, 14:
 		e.meaning = unsigned
 	}
@@ -149,7 +151,7 @@ func (t *thriftReader) logicalType(e *element) {
 		case 15:
 			e.meaning = halfFloat
 		case 17, 18:
-			e.meaning, e.coordinateSystem = geometry, "OGC:CRS84"
+			e.meaning, e.coordinateSystem, e.spherical = geometry, "OGC:CRS84", id == 18
 			for id := range t.fields() {
 				if id == 1 {
 					e.coordinateSystem, _ = t.text(maxName)
@@ -193,20 +195,23 @@ func (f *File) schema(t *thriftReader) (leaves []leaf) {
 			node.descend(&open[len(open)-1])
 		}
 		switch {
-		case len(open) > MaxDepth:
-			t.fail(fmt.Errorf("the columns are nested deeper than the limit of %d", MaxDepth))
+		case len(open) > frame.MaxDepth:
+			t.fail(fmt.Errorf("the columns are nested deeper than the limit of %d", frame.MaxDepth))
 		case node.children > 0 || i == 0:
 			open = append(open, node)
 		case node.physical != typeGroup:
 			node.name = strings.Join(node.path, ".")
-			f.schemaBytes += columnBytes + len(node.name) + len(node.coordinateSystem)
-			if err := f.checkColumns(len(leaves) + 1); err != nil {
-				t.fail(err)
+			f.schemaBytes += int64(frame.ColumnBytes + len(node.name) + len(node.coordinateSystem))
+			f.columnCount++
+			if f.columnCount > frame.MaxColumns {
+				t.fail(fmt.Errorf("the Parquet file has more columns than the limit of %d", frame.MaxColumns))
 			}
 			if !node.measure() {
 				t.fail(damaged("column %.60q has no valid type", node.name))
 			}
-			leaves = append(leaves, node.leaf)
+			if f.schemaBytes <= int64(f.cap.Room()) {
+				leaves = append(leaves, node.leaf)
+			}
 		}
 		for len(open) > 0 && open[len(open)-1].children <= 0 {
 			open = open[:len(open)-1]

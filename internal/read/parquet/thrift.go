@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 )
 
@@ -190,7 +191,7 @@ func (t *thriftReader) elements() iter.Seq[int] {
 func (t *thriftReader) skip() {
 	t.depth++
 	defer func() { t.depth-- }()
-	if t.depth > MaxDepth {
+	if t.depth > frame.MaxDepth {
 		t.fail(damaged("its metadata is nested too deeply"))
 		return
 	}

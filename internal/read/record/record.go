@@ -42,6 +42,9 @@ func (r *Row) separate() {
 	r.cells++
 }
 
+// Clear drops the cells so far.
+func (r *Row) Clear() { *r = Row{text: r.text[:0]} }
+
 // Cells counts the cells so far.
 func (r *Row) Cells() int { return r.cells }
 
@@ -63,7 +66,7 @@ func (l *lines) Read(p []byte) (int, error) {
 		if l.err != nil {
 			return 0, l.err
 		}
-		l.row = Row{text: l.row.text[:0]}
+		l.row.Clear()
 		l.err = l.next(&l.row)
 		if l.err == nil {
 			l.row.text = append(l.row.text, '\n')

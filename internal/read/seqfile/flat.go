@@ -57,6 +57,10 @@ func (r *flat) readHeader() error {
 	if strings.ContainsFunc(r.entry.name, func(c rune) bool { return c < ' ' || c == 0x7f }) {
 		return s.errorf("the name %q holds a control character; the file is damaged", r.entry.name)
 	}
+	if len(r.entry.name) > maxNameSize {
+		return s.errorf("the name of the %s record on line %d is longer than the limit of %d bytes; shorten it",
+			r.format, first, maxNameSize)
+	}
 	r.begin(r.entry.name, first)
 	return nil
 }

@@ -143,3 +143,26 @@ func FuzzEMBL(f *testing.F)    { fuzzFormat(f, "EMBL") }
 func FuzzGFA(f *testing.F)     { fuzzFormat(f, "GFA") }
 func FuzzGFF(f *testing.F)     { fuzzFormat(f, "GFF") }
 func FuzzTwoBit(f *testing.F)  { fuzzFormat(f, "2bit") }
+
+func TestFlatNamePastTheLimitIsRefused(t *testing.T) {
+	for _, format := range []string{"GenBank", "EMBL"} {
+		text := written(format, []record{{name: strings.Repeat("a", maxNameSize+1), letters: "ACGT"}})
+		if _, err := readAll(strings.NewReader(text), bufferSize, 64); err == nil || !strings.Contains(err.Error(), "the limit") {
+			t.Errorf("%s: got %.100v", format, err)
+		}
+	}
+}
+
+func TestTwoBitLengthMustAgreeWithTheOffsets(t *testing.T) {
+	letters := strings.Repeat("ACGT", 10)
+	whole := written("2bit", []record{{name: "a", letters: letters}, {name: "b", letters: letters}})
+	const firstOffsetAt = 16 + 2 // after the header and the first name
+	for _, length := range []byte{20, 60} {
+		data := []byte(whole)
+		data[data[firstOffsetAt]] = length
+		_, err := readAll(strings.NewReader(string(data)), bufferSize, 64)
+		if err == nil || !strings.Contains(err.Error(), "damaged") {
+			t.Errorf("a length of %d for 40: got %v", length, err)
+		}
+	}
+}

@@ -13,8 +13,8 @@ const (
 	byteOrderMark = "\xef\xbb\xbf"
 	noBreakSpace  = "\u00a0"
 	controlZ      = 0x1a // ends a file of DOS
-	// keptOfLine is how much of a line takeLine returns.
-	keptOfLine = 1 << 10
+	// keptOfLine is how much of a line takeLine returns: enough to show that a name in it is too long.
+	keptOfLine = maxNameSize + 1<<10
 )
 
 // wideBlanks come with text from a web page: no-break, narrow and empty spaces, and the first in Latin-1.

@@ -22,6 +22,7 @@ type twoBit struct {
 	offsetSize int
 	index      []byte // of the records to come
 	at         int64  // bytes consumed
+	begun      bool   // a record has been read
 	err        error
 
 	letters       int64 // of the current record
@@ -121,6 +122,11 @@ func (t *twoBit) readHeader() error {
 	if offset < t.at || slices.ContainsFunc(name, func(c byte) bool { return !isNameByte(c) && c != ' ' }) {
 		t.damaged("damaged: its list does not fit its records")
 	}
+	// A gap after the list hides nothing, but one after a record would hold letters that its length leaves out.
+	if offset > t.at && t.begun {
+		t.damaged("damaged: a record's length does not agree with where the next one starts")
+	}
+	t.begun = true
 	for t.at < offset && t.err == nil {
 		t.consume(int(min(int64(len(t.window(1))), offset-t.at)))
 	}

@@ -70,7 +70,7 @@ func (s *Data) Spool(content io.Reader) (*io.SectionReader, error) {
 func unwrapAll(r io.Reader, allowArchive bool) (*Data, error) {
 	s := &Data{Reader: r, cap: CapOf(r)}
 	if file, ok := r.(readCloser); ok {
-		s.temp, s.onDisk = file.temp, file.onDisk
+		s.temp, s.onDisk, s.Parts = file.temp, file.onDisk, file.parts
 	}
 	for {
 		unwrapped, err := s.unwrapOnce()
@@ -91,7 +91,9 @@ func unwrapAll(r io.Reader, allowArchive bool) (*Data, error) {
 type Data struct {
 	io.Reader
 	// Head is the first 512 bytes, or all if there are fewer. Reading gives them too.
-	Head     []byte
+	Head []byte
+	// Parts is set for a dataset. The data is then only that of its first part.
+	Parts    []Part
 	layers   []*layer
 	cap      Cap
 	onDisk   *os.File // if the raw bytes are all of that

@@ -58,6 +58,7 @@ type File struct {
 	open   func() (io.ReadCloser, error)
 	onDisk bool // Label is the path of a regular file
 	input  *Input
+	parts  []Part // of a dataset
 }
 
 type readCloser struct {
@@ -65,6 +66,7 @@ type readCloser struct {
 	io.Closer
 	temp   *store.Dir
 	onDisk *os.File
+	parts  []Part
 }
 
 // Open returns the file's raw bytes, under the input's cap. Its own errors begin with the label.
@@ -73,7 +75,7 @@ func (f File) Open() (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
-	opened := readCloser{cappedReader{raw, f.input.Cap}, raw, f.input.Dir, nil}
+	opened := readCloser{cappedReader{raw, f.input.Cap}, raw, f.input.Dir, nil, f.parts}
 	if f.onDisk {
 		opened.onDisk, _ = raw.(*os.File)
 	}

@@ -31,6 +31,14 @@ func (r *Reader) holdsNumbers(c int) bool {
 
 // Number returns cell c of the current row, or NaN for a gap.
 func (r *Reader) Number(c int) (float64, error) {
+	value, err := r.number(c)
+	if c < len(r.sums) {
+		r.sums[c].add(value)
+	}
+	return value, err
+}
+
+func (r *Reader) number(c int) (float64, error) {
 	cell := r.Cell(c)
 	plain, n := pointNumber(cell)
 	if n == len(cell) && n > 0 && (r.decimal == '.' || r.isTyped(c) || bytes.IndexByte(cell, '.') < 0) {

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"slices"
-	"strings"
 	"sync"
 	"unicode"
 	"unicode/utf8"
@@ -15,15 +13,6 @@ import (
 )
 
 const maxFooterRows = 32
-
-var totalNames = strings.Fields(
-	`total totals grandtotal totalgeneral sum summe gesamt gesamtergebnis totale average avg mean median count
-	min max highest lowest 合计 总计 合計 総計 итого всего`)
-
-// isTotal recognises the name of a row that sums up the others.
-func isTotal(cell []byte) bool {
-	return len(cell) < 32 && slices.Contains(totalNames, Fold(stream.Western(cell)))
-}
 
 // isSentence recognises a note that stands alone on its line, and is too wordy for a row cut short.
 func isSentence(cell []byte) bool {
@@ -99,15 +88,4 @@ func (r *Reader) skipFooter() bool {
 	r.Warnf("line %d (%.40q) was skipped as a footer%s", r.line, stream.Western(r.Cell(0)), andMore(more))
 	r.next = len(r.buffer)
 	return true
-}
-
-// warnOfTotal warns of a last row that is named like a total. It stays data, since a place may have that name.
-func (r *Reader) warnOfTotal() {
-	const nearEnd = 64 // spares all other rows the folding
-	if len(r.cells) < 2 || len(r.buffer)-r.next > nearEnd || !isTotal(r.Cell(0)) {
-		return
-	}
-	if err := r.lookAhead(func() bool { return false }); errors.Is(err, io.EOF) {
-		r.Warnf("line %d (%q) was read as data; remove it if it sums up the others", r.line, r.Cell(0))
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 )
 
@@ -50,15 +51,18 @@ func classify(cell []byte) cellType {
 	return word
 }
 
-// A Column counts what the sample holds in one column, apart from gaps.
+// A Column counts what the sample holds in one column, apart from gaps, and has what the file declares of it.
 type Column struct {
+	Kind frame.Kind
+	Role frame.Role
+
 	Numbers, Dates, Clocks int
 	Garbled                int // cells that only start like a number
 	Words                  int
 }
 
 // Empty tells whether the sample holds nothing but gaps in the column.
-func (c Column) Empty() bool { return c == Column{} }
+func (c Column) Empty() bool { return c == Column{Kind: c.Kind, Role: c.Role} }
 
 func (c Column) holdsValues() bool {
 	return c.Numbers+c.Dates+c.Clocks > 0 && c.Numbers+c.Dates+c.Clocks >= c.Words
@@ -87,11 +91,12 @@ func profile(rows []Row, width int) []Column {
 
 func (s *scanner) copyRow() Row {
 	row := Row{
-		Line: s.line, Cells: make([]string, len(s.cells)), types: make([]cellType, len(s.cells)), quoted: s.cells[0].quoted,
+		Line: s.line, Cells: make([]string, len(s.cells)), types: make([]cellType, len(s.cells)),
+		quoted: make([]bool, len(s.cells)),
 	}
 	for c := range s.cells {
 		cell := s.cellStart(c, maxSampledCell)
-		row.Cells[c], row.types[c] = string(cell), classify(cell)
+		row.Cells[c], row.types[c], row.quoted[c] = string(cell), classify(cell), s.cells[c].quoted
 	}
 	return row
 }
@@ -114,11 +119,12 @@ func (r *Reader) sample() ([]Row, error) {
 	r.start, r.cells, r.begun = r.next, r.cells[:0], false
 	rows := make([]Row, 0, sampleRows)
 	var empty int64
+	cells := 0
 	err := r.lookAhead(func() bool {
 		row := r.copyRow()
 		row.apart, empty = r.emptyRows > empty, r.emptyRows
-		rows = append(rows, row)
-		return len(rows) < sampleRows && (len(rows) < 3 || r.next-r.keep < sampleSize)
+		rows, cells = append(rows, row), cells+len(row.Cells)
+		return len(rows) < sampleRows && (len(rows) < 3 || r.next-r.keep < sampleSize && cells < sampleCells)
 	})
 	if len(rows) == 0 && !stream.IsEnd(err) {
 		return nil, err
@@ -299,7 +305,7 @@ func (r *Reader) takeHeader(top []Row, width int) {
 	for i, row := range top {
 		// The column of row names often has no name itself.
 		full := row.filled() >= maxFilled || row.filled() == maxFilled-1 && row.Cells[0] == ""
-		if full && (len(row.Cells) > 1 || width == 1 || row.quoted && width == 2) && (first < 0 || row.apart || width == 1) {
+		if full && (len(row.Cells) > 1 || width == 1 || row.isQuoted(0) && width == 2) && (first < 0 || row.apart || width == 1) {
 			first = i
 		}
 	}
@@ -315,7 +321,8 @@ func (r *Reader) takeHeader(top []Row, width int) {
 		return
 	}
 	shift, named := 0, len(top[first].Cells)
-	if named == width-1 && len(r.Sample) > 0 && r.Sample[0].quoted && top[first].quoted && r.Sample[0].Cell(named) != "" {
+	if named == width-1 && len(r.Sample) > 0 && r.Sample[0].isQuoted(0) && top[first].isQuoted(0) &&
+		r.Sample[0].Cell(named) != "" {
 		shift = 1 // R writes no name above its row names
 	}
 	for _, row := range top[first:] {

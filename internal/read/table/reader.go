@@ -12,8 +12,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/seqjoin/seqjoin/internal/read/parquet"
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
+	"github.com/seqjoin/seqjoin/internal/read/xlsx"
 )
 
 // Options settles what a table leaves open.
@@ -30,6 +31,8 @@ type Options struct {
 	Numbered  bool           // a first row of a word and 1, 2, 3 and so on is the header
 	Separator byte           // 0 to work it out; '\n' keeps each line whole
 	IsData    func(Row) bool // if set, recognises rows that can be no title or header
+	// Frame is what OpenFrame has returned for the data, if it has been called. It is the caller's to close.
+	Frame frame.Source
 }
 
 // Check refuses values that Options does not know.
@@ -50,33 +53,38 @@ type Reader struct {
 	HeaderLine int64      // of the names
 	Columns    []Column
 	Sample     []Row // the first rows, which Next gives too
-	// Parquet is set for a file of that format, for its metadata.
-	Parquet *parquet.File
 
 	scanner
-	options  Options
-	data     *stream.Data
-	minCells int  // the cells that a row must have
-	decimal  byte // 0 until known
-	order    dateOrder
-	legacy   bool            // a name was not UTF-8
-	misread  map[string]bool // names that are in no Western code page
-	nameErr  error
-	ahead    []Row // below the Sample
+	options    Options
+	data       *stream.Data
+	declared   *frame.Schema // nil unless the format declares its columns
+	indexNames []string      // the columns that JSON declares to be its index
+	minCells   int           // the cells that a row must have
+	decimal    byte          // 0 until known
+	order      dateOrder
+	legacy     bool            // a name was not UTF-8
+	misread    map[string]bool // names that are in no Western code page
+	nameErr    error
+	ahead      []Row // below the Sample
 	// promised is the rows that the first line says there are, or 0; given, those so far.
 	promised, given int64
+	sums            []columnSum // nil unless labelColumn could name a row of totals
+	labelColumn     int
+	sheet           *xlsx.Sheet // nil for other formats
 	warnings        []string
 	closers         []io.Closer
 }
 
 // A Row is a copy of a row's cells.
 type Row struct {
-	Line  int64
-	Cells []string
-	types []cellType
-	// quoted tells whether the first cell was; apart, whether an empty row lies above.
-	quoted, apart bool
+	Line   int64
+	Cells  []string
+	types  []cellType
+	quoted []bool
+	apart  bool // an empty row lies above
 }
+
+func (r Row) isQuoted(c int) bool { return c < len(r.quoted) && r.quoted[c] }
 
 // Cell returns cell c, or "" past the end of the row.
 func (r Row) Cell(c int) string {
@@ -104,7 +112,7 @@ func NewReader(data *stream.Data, o Options) (*Reader, error) {
 }
 
 func (r *Reader) open() (err error) {
-	r.source, err = stream.Recognise(formats, r.data.Head).Open(r)
+	r.source, err = r.openSource()
 	if err != nil {
 		return err
 	}
@@ -114,8 +122,26 @@ func (r *Reader) open() (err error) {
 	if err := r.findHeader(); err != nil {
 		return r.blame(err)
 	}
+	r.declare()
+	r.watchTotals()
 	r.findDecimal()
 	return nil
+}
+
+// openSource returns the table as delimited text.
+func (r *Reader) openSource() (io.Reader, error) {
+	if r.options.Frame != nil {
+		return r.takeFrame(r.options.Frame), nil
+	}
+	source, err := OpenFrame(r.data, r.options)
+	switch {
+	case err != nil:
+		return nil, err
+	case source == nil:
+		return stream.Recognise(formats, r.data.Head).Open(r)
+	}
+	r.closers = append(r.closers, source)
+	return r.takeFrame(source), nil
 }
 
 // Close releases any decoders and temporary files, and leaves the data open.
@@ -144,7 +170,9 @@ func (r *Reader) Next() error {
 		if r.inFooter(false) && r.skipFooter() {
 			return io.EOF
 		}
-		r.warnOfTotal()
+	}
+	if r.skipTotal() {
+		return io.EOF
 	}
 	if n := len(r.cells); n != len(r.Columns) && !r.options.Ragged && (n < r.minCells || r.filledFrom(len(r.Columns))) {
 		return r.Errorf("the table has %d columns, but this row has %d: %.60q; mend or remove it",
@@ -196,7 +224,15 @@ func (r *Reader) Len() int { return len(r.cells) }
 func (r *Reader) EmptyRows() int64 { return r.emptyRows }
 
 // Warnings returns the guesses made so far.
-func (r *Reader) Warnings() []string { return r.warnings }
+func (r *Reader) Warnings() []string {
+	switch {
+	case r.declared != nil:
+		return slices.Concat(r.declared.Warnings, r.warnings)
+	case r.sheet != nil:
+		return slices.Concat(r.sheet.Warnings(), r.warnings)
+	}
+	return r.warnings
+}
 
 // Warnf adds a warning.
 func (r *Reader) Warnf(format string, args ...any) {
@@ -205,6 +241,9 @@ func (r *Reader) Warnf(format string, args ...any) {
 
 // Errorf returns an error about the current row.
 func (r *Reader) Errorf(format string, args ...any) error {
+	if r.sheet != nil && r.sheet.Choice != "" { // the wrong sheet may be the cause
+		return fmt.Errorf("row %d: %s (%s)", r.line, fmt.Sprintf(format, args...), r.sheet.Choice)
+	}
 	if r.typed {
 		return fmt.Errorf("row %d: %s", r.line, fmt.Sprintf(format, args...))
 	}

@@ -13,7 +13,7 @@ var unread = []struct {
 	{[]string{"<!doctype", "<html", "<?xml"}, "HTML or XML; check whether a download saved a web page in place of the file"},
 	{[]string{"version https://git-lfs"}, `a Git LFS pointer; fetch the file with "git lfs pull"`},
 	{[]string{"\xd0\xcf\x11\xe0"}, "an old (.xls) or encrypted workbook; save it as .xlsx without a password, or as CSV"},
-	{[]string{"arrow1\x00", "fea1\x00"}, "an Arrow or Feather file; save it as Parquet or CSV"},
+	{[]string{"fea1\x00"}, "Feather of version 1; save it as version 2, Parquet or CSV"},
 	{[]string{"\x89hdf\r\n", "cdf\x01", "cdf\x02"}, "HDF5 or NetCDF; save the values as .npy, Parquet or CSV"},
 	{[]string{"matlab 5.0 mat", "matlab 7.3 mat"}, "a MATLAB file; save it as CSV with writematrix"},
 	{[]string{"\x80\x02", "\x80\x03", "\x80\x04", "\x80\x05"}, "a Python pickle; save it as Parquet, .npy or CSV"},

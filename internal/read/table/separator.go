@@ -9,6 +9,7 @@ import (
 const (
 	sampleRows  = 48
 	sampleSize  = 1 << 20
+	sampleCells = 1 << 17 // an empty cell is one byte of text, but many more of memory
 	judgedCells = 64
 	judgedRows  = 8 // how many rows at the end of the sample choose the separator
 )

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/base/clock"
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 )
 
 var (
@@ -39,8 +40,8 @@ type Timeline struct {
 	Date, Clock int // columns; Clock is -1 if there is none
 	form        timeForm
 	layout      *sixDigitLayout
-	epochDigits int   // of the widest sampled epoch time
-	parts       []int // the columns of year, month and so on, which may repeat the date
+	ticks       float64 // in a second of epoch times
+	parts       []int   // the columns of year, month and so on, which may repeat the date
 }
 
 // Holds tells whether column c is part of the time.
@@ -48,8 +49,22 @@ func (t *Timeline) Holds(c int) bool {
 	return c == t.Date || c == t.Clock || slices.Contains(t.parts, c)
 }
 
-// FindTimeline chooses the first column of times that skip allows.
+// FindTimeline chooses the first column of times that skip allows. The key of a partition, such as its year, is
+// seldom the whole time, so keys count only if no other column holds times. Durations never do.
 func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
+	barred := func(c int) bool { return skip(c) || r.Columns[c].Kind == frame.Duration }
+	if slices.ContainsFunc(r.Columns, func(c Column) bool { return c.Role == frame.Partition }) {
+		t, found := r.findTimeline(func(c int) bool {
+			return barred(c) || r.Columns[c].Role == frame.Partition && r.Columns[c].Kind != frame.Time
+		})
+		if found {
+			return t, true
+		}
+	}
+	return r.findTimeline(barred)
+}
+
+func (r *Reader) findTimeline(skip func(column int) bool) (Timeline, bool) {
 	parts := r.findParts(skip)
 	for c, column := range r.Columns {
 		if skip(c) || slices.Contains(parts, c) {
@@ -57,6 +72,7 @@ func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
 		}
 		t, named := Timeline{Date: c, Clock: -1, parts: parts}, r.hasName(c, IsTimeName)
 		switch {
+		case column.Kind == frame.Time && !column.Empty():
 		case column.Dates > 0 && column.Dates >= column.Numbers+column.Words:
 		case column.Numbers > 0 && r.findForm(&t, named):
 		case named && column.Numbers+column.Clocks == 0 && !column.Empty() &&
@@ -78,7 +94,11 @@ func (r *Reader) FindTimeline(skip func(column int) bool) (Timeline, bool) {
 }
 
 func (r *Reader) withClock(t Timeline) Timeline {
-	for _, next := range []int{t.Date + 1, t.Date - 1} {
+	beside := []int{t.Date + 1, t.Date - 1}
+	if r.Columns[t.Date].Role == frame.Partition { // it has been moved away from its clock
+		beside = append(beside, slices.IndexFunc(r.Columns, func(c Column) bool { return c.Clocks > c.Words }))
+	}
+	for _, next := range beside {
 		if t.Clock < 0 && (t.form == written || t.form == sixDigits) &&
 			next >= 0 && next < len(r.Columns) && r.isClock(next, t.Date) {
 			t.Clock = next
@@ -162,8 +182,8 @@ func (r *Reader) findForm(t *Timeline, named bool) bool {
 	switch digits := len(strconv.FormatFloat(hi, 'f', 0, 64)); {
 	case compact:
 	case digits == 6 && (unnamed || named && dated || !named && suggested && dated) && r.findSixDigits(t):
-	case named && hi >= 1e8 && digits <= 19, lo >= 1e9 && digits <= 19 && digits%3 == 1 && hi < 2.2*powersOfTen[digits-1]:
-		t.form, t.epochDigits = epoch, digits
+	case areEpochTimes(values, named, named && dated):
+		t.form, t.ticks = epoch, epochTicks(values)
 	case (yearly || dated && named) && whole && lo >= 1000 && hi <= 2200:
 		t.form = years
 	case (dated && named && lo >= 10000 || named && lo >= 30000 && !whole && hi-lo < 2 && r.hasName(c, isStampName)) &&
@@ -245,21 +265,5 @@ func (t *Timeline) fromNumber(cell []byte) (int64, bool) {
 		const daysTo1970 = 25569
 		return int64(math.Round((value-daysTo1970)*86400e3)) * 1000, value > 0 && value < 1e6
 	}
-	// The size tells the unit. Small values take that of the sample.
-	size := math.Abs(value)
-	if size < 1e11 {
-		size = powersOfTen[t.epochDigits-1]
-	}
-	switch {
-	case size < 1e11:
-		return int64(math.Round(value * 1e6)), true
-	case size < 1e14:
-		return int64(math.Round(value * 1e3)), true
-	case size < 1e17:
-		return int64(math.Round(value)), true
-	}
-	if exact, err := strconv.ParseInt(string(cell), 10, 64); err == nil {
-		return exact / 1000, true
-	}
-	return int64(value / 1000), size < 1e19
+	return fromEpoch(cell, value, t.ticks)
 }

@@ -15,63 +15,97 @@ import (
 const maxColumns, maxRows = 1 << 14, 1 << 24
 
 // A Sheet gives rows as a program would save them as text: each in its line, and from the first column in use.
+// A merged cell is repeated in all that it covers, and a row of totals is empty.
 type Sheet struct {
-	// Warning is about the choice of the sheet, or "".
-	Warning string
+	// Choice says which sheets were not read, or is "".
+	Choice string
 
 	book *workbook
 	tags *tagScanner
 	io.Closer
-	cap          stream.Cap
-	first, width int   // the column that rows start with, and how many are given at least
-	given, next  int64 // rows; next is that of a row whose tag has been read, or 0
-	hasNumber    bool  // the last row does
-	leftmost     int   // the first column with a value so far
-	value        []byte
+	cap            stream.Cap
+	first, width   int   // the column that rows start with, and how many are given at least
+	given, next    int64 // rows; next is that of a row whose tag has been read, or 0
+	leftmost       int   // the first column with a value so far
+	merges         merges
+	tally          rowTally     // of the last row
+	computed       map[int]bool // the columns in which some formula has a value other than 0
+	value, formula []byte
+
+	totals       []int64 // the first rows that were skipped as such
+	hasEarlyDate bool
 }
 
-// A sheetSample is what the first rows of a sheet hold.
-type sheetSample struct{ first, width, rowsWithNumbers int }
+// A cell is a value as text.
+type cell struct {
+	text     []byte
+	isNumber bool
+}
 
-func (w *workbook) start(entry sheetEntry, limit stream.Cap) (*Sheet, error) {
+func (c cell) addTo(row *record.Row) {
+	if c.isNumber || len(c.text) == 0 {
+		row.Number(c.text)
+	} else {
+		row.Text(c.text)
+	}
+}
+
+// Warnings returns the guesses made so far.
+func (s *Sheet) Warnings() (warnings []string) {
+	if s.Choice != "" {
+		warnings = append(warnings, s.Choice)
+	}
+	if s.totals != nil {
+		warnings = append(warnings, fmt.Sprintf("rows whose formulas sum up those above them were skipped, such as %d", s.totals))
+	}
+	if s.hasEarlyDate {
+		warnings = append(warnings, "programs count the days before 1900 differently, so such dates may be a day off; "+
+			"save them as text to be sure")
+	}
+	return warnings
+}
+
+func (w *workbook) start(entry sheetEntry, merged []merge, limit stream.Cap) (*Sheet, error) {
 	tags, closer, err := w.open(entry.part)
-	return &Sheet{book: w, tags: tags, Closer: closer, cap: limit, leftmost: maxColumns}, damaged(err)
-}
-
-func (w *workbook) sample(entry sheetEntry, limit stream.Cap) (t sheetSample, err error) {
-	const sampled = 64
-	s, err := w.start(entry, limit)
-	if err != nil {
-		return t, err
-	}
-	for seen := 0; seen < sampled && err == nil; {
-		var row record.Row
-		err = s.Next(&row)
-		t.width, seen = max(t.width, row.Cells()), seen+min(row.Cells(), 1)
-		if s.hasNumber {
-			t.rowsWithNumbers++
-		}
-	}
-	t.first = min(s.leftmost, t.width)
-	if stream.IsEnd(err) {
-		err = nil
-	}
-	return t, cmp.Or(err, s.Close())
+	return &Sheet{
+		book: w, tags: tags, Closer: closer, cap: limit, leftmost: maxColumns,
+		merges: merges{waiting: merged}, computed: map[int]bool{},
+	}, damaged(err)
 }
 
 func (w *workbook) openSheet(entry sheetEntry, limit stream.Cap) (*Sheet, error) {
-	t, err := w.sample(entry, limit)
+	merged, err := w.readMerges(entry.part, limit)
 	if err != nil {
 		return nil, err
 	}
-	s, err := w.start(entry, limit)
-	s.first, s.width = t.first, t.width-t.first
+	t, err := w.sample(entry, merged, limit)
+	if err != nil {
+		return nil, err
+	}
+	s, err := w.start(entry, merged, limit)
+	s.first, s.width, s.computed = t.first, t.width-t.first, t.computed
 	return s, err
 }
 
 // Next adds the cells of the next row, or returns io.EOF.
 func (s *Sheet) Next(row *record.Row) error {
-	s.hasNumber = false
+	const maxListed = 5
+	switch err := s.readRow(row); {
+	case err != nil:
+		return err
+	case s.tally.isTotals():
+		row.Clear()
+		if len(s.totals) < maxListed {
+			s.totals = append(s.totals, s.given)
+		}
+	case s.tally.uncomputed != nil:
+		return fmt.Errorf("row %d: %w", s.given, s.tally.uncomputed)
+	}
+	return nil
+}
+
+func (s *Sheet) readRow(row *record.Row) error {
+	s.tally = rowTally{}
 	for s.next == 0 && s.tags.next() {
 		if string(s.tags.name) == "row" {
 			s.startRow()
@@ -85,6 +119,7 @@ func (s *Sheet) Next(row *record.Row) error {
 		return nil
 	}
 	s.next = 0
+	s.merges.moveTo(s.given)
 	column := -1
 	for more := !s.tags.empty; more && s.tags.next() && string(s.tags.name) != "/row"; {
 		if string(s.tags.name) != "c" {
@@ -96,10 +131,30 @@ func (s *Sheet) Next(row *record.Row) error {
 			return fmt.Errorf("row %d: %w", s.given, err)
 		}
 	}
-	for row.Cells() > 0 && row.Cells() < s.width {
-		row.Number(nil)
+	if s.tally.values == 0 {
+		return damaged(s.tags.err)
 	}
-	return damaged(s.tags.err)
+	// A title is often merged across the table, and must not pass for a row of names.
+	if m := s.merges.at(s.first + row.Cells() - 1); s.tally.values == 1 && m != nil && m.left < m.right {
+		m.value = cell{}
+	}
+	return cmp.Or(s.fill(row, max(s.first+s.width, s.merges.end())), damaged(s.tags.err))
+}
+
+// fill adds the cells up to a column, which are empty unless they are merged.
+func (s *Sheet) fill(row *record.Row, end int) error {
+	for column := s.first + row.Cells(); column < end; column++ {
+		m := s.merges.at(column)
+		if m == nil {
+			row.Number(nil)
+			continue
+		}
+		m.value.addTo(row)
+		if err := s.cap.Hold("the row", 4*row.Size()); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Sheet) startRow() {
@@ -110,7 +165,10 @@ func (s *Sheet) startRow() {
 			break
 		}
 	}
-	if s.next <= s.given || s.next > maxRows {
+	switch {
+	case s.next > maxRows:
+		s.tags.err = limitError(fmt.Sprintf("the sheet has more rows than the limit of %d", maxRows))
+	case s.next <= s.given:
 		s.tags.err = errors.New("its rows are out of order")
 	}
 }
@@ -134,26 +192,37 @@ func (s *Sheet) readCell(row *record.Row, minColumn int) (column int, err error)
 			}
 		}
 	}
-	if column < minColumn || column >= maxColumns {
+	if column >= maxColumns {
+		return 0, limitError(fmt.Sprintf("the sheet has more columns than the limit of %d", maxColumns))
+	}
+	if column < minColumn {
 		return 0, damaged(errors.New("its cells are out of order"))
 	}
-	formula := s.readValue()
+	switch hasFormula := s.readValue(); {
+	case cellType == 'n' && hasFormula:
+		s.tallyFormula(column)
+	case cellType == 'n' && len(s.value) > 0:
+		s.tally.others++
+	}
 	switch {
 	case tags.err != nil:
 		return 0, damaged(tags.err)
-	case len(s.value) == 0 && formula && cellType == 'n':
-		return 0, fmt.Errorf("the formula in column %d has no saved value; "+
-			"open the workbook in a spreadsheet program, and save it again", column+1)
 	case len(s.value) == 0:
 		return column, nil
 	case column < s.first:
 		return 0, fmt.Errorf("column %d lies to the left of the table, but is not empty; clear it", column+1)
 	}
 	s.leftmost = min(s.leftmost, column)
-	for row.Cells() < column-s.first {
-		row.Number(nil)
+	s.tally.values++
+	value, err := s.decode(cellType, format)
+	if err := cmp.Or(err, s.fill(row, column)); err != nil {
+		return 0, err
 	}
-	return column, cmp.Or(s.addValue(row, cellType, format), s.cap.Hold("the row", 4*row.Size()))
+	value.addTo(row)
+	if m := s.merges.at(column); m != nil && m.top == s.given && m.left == column {
+		m.value = cell{bytes.Clone(value.text), value.isNumber}
+	}
+	return column, s.cap.Hold("the row", 4*row.Size())
 }
 
 // columnOf reads the letters of a reference such as AB12.
@@ -166,7 +235,7 @@ func columnOf(reference []byte) (column int) {
 
 // readValue reads to the end of the cell, and reports whether it has a formula.
 func (s *Sheet) readValue() (formula bool) {
-	s.value = s.value[:0]
+	s.value, s.formula = s.value[:0], s.formula[:0]
 	for more := !s.tags.empty; more && s.tags.next() && string(s.tags.name) != "/c"; {
 		switch string(s.tags.name) {
 		case "/v":
@@ -175,51 +244,56 @@ func (s *Sheet) readValue() (formula bool) {
 			s.value = s.tags.appendString(s.value[:0], "/is")
 		case "f":
 			formula = true
+		case "/f":
+			s.formula = s.tags.appendText(s.formula[:0])
 		}
 	}
 	return formula
 }
 
-func (s *Sheet) addValue(row *record.Row, cellType byte, format style) error {
+func (s *Sheet) decode(cellType byte, format style) (cell, error) {
 	switch cellType {
 	case 's':
 		at, err := strconv.ParseInt(string(s.value), 10, 64)
 		if err != nil || at < 0 || at >= s.book.count {
-			return damaged(errors.New("a cell names a string that it lacks"))
+			return cell{}, damaged(errors.New("a cell names a string that it lacks"))
 		}
 		text, err := s.book.strings.Get(at)
-		row.Text(append(s.value[:0], text...))
-		return err
+		return cell{text: append(s.value[:0], text...)}, err
 	case 'b':
-		row.Text([]byte(strconv.FormatBool(s.value[0] == '1' || s.value[0] == 't')))
+		return cell{text: strconv.AppendBool(s.value[:0], s.value[0] == '1' || s.value[0] == 't')}, nil
 	case 'n':
-		s.hasNumber = true
-		s.addNumber(row, format)
-	default:
-		row.Text(s.value)
+		s.tally.numbers++
+		return s.decodeNumber(format), nil
 	}
-	return nil
+	return cell{text: s.value}, nil
 }
 
-func (s *Sheet) addNumber(row *record.Row, format style) {
+func (s *Sheet) decodeNumber(format style) cell {
 	if format.date || format.clock {
 		if serial, err := strconv.ParseFloat(string(s.value), 64); err == nil {
+			if serial < 1 && s.book.epoch == epoch1900 && format.date {
+				// XlsxWriter counts back from the last day of 1899, and the others from the day before.
+				// It also writes 0 for the first day of 1900.
+				s.hasEarlyDate = s.hasEarlyDate || !s.book.byXlsxWriter() || serial >= 0
+				if s.book.byXlsxWriter() {
+					serial++
+				}
+			}
 			if text, ok := s.book.epoch.appendTime(s.value[:0], serial, format); ok {
-				row.Text(text)
-				return
+				return cell{text: text}
 			}
 		}
 	}
 	whole := true
 	for _, c := range s.value {
 		if c < '+' || c == ',' {
-			row.Text(s.value)
-			return
+			return cell{text: s.value}
 		}
 		whole = whole && c-'0' <= 9
 	}
 	if zeros := int(format.digits) - len(s.value); zeros > 0 && whole {
 		s.value = append(bytes.Repeat([]byte("0"), zeros), s.value...)
 	}
-	row.Number(s.value)
+	return cell{text: s.value, isNumber: true}
 }

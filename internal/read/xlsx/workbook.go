@@ -10,8 +10,6 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/klauspost/compress/flate"
@@ -37,15 +35,28 @@ type workbook struct {
 	styles  []style
 	strings *labels.Table
 	count   int64 // of the strings
+	// awaitsComputing is set by libraries that write formulas and cannot compute them. Spreadsheets do not save it.
+	awaitsComputing bool
+	build           string // of the program that is said to have saved the workbook
 }
+
+// byXlsxWriter recognises the library behind polars and pandas, which passes for the first build of Excel 2007.
+func (w *workbook) byXlsxWriter() bool { return w.awaitsComputing && w.build == "4505" }
+
+func isTrue(value string) bool { return value == "1" || value == "true" }
 
 type sheetEntry struct {
 	name, part string
 	hidden     bool
 }
 
+// A limitError is about a workbook that may be sound, but is too large to be read.
+type limitError string
+
+func (e limitError) Error() string { return string(e) + "; save the table as CSV or Parquet" }
+
 func damaged(cause error) error {
-	if cause == nil || errors.Is(cause, stream.ErrWindow) {
+	if cause == nil || errors.Is(cause, stream.ErrWindow) || errors.As(cause, new(limitError)) {
 		return cause
 	}
 	return fmt.Errorf("the workbook is damaged or cut short (%w); download or save it again", cause)
@@ -93,7 +104,8 @@ func (w *workbook) open(name string) (*tagScanner, io.Closer, error) {
 		return nil, nil, fmt.Errorf("it lacks the part %.60q", name)
 	}
 	if f.UncompressedSize64 > freeBytes+maxRatio*uint64(w.size) {
-		return nil, nil, fmt.Errorf("a part unpacks to over 1 GiB more than %d times its size", maxRatio)
+		return nil, nil, limitError(
+			fmt.Sprintf("a part unpacks past the limit of 1 GiB more than %d times the workbook's size", maxRatio))
 	}
 	data, err := f.Open()
 	if err != nil {
@@ -115,7 +127,7 @@ func (w *workbook) visit(name string, use func(*tagScanner)) error {
 	for s.next() {
 		use(s)
 		if len(w.sheets) > maxEntries || len(w.related) > maxEntries || len(w.styles) > maxEntries {
-			s.err = fmt.Errorf("it has over %d sheets or styles", maxEntries)
+			s.err = limitError(fmt.Sprintf("the workbook has more sheets or styles than the limit of %d", maxEntries))
 		}
 	}
 	return cmp.Or(s.err, closer.Close())
@@ -152,9 +164,13 @@ func (w *workbook) readParts() error {
 	err := w.visit(main, func(s *tagScanner) {
 		switch string(s.name) {
 		case "workbookPr":
-			if slices.Contains([]string{"1", "true"}, s.all()["date1904"]) {
+			if isTrue(s.all()["date1904"]) {
 				w.epoch = epoch1904
 			}
+		case "calcPr":
+			w.awaitsComputing = isTrue(s.all()["fullCalcOnLoad"])
+		case "fileVersion":
+			w.build = s.all()["rupBuild"]
 		case "sheet":
 			if a := s.all(); w.related[a["id"]] != "" {
 				w.sheets = append(w.sheets,
@@ -178,46 +194,4 @@ func (w *workbook) readStrings() error {
 			w.count++
 		}
 	})
-}
-
-func (w *workbook) choose(name string, limit stream.Cap) (*Sheet, error) {
-	var names []string
-	for _, entry := range w.sheets {
-		names = append(names, entry.name)
-	}
-	if name != "" {
-		at := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(name, other) })
-		if number, err := strconv.Atoi(name); at < 0 && err == nil && number >= 1 && number <= len(names) {
-			at = number - 1
-		}
-		if at < 0 {
-			return nil, fmt.Errorf("the workbook has no sheet %q; give --sheet one of %.40q", name, names[:min(len(names), 20)])
-		}
-		return w.openSheet(w.sheets[at], limit)
-	}
-	// A cover with notes has no numbers.
-	best, bestRank := w.sheets[0], 0
-	var others []string
-	for _, entry := range w.sheets {
-		if entry.hidden || len(w.sheets) == 1 {
-			continue
-		}
-		top, err := w.sample(entry, limit)
-		if err != nil {
-			return nil, err
-		}
-		if top.width > 0 {
-			others = append(others, entry.name)
-		}
-		if rank := min(top.width, 1) + min(top.rowsWithNumbers, 3); rank > bestRank {
-			best, bestRank = entry, rank
-		}
-	}
-	sheet, err := w.openSheet(best, limit)
-	others = slices.DeleteFunc(others, func(other string) bool { return other == best.name })
-	if err == nil && len(others) > 0 {
-		sheet.Warning = fmt.Sprintf("the sheet %.40q was read, and not %.40q; choose another with --sheet",
-			best.name, others[:min(len(others), 10)])
-	}
-	return sheet, err
 }

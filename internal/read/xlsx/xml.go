@@ -16,6 +16,8 @@ const maxToken = 1 << 20
 
 var errXML = errors.New("its XML is malformed")
 
+const errLongCell = limitError("a cell or a tag is longer than the limit of 1 MiB")
+
 // A tagScanner reads the tags of one part. Unlike encoding/xml it allocates nothing for a tag, and bounds what it holds.
 type tagScanner struct {
 	source *bufio.Reader
@@ -67,7 +69,7 @@ func (s *tagScanner) readToTagEnd() bool {
 		s.token = append(s.token, chunk...)
 		switch {
 		case len(s.token) > maxToken:
-			s.err = errors.New("a cell or a tag is longer than the limit of 1 MiB")
+			s.err = errLongCell
 		case err == nil:
 			return true
 		case stream.IsEnd(err) && s.depth == 0 && s.begun:
@@ -175,7 +177,7 @@ func (s *tagScanner) appendString(to []byte, end string) []byte {
 			}
 		}
 		if len(to) > maxToken {
-			s.err = errXML
+			s.err = errLongCell
 		}
 	}
 	return to

@@ -5,7 +5,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 )
@@ -76,13 +75,7 @@ func nameAt(detail int, file, own string) string {
 			name += ":" + own
 		}
 	}
-	// A tab or a line break would tear the table of results.
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, name)
+	return name
 }
 
 // withoutSuffixes drops known suffixes only, so that BRK.B.csv.gz is BRK.B.
@@ -91,7 +84,8 @@ func withoutSuffixes(file string) string {
 		{".gz", ".bgz", ".zst", ".zstd", ".xz", ".bz2"},
 		{
 			".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".data", ".npy", ".fvecs",
-			".parquet", ".pq", ".xlsx", ".xlsm", ".json", ".jsonl", ".ndjson", ".ts", ".tsf",
+			".parquet", ".pq", ".arrow", ".arrows", ".feather", ".ipc",
+			".xlsx", ".xlsm", ".json", ".jsonl", ".ndjson", ".ts", ".tsf",
 		},
 	} {
 		if suffix := path.Ext(file); suffix != path.Base(file) && slices.Contains(known, strings.ToLower(suffix)) {

@@ -42,6 +42,9 @@ func Read(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archiv
 	if err != nil {
 		return nil, err
 	}
+	if err := files.JoinDatasets(); err != nil {
+		return nil, fmt.Errorf("%s: %w", in.Label(), err)
+	}
 	if len(files.Passed) > 0 {
 		job.Warn(fmt.Sprintf("%s: passed over as hidden or not data: %s", in.Label(), SomeOf(files.Passed)))
 	}

@@ -181,7 +181,7 @@ func TestLinkBackIsNotFollowed(t *testing.T) {
 func TestNamesInOneFile(t *testing.T) {
 	series := []Series{{Name: "x"}, {Name: "x"}, {Name: "x#2"}, {Name: "a\tb"}, {}}
 	nameSeries([]stream.File{{Name: "f.CSV.gz"}}, []part{{series: series}})
-	for i, want := range []string{"x", "x#3", "x#2", "a b", "f"} {
+	for i, want := range []string{"x", "x#3", "x#2", "a\tb", "f"} {
 		if series[i].Name != want {
 			t.Errorf("series %d is named %q, want %q", i, series[i].Name, want)
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/geo/columns"
 	"github.com/seqjoin/seqjoin/internal/read/geo/crs"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
@@ -30,6 +31,8 @@ var (
 // An Input is a file of shapes, with the flags as they were typed.
 type Input struct {
 	Data *stream.Data
+	// Frame is set once Data has been opened as a table that declares its columns.
+	Frame frame.Source
 	// Head is the first 64 KiB of Data. If they start one JSON object and have no word of GeoJSON, a later word follows them.
 	Head []byte
 	// Beside opens the file of the same name with another extension, or returns nil if there is none.

@@ -1,5 +1,5 @@
 // Package geoparquet streams the shapes of a GeoParquet file, versions 1.0 and 1.1, or of a
-// Parquet file with a column of the logical type GEOMETRY or GEOGRAPHY.
+// Parquet file with a column of the logical type GEOMETRY or GEOGRAPHY. Arrow and datasets may carry the same metadata.
 package geoparquet
 
 import (
@@ -7,15 +7,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 	"github.com/seqjoin/seqjoin/internal/read/geo/columns"
 	"github.com/seqjoin/seqjoin/internal/read/geo/feature"
 	"github.com/seqjoin/seqjoin/internal/read/geo/wkb"
-	"github.com/seqjoin/seqjoin/internal/read/parquet"
 )
 
 // A layer gives the shapes of one column.
 type layer struct {
-	file *parquet.File
+	file frame.Source
 	// geometry is the column of WKB, or of x in a native encoding, which has one of y too.
 	geometry, y int
 	native      *nativeEncoding
@@ -28,8 +28,8 @@ type layer struct {
 
 // Open returns the shapes in the column that in.Columns names, or in the primary one.
 // It returns nil if that holds no declared geometry.
-func Open(file *parquet.File, in feature.Input) (feature.Source, error) {
-	declared, err := metadataOf(file)
+func Open(file frame.Source, in feature.Input) (feature.Source, error) {
+	declared, err := metadataOf(file.Declared())
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func Open(file *parquet.File, in feature.Input) (feature.Source, error) {
 		return nil, nil
 	}
 	var names columns.Header
-	for _, c := range file.Columns {
+	for _, c := range file.Declared().Columns {
 		names = append(names, c.Name)
 	}
 	l := &layer{
@@ -115,4 +115,4 @@ func (l *layer) Errorf(format string, args ...any) error {
 	return fmt.Errorf("row %d: %s", l.count, fmt.Sprintf(format, args...))
 }
 
-func (l *layer) Warnings() []string { return l.warnings }
+func (l *layer) Warnings() []string { return slices.Concat(l.warnings, l.file.Declared().Warnings) }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/seqjoin/seqjoin/internal/read/parquet"
+	"github.com/seqjoin/seqjoin/internal/read/frame"
 )
 
 // metadata is the value of the key "geo".
@@ -21,8 +21,8 @@ type geometryColumn struct {
 }
 
 // metadataOf takes the logical types of a file without the key.
-func metadataOf(file *parquet.File) (m metadata, err error) {
-	if text := file.Metadata["geo"]; text != "" {
+func metadataOf(file *frame.Schema) (m metadata, err error) {
+	if text := file.Geo; text != "" {
 		if err := json.Unmarshal([]byte(text), &m); err != nil {
 			return m, fmt.Errorf("the GeoParquet metadata is damaged (%w); copy or save the file again", err)
 		}
@@ -40,7 +40,11 @@ func metadataOf(file *parquet.File) (m metadata, err error) {
 		if system == "EPSG:0" || strings.HasPrefix(system, "projjson:") { // none, or one that lies under another key
 			system = ""
 		}
-		m.Columns[c.Name] = geometryColumn{Encoding: "WKB", CRS: json.RawMessage(system)}
+		column := geometryColumn{Encoding: "WKB", CRS: json.RawMessage(system)}
+		if c.Spherical {
+			column.Edges = "spherical"
+		}
+		m.Columns[c.Name] = column
 	}
 	return m, nil
 }
