@@ -69,6 +69,12 @@ def test_times_index_the_frame(zone, prices):
     assert (found.a_start - found.b_start).abs().max() == 60
 
 
+def test_periods_give_their_starts(prices):
+    prices.index = pd.period_range("2024-03-01 09:00", periods=len(prices), freq="h")
+    found = seqjoin.series(prices, window=20)
+    assert found.a_start_time.tolist() == prices.index[found.a_start].to_timestamp().tolist()
+
+
 def test_arrays():
     vectors = np.random.default_rng(1).normal(size=(3, 50)).T  # in Fortran's order
     distances = np.linalg.norm(vectors[:, None] - vectors, axis=2) + np.diag([np.inf] * 50)

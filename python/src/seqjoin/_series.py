@@ -118,7 +118,7 @@ def zones_of(table: object) -> Iterator[datetime.tzinfo | None]:
     elif isinstance(table, pd.DataFrame | pd.Series):
         levels = table.index.dtypes if isinstance(table.index, pd.MultiIndex) else [table.index.dtype]
         for dtype in {*levels, *(table.dtypes if isinstance(table, pd.DataFrame) else [table.dtype])}:
-            if pd.api.types.is_datetime64_any_dtype(dtype):
+            if pd.api.types.is_datetime64_any_dtype(dtype) or isinstance(dtype, pd.PeriodDtype):
                 yield getattr(dtype, "tz", None)
     else:
         yield datetime.UTC
