@@ -28,11 +28,22 @@ for codec in None, "lz4", "zstd":
     write(counts, f"counts-{codec or 'none'}.arrow", 100, compression=codec)
 write(counts, "counts-stream.arrows", 100)
 # Each slice has a dictionary of its own, which replaces the one before.
-write(pa.concat_tables(counts.slice(i, 50).set_column(3, "d", pa.array(words[i:i + 50]).dictionary_encode()) for i in (0, 50, 100)),
-      "counts-replaced.arrows", compression="zstd")
+write(
+    pa.concat_tables(
+        counts.slice(i, 50).set_column(3, "d", pa.array(words[i : i + 50]).dictionary_encode()) for i in (0, 50, 100)
+    ),
+    "counts-replaced.arrows",
+    compression="zstd",
+)
 # Each slice's dictionary continues the one before.
-write(pa.concat_tables(counts.slice(i, 50).set_column(3, "d", pa.array(words[:i + 50]).dictionary_encode()[i:]) for i in (0, 50, 100)),
-      "counts-deltas.arrows", compression="lz4", emit_dictionary_deltas=True)
+write(
+    pa.concat_tables(
+        counts.slice(i, 50).set_column(3, "d", pa.array(words[: i + 50]).dictionary_encode()[i:]) for i in (0, 50, 100)
+    ),
+    "counts-deltas.arrows",
+    compression="lz4",
+    emit_dictionary_deltas=True,
+)
 pl.from_arrow(counts).write_ipc("counts-polars.arrow", compression="zstd")
 
 noon = dt.datetime(2024, 2, 29, 12, 0, 0, 250000)
