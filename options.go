@@ -45,7 +45,8 @@ type Options struct {
 	Stats *Stats
 	// Progress, if set, follows the work.
 	Progress *Progress
-	// StrictMemory refuses an input with a row, or a window of compression, that takes over a quarter of Memory.
+	// StrictMemory refuses an input with a row, or a window of compression, that takes over a quarter of Memory,
+	// and more series or alignments than Memory can hold.
 	StrictMemory bool
 	// Split, if set, makes a join a [Shard] or a [Merge].
 	Split *Split
@@ -73,7 +74,7 @@ func (o Options) newJob() (*engine.Job, error) {
 		job.Memory = machine.Memory() / 2
 	}
 	if o.StrictMemory {
-		job.InputCap = stream.Cap(job.Memory)
+		job.InputCap, job.Ledger = stream.Cap(job.Memory), engine.NewLedger(job.Memory)
 	}
 	const much = 256 << 20 // of temporary files in memory, which then draw a warning
 	job.Dir = store.NewDir(o.TempDir)

@@ -4,21 +4,15 @@ import (
 	"context"
 	"fmt"
 	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
 	"sync"
-	"time"
 
 	"github.com/seqjoin/seqjoin"
 	"github.com/seqjoin/seqjoin/internal/base/machine"
 	"github.com/seqjoin/seqjoin/internal/engine"
 )
 
-const (
-	// hugeHeapBytes of heap get huge pages, if the cap leaves room for all of them at once.
-	hugeHeapBytes = 192 << 20
-	watchEvery    = 10 * time.Millisecond
-)
+// hugeHeapBytes of heap get huge pages, if the cap leaves room for all of them at once.
+const hugeHeapBytes = 192 << 20
 
 var preferHugePages = sync.OnceFunc(func() { machine.PreferHugePages(hugeHeapBytes) })
 
@@ -64,8 +58,6 @@ func (c *Call) capMemory(options *seqjoin.Options, asked string) error {
 	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-minMemory)/2/engine.ThreadBytes))
 
 	options.StrictMemory = true
-	heap := options.Memory - engine.ProgramBytes
-	debug.SetMemoryLimit(heap - heap/8)
 	if options.Memory >= 4*hugeHeapBytes && !machine.IsAddressSpaceLimited() {
 		preferHugePages()
 	}
@@ -78,21 +70,6 @@ func (c *Call) capMemory(options *seqjoin.Options, asked string) error {
 		}
 	}
 	tooLarge := fmt.Errorf("this join does not fit into %dM; %s", options.Memory>>20, advice)
-	go watchHeap(ctx, heap, func() { cancel(tooLarge) })
+	keepWithin(ctx, options.Memory, func() { cancel(tooLarge) })
 	return nil
-}
-
-// watchHeap calls exceeded if the live heap ever passes limit before ctx ends.
-func watchHeap(ctx context.Context, limit int64, exceeded func()) {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	for range time.Tick(watchEvery) {
-		if ctx.Err() != nil {
-			return
-		}
-		metrics.Read(live)
-		if int64(live[0].Value.Uint64()) > limit {
-			exceeded()
-			return
-		}
-	}
 }

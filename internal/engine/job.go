@@ -16,6 +16,7 @@ import (
 type Job struct {
 	Threads  int
 	Memory   int64            // bytes
+	Ledger   *Ledger          // of what cannot spill; nil unless Memory is a cap
 	InputCap stream.Cap       // on what reading an input may take
 	PageSize int              // bytes; 0 leaves the choice to the kind
 	Schedule schedule.Options // a Buffer of 0 follows from Memory
@@ -45,23 +46,8 @@ type Stats struct {
 	Seconds        map[string]float64
 }
 
-const (
-	// ProgramBytes is resident whatever a join does: code, and the runtime's own.
-	ProgramBytes = 12 << 20
-	// ThreadBytes is the scratch memory that one thread may use beside the budgets.
-	ThreadBytes = 6 << 20
-	// entryBytes is what a marked entry takes, in the matrix and in its schedule.
-	entryBytes = 12
-)
-
-// MinMemory returns the smallest cap that the given number of threads can work in.
-func MinMemory(threads int) int64 { return ProgramBytes + 14<<20 + int64(threads)*ThreadBytes }
-
-// Budget returns the bytes that the buffer, the matrix, or one collection that can spill,
-// may hold. Three are alive at a time, and the garbage collector needs room besides.
-func (j *Job) Budget() int64 {
-	return max(j.Memory-ProgramBytes-int64(j.Threads)*ThreadBytes, j.Memory/4) / 4
-}
+// entryBytes is what a marked entry takes, in the matrix and in its schedule.
+const entryBytes = 12
 
 // MaxEntries returns how many entries a matrix may have.
 func (j *Job) MaxEntries() int64 { return max(j.Budget()/entryBytes, 1<<16) }

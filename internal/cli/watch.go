@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"context"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/seqjoin/seqjoin/internal/base/machine"
+	"github.com/seqjoin/seqjoin/internal/engine"
+)
+
+const (
+	watchEvery = 10 * time.Millisecond
+	// Within reserveBytes of the cap, the program's own pages make way. More than that seldom comes between two looks.
+	reserveBytes = 3 << 20
+	// Fewer of them than usedProgramBytes would come back at once.
+	usedProgramBytes = 11 << 20
+)
+
+// keepWithin tells the garbage collector of the cap, and watches the process until ctx ends.
+// It calls exceeded if the live heap passes the cap, which only something that no budget counts can cause.
+func keepWithin(ctx context.Context, memory int64, exceeded func()) {
+	heap := memory - engine.ProgramBytes
+	debug.SetMemoryLimit(heap - heap/8) // the collector aims at its limit, and may pass it
+	go func() {
+		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		for range time.Tick(watchEvery) {
+			if ctx.Err() != nil {
+				return
+			}
+			all, program := machine.Resident()
+			if all > memory-reserveBytes && program > usedProgramBytes {
+				machine.ReleaseProgram()
+			}
+			// A large buffer counts as live before it is resident.
+			metrics.Read(live)
+			if int64(live[0].Value.Uint64()) > heap && (all == 0 || all > memory-reserveBytes) {
+				exceeded()
+				return
+			}
+		}
+	}()
+}
