@@ -12,6 +12,7 @@ package align
 import (
 	"cmp"
 	"context"
+	"sync/atomic"
 
 	"github.com/seqjoin/seqjoin/internal/align/chance"
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
@@ -21,6 +22,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 type (
@@ -109,6 +111,9 @@ type batch struct {
 	*Aligner
 	comparisons []*Comparison
 	paths       pathstore.Store
+	// held are its bytes in the job's ledger, for so many segments and for scratchBytes among other things.
+	held, segments atomic.Int64
+	scratchBytes   int
 }
 
 func (a *Aligner) eachBatch(do func(*batch) error) (err error) {
@@ -117,7 +122,7 @@ func (a *Aligner) eachBatch(do func(*batch) error) (err error) {
 		err, first = do(b), first+len(b.comparisons)
 		b.close()
 	}
-	return err
+	return cmp.Or(err, a.refusal())
 }
 
 func (a *Aligner) newBatch(first int) *batch {
@@ -125,7 +130,7 @@ func (a *Aligner) newBatch(first int) *batch {
 	room := min(a.job.Budget()*batchLettersPerByte, maxBatchLetters)
 	for number := first; number < min(len(a.Queries), first+maxBatchQueries); number++ {
 		query := a.Queries[number]
-		room -= query.Letters
+		room -= query.Letters + int64(query.Records.Len())*segmentBytes*batchLettersPerByte
 		if room < 0 && number > first {
 			break
 		}
@@ -138,12 +143,19 @@ func (a *Aligner) newBatch(first int) *batch {
 	return b
 }
 
-func (b *batch) close() { _ = b.paths.File.Close() } // never fails
+func (b *batch) close() {
+	_ = b.paths.File.Close() // never fails
+	b.job.Ledger.Release(b.held.Swap(0))
+}
 
 func (b *batch) isLast() bool { return b.comparisons[len(b.comparisons)-1].Number == len(b.Queries)-1 }
 
-// finish does all that needs every tile.
+// finish does all that needs every tile. Without room it does nothing, and leaves the refusal until all batches are counted.
 func (b *batch) finish(ctx context.Context, visit func(*Comparison) error) error {
+	if !b.holdFloors() {
+		return nil
+	}
+	b.shedScratch()
 	err := b.job.Stage("choose", func() (err error) {
 		for i := 0; err == nil && i < len(b.comparisons); i++ {
 			err = b.comparisons[i].makeLines(ctx)
@@ -153,7 +165,7 @@ func (b *batch) finish(ctx context.Context, visit func(*Comparison) error) error
 	if err == nil && b.hasFloor() {
 		err = b.layFloors(ctx)
 	}
-	for i := 0; err == nil && i < len(b.comparisons); i++ {
+	for i := 0; err == nil && b.job.Ledger.Fits() && i < len(b.comparisons); i++ {
 		err = b.job.Stage("write", func() error { return visit(b.comparisons[i]) })
 		*b.comparisons[i] = Comparison{}
 	}
@@ -172,6 +184,8 @@ type Comparison struct {
 	tiles    []tile
 	// candidates are in the order of the query, and so are chosen, which do not overlap on it.
 	candidates, chosen []segment
+	// shelved are the candidates, once the choice is made.
+	shelved store.Extent
 	// typical is the divergence of most of the query.
 	typical divergence
 	// best are the lines of chosen, and copies the other lines.

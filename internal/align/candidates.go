@@ -54,7 +54,8 @@ func (w *worker) findCandidates(r *round, number int) (err error) {
 	if err == nil {
 		err = w.store(f.found, f.foundPaths)
 	}
-	t.candidates = append(t.candidates, f.found...)
+	w.holdOverlaps(f.found)
+	t.candidates = w.keep(t.candidates, f.found)
 	return err
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/align/chain"
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/align/reference"
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -63,11 +64,11 @@ func (h hit) anchor(tile, kmerLen int) chain.Anchor {
 type scratch struct {
 	hits, spare []hit
 	chainer     chain.Chainer
-	// chains are those of the tile in hand, best first. They hold their anchors in chained.
-	chains                  []chain.Chain
-	anchors, chained, route []chain.Anchor
-	records                 pairwise.Intervals
-	coverage                coverage
+	// chains are those of the tile in hand, best first. They are parts of anchors.
+	chains         []chain.Chain
+	anchors, route []chain.Anchor
+	records        pairwise.Intervals
+	coverage       coverage
 }
 
 // sortHits orders them by their places, a digit at a time. It skips the digits in which all agree.
@@ -106,8 +107,19 @@ func (s *scratch) sortHits() {
 // findChains chains the hits of each pair of records and each strand.
 func (w *worker) findChains(tile, kmerLen, minScore int) {
 	w.sortHits()
-	w.chains, w.chained = w.chains[:0], slices.Grow(w.chained[:0], len(w.hits))
-	for rest := w.anchorsByRecord(tile, kmerLen); len(rest) > 0; {
+	// A tile of simple letters has many times the usual hits. Under a small cap, each step then frees what it has used.
+	isCrowded := int64(len(w.hits))*hitBytes > max(w.job.Budget(), engine.ThreadBytes)
+	if isCrowded {
+		w.spare = nil
+		w.job.Ledger.Sweep(int64(len(w.hits)) * hitBytes)
+	}
+	rest := w.anchorsByRecord(tile, kmerLen)
+	if isCrowded {
+		w.hits = nil
+		w.job.Ledger.Sweep(int64(len(rest)) * hitBytes)
+		defer func() { w.chainer, w.anchors = chain.Chainer{}, nil }()
+	}
+	for w.chains = w.chains[:0]; len(rest) > 0; {
 		frame, inside := w.frameOf(rest[0].T, rest[0].Q)
 		end := 1
 		for inside && end < len(rest) && isIn(rest[end], frame) {
@@ -117,7 +129,7 @@ func (w *worker) findChains(tile, kmerLen, minScore int) {
 		whole := slices.DeleteFunc(rest[:end], func(a chain.Anchor) bool {
 			return !inside || a.T+kmerLen > frame.T1 || a.Q+kmerLen > frame.Q1
 		})
-		w.chains, w.chained = w.chainer.Chains(w.chains, w.chained, whole, minScore)
+		w.chains = w.chainer.Chains(w.chains, whole, minScore)
 		rest = rest[end:]
 	}
 	slices.SortFunc(w.chains, func(a, b chain.Chain) int {

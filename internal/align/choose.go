@@ -24,6 +24,7 @@ func (c *Comparison) farJump() int { return chance.Score(int(c.Target.Letters), 
 func (c *Comparison) choose(ctx context.Context, axis split.Axis, segments []segment,
 	do func(*worker, *sectionChooser) ([]segment, error),
 ) ([]segment, error) {
+	c.job.Ledger.Sweep(int64(len(segments)) * segmentBytes / 2)
 	candidates := make([]split.Candidate, len(segments))
 	for i, s := range segments {
 		frame := c.frame(s.Box)
@@ -42,6 +43,7 @@ func (c *Comparison) choose(ctx context.Context, axis split.Axis, segments []seg
 		chosen[i], err = do(w, &sectionChooser{choosers[w], sections[i], candidates, segments})
 		return err
 	})
+	c.job.Ledger.Sweep(int64(len(segments)) * segmentBytes / 2)
 	return slices.Concat(chosen...), err
 }
 

@@ -73,8 +73,9 @@ func (w *worker) findCopies(_ *round, number int) error {
 			}
 		}
 	}
-	w.tiles[number].copies = f.found
-	return w.store(f.found, f.foundPaths)
+	err := w.store(f.found, f.foundPaths)
+	w.tiles[number].copies = w.keep(nil, f.found)
+	return err
 }
 
 // mayBeKept reports whether some anchors are worth aligning. Those of a copy span a third of it at least.

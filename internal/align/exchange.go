@@ -49,7 +49,7 @@ func (a *Aligner) runSplit(ctx context.Context, visit func(*Comparison) error) e
 	if err := found.Drain(ctx, in.add); err != nil {
 		return err
 	}
-	return in.moveTo(len(a.Queries))
+	return cmp.Or(in.moveTo(len(a.Queries)), a.refusal())
 }
 
 func (b *batch) export(ctx context.Context, out *spill.SortWriter[finding]) error {
@@ -138,9 +138,9 @@ func (in *importer) storeSegment() error {
 	made[0].evidence = evidence{family: int(f.family), anchored: f.anchored, repeated: min(f.repeated, f.anchored)}
 	err := in.store(made, []pairwise.Path{in.path})
 	if t := &w.tiles[f.tile]; f.segment >= firstCopy {
-		t.copies = append(t.copies, made...)
+		t.copies = in.keep(t.copies, made)
 	} else {
-		t.candidates = append(t.candidates, made...)
+		t.candidates = in.keep(t.candidates, made)
 	}
 	return cmp.Or(err, w.aligner.Err())
 }

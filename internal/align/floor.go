@@ -75,7 +75,10 @@ func (f *floor) add(match box) error {
 		for i, l := range lines {
 			s := measure(&w.aligner.Pair, paths[i])
 			s.Ref, s.rival, s.groupEqual, s.groupDifferences = l.Ref, s.score, s.equal, s.differences
-			f.best, f.added, f.covered = append(f.best, l), append(f.added, s), f.covered.With(l.Query())
+			f.covered = f.covered.With(l.Query())
+			if f.hold(segmentBytes) {
+				f.best, f.added = append(f.best, l), append(f.added, s)
+			}
 		}
 	}
 	return nil
@@ -126,7 +129,10 @@ func (f *floor) addCopy(match box) error {
 	lines, err := w.finishLines(w.cutFloor(w.aligner.Cover(match, f.frame(match))), nil)
 	for _, l := range lines {
 		l.Secondary = true
-		f.copies, f.passing = append(f.copies, l), append(f.passing, l.Box)
+		f.passing = append(f.passing, l.Box)
+		if f.hold(segmentBytes) {
+			f.copies = append(f.copies, l)
+		}
 	}
 	return cmp.Or(err, w.aligner.Err())
 }

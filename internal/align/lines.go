@@ -1,6 +1,7 @@
 package align
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sort"
@@ -10,6 +11,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/align/pathstore"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 // A Line is a finished alignment. It begins and ends with equal letters, and its gaps are leftmost.
@@ -27,14 +29,16 @@ type Line struct {
 
 // makeLines makes all of them but those of the floor.
 func (c *Comparison) makeLines(ctx context.Context) (err error) {
-	var copies []segment
-	for _, t := range c.tiles {
-		c.candidates, copies = append(c.candidates, t.candidates...), append(copies, t.copies...)
+	candidatesOfTiles, copiesOfTiles := make([][]segment, len(c.tiles)), make([][]segment, len(c.tiles))
+	for i, t := range c.tiles {
+		candidatesOfTiles[i], copiesOfTiles[i] = t.candidates, t.copies
 	}
+	c.candidates = slices.Concat(candidatesOfTiles...)
+	copies := slices.Concat(copiesOfTiles...)
 	c.tiles = nil
 	sortByPlace(c.candidates)
 	if !c.self {
-		err = c.chooseBest(ctx)
+		err = cmp.Or(c.chooseBest(ctx), c.shelveCandidates())
 	}
 	if err == nil && !c.self && (c.Keep != KeepOneToOne || c.hasFloor()) {
 		c.best, err = c.linesOf(ctx, c.workerOn(0).linkOverCopies(), (*worker).cutLines)
@@ -45,9 +49,13 @@ func (c *Comparison) makeLines(ctx context.Context) (err error) {
 	return err
 }
 
-// Lines returns those that the parameters ask for, in the order of the output.
+// Lines returns those that the parameters ask for, in the order of the output. It hands them over, so call it once.
 func (c *Comparison) Lines(ctx context.Context) ([]Line, error) {
-	lines := slices.Concat(c.best, c.copies)
+	lines := c.copies
+	if len(c.best) > 0 {
+		lines = append(c.best, c.copies...) //nolint:gocritic // both are given up
+	}
+	c.best, c.copies = nil, nil
 	if c.Keep == KeepOneToOne && !c.self {
 		if err := c.chooseOneToOne(ctx); err != nil {
 			return nil, err
@@ -71,17 +79,28 @@ func (c *Comparison) isLeftOut(l Line) bool {
 func (c *Comparison) linesOf(
 	ctx context.Context, all []series, cut func(*worker, pairwise.Path) []pairwise.Path,
 ) ([]Line, error) {
-	made := make([][]Line, len(all))
-	err := c.forEach(ctx, len(all), func(w *worker, i int) error {
-		path, err := w.pathOf(all[i])
-		if err == nil && len(path) > 0 {
-			made[i], err = w.finishLines(cut(w, path), all[i])
+	// The lines are gathered block by block, so that they are never all held twice. Few series give more than one.
+	const blockSeries = 4096
+	c.job.Ledger.Sweep(int64(len(all) * store.SizeOf[Line]()))
+	lines, made := make([]Line, 0, len(all)+len(all)/16), make([][]Line, min(len(all), blockSeries))
+	for block := range slices.Chunk(all, blockSeries) {
+		clear(made)
+		err := c.forEach(ctx, len(block), func(w *worker, i int) error {
+			path, err := w.pathOf(block[i])
+			if err == nil && len(path) > 0 {
+				made[i], err = w.finishLines(cut(w, path), block[i])
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
 		}
-		return err
-	})
-	lines := slices.Concat(made...)
+		for _, some := range made {
+			lines = append(lines, some...)
+		}
+	}
 	sortLines(lines)
-	return lines, err
+	return lines, nil
 }
 
 // cutLines cuts a path at each gap that is too long, or that the letters beside it do not pay for. It drops the

@@ -73,7 +73,7 @@ func (w *worker) linkOverCopies() []series {
 		return s.Query().Len() < minInterruption &&
 			(2*shared.Free(s.Target()).Len() < s.Target().Len() || w.isDivergent(s.differences, s.equal))
 	}
-	kept := make([]segment, 0, len(w.chosen))
+	kept, isCopied := w.chosen[:0], false // until one is dropped, each is written over itself
 	for _, next := range w.chosen {
 		resumed := len(kept)
 		for at := len(kept) - 1; at > max(len(kept)-groupLookBack, 0) && isShortCopy(&kept[at]); at-- {
@@ -84,6 +84,9 @@ func (w *worker) linkOverCopies() []series {
 			if isPaid && w.canJoin(last.Box, next.Box) {
 				resumed = at
 			}
+		}
+		if resumed < len(kept) && !isCopied {
+			kept, isCopied = slices.Clone(w.chosen), true
 		}
 		kept = append(kept[:resumed], next)
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/align/split"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 // oneToOne is the lines that share no letter on either side, and the parts of the query whose best place those hold.
@@ -93,13 +94,20 @@ func (w *worker) lostOf(kept []segment) (lost []segment, err error) {
 // withSecondPlaces adds, for the letters that have lost their best place, candidates on free letters of the target. One is
 // taken if it is as good for most of a record, as for the second of two equal contigs, or if it goes on from a neighbour.
 func (w *worker) withSecondPlaces(kept, lost []segment) ([]segment, error) {
+	if len(lost) == 0 {
+		return kept, nil
+	}
+	candidates, err := store.Get(w.paths.File, w.shelved, []segment(nil))
+	if err != nil {
+		return nil, err
+	}
 	held, first := heldOf(kept, split.Target), kept
 	var passing []*segment
 	next := 0
 	for _, loser := range lost {
 		query := loser.Query()
-		for ; next < len(w.candidates) && w.candidates[next].Query().Lo < query.Hi; next++ {
-			passing = append(passing, &w.candidates[next])
+		for ; next < len(candidates) && candidates[next].Query().Lo < query.Hi; next++ {
+			passing = append(passing, &candidates[next])
 		}
 		passing = slices.DeleteFunc(passing, func(s *segment) bool { return s.Query().Hi <= query.Lo })
 		after := sort.Search(len(first), func(i int) bool { return first[i].Query().Lo >= query.Hi })

@@ -2,6 +2,7 @@ package align
 
 import (
 	"context"
+	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/align/split"
@@ -71,10 +72,11 @@ func (c *Comparison) Caller(ctx context.Context) (kept []Line, caller *variant.C
 		return nil, nil, err
 	}
 	caller = &variant.Caller{Letters: &c.workerOn(0).aligner.Pair, Paths: c.paths, Circular: c.Circular}
+	kept, caller.Lines = c.oneToOne.lines, make([]variant.Line, 0, len(c.oneToOne.lines))
+	if slices.ContainsFunc(kept, c.isLeftOut) {
+		kept = slices.DeleteFunc(slices.Clone(kept), c.isLeftOut)
+	}
 	for _, l := range c.oneToOne.lines {
-		if !c.isLeftOut(l) {
-			kept = append(kept, l)
-		}
 		caller.Lines = append(caller.Lines, variant.Line{
 			Ref: l.Ref, Frame: c.frame(l.Box), Filter: c.filterOf(&l), Hidden: c.isLeftOut(l),
 			HasLongGap: l.LongDeleted+l.LongInserted >= gapped.LongGap,

@@ -164,14 +164,20 @@ func (b *batch) run(ctx context.Context, r *round) error {
 		return err
 	}
 	b.warnIfSlow(r, counts)
+	maxHits := 0
+	for i := range slots {
+		maxHits = max(maxHits, hits.Len(i))
+	}
+	threads := b.holdScratch(maxHits)
 	return b.job.Stage("align", func() error {
-		return parallel.For(ctx, b.job.Threads, len(slots), b.job.Progress.Counted(len(slots), func(thread, i int) (err error) {
+		return parallel.For(ctx, threads, len(slots), b.job.Progress.Counted(len(slots), func(thread, i int) (err error) {
 			w := slots[i].workerOn(thread)
 			w.hits, err = hits.Take(i, w.hits)
 			if err != nil || len(w.hits) == 0 {
 				return err
 			}
 			w.findChains(slots[i].tile, r.KmerLen, r.minChain(w.Comparison))
+			defer clear(w.chains) // they would keep the anchors of a crowded tile alive
 			return cmp.Or(r.do(w, r, slots[i].tile), w.aligner.Err())
 		}))
 	})

@@ -79,45 +79,55 @@ type link struct {
 	score, before int32
 	// ceiling is the greatest score up to here, among anchors that a chain could connect.
 	ceiling int32
-	taken   bool
+	// place is where the anchor goes once a chain has taken it, and -1 until then.
+	place int32
 }
 
 // Chains appends to found the chains of at least the given score, among anchors sorted by ByTarget.
-// No anchor is in two. Their anchors are appended to kept, which must have room for all.
-func (c *Chainer) Chains(found []Chain, kept, anchors []Anchor, minScore int) ([]Chain, []Anchor) {
+// No anchor is in two. It reorders the anchors, so that each chain is a part of them.
+func (c *Chainer) Chains(found []Chain, anchors []Anchor, minScore int) []Chain {
 	c.link(anchors)
-	c.order = c.order[:0]
+	c.order = slices.Grow(c.order[:0], len(anchors))
 	for i, l := range c.links {
 		if int(l.score) >= minScore {
 			c.order = append(c.order, uint64(l.score)<<32|uint64(i))
 		}
 	}
 	slices.Sort(c.order)
+	start := int32(len(anchors)) // chains are traced backwards, so they fill the anchors from the end
 	for _, word := range slices.Backward(c.order) {
-		at, start := int32(uint32(word)), len(kept)
+		at, end := int32(uint32(word)), start
 		score := int(c.links[at].score)
-		for ; at >= 0 && !c.links[at].taken; at = c.links[at].before {
-			c.links[at].taken = true
-			kept = append(kept, anchors[at])
+		for ; at >= 0 && c.links[at].place < 0; at = c.links[at].before {
+			start--
+			c.links[at].place = start
 		}
 		if at >= 0 {
 			score -= int(c.links[at].score)
 		}
-		if len(kept) == start || score < minScore {
-			kept = kept[:start]
-			continue
+		if start < end && score >= minScore {
+			found = append(found, Chain{Anchors: anchors[start:end:end], Score: score})
 		}
-		slices.Reverse(kept[start:])
-		found = append(found, Chain{Anchors: kept[start:len(kept):len(kept)], Score: score})
 	}
-	return found, kept
+	c.moveToPlaces(anchors)
+	return found
+}
+
+// moveToPlaces settles one anchor with each swap.
+func (c *Chainer) moveToPlaces(anchors []Anchor) {
+	for i := range anchors {
+		for to := c.links[i].place; to >= 0 && int(to) != i; to = c.links[i].place {
+			anchors[i], anchors[to] = anchors[to], anchors[i]
+			c.links[i].place, c.links[to].place = c.links[to].place, to
+		}
+	}
 }
 
 func (c *Chainer) link(anchors []Anchor) {
 	c.links = store.Resize(c.links, len(anchors))
 	for i := range anchors {
 		b := &anchors[i]
-		best := link{score: b.Score, before: -1}
+		best := link{score: b.Score, before: -1, place: -1}
 		for j := i - 1; j >= max(i-lookBack, 0) && b.T-anchors[j].T <= Reach && c.links[j].ceiling+b.Score > best.score; j-- {
 			if a := &anchors[j]; a.T < b.T && a.Q < b.Q && b.Q-a.Q <= Reach {
 				if score := c.links[j].score + int32(gain(a, b)); score > best.score {

@@ -37,9 +37,13 @@ func TestTheBestChainIsTheBestSubset(t *testing.T) {
 		}
 		slices.SortFunc(anchors, ByTarget)
 		want := naiveBest(anchors)
-		chains, kept := c.Chains(nil, make([]Anchor, 0, len(anchors)), anchors, 1)
+		chains := c.Chains(nil, slices.Clone(anchors), 1)
 		if chains[0].Score != want || c.Between(anchors, nil, nil).Score != want {
 			t.Fatalf("%v: got %v, want the score %d", anchors, chains, want)
+		}
+		var kept []Anchor
+		for _, found := range chains {
+			kept = append(kept, found.Anchors...)
 		}
 		slices.SortFunc(kept, ByTarget)
 		if len(slices.Compact(kept)) != len(kept) {
@@ -51,7 +55,7 @@ func TestTheBestChainIsTheBestSubset(t *testing.T) {
 func TestAChainEndsAtItsReach(t *testing.T) {
 	for distance, want := range map[int]int{Reach: 1, Reach + 1: 2} {
 		anchors := []Anchor{{Len: 50, Score: 200}, {T: distance, Q: distance, Len: 50, Score: 200}}
-		if chains, _ := new(Chainer).Chains(nil, make([]Anchor, 0, 2), anchors, 100); len(chains) != want {
+		if chains := new(Chainer).Chains(nil, slices.Clone(anchors), 100); len(chains) != want {
 			t.Errorf("%d apart: %d chains, want %d", distance, len(chains), want)
 		}
 	}
@@ -89,7 +93,7 @@ func TestWhichAnchorsMakeTheBestChain(t *testing.T) {
 		{"past other anchors", crowd(60), []Anchor{at(0, 0), at(500, 500)}},
 		{"not past any number of them", crowd(200), []Anchor{at(500, 500)}},
 	} {
-		chains, _ := new(Chainer).Chains(nil, make([]Anchor, 0, len(c.anchors)), c.anchors, 1)
+		chains := new(Chainer).Chains(nil, slices.Clone(c.anchors), 1)
 		if !slices.Equal(chains[0].Anchors, c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, chains[0].Anchors, c.want)
 		}
@@ -115,7 +119,7 @@ func TestTheScoresOfChains(t *testing.T) {
 		},
 	} {
 		anchors := append([]Anchor{first}, c.others...)
-		chains, _ := new(Chainer).Chains(nil, make([]Anchor, 0, len(anchors)), anchors, 50)
+		chains := new(Chainer).Chains(nil, slices.Clone(anchors), 50)
 		var got []int
 		for _, found := range chains {
 			got = append(got, found.Score)

@@ -22,6 +22,8 @@ const (
 	sureLetters = 1024
 	// minSectionLetters make a section long enough to be worth a task of its own.
 	minSectionLetters = 1 << 17
+	// The paths of maxLoadedTracks take about a megabyte. Only repeats make larger sections.
+	maxLoadedTracks = 2048
 	// sameDiagonals is how far apart two alignments of the same letters may place their gaps.
 	sameDiagonals = 24
 )
@@ -125,7 +127,7 @@ type track struct {
 
 // Choose returns the best parts of a section, in order.
 func (c *Chooser) Choose(candidates []Candidate, section Section) ([]Part, error) {
-	c.tracks = c.tracks[:0]
+	c.tracks = slices.Grow(c.tracks[:0], len(section.Members))
 	for _, i := range section.Members {
 		own := c.Axis.Of(candidates[i].Box).Within(section.Interval)
 		c.tracks = append(c.tracks, track{Candidate: &candidates[i], number: i, Interval: own})
@@ -135,6 +137,7 @@ func (c *Chooser) Choose(candidates []Candidate, section Section) ([]Part, error
 		if err := c.measure(&c.tracks[i]); err != nil {
 			return nil, err
 		}
+		c.unload(&c.tracks[i])
 	}
 	c.handicapTracks()
 	chosen := c.sweep()
@@ -146,6 +149,7 @@ func (c *Chooser) Choose(candidates []Candidate, section Section) ([]Part, error
 			if err := c.refine(chosen[i-1].track, p.track, &parts[i-1], &parts[i]); err != nil {
 				return nil, err
 			}
+			c.unload(chosen[i-1].track)
 		}
 	}
 	return parts, nil
@@ -180,6 +184,13 @@ func (c *Chooser) load(t *track) (err error) {
 		t.path, err = c.Path(t.number)
 	}
 	return err
+}
+
+// unload frees a track's path, unless the section is small enough to hold all of them.
+func (c *Chooser) unload(t *track) {
+	if len(c.tracks) > maxLoadedTracks {
+		t.path = nil
+	}
 }
 
 // measure gives a track its scores and diagonals.

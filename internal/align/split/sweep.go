@@ -20,9 +20,9 @@ const (
 
 // An entry says that the best way entered a track at a border, from an exit.
 type entry struct {
-	track  *track
-	border int
-	from   exit
+	track *track
+	// The exit is given by its entry and its border. These are narrow, since a section of repeats has very many.
+	border, fromEntry, fromBorder int32
 }
 
 // An exit is the end of a way: the latest entry, by its number from 1, and the border at which its track is left.
@@ -75,9 +75,10 @@ func (c *Chooser) sweep() (chosen []choice) {
 			return t.last() == border
 		})
 	}
-	for at := best; at.entry > 0; at = c.entries[at.entry-1].from {
-		e := c.entries[at.entry-1]
-		chosen = append(chosen, choice{e.track, e.border, at.border})
+	for number, to := best.entry, best.border; number > 0; {
+		e := c.entries[number-1]
+		chosen = append(chosen, choice{e.track, int(e.border), to})
+		number, to = int(e.fromEntry), int(e.fromBorder)
 	}
 	slices.Reverse(chosen)
 	return chosen
@@ -107,7 +108,7 @@ func (c *Chooser) enter(t *track, border int, best exit, active, recent []*track
 		isLate = prefersLateSwitch(c.entries[from.entry-1].track.Box, t.Box)
 	}
 	if offset := score - t.valueAt(border); offset > t.offset || offset == t.offset && isLate {
-		c.entries = append(c.entries, entry{t, border, from})
+		c.entries = append(c.entries, entry{t, int32(border), int32(from.entry), int32(from.border)})
 		t.offset, t.entry = offset, len(c.entries)
 	}
 }

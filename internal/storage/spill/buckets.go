@@ -132,6 +132,15 @@ func (b *Buckets[T]) Close() {
 	}
 }
 
+// Len returns the number of records in bucket, once all adding is over.
+func (b *Buckets[T]) Len(bucket int) (records int) {
+	for i := range b.writers {
+		w := &b.writers[i]
+		records += (len(w.held[bucket])+int(w.spilled[bucket].chunks))*b.chunk + len(w.open[bucket])
+	}
+	return records
+}
+
 // Take empties bucket into buffer, one writer's records after another's. Once all
 // adding is over, different buckets may be taken concurrently.
 func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
@@ -145,7 +154,7 @@ func (b *Buckets[T]) Take(bucket int, buffer []T) ([]T, error) {
 
 // Read is Take, but leaves the records in the bucket.
 func (b *Buckets[T]) Read(bucket int, buffer []T) ([]T, error) {
-	buffer = buffer[:0]
+	buffer = slices.Grow(buffer[:0], b.Len(bucket))
 	for i := range b.writers {
 		w := &b.writers[i]
 		if w.err != nil {

@@ -1,0 +1,89 @@
+package align
+
+import (
+	"github.com/seqjoin/seqjoin/internal/engine"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
+)
+
+const (
+	// segmentBytes is what a segment takes at the fullest stage: as chosen, as one-to-one, and as a line.
+	segmentBytes = 448
+	// openRecordBytes is what a record with no segment takes while the floor joins it.
+	openRecordBytes = 128
+	// hitBytes of scratch are needed for each hit of a tile, while it is chained.
+	hitBytes = 56
+	// Candidates that cover a tile minOverlapDepth times over leave no long stretch of it to one alone.
+	minOverlapDepth = 3
+)
+
+// hold draws on the job's ledger until the batch is closed. Once it says no, the batch keeps no more segments or lines.
+// It goes on counting them, so that the refusal can name a cap that suffices.
+func (b *batch) hold(bytes int) bool {
+	b.held.Add(int64(bytes))
+	return b.job.Ledger.Hold(int64(bytes))
+}
+
+// keep appends segments to those of a tile, if there is room.
+func (b *batch) keep(kept, found []segment) []segment {
+	b.segments.Add(int64(len(found)))
+	if !b.hold(len(found) * segmentBytes) {
+		return nil
+	}
+	return append(kept, found...)
+}
+
+// holdScratch draws for what the fullest tile of a round needs beyond one thread's scratch, and returns how many
+// threads have room for such tiles.
+func (b *batch) holdScratch(maxHits int) (threads int) {
+	bytes := maxHits * hitBytes
+	if b.job.Ledger == nil || bytes <= engine.ThreadBytes {
+		return b.job.Threads
+	}
+	if more := bytes - engine.ThreadBytes - b.scratchBytes; more > 0 {
+		b.scratchBytes += more
+		b.hold(more)
+	}
+	room := int64(b.job.Threads)*engine.ThreadBytes + int64(b.scratchBytes) + b.job.Budget()
+	return int(min(max(room/int64(bytes), 1), int64(b.job.Threads)))
+}
+
+// holdOverlaps draws for the choice among a tile's candidates, if they lie so deep that no section is likely to end there.
+// The choice then keeps scores for all of them at once, of 12 bytes for every 32 letters.
+func (b *batch) holdOverlaps(found []segment) {
+	letters := 0
+	for i := range found {
+		letters += found[i].Query().Len()
+	}
+	if letters > minOverlapDepth*tileLetters {
+		b.hold(letters / 32 * 12)
+	}
+}
+
+// holdFloors draws for the records that have no segment. If the batch is refused, their floor is never laid
+// and counted, so each is then taken to get a line.
+func (b *batch) holdFloors() bool {
+	open := -int(b.segments.Load())
+	for _, c := range b.comparisons {
+		open += c.Query.Records.Len()
+	}
+	if open > 0 && b.hasFloor() && !b.hold(open*openRecordBytes) {
+		b.hold(open * segmentBytes)
+	}
+	return b.job.Ledger.Fits()
+}
+
+func (a *Aligner) refusal() error { return a.job.Ledger.Refusal("the alignments") }
+
+// shelveCandidates moves them to the store of paths, which can spill. Most comparisons never need them again.
+func (c *Comparison) shelveCandidates() (err error) {
+	c.shelved, err = store.Put(c.paths.File, c.candidates)
+	c.candidates = nil
+	return err
+}
+
+// shedScratch frees what the workers need for tiles, if the batch holds more than a budget.
+func (b *batch) shedScratch() {
+	for i := 0; b.job.Ledger != nil && b.held.Load() > b.job.Budget() && i < len(b.workers); i++ {
+		b.workers[i].scratch = scratch{}
+	}
+}
