@@ -3,6 +3,7 @@ package seqjoin
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 	"math"
@@ -206,10 +207,11 @@ func (o SeriesOptions) read(ctx context.Context, job *engine.Job, inputs []Input
 	sets := make([]*samples.Set, len(inputs))
 	for i, source := range sources {
 		sets[i], err = samples.Load(ctx, job, o.reading(i), source)
-		if err != nil {
+		if err != nil && (i == len(sources)-1 || !errors.Is(err, engine.ErrNoRoom)) {
 			return nil, err
 		}
 	}
+	job.FitThreads()
 	return sets, nil
 }
 

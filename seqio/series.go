@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"strconv"
 	"time"
 
 	"github.com/seqjoin/seqjoin/internal/base/clock"
@@ -72,6 +71,7 @@ type SeriesReader struct {
 type layout interface {
 	read(p []Sample) (int, error)
 	found() []SeriesInfo
+	list() *seriesList
 }
 
 var seriesFormats = []stream.Format[func(*SeriesReader, SeriesOptions) (layout, error)]{
@@ -109,7 +109,8 @@ func NewSeriesReader(r io.Reader, o SeriesOptions) (*SeriesReader, error) {
 		s.layout, err = stream.Recognise(seriesFormats, head).Open(s, o)
 	}
 	if err != nil {
-		_ = s.Close() // the first error is the cause
+		s.layout = nil // it may be half made
+		_ = s.Close()  // the first error is the cause
 		return nil, err
 	}
 	return s, nil
@@ -155,6 +156,11 @@ func (r *SeriesReader) Read(p []Sample) (int, error) {
 // that is empty or holds only a header has none.
 func (r *SeriesReader) Series() []SeriesInfo { return r.layout.found() }
 
+// Admit has r ask before it holds another series, which bounds its memory. Call it before Read. Once admit has said
+// no, the samples and [SeriesReader.Series] mean nothing. Reading on then only counts: admit is called about once for
+// each further series.
+func (r *SeriesReader) Admit(admit func(name string) bool) { r.layout.list().admit = admit }
+
 // Warnings returns the guesses so far that the user should hear of.
 func (r *SeriesReader) Warnings() []string {
 	if r.table == nil {
@@ -165,21 +171,15 @@ func (r *SeriesReader) Warnings() []string {
 
 // Close releases the decoders, and leaves the underlying reader open.
 func (r *SeriesReader) Close() error {
+	if errors.Is(r.err, errSeriesClosed) {
+		return nil
+	}
 	r.err = errSeriesClosed
+	if r.layout != nil {
+		r.layout = closedLayout{&seriesList{series: r.Series()}}
+	}
 	if r.table != nil {
 		return errors.Join(r.table.Close(), r.data.Close())
 	}
 	return r.data.Close()
-}
-
-// uniqueNames keeps the names of a file's series apart.
-type uniqueNames map[string]bool
-
-// claim returns name, followed by its place in the file if it is taken.
-func (u uniqueNames) claim(name string, place int) string {
-	for u[name] {
-		name += ":" + strconv.Itoa(place)
-	}
-	u[name] = true
-	return name
 }

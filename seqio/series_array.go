@@ -11,13 +11,14 @@ import (
 
 // An arrayLayout reads a .npy file: a series a column, or a series a row.
 type arrayLayout struct {
+	seriesList
 	array       *npy.Reader
 	rows        bool
 	count       int64 // of the array's series
 	length      int64 // of each
 	interleaved bool  // neighbours in storage belong to different series
 	chosen      []int64
-	series      []SeriesInfo
+	met         int // series so far
 	position    int64
 	values      [1024]float64
 }
@@ -63,8 +64,6 @@ func newArrayLayout(array *npy.Reader, o SeriesOptions) (layout, error) {
 	return l, nil
 }
 
-func (l *arrayLayout) found() []SeriesInfo { return l.series }
-
 func (l *arrayLayout) read(p []Sample) (n int, err error) {
 	for n < len(p) && err == nil {
 		var count int
@@ -83,8 +82,9 @@ func (l *arrayLayout) read(p []Sample) (n int, err error) {
 				continue
 			}
 			// Series are added as their values come, since a header can claim any shape.
-			if series == len(l.series) {
-				l.series = append(l.series, l.describe(int(index)))
+			if series == l.met {
+				l.add(l.describe(int(index)))
+				l.met++
 			}
 			p[n] = Sample{Series: series, Value: value}
 			n++

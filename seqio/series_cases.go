@@ -30,8 +30,7 @@ type caseLayout struct {
 	labelled, stamped bool
 	several           bool // a case has several variables
 
-	series   []SeriesInfo
-	names    uniqueNames
+	seriesList
 	matched  []bool
 	cases    int
 	name     string // of the current case
@@ -62,7 +61,7 @@ func openCases(r *SeriesReader, o SeriesOptions) (layout, error) {
 		return nil, err
 	}
 	l := &caseLayout{
-		text: bufio.NewReader(text), options: o, line: 1, field: -1, names: uniqueNames{}, matched: make([]bool, len(o.Columns)),
+		text: bufio.NewReader(text), options: o, line: 1, field: -1, matched: make([]bool, len(o.Columns)),
 		zone: r.zone,
 	}
 	for {
@@ -133,8 +132,6 @@ func (l *caseLayout) scan(stops string) (byte, error) {
 	}
 	return 0, l.errorf("a value or a keyword is longer than the limit of 1 MiB")
 }
-
-func (l *caseLayout) found() []SeriesInfo { return l.series }
 
 func (l *caseLayout) read(p []Sample) (n int, err error) {
 	for n < len(p) {
@@ -289,6 +286,6 @@ func (l *caseLayout) startSeries(timed bool) {
 	l.wanted = asked == found
 	if l.wanted {
 		info.Name = l.names.claim(info.Name, l.cases)
-		l.series = append(l.series, info)
+		l.add(info)
 	}
 }

@@ -7,6 +7,9 @@ import (
 	"math"
 	"slices"
 	"time"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/read/table"
@@ -15,14 +18,14 @@ import (
 // A columnLayout reads a table whose series run down its columns.
 type columnLayout struct {
 	columnPlan
+	seriesList
 	table  *table.Reader
-	series []SeriesInfo
-	names  uniqueNames
 	zone   *time.Location
 	clocks []seriesClock // one for each ticker
 
-	firstSeries   map[string]int    // of each ticker
-	byFoldedName  map[string]string // nil after the warning
+	firstSeries   map[string]int   // of each ticker
+	byFoldedName  map[uint64]int32 // the first series, by a hash; nil after the warning
+	counter       *nameCounter     // takes the place of both once the list is full
 	lastTicker    []byte
 	joined        []byte // the cells of a ticker of several columns
 	watch         keyWatch
@@ -37,14 +40,14 @@ type columnLayout struct {
 func newColumnLayout(t *table.Reader, o SeriesOptions, zone *time.Location) (*columnLayout, error) {
 	plan, err := planColumns(t, o)
 	return &columnLayout{
-		columnPlan: plan, table: t, next: len(plan.picks), names: uniqueNames{},
+		columnPlan: plan, table: t, next: len(plan.picks),
 		finite: o.Finite, watch: keyWatch{columns: plan.standby},
-		firstSeries: map[string]int{}, byFoldedName: map[string]string{}, zone: zone,
+		firstSeries: map[string]int{}, byFoldedName: map[uint64]int32{}, zone: zone,
 	}, err
 }
 
 func (l *columnLayout) found() []SeriesInfo {
-	for i := range l.series {
+	for i := 0; !l.isFull && i < len(l.series); i++ {
 		l.clocks[i/len(l.picks)].describe(&l.series[i])
 	}
 	return l.series
@@ -189,6 +192,10 @@ func (l *columnLayout) followTicker() error {
 		return nil
 	}
 	l.lastTicker = append(l.lastTicker[:0], ticker...)
+	if l.isFull {
+		l.countTicker(ticker)
+		return nil
+	}
 	var known bool
 	l.first, known = l.firstSeries[string(ticker)]
 	if known {
@@ -202,8 +209,27 @@ func (l *columnLayout) followTicker() error {
 		l.addSeries(name)
 		l.warnOfTwin(name)
 	}
-	l.firstSeries[name], l.firstSeries[string(ticker)] = l.first, l.first
+	l.firstSeries[name] = l.first
+	if name != string(ticker) {
+		l.firstSeries[string(ticker)] = l.first
+	}
 	return nil
+}
+
+// countTicker adds the series of a ticker to a full list, if it seems to be new.
+func (l *columnLayout) countTicker(ticker []byte) {
+	if l.counter == nil {
+		l.counter = new(nameCounter)
+		for known := range l.firstSeries {
+			l.counter.add([]byte(known))
+		}
+		l.firstSeries, l.byFoldedName = nil, nil
+	}
+	for range l.counter.add(ticker) {
+		l.clocks = nil
+		l.addSeries(string(ticker))
+	}
+	l.first = 0
 }
 
 // warnOfTwin warns once of tickers that differ only in case or punctuation.
@@ -212,13 +238,21 @@ func (l *columnLayout) warnOfTwin(name string) {
 		return
 	}
 	folded := table.Fold(name)
-	if twin, ok := l.byFoldedName[folded]; ok {
-		l.table.Warnf("%.40q and %.40q (line %d) were read as two series; spell them alike if they are one",
-			twin, name, l.table.Line())
-		l.byFoldedName = nil
+	hash := hashOf([]byte(folded))
+	first, isTaken := l.byFoldedName[hash]
+	if !isTaken {
+		l.byFoldedName[hash] = int32(l.first)
 		return
 	}
-	l.byFoldedName[folded] = name
+	for twin, series := range l.firstSeries {
+		// Of a ticker's spellings, only its name is valid and normalised.
+		if series == int(first) && utf8.ValidString(twin) && norm.NFC.IsNormalString(twin) && table.Fold(twin) == folded {
+			l.table.Warnf("%.40q and %.40q (line %d) were read as two series; spell them alike if they are one",
+				twin, name, l.table.Line())
+			l.byFoldedName = nil
+			return
+		}
+	}
 }
 
 // addSeries names each pick by its ticker, by its column where one ticker or
@@ -240,6 +274,9 @@ func (l *columnLayout) addSeries(rowTicker string) {
 			}
 			name += p.name
 		}
-		l.series = append(l.series, SeriesInfo{Name: l.names.claim(name, p.column+1), Column: p.name, Timed: l.timed})
+		if len(l.picks) > 1 || rowTicker == "" { // tickers alone differ already
+			name = l.names.claim(name, p.column+1)
+		}
+		l.add(SeriesInfo{Name: name, Column: p.name, Timed: l.timed})
 	}
 }

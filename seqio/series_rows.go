@@ -26,8 +26,7 @@ type rowLayout struct {
 	matched []bool
 	finite  bool
 
-	series    []SeriesInfo
-	names     uniqueNames
+	seriesList
 	rows      int
 	next, end int // columns of the current row
 }
@@ -37,7 +36,7 @@ var classNames = strings.Fields("class label target id index unnamed0")
 func newRowLayout(t *table.Reader, o SeriesOptions, zone *time.Location) (l *rowLayout, err error) {
 	l = &rowLayout{
 		table: t, label: -1, to: math.MaxInt, finite: o.Finite, wanted: o.Columns,
-		matched: make([]bool, len(o.Columns)), names: uniqueNames{},
+		matched: make([]bool, len(o.Columns)),
 	}
 	if len(t.Sample) == 0 {
 		return l, nil
@@ -122,8 +121,6 @@ func startsWithClass(t *table.Reader) bool {
 	return len(t.Sample) > 1 && 4*fractions > 3*values
 }
 
-func (l *rowLayout) found() []SeriesInfo { return l.series }
-
 func (l *rowLayout) read(p []Sample) (n int, err error) {
 	for n < len(p) {
 		if l.next >= l.end {
@@ -173,7 +170,7 @@ func (l *rowLayout) nextRow() error {
 		l.next = l.end
 	}
 	if l.next < l.end {
-		l.series = append(l.series, SeriesInfo{Name: l.names.claim(name, l.rows), Timed: l.times != nil})
+		l.add(SeriesInfo{Name: l.names.claim(name, l.rows), Timed: l.times != nil})
 		l.clock.describe(&l.series[len(l.series)-1])
 	}
 	return nil

@@ -20,10 +20,17 @@ func nameSeries(sources []stream.File, parts []part) {
 		file   int
 		detail int
 	}
-	var claims []claim
 	for file, p := range parts {
 		for i := range p.series {
 			p.series[i].File = sources[file].Label
+		}
+	}
+	if len(parts) == 1 && keepOwnNames(parts[0].series) {
+		return
+	}
+	var claims []claim
+	for file, p := range parts {
+		for i := range p.series {
 			claims = append(claims, claim{Series: &p.series[i], own: p.series[i].Name, file: file})
 		}
 	}
@@ -58,6 +65,20 @@ func nameSeries(sources []stream.File, parts []part) {
 			}
 		}
 	}
+}
+
+// keepOwnNames reports whether the series of a lone file each have a name of their own already.
+// That spares a file of many tickers the tables that would settle clashes.
+func keepOwnNames(series []Series) bool {
+	names := make([]string, len(series))
+	for i := range series {
+		names[i] = series[i].Name
+		if names[i] == "" {
+			return false
+		}
+	}
+	slices.Sort(names)
+	return len(slices.Compact(names)) == len(series)
 }
 
 // nameAt names a series by its own name, to which rising detail adds the file's stem, folder and suffixes.

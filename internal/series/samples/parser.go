@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/read/npy"
 	"github.com/seqjoin/seqjoin/internal/read/stream"
 	"github.com/seqjoin/seqjoin/seqio"
@@ -21,6 +22,9 @@ type parser struct {
 	spool   *spool
 	sorter  *sorter
 	batch   []seqio.Sample
+	ledger  *engine.Ledger
+	// maxInOrder series may be described while the reader still holds its own account of them.
+	maxInOrder int
 }
 
 // read returns the series in f, and warnings that do not name f. Errors do.
@@ -47,11 +51,17 @@ func (p *parser) parse(ctx context.Context, data io.Reader) (part, []string, err
 		return part{}, nil, err
 	}
 	defer func() { _ = r.Close() }()
-	result, err := p.inOrder(ctx, r)
+	r.Admit(func(name string) bool { return p.ledger.Hold(heldBytes(len(name))) })
+	w, sorting, err := p.readSamples(ctx, r)
+	if err != nil || w == nil {
+		return part{}, nil, err
+	}
+	infos, warnings := r.Series(), r.Warnings()
+	_ = r.Close() // which frees its tables of names; it has read all
+	result, err := p.finish(ctx, w, sorting, infos)
 	if err := cmp.Or(err, result.checkRange()); err != nil {
 		return part{}, nil, err
 	}
-	warnings := r.Warnings()
 	if result.repeats > 0 && result.series[result.repeated.Series].Timed {
 		warnings = append(warnings, fmt.Sprintf("%s the time of an earlier row, first %s%s; "+
 			"such rows are kept, in the order of the file, unless --ticker names a column that tells their series apart",
@@ -68,24 +78,28 @@ func (p *parser) parse(ctx context.Context, data io.Reader) (part, []string, err
 	return result, slices.Compact(warnings), nil
 }
 
-// inOrder writes the samples of r straight to the spool for as long as they come
-// in order. At the first that does not, all of them go through the sorter.
-func (p *parser) inOrder(ctx context.Context, r *seqio.SeriesReader) (part, error) {
-	w, sorting := newWriter(p.spool), false
+// readSamples writes the samples of r straight to the spool for as long as they come
+// in order. At the first that does not, or with too many series, all of them go through the sorter.
+// Once the ledger has no room, it reads on only to count the series, and returns no writer.
+func (p *parser) readSamples(ctx context.Context, r *seqio.SeriesReader) (w *writer, sorting bool, err error) {
+	w = newWriter(p.spool)
 	for ended := false; !ended; {
 		n, err := r.Read(p.batch)
 		ended = errors.Is(err, io.EOF)
 		if err != nil && !ended {
-			return part{}, err
+			return nil, false, err
 		}
 		rest := p.batch[:n]
+		if !p.ledger.Fits() {
+			w, rest = nil, nil
+		}
 		for !sorting && len(rest) > 0 && w.follows(rest[0]) {
 			w.add(rest[0])
 			rest = rest[1:]
 		}
-		if !sorting && len(rest) > 0 {
+		if w != nil && !sorting && (len(rest) > 0 || len(w.series) > p.maxInOrder) {
 			if err := w.replay(ctx, p.sorter.add); err != nil {
-				return part{}, err
+				return nil, false, err
 			}
 			w, sorting = newWriter(p.spool), true
 		}
@@ -93,10 +107,16 @@ func (p *parser) inOrder(ctx context.Context, r *seqio.SeriesReader) (part, erro
 			p.sorter.add(sample)
 		}
 		if err := cmp.Or(context.Cause(ctx), p.spool.err(), p.sorter.err()); err != nil {
-			return part{}, err
+			return nil, false, err
 		}
 	}
-	infos := r.Series()
+	return w, sorting, nil
+}
+
+// finish returns the part that w has begun, with the samples in the sorter if they went there.
+func (p *parser) finish(ctx context.Context, w *writer, sorting bool, infos []seqio.SeriesInfo) (part, error) {
+	p.ledger.Sweep(int64(len(infos)) * seriesBytes / 2)
+	w.series = slices.Grow(w.series, len(infos)-len(w.series))
 	if sorting {
 		if err := p.sorter.drain(ctx, len(infos), w); err != nil {
 			return part{}, err

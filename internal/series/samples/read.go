@@ -19,11 +19,23 @@ import (
 // parserBytes is roughly what the buffers of one parser take, sorting aside.
 const parserBytes = 1 << 20
 
-// Load is the stage that reads one side of a join, from an index or from data.
+// seriesBytes is the memory of a series: in its reader at first, and then in its Set and in what describes the results.
+const seriesBytes = 280
+
+// heldBytes counts a name twice, since an index has it as the column too, and a file's reader keeps it as a key.
+func heldBytes(nameBytes int) int64 { return seriesBytes + 2*int64(nameBytes) }
+
+func refusal(job *engine.Job) error { return job.Ledger.Refusal("the names of the series") }
+
+// Load is the stage that reads one side of a join, from an index or from data. After [engine.ErrNoRoom] the other
+// side should be loaded too, since the error then names a cap for both.
 func Load(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archive.Source) (*Set, error) {
 	return engine.InStage(job, "read", func() (*Set, error) {
 		if in.Stored == nil {
 			return Read(ctx, job, o, in)
+		}
+		if err := holdStored(job, in.Stored); err != nil {
+			return nil, err
 		}
 		set, err := Open(ctx, in.Name, in.Stored)
 		if err == nil && set.zone == nil && o.Zone != "" {
@@ -50,7 +62,7 @@ func Read(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archiv
 	}
 	sources := files.List
 	parts, warnings, err := parseAll(ctx, job, o, sources)
-	if err != nil {
+	if err := cmp.Or(err, refusal(job)); err != nil {
 		return nil, err
 	}
 	if !slices.ContainsFunc(parts, func(p part) bool { return len(p.series) > 0 }) {
@@ -74,10 +86,12 @@ func Read(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, in archiv
 // parseAll returns a part and warnings for each source, or the error of the first that fails.
 func parseAll(ctx context.Context, job *engine.Job, o seqio.SeriesOptions, sources []stream.File) ([]part, [][]string, error) {
 	parsers := make([]parser, max(min(job.Threads, len(sources), int(min(job.Budget()/parserBytes, math.MaxInt32))), 1))
+	budget, maxInOrder := job.Budget()/int64(len(parsers)), math.MaxInt
+	if job.Ledger != nil {
+		maxInOrder = int(budget / 2 / seriesBytes)
+	}
 	for i := range parsers {
-		parsers[i] = parser{
-			o, newSpool(job.Dir), newSorter(job.Dir, job.Budget()/int64(len(parsers))), make([]seqio.Sample, batch),
-		}
+		parsers[i] = parser{o, newSpool(job.Dir), newSorter(job.Dir, budget), make([]seqio.Sample, batch), job.Ledger, maxInOrder}
 	}
 	parts, warnings, failures := make([]part, len(sources)), make([][]string, len(sources)), make([]error, len(sources))
 	// A failure does not cancel the others: an earlier file must get to report its own.

@@ -1,6 +1,7 @@
 package samples
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"encoding/binary"
@@ -10,6 +11,7 @@ import (
 	"unicode"
 
 	"github.com/seqjoin/seqjoin/internal/base/clock"
+	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/storage/archive"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -29,6 +31,30 @@ func Open(ctx context.Context, name string, r *archive.Reader) (*Set, error) {
 	set := newSet(name, parts)
 	set.fileName = cmp.Or(r.Facts[fileFact], strings.TrimSuffix(set.fileName, ".sjx"))
 	return set, set.readZones(r)
+}
+
+// holdStored draws on the ledger for the series of an index, without holding their list. Open reports any damage.
+func holdStored(job *engine.Job, r *archive.Reader) error {
+	list, err := r.Section("series")
+	if job.Ledger == nil || err != nil {
+		return nil //nolint:nilerr // Open says what is wrong with the index
+	}
+	// The fields are those of parseEntry.
+	in := bufio.NewReader(list.Reader())
+	for err == nil {
+		_, err = binary.ReadUvarint(in)
+		_, _ = in.Discard(1) // a failure comes again with the next field
+		var sizes [3]int     // of the name, the file and the column
+		for i := 0; err == nil && i < len(sizes); i++ {
+			var size uint64
+			size, err = binary.ReadUvarint(in)
+			sizes[i], _ = in.Discard(int(min(size, math.MaxInt32)))
+		}
+		if err == nil {
+			job.Ledger.Hold(heldBytes(sizes[0]))
+		}
+	}
+	return refusal(job)
 }
 
 // storedParts returns a part for each file that went into an index.
@@ -61,6 +87,13 @@ func storedParts(r *archive.Reader, name string) (parts []part, err error) {
 		}
 		p := &parts[len(parts)-1]
 		s.Start = p.len
+		if len(p.series) > 0 { // they share one copy of what is the same
+			last := &p.series[len(p.series)-1]
+			s.File = last.File
+			if s.Column == last.Column {
+				s.Column = last.Column
+			}
+		}
 		p.series, p.len, at = append(p.series, s), p.len+s.Len+1, at+s.Len+1
 	}
 	if at == 0 || at*int64(store.SizeOf[float64]()) != values.Size() || times.Size() != 0 && times.Size() != values.Size() {
