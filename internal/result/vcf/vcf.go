@@ -14,7 +14,7 @@ import (
 )
 
 // batchRecords of a lone query are formatted together, beside the alignment.
-const batchRecords = 4096
+const batchRecords = 1024
 
 // Options describe a file.
 type Options struct {

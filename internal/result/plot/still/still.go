@@ -6,6 +6,7 @@ package still
 import (
 	"bytes"
 	"cmp"
+	"image"
 	"image/color"
 	"io"
 	"math"
@@ -13,6 +14,7 @@ import (
 	"strings"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"git.sr.ht/~sbinet/gg"
 	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
@@ -44,7 +46,13 @@ func PNG(w io.Writer, s *scene.Scene) error {
 	if err != nil {
 		return err
 	}
-	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(p.width), vg.Length(p.height)), vgimg.UseDPI(dotsPerInch))
+	// Left to itself, the canvas would make an image and then draw on a copy of it.
+	dots := func(points float64) int { return int(points/float64(vg.Inch)*dotsPerInch + 0.5) }
+	pixels := image.NewRGBA(image.Rect(0, 0, dots(p.width), dots(p.height)))
+	context := gg.NewContextForRGBA(pixels)
+	context.SetLineCapButt()
+	context.InvertY()
+	canvas := vgimg.NewWith(vgimg.UseImageWithContext(pixels, context), vgimg.UseDPI(dotsPerInch))
 	p.paint(canvas, s)
 	_, err = vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
 	return err
