@@ -13,12 +13,12 @@ func TestARefusalCountsTheQueriesAfterIt(t *testing.T) {
 	contigs := func(n int) string {
 		var records []string
 		for i := range n {
-			records = append(records, fmt.Sprintf("A%d-%d", i%50*100, i%50*100+100))
+			records = append(records, fmt.Sprintf("A%d-%d", i%3*100, i%3*100+100))
 		}
 		return strings.Join(records, " | ")
 	}
 	run := func(megabytes int64) (compared int, err error) {
-		a := alignerOf(t, Params{}, "A5000", contigs(1500), contigs(4500))
+		a := alignerOf(t, Params{}, "A300", contigs(1500), contigs(4500))
 		defer a.Close()
 		a.job.Memory, a.job.Ledger = megabytes<<20, engine.NewLedger(megabytes<<20)
 		err = a.Run(t.Context(), func(*Comparison) error { compared++; return nil })
