@@ -63,7 +63,6 @@ type Reader struct {
 	dictionaryRoom      int64 // the bytes that dictionaries may still take in memory
 	dictionarySpill     spill
 	row, rows, rowsRead int64 // the current row of the batch, the batch's rows, and those of all batches so far
-	ended               bool
 }
 
 // Open reads the schema of data, of which nothing may have been read.
@@ -180,12 +179,14 @@ func explainShort(err error) error {
 // Next moves to the next row, or returns io.EOF.
 func (r *Reader) Next() error {
 	for r.row++; r.row >= r.rows; r.row = 0 {
-		if r.ended {
+		if r.layout == nil {
 			return io.EOF
 		}
 		r.rowsRead, r.rows = r.rowsRead+r.rows, 0
 		if err := r.nextMessage(); err != nil {
-			r.ended = stream.IsEnd(err)
+			if stream.IsEnd(err) {
+				r.layout = nil // the data stays open during a join, which needs the memory
+			}
 			return err
 		}
 	}

@@ -154,6 +154,7 @@ func (f *File) Next() error {
 			if f.rowsLeft != 0 {
 				return damaged("its row groups do not add up to its rows")
 			}
+			f.leaves, f.group = nil, rowGroup{} // the file stays open during a join, which needs the memory
 			return io.EOF
 		}
 		f.groupsLeft--

@@ -8,7 +8,6 @@ import (
 	"math"
 	"path/filepath"
 	"strings"
-	"unicode"
 
 	"github.com/seqjoin/seqjoin/internal/base/clock"
 	"github.com/seqjoin/seqjoin/internal/engine"
@@ -115,7 +114,7 @@ func parseEntry(entries []byte) (s Series, rest []byte, ok bool) {
 		}
 		*text, rest = string(rest[n:][:length]), rest[n+int(length):]
 	}
-	return s, rest, !strings.ContainsFunc(s.Name, unicode.IsControl)
+	return s, rest, true
 }
 
 // survey reads stored samples once, through two buffers of one size, to check what the join relies on and to find their ranges.
