@@ -209,7 +209,7 @@ func isIndexName(name string) bool {
 // single number counts, so that its other cells are refused and not dropped.
 func (p *columnPlan) numericColumns(t *table.Reader, names []string) (chosen []int, err error) {
 	var skipped []string
-	text, isLabel := -1, t.Labels(p.isKey)
+	text, isLabel, sparse := -1, t.Labels(p.isKey), isSparse(t)
 	for c, column := range t.Columns {
 		name := names[c]
 		if name == "" {
@@ -222,7 +222,7 @@ func (p *columnPlan) numericColumns(t *table.Reader, names []string) (chosen []i
 		case c == 0 && t.Header != nil && isIndexName(names[c]) && isIndex(t, names[c]):
 		case isLabel(c) && column.Numbers > 0:
 			skipped = append(skipped, name+" ("+column.Declaration()+")")
-		case column.Empty() && names[c] == "" && (t.Header != nil || c == len(names)-1):
+		case column.Empty() && names[c] == "" && (t.Header != nil || c == len(names)-1 || sparse):
 			p.spare = append(p.spare, c)
 		case table.IsTimeName(name), column.Numbers == 0 && column.Dates+column.Clocks > 0:
 			skipped = append(skipped, name)
@@ -242,6 +242,22 @@ func (p *columnPlan) numericColumns(t *table.Reader, names []string) (chosen []i
 		t.Warnf("columns that hold text or no series were left out: %.200s", strings.Join(skipped, ", "))
 	}
 	return chosen, nil
+}
+
+// isSparse recognises a table that a stray cell far to its right has widened. Its empty columns are no series that start late.
+func isSparse(t *table.Reader) bool {
+	const minEmptyRun = 1000
+	run := 0
+	for _, column := range t.Columns {
+		run++
+		if !column.Empty() {
+			run = 0
+		}
+		if run == minEmptyRun {
+			return true
+		}
+	}
+	return false
 }
 
 // isIndex tells a first column of row numbers from a series named "index".

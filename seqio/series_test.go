@@ -83,6 +83,10 @@ var seriesFiles = []struct {
 		want: "[v] 1 2 2", warning: `line 5 ("Average") sums up the others, and was skipped`,
 	},
 	{
+		name: "stray cell far to the right", text: strings.Repeat("1.5,2"+strings.Repeat(",", 1200)+"x\n", 3),
+		want: "column1[column1] 1.5 1.5 1.5; column2[column2] 2 2 2", warning: "left out: column1202",
+	},
+	{
 		name: "a place called Total", text: "site,v\na,1\nb,2\nTotal,7\n",
 		want: "[v] 1 2 7", warning: `line 4 ("Total") was read as data`,
 	},

@@ -80,5 +80,6 @@ const (
 	MaxDepth   = 64 // of structs and lists
 )
 
-// ColumnBytes is about the memory that a column takes beside its name and its values.
-const ColumnBytes = 1 << 10
+// ColumnBytes is about the memory that a column takes beside its name and its values: in its reader, in the sample of
+// the table, and as the garbage of reading its description.
+const ColumnBytes = 2 << 10
