@@ -1,6 +1,7 @@
 package main
 
 import (
+	"archive/zip"
 	"bufio"
 	"fmt"
 	"io"
@@ -11,6 +12,9 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"github.com/seqjoin/seqjoin/internal/result/parquet"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 // capInputs makes the inputs of TestCapGrid.
@@ -26,6 +30,9 @@ func writeCapInputs(t *testing.T, folder string) {
 	in.writeGenomes()
 	in.writeSeries()
 	in.writePlaces()
+	in.writeWideParquet("wide.parquet", 20_000)
+	in.writeWideParquet("less-wide.parquet", 8000)
+	in.writeSparseWorkbook()
 }
 
 // write makes a file of a header and so many rows.
@@ -149,4 +156,48 @@ func (in capInputs) writePlaces() {
 		fmt.Fprintf(w, "%.1f %.1f%s", 50_000*(1+cos), 50_000*(1+sin), end)
 	})
 	in.write("edges.tsv", "", 400_000, func(w io.Writer, i int) { fmt.Fprintf(w, "%d\t%d\n", i/20, i/20+in.IntN(100)) })
+}
+
+func (in capInputs) writeWideParquet(name string, columns int) {
+	fields := make([]parquet.Field, columns)
+	for i := range fields {
+		fields[i] = parquet.Field{Name: fmt.Sprint("S", i), Type: parquet.Double}
+	}
+	dir := store.NewDir(in.folder)
+	defer dir.Close()
+	in.write(name, "", 1, func(w io.Writer, _ int) {
+		file := parquet.NewFile(w, dir, fields)
+		for _, field := range fields {
+			column := file.NewColumn(field)
+			for range 12 {
+				column.AddFloat(in.Float64())
+			}
+			succeed(in.t, file.WriteColumn(column))
+		}
+		succeed(in.t, file.Close())
+	})
+}
+
+// writeSparseWorkbook writes two columns of numbers, with a note in the last column that a sheet can have.
+func (in capInputs) writeSparseWorkbook() {
+	rows, note := "", `<c r="XFD1" t="str"><v>note</v></c>`
+	for range 100 {
+		rows, note = rows+fmt.Sprintf("<row><c><v>%.3f</v></c><c><v>%.3f</v></c>%s</row>", in.Float64(), in.Float64(), note), ""
+	}
+	in.write("sparse.xlsx", "", 1, func(w io.Writer, _ int) {
+		workbook := zip.NewWriter(w)
+		for _, part := range [][2]string{
+			{"[Content_Types].xml", "<Types/>"},
+			{"_rels/.rels", `<Relationship Type="x/officeDocument" Target="book.xml"/>`},
+			{"_rels/book.xml.rels", `<Relationship Id="s" Type="x/worksheet" Target="sheet.xml"/>`},
+			{"book.xml", `<sheet name="s" r:id="s"/>`},
+			{"sheet.xml", "<sheetData>" + rows + "</sheetData>"},
+		} {
+			member, err := workbook.Create(part[0])
+			succeed(in.t, err)
+			_, err = io.WriteString(member, part[1])
+			succeed(in.t, err)
+		}
+		succeed(in.t, workbook.Close())
+	})
 }

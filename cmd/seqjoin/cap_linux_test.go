@@ -65,6 +65,12 @@ var cappedCalls = []cappedCall{
 	{"many records", "shapes ../squares.csv", 32},
 	{"many records", "schedule ../edges.tsv --buffer 50", 0},
 
+	{"many columns", "series ../pattern.csv ../wide.parquet -w 5 --top 5", 0},
+	{"many columns", "points ../wide.parquet --knn 1", 0},
+	{"many columns", "series ../pattern.csv ../less-wide.parquet -w 5 --top 5", 64},
+	{"many columns", "series ../sparse.xlsx -w 8", 32},
+	{"many columns", "points ../sparse.xlsx --knn 1", 32},
+
 	{"long records", "align ../long-a.fa ../long-b.fa -c", 32},
 	{"long records", "align ../at-a.fa ../at-b.fa", 64},
 	{"long records", "dna ../long-a.fa ../long-b.fa -c", 32},
