@@ -8,7 +8,7 @@ import (
 var seriesCommand = &cli.Command{
 	Name:  "series",
 	Usage: "find every pair of similar windows in two sets of time series, or in one",
-	Description: "Reads bare numbers, tables (CSV, Parquet, Arrow, xlsx, JSON), .npy arrays, or a folder of them, and writes TSV.\n" +
+	Description: "Reads bare numbers, tables as text, Parquet or Arrow, .npy arrays, or a folder of them, and writes TSV.\n" +
 		"A window with a missing value matches nothing; under znorm, nor does one of equal values.\n" +
 		"Prices that only share a trend correlate well: --returns compares their daily moves instead.\n\n" +
 		"   seqjoin series prices/ -w 60 --per-pair\n   seqjoin series prices/ -w 60 --returns --max-lag 0 --corr 0.9\n" +

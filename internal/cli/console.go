@@ -6,6 +6,8 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A console keeps messages apart from the line of progress, which is redrawn in place.
@@ -28,7 +30,20 @@ func (c *console) say(message string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.replace("")
-	_, _ = io.WriteString(c.out, "seqjoin: "+message+"\n")
+	_, _ = io.WriteString(c.out, "seqjoin: "+withoutControls(message)+"\n")
+}
+
+// withoutControls escapes what a terminal would obey, since a message may hold names from the input.
+func withoutControls(message string) string {
+	var text []byte
+	for _, c := range message {
+		if unicode.IsControl(c) && c != '\n' && c != '\t' {
+			text = fmt.Appendf(text, `\x%02x`, c)
+		} else {
+			text = utf8.AppendRune(text, c)
+		}
+	}
+	return string(text)
 }
 
 // draw shows a line of progress, in ASCII.
