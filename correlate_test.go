@@ -50,7 +50,8 @@ func drawDated(random *rand.Rand, days int, timed bool, closed func(day int) boo
 }
 
 // correlateTable has a column for each series with times. Without times it has a row for each.
-func correlateTable(side []dated, timed bool) string {
+// The times are dates, or with a zone its midnights, whose offset changes with daylight saving.
+func correlateTable(side []dated, timed bool, zone *time.Location) string {
 	var text strings.Builder
 	if timed {
 		text.WriteString("date,ticker,value\n")
@@ -59,8 +60,11 @@ func correlateTable(side []dated, timed bool) string {
 		row := fmt.Sprint("s", number)
 		for day := range correlateDays {
 			if value, found := s[day]; found && timed {
-				date := time.Date(2024, 1, 1+day, 0, 0, 0, 0, time.UTC)
-				fmt.Fprintf(&text, "%s,s%d,%v\n", date.Format(time.DateOnly), number, value)
+				date := time.Date(2024, 3, 1+day, 0, 0, 0, 0, zone).Format(time.RFC3339)
+				if zone == time.UTC {
+					date = date[:len(time.DateOnly)]
+				}
+				fmt.Fprintf(&text, "%s,s%d,%v\n", date, number, value)
 			} else if found {
 				row += fmt.Sprint(",", value)
 			}
@@ -95,7 +99,8 @@ func drawCorrelate(random *rand.Rand) (r correlateRule, sides [][]dated, o seqjo
 			}
 			side = append(side, s)
 		}
-		sides, tables = append(sides, side), append(tables, correlateTable(side, timed))
+		zone, _ := time.LoadLocation(pick(random, "UTC", "America/New_York", "Europe/London", "Australia/Sydney"))
+		sides, tables = append(sides, side), append(tables, correlateTable(side, timed, zone))
 	}
 	o = seqjoin.CorrelateOptions{Sign: r.sign, Lags: r.lags, MinOverlap: strconv.Itoa(r.overlap), All: true}
 	o.Window, o.Returns, o.Read.Rows = r.window, r.returns, !timed

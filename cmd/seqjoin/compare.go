@@ -67,6 +67,7 @@ func declareCompare(c *cli.Call) func() error {
 		if o.MinIdentity != nil {
 			j.outputs.meaning.StandIn = max(identityMeaning.StandIn, identityMeaning.Distance(*o.MinIdentity))
 		}
+		j.outputs.meaning.Across = against.Given()
 		o.Against, o.Known, o.Reading.List = filesAt(against.Value), filesAt(known.Value), j.start
 		r := report[genomePair]{schema: &genomePairSchema, sides: []io.Closer{j.outputs}}
 		r.details = func() string { return summary.Count(int64(len(j.names)), "genome") }

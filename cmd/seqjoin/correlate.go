@@ -78,7 +78,10 @@ func correlationMeaning(o seqjoin.CorrelateOptions) distances.Meaning {
 // observeCorrelations fills the table of distances, and adds the best pairs to the picture.
 func observeCorrelations(outputs *distanceOutputs) *correlate.Observer {
 	observer := &correlate.Observer{
-		Start: outputs.start,
+		Start: func(names []string, across bool) error {
+			outputs.meaning.Across = across
+			return outputs.start(names)
+		},
 		Score: func(a, b int, value float64) error { return outputs.add(a, b, outputs.meaning.Distance(value)) },
 	}
 	if outputs.plot.Given() {

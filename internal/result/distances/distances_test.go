@@ -122,6 +122,25 @@ func TestHeatMapFollowsTheTree(t *testing.T) {
 	}
 }
 
+func TestHeatMapOfTwoSetsHasOneOnEachAxis(t *testing.T) {
+	table := tableOf(t, newSquare(6, func(a, b int) float64 {
+		if min(a, b) < 2 && max(a, b) >= 3 {
+			return float64(max(a, b) + 10*min(a, b))
+		}
+		return math.NaN()
+	}), 1<<30)
+	table.meaning.Across = true
+	panel := heatMapOf(t, table).Panels[0]
+	if len(panel.Y.Bands) != 2 || len(panel.X.Bands) != 3 || len(panel.Grid.Texts) != 6 {
+		t.Fatalf("got %+v", panel)
+	}
+	for i, text := range panel.Grid.Texts {
+		if want := strings.TrimPrefix(panel.Y.Bands[i/3].Name, "0") + panel.X.Bands[i%3].Name; text != want {
+			t.Errorf("cell %d has %q, want %q", i, text, want)
+		}
+	}
+}
+
 // Each name is written as text, in legible type, and clear of the name above it.
 func TestPictureNamesEveryRow(t *testing.T) {
 	label := regexp.MustCompile(`<text x="([-\d.]+)" y="([-\d.]+)"[^>]*font-size:([\d.]+)px[^>]*>([^<]*)<`)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,6 +23,8 @@ const (
 	namesAtFullSize = 116
 	// treeShare is the width of the tree over that of the map.
 	treeShare = 0.25
+
+	meanNote = "A cell is the mean of several pairs."
 )
 
 // HeatMap draws the table in the order of its tree, with the tree on the right. The caller gives the scene its title.
@@ -32,69 +35,116 @@ func (t *Table) HeatMap(ctx context.Context, tree *Tree) (*scene.Scene, error) {
 		return s, nil
 	}
 	drawn := drawTree(tree)
-	places, bands := make([]int, n), make([]scene.Band, n)
-	for place, name := range drawn.order {
-		places[name] = place
-		bands[place] = scene.Band{Name: plot.Label(t.names[name]), Start: float64(place), End: float64(place + 1)}
+	if t.meaning.Across {
+		return t.heatMapAcross(ctx, drawn.order)
 	}
-	grid, err := t.grid(ctx, places)
-	if err != nil {
-		return nil, err
-	}
-	s.Panels = []scene.Panel{{
-		X:    scene.Axis{Unit: scene.Names, Bands: bands, Max: float64(n) * (1 + treeShare)},
-		Y:    scene.Axis{Unit: scene.Names, Bands: bands, Max: float64(n), Downwards: true},
-		Grid: grid, Layers: []scene.Layer{drawn.guides, drawn.branches}, Aspect: 1 / (1 + treeShare),
-	}}
+	panel, err := t.panel(ctx, drawn.order, drawn.order)
+	panel.X.Max, panel.Aspect = panel.X.Max*(1+treeShare), 1/(1+treeShare)
+	panel.Layers = []scene.Layer{drawn.guides, drawn.branches}
+	s.Panels = []scene.Panel{panel}
 	s.Notes = []string{fmt.Sprintf("The %d %s stand in the order of their neighbour-joining tree, across as well as down. "+
 		"Its longest path is %.4g.", n, t.meaning.Nouns, 2*drawn.depth)}
 	if _, missing := t.Pairs(); missing > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("White marks no value (%s). The tree takes a distance of %.4g there.",
 			summary.Count(missing, "pair"), t.StandIn()))
 	}
-	if grid.Side < n {
-		s.Notes = append(s.Notes, "A cell is the mean of several pairs.")
+	if n > maxCells {
+		s.Notes = append(s.Notes, meanNote)
 	}
-	return s, nil
+	return s, err
 }
 
-// grid shades the cells from the smallest distance to the greatest. Places has the row of each name.
-func (t *Table) grid(ctx context.Context, places []int) (*scene.Grid, error) {
-	n, side := len(places), min(len(places), maxCells)
+// heatMapAcross has a row for each name of the first set that is in a pair, and a column for each of the second.
+// It leaves out the tree, whose branches would stand for distances within a set, which are not known.
+func (t *Table) heatMapAcross(ctx context.Context, order []int) (*scene.Scene, error) {
+	isRow, isColumn := make([]bool, len(order)), make([]bool, len(order))
+	err := t.scan(ctx, func(pairs []pair) {
+		for _, p := range pairs {
+			isRow[p.b], isColumn[p.a] = true, true
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	rows := slices.DeleteFunc(slices.Clone(order), func(name int) bool { return !isRow[name] })
+	columns := slices.DeleteFunc(order, func(name int) bool { return !isColumn[name] })
+	panel, err := t.panel(ctx, rows, columns)
+	s := &scene.Scene{Panels: []scene.Panel{panel}, Notes: []string{fmt.Sprintf(
+		"The rows are %d %s of the first set, and the columns %d of the second: those that are in a pair. White marks no value.",
+		len(rows), t.meaning.Nouns, len(columns))}}
+	if max(len(rows), len(columns)) > maxCells {
+		s.Notes = append(s.Notes, meanNote)
+	}
+	return s, err
+}
+
+// panel draws the cells of some names against some names, as a square.
+func (t *Table) panel(ctx context.Context, rows, columns []int) (scene.Panel, error) {
+	span := float64(len(rows))
+	axis := func(names []int) (a scene.Axis, places []int) {
+		a, places = scene.Axis{Unit: scene.Names, Max: span}, slices.Repeat([]int{-1}, len(t.names))
+		at := func(place int) float64 { return float64(place) * span / float64(len(names)) }
+		for place, name := range names {
+			places[name] = place
+			a.Bands = append(a.Bands, scene.Band{Name: plot.Label(t.names[name]), Start: at(place), End: at(place + 1)})
+		}
+		return a, places
+	}
+	y, rowOf := axis(rows)
+	x, columnOf := axis(columns)
+	y.Downwards = true
+	g := &scene.Grid{Rows: min(len(rows), maxCells), Columns: min(len(columns), maxCells), Span: span, Measure: t.meaning.Value}
+	err := t.shade(ctx, g, func(a, b int32) int {
+		if rowOf[a] < 0 || columnOf[b] < 0 {
+			return -1
+		}
+		return rowOf[a]*g.Rows/len(rows)*g.Columns + columnOf[b]*g.Columns/len(columns)
+	})
+	return scene.Panel{X: x, Y: y, Grid: g, Aspect: 1}, err
+}
+
+// shade fills the cells, from the smallest distance to the greatest. CellOf returns that of two names, or -1.
+func (t *Table) shade(ctx context.Context, g *scene.Grid, cellOf func(a, b int32) int) error {
 	// Whole numbers make the mean of a block independent of the order of its pairs.
 	type block struct{ shades, pairs uint32 }
-	blocks, span := make([]block, side*(side+1)/2), t.max-t.min
-	blockAt := func(row, column int) *block { return &blocks[max(row, column)*(max(row, column)+1)/2+min(row, column)] }
-	g := &scene.Grid{Side: side, Span: float64(n), Shades: make([]byte, side*side), Measure: t.meaning.Value}
-	if side <= maxCellsWithText {
-		g.Texts = make([]string, side*side)
+	blocks, span := make([]block, g.Rows*g.Columns), t.max-t.min
+	if max(g.Rows, g.Columns) <= maxCellsWithText {
+		g.Texts = make([]string, len(blocks))
+	}
+	add := func(cell int, distance float64) {
+		if cell < 0 {
+			return
+		}
+		blocks[cell].pairs++
+		if span > 0 {
+			blocks[cell].shades += uint32(math.Round((distance - t.min) / span * (scene.NoShade - 1)))
+		}
+		if g.Texts != nil {
+			g.Texts[cell] = t.spell(distance)
+		}
 	}
 	err := t.scan(ctx, func(pairs []pair) {
 		for _, p := range pairs {
-			row, column := places[p.a]*side/n, places[p.b]*side/n
-			b := blockAt(row, column)
-			b.pairs++
-			if span > 0 {
-				b.shades += uint32(math.Round((p.distance - t.min) / span * (scene.NoShade - 1)))
-			}
-			if g.Texts != nil {
-				text := t.spell(p.distance)
-				g.Texts[row*side+column], g.Texts[column*side+row] = text, text
-			}
+			add(cellOf(p.a, p.b), p.distance)
+			add(cellOf(p.b, p.a), p.distance)
 		}
 	})
-	for i := range g.Shades {
-		if b := blockAt(i/side, i%side); b.pairs > 0 {
+	g.Shades = slices.Repeat([]byte{scene.NoShade}, len(blocks))
+	for name := range int32(len(t.names)) {
+		if itself := cellOf(name, name); itself >= 0 {
+			g.Shades[itself] = 0
+		}
+	}
+	for i, b := range blocks {
+		if b.pairs > 0 {
 			g.Shades[i] = byte((b.shades + b.pairs/2) / b.pairs)
-		} else if i/side != i%side {
-			g.Shades[i] = scene.NoShade
 		}
 	}
 	for shade := range scene.NoShade {
 		share := float64(shade) / (scene.NoShade - 1)
 		g.Scale = append(g.Scale, scene.Shade{Color: shadeAt(share), Text: t.spell(t.min + float64(share*span))})
 	}
-	return g, err
+	return err
 }
 
 // spell gives the value of a distance briefly: with two decimals, or none for a large one.

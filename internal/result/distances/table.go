@@ -30,6 +30,8 @@ type Meaning struct {
 	ToDistance, ToValue func(float64) float64
 	// StandIn is the distance taken for a missing pair. With 0, it is the greatest distance in the table, or 1 if that is 0.
 	StandIn float64
+	// Across says that the names are two sets, one after the other, and that only pairs across them have a distance.
+	Across bool
 }
 
 // Distance returns the distance of a value.

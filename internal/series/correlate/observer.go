@@ -9,8 +9,8 @@ import (
 // An Observer receives what the command draws and tabulates beside the rows. It travels in the context, so that the
 // library need not export it. Its functions may be nil, and are called one at a time.
 type Observer struct {
-	// Start receives the names of the series: those of A, and then those of B.
-	Start func(names []string) error
+	// Start receives the names of the series: those of A, and then, across two sides, those of B.
+	Start func(names []string, across bool) error
 	// Score receives the rank value of every pair that counts, in no set order, with the indexes of its names.
 	Score func(a, b int, value float64) error
 	// Trace receives the first Traces pairs of the result.
@@ -54,5 +54,5 @@ func (o *Observer) start(sets []*samples.Set) error {
 			names = append(names, s.Name)
 		}
 	}
-	return o.Start(names)
+	return o.Start(names, len(sets) > 1)
 }

@@ -28,7 +28,7 @@ type Panel struct {
 	Aspect float64
 	// Layers are drawn by rising Level and then in order, the last on top. The legend lists them in order.
 	Layers []Layer
-	// Grid, if set, lies under the layers. Both axes then have the same Names, one for each unit.
+	// Grid, if set, lies under the layers. Both axes then have Names, and Y one for each unit.
 	Grid *Grid `json:",omitempty"`
 }
 
@@ -37,9 +37,9 @@ const NoShade = 255
 
 // Grid is a square of coloured cells: a heat map.
 type Grid struct {
-	// Side cells cover each axis from 0 to Span.
-	Side int
-	Span float64
+	// The Rows and the Columns each cover their axis from 0 to Span.
+	Rows, Columns int
+	Span          float64
 	// Shades holds, row by row, each cell's index in Scale, or NoShade.
 	Shades []byte
 	// Texts holds each cell's value in the same order, or is nil.

@@ -25,39 +25,56 @@ const (
 
 // A gridLayout places a heat map, with its names on the left and below, and its scale above.
 type gridLayout struct {
-	side, across float64 // of the map, and of the whole X axis
-	nameSize     float64
-	// Every step-th name is written, each in the next of the lanes.
-	step, lanes            int
-	laneWidth, left, below float64
+	side, across  float64 // of the map, and of the whole X axis
+	rows, columns nameLayout
 }
 
-func (g gridLayout) width() float64  { return g.left + g.across }
-func (g gridLayout) height() float64 { return scaleRoom + g.side + g.below + margin }
+// A nameLayout writes every step-th name of an axis, each in the next of its lanes.
+type nameLayout struct {
+	size, laneWidth float64
+	step, lanes     int
+}
+
+func (n nameLayout) room() float64   { return n.laneWidth * float64(n.lanes) }
+func (g gridLayout) width() float64  { return g.rows.room() + g.across }
+func (g gridLayout) height() float64 { return scaleRoom + g.side + g.columns.room() + margin }
 
 func (p *painter) layOutGrid(panel scene.Panel) gridLayout {
-	names := panel.Y.Bands
-	g := gridLayout{side: min(max(float64(len(names))*(minNameSize+1), minGridSide), maxGridSide), step: 1}
-	pitch := g.side / float64(len(names))
-	g.across, g.nameSize = g.side*panel.X.Max/panel.Grid.Span, min(max(pitch-1, minNameSize), smallSize)
-	g.lanes = int(math.Ceil(g.nameSize / pitch))
-	if g.lanes > maxLanes {
-		g.step, g.lanes = g.lanes+1, 1
-	}
-	for i := 0; i < len(names); i += g.step {
-		g.laneWidth = max(g.laneWidth, p.measure(names[i].Name, g.nameSize)+laneGap+1)
-	}
-	g.laneWidth = min(g.laneWidth, maxNamesRoom/float64(g.lanes))
-	g.left = g.laneWidth * float64(g.lanes)
-	if g.lanes == 1 || g.left <= maxRoomBelow {
-		g.below = g.left
+	rows, columns := panel.Y.Bands, panel.X.Bands
+	g := gridLayout{side: min(max(float64(max(len(rows), len(columns)))*(minNameSize+1), minGridSide), maxGridSide)}
+	g.across = g.side * panel.X.Max / panel.Grid.Span
+	g.rows, g.columns = p.layOutNames(rows, g.side), p.layOutNames(columns, g.side)
+	if g.columns.lanes > 1 && g.columns.room() > maxRoomBelow && slices.Equal(rows, columns) {
+		g.columns.lanes = 0
 	}
 	return g
 }
 
+func (p *painter) layOutNames(names []scene.Band, side float64) nameLayout {
+	pitch := side / float64(len(names))
+	n := nameLayout{size: min(max(pitch-1, minNameSize), smallSize), step: 1}
+	n.lanes = int(math.Ceil(n.size / pitch))
+	if n.lanes > maxLanes {
+		n.step, n.lanes = n.lanes+1, 1
+	}
+	for i := 0; i < len(names); i += n.step {
+		n.laneWidth = max(n.laneWidth, p.measure(names[i].Name, n.size)+laneGap+1)
+	}
+	n.laneWidth = min(n.laneWidth, maxNamesRoom/float64(n.lanes))
+	return n
+}
+
+// eachName passes on the names that are written, with their places along the axis and away from it.
+func (p *painter) eachName(names []scene.Band, n nameLayout, write func(name string, along, away float64)) {
+	for i := 0; i < len(names) && n.lanes > 0; i += n.step {
+		away := laneGap + n.laneWidth*float64(n.lanes-1-i%n.lanes)
+		write(p.clipMiddle(names[i].Name, n.size, n.laneWidth-laneGap), (names[i].Start+names[i].End)/2, away)
+	}
+}
+
 func (p *painter) gridPanel(panel scene.Panel, place box) {
 	g := p.layOutGrid(panel)
-	left, top := place.left+g.left, place.top+scaleRoom
+	left, top := place.left+g.rows.room(), place.top+scaleRoom
 	frame := box{left, top, left + g.side, top + g.side}
 	x, y := scale{panel.X, left, left + g.across}, scale{panel.Y, frame.top, frame.bottom}
 	p.cells(panel.Grid, frame)
@@ -68,15 +85,13 @@ func (p *painter) gridPanel(panel scene.Panel, place box) {
 	}
 	p.stroke(p.rectangle(nil, frame), 0.8, faint)
 	p.shadeScale(panel.Grid, box{left, place.top + 8, left + minGridSide/2, place.top + 20})
-	for i := 0; i < len(panel.Y.Bands); i += g.step {
-		band, away := panel.Y.Bands[i], laneGap+g.laneWidth*float64(g.lanes-1-i%g.lanes)
-		name, middle := p.clipMiddle(band.Name, g.nameSize, g.laneWidth-laneGap), (band.Start+band.End)/2
-		p.text(name, frame.left-away, y.at(middle), g.nameSize, 1, ink)
-		if g.below > 0 {
-			p.upright(name, x.at(middle), frame.bottom+away+p.measure(name, g.nameSize)/2, g.nameSize, ink)
-		}
-	}
-	if g.step > 1 {
+	p.eachName(panel.Y.Bands, g.rows, func(name string, along, away float64) {
+		p.text(name, frame.left-away, y.at(along), g.rows.size, 1, ink)
+	})
+	p.eachName(panel.X.Bands, g.columns, func(name string, along, away float64) {
+		p.upright(name, x.at(along), frame.bottom+away+p.measure(name, g.columns.size)/2, g.columns.size, ink)
+	})
+	if max(g.rows.step, g.columns.step) > 1 {
 		p.text("Only some rows are named. An HTML picture names each.", frame.right, place.top+14, smallSize, 1, faint)
 	}
 }
@@ -96,19 +111,19 @@ func (p *painter) cells(g *scene.Grid, frame box) {
 	for i, shade := range g.Scale {
 		palette[i] = shade.Color
 	}
-	dots := max(g.Side, int((frame.right-frame.left)*dotsPerInch/float64(vg.Inch)))
+	dots := max(g.Rows, g.Columns, int((frame.right-frame.left)*dotsPerInch/float64(vg.Inch)))
 	pixels := image.NewPaletted(image.Rect(0, 0, dots, dots), palette)
 	for i := range pixels.Pix {
-		pixels.Pix[i] = g.Shades[i/dots*g.Side/dots*g.Side+i%dots*g.Side/dots]
+		pixels.Pix[i] = g.Shades[i/dots*g.Rows/dots*g.Columns+i%dots*g.Columns/dots]
 	}
 	p.canvas.DrawImage(vg.Rectangle{Min: p.point(frame.left, frame.bottom), Max: p.point(frame.right, frame.top)}, pixels)
 }
 
 // cellTexts writes the values into the cells, if all of them fit.
 func (p *painter) cellTexts(g *scene.Grid, frame box) {
-	pitch := (frame.right - frame.left) / float64(g.Side)
-	size := min(max(pitch/3, minNameSize), textSize)
-	if pitch < 2*size || slices.ContainsFunc(g.Texts, func(text string) bool { return p.measure(text, size) > pitch-1 }) {
+	width, height := (frame.right-frame.left)/float64(g.Columns), (frame.bottom-frame.top)/float64(g.Rows)
+	size := min(max(min(width, height)/3, minNameSize), textSize)
+	if height < 2*size || slices.ContainsFunc(g.Texts, func(text string) bool { return p.measure(text, size) > width-1 }) {
 		return
 	}
 	for i, text := range g.Texts {
@@ -116,7 +131,8 @@ func (p *painter) cellTexts(g *scene.Grid, frame box) {
 		if text != "" && color.GrayModel.Convert(g.Scale[g.Shades[i]].Color).(color.Gray).Y < 128 {
 			colour = color.Gray{Y: 255}
 		}
-		p.text(text, frame.left+(float64(i%g.Side)+0.5)*pitch, frame.top+(float64(i/g.Side)+0.5)*pitch, size, 0.5, colour)
+		row, column := float64(i/g.Columns)+0.5, float64(i%g.Columns)+0.5
+		p.text(text, frame.left+column*width, frame.top+row*height, size, 0.5, colour)
 	}
 }
 

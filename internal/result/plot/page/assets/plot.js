@@ -8,7 +8,7 @@ class Plot {
     this.panel = panel;
     this.margin = margins(panel);
     this.layers = (panel.Layers ?? []).map((layer) => new Marks(layer));
-    this.cells = panel.Grid ? new Cells(panel.Grid, panel.Y.Bands ?? []) : null;
+    this.cells = panel.Grid ? new Cells(panel.Grid, panel.Y.Bands ?? [], panel.X.Bands ?? []) : null;
     this.painter = new Painter(this.layers, this.cells);
     /** @type {number[]} */
     this.highlighted = [];

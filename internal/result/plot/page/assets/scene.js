@@ -7,7 +7,7 @@
  *   Hollow: boolean, Level: number, Coords: ?number[], Ends: ?number[], Rows: ?number[], Labels: ?string[]}} Layer
  */
 /**
- * @typedef {{Side: number, Span: number, Shades: string, Texts: ?string[], Measure: string,
+ * @typedef {{Rows: number, Columns: number, Span: number, Shades: string, Texts: ?string[], Measure: string,
  *   Scale: {Color: {R: number, G: number, B: number, A: number}, Text: string}[]}} Grid
  */
 /**
