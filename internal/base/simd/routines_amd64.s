@@ -7014,3 +7014,2378 @@ DATA mapMirror<>+8(SB)/8, $0x0001020304050607
 DATA mapMirror<>+16(SB)/8, $0x08090a0b0c0d0e0f
 DATA mapMirror<>+24(SB)/8, $0x0001020304050607
 GLOBL mapMirror<>(SB), RODATA|NOPTR, $32
+
+// func screenCores8AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·screenCores8AVX2(SB), NOSPLIT, $0-112
+	MOVQ    ring+0(FP), AX
+	MOVQ    rows+16(FP), CX
+	MOVQ    couples+24(FP), DX
+	MOVQ    block+72(FP), BX
+	MOVQ    BX, SI
+	SUBQ    $0x01, SI
+	ANDQ    lastSlot+104(FP), SI
+	SHLQ    $0x08, SI
+	VMOVUPD (AX)(SI*1), Y0
+	VMOVUPD 32(AX)(SI*1), Y1
+	VMOVUPD 64(AX)(SI*1), Y2
+	VMOVUPD 96(AX)(SI*1), Y3
+	VMOVUPD 128(AX)(SI*1), Y4
+	VMOVUPD 160(AX)(SI*1), Y5
+	VMOVUPD 192(AX)(SI*1), Y6
+	VMOVUPD 224(AX)(SI*1), Y7
+
+warm:
+	CMPQ         BX, tested+80(FP)
+	JGE          warmed
+	VBROADCASTSS (CX), Y8
+	VMOVUPD      (DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y0, Y0
+	VMOVUPD      32(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y1, Y1
+	VMOVUPD      64(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y2, Y2
+	VMOVUPD      96(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y3, Y3
+	VMOVUPD      128(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      160(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      192(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      224(DX), Y9
+	VPMADDWD     Y9, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 4(CX), Y8
+	VMOVUPD      8(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y0, Y0
+	VMOVUPD      40(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y1, Y1
+	VMOVUPD      72(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y2, Y2
+	VMOVUPD      104(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y3, Y3
+	VMOVUPD      136(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      168(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      200(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      232(DX), Y9
+	VPMADDWD     Y9, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 8(CX), Y8
+	VMOVUPD      16(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y0, Y0
+	VMOVUPD      48(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y1, Y1
+	VMOVUPD      80(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y2, Y2
+	VMOVUPD      112(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y3, Y3
+	VMOVUPD      144(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      176(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      208(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      240(DX), Y9
+	VPMADDWD     Y9, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 12(CX), Y8
+	VMOVUPD      24(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y0, Y0
+	VMOVUPD      56(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y1, Y1
+	VMOVUPD      88(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y2, Y2
+	VMOVUPD      120(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y3, Y3
+	VMOVUPD      152(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      184(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      216(DX), Y9
+	VPMADDWD     Y9, Y8, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      248(DX), Y9
+	VPMADDWD     Y9, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	MOVQ         BX, SI
+	SUBQ         $0x00, SI
+	ANDQ         lastSlot+104(FP), SI
+	SHLQ         $0x08, SI
+	VMOVUPS      Y0, (AX)(SI*1)
+	VMOVUPS      Y1, 32(AX)(SI*1)
+	VMOVUPS      Y2, 64(AX)(SI*1)
+	VMOVUPS      Y3, 96(AX)(SI*1)
+	VMOVUPS      Y4, 128(AX)(SI*1)
+	VMOVUPS      Y5, 160(AX)(SI*1)
+	VMOVUPS      Y6, 192(AX)(SI*1)
+	VMOVUPS      Y7, 224(AX)(SI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	JMP          warm
+
+warmed:
+	MOVQ         scale+32(FP), SI
+	MOVQ         shift+40(FP), DI
+	MOVQ         sine+48(FP), R8
+	MOVQ         slack+56(FP), R9
+	MOVQ         reach+64(FP), R10
+	MOVQ         found+8(FP), R11
+	XORQ         R12, R12
+	MOVL         $0x3f800000, R13
+	VMOVD        R13, X8
+	VBROADCASTSS X8, Y8
+
+group:
+	VBROADCASTSS (CX), Y9
+	VMOVUPD      (DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      32(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      64(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      96(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      128(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      160(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      192(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y6, Y6
+	VMOVUPD      224(DX), Y10
+	VPMADDWD     Y10, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 4(CX), Y9
+	VMOVUPD      8(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      40(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      72(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      104(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      136(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      168(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      200(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y6, Y6
+	VMOVUPD      232(DX), Y10
+	VPMADDWD     Y10, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 8(CX), Y9
+	VMOVUPD      16(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      48(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      80(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      112(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      144(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      176(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      208(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y6, Y6
+	VMOVUPD      240(DX), Y10
+	VPMADDWD     Y10, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 12(CX), Y9
+	VMOVUPD      24(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      56(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      88(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      120(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      152(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      184(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      216(DX), Y10
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y6, Y6
+	VMOVUPD      248(DX), Y10
+	VPMADDWD     Y10, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	MOVQ         BX, R13
+	SUBQ         $0x00, R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPS      Y0, (AX)(R13*1)
+	VMOVUPS      Y1, 32(AX)(R13*1)
+	VMOVUPS      Y2, 64(AX)(R13*1)
+	VMOVUPS      Y3, 96(AX)(R13*1)
+	VMOVUPS      Y4, 128(AX)(R13*1)
+	VMOVUPS      Y5, 160(AX)(R13*1)
+	VMOVUPS      Y6, 192(AX)(R13*1)
+	VMOVUPS      Y7, 224(AX)(R13*1)
+	MOVQ         BX, R13
+	SUBQ         blocks+96(FP), R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPD      (DI)(R12*1), Y10
+	VPSUBD       (AX)(R13*1), Y0, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       (SI)(R12*1), Y9, Y9
+	VBROADCASTSS 68(CX), Y11
+	VFMADD213PS  Y8, Y11, Y10
+	VBROADCASTSS 64(CX), Y12
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VBROADCASTSS 72(CX), Y13
+	VMULPS       (R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      (R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       (R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, (R11)
+	VMOVUPD      32(DI)(R12*1), Y10
+	VPSUBD       32(AX)(R13*1), Y1, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       32(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       32(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      32(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       32(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 1(R11)
+	VMOVUPD      64(DI)(R12*1), Y10
+	VPSUBD       64(AX)(R13*1), Y2, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       64(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       64(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      64(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       64(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 2(R11)
+	VMOVUPD      96(DI)(R12*1), Y10
+	VPSUBD       96(AX)(R13*1), Y3, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       96(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       96(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      96(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       96(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 3(R11)
+	VMOVUPD      128(DI)(R12*1), Y10
+	VPSUBD       128(AX)(R13*1), Y4, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       128(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       128(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      128(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       128(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 4(R11)
+	VMOVUPD      160(DI)(R12*1), Y10
+	VPSUBD       160(AX)(R13*1), Y5, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       160(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       160(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      160(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       160(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 5(R11)
+	VMOVUPD      192(DI)(R12*1), Y10
+	VPSUBD       192(AX)(R13*1), Y6, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       192(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       192(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      192(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       192(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 6(R11)
+	VMOVUPD      224(DI)(R12*1), Y10
+	VPSUBD       224(AX)(R13*1), Y7, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       224(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       224(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      224(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y11
+	VADDPS       Y11, Y9, Y9
+	VADDPS       224(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R13
+	MOVB         R13, 7(R11)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	ADDQ         $0x00000020, R12
+	ADDQ         $0x08, R11
+	CMPQ         BX, end+88(FP)
+	JLT          group
+	VZEROUPPER
+	RET
+
+// func refineGroups8AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·refineGroups8AVX2(SB), NOSPLIT, $0-120
+	MOVQ         window+24(FP), DX
+	MOVL         $0x0000ffff, AX
+	VMOVD        AX, X0
+	VBROADCASTSS X0, Y0
+	MOVQ         hits+0(FP), BX
+	MOVQ         survivors+8(FP), SI
+	MOVQ         n+16(FP), DI
+	XORQ         R8, R8
+	MOVL         $0x3f800000, AX
+	VMOVD        AX, X1
+	VBROADCASTSS X1, Y1
+	MOVL         $0x00000007, AX
+	VMOVD        AX, X2
+	VBROADCASTSS X2, Y2
+
+survivor:
+	MOVLQSX      (SI), AX
+	MOVLQSX      4(SI), CX
+	VBROADCASTSS 8(SI), Y2
+	MOVQ         DX, R9
+	ANDQ         $0x07, R9
+	JEQ          whole
+	MOVQ         DX, R10
+	SUBQ         R9, R10
+	VXORPD       Y4, Y4, Y4
+	VMOVQ        R9, X3
+	VBROADCASTSS X3, Y3
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R11
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R11)(CX*4), R11
+	VPCMPGTD     groupOffsets8_0<>+0(SB), Y3, Y3
+	VPAND        Y0, Y3, Y3
+	VPAND        (R9)(R10*4), Y3, Y3
+	VPMADDWD     (R11)(R10*4), Y3, Y3
+	VPADDD       Y3, Y4, Y4
+	VPERM2I128   $0x01, Y4, Y4, Y3
+	VPADDD       Y3, Y4, Y4
+	VPSHUFD      $0x4e, Y4, Y3
+	VPADDD       Y3, Y4, Y4
+	VPSHUFD      $0xb1, Y4, Y3
+	VPADDD       Y3, Y4, Y4
+	VPADDD       Y4, Y2, Y2
+
+whole:
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VPAND        (R9)(DX*4), Y0, Y3
+	VPMADDWD     (R10)(DX*4), Y3, Y3
+	VPAND        (R9), Y0, Y4
+	VPMADDWD     (R10), Y4, Y4
+	VPSUBD       Y4, Y3, Y3
+	VPSLLDQ      $0x04, Y3, Y5
+	VPADDD       Y5, Y3, Y4
+	VPSLLDQ      $0x08, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSHUFD      $0xff, Y4, Y5
+	VPERM2I128   $0x08, Y5, Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VPADDD       Y2, Y4, Y4
+	VPSUBD       Y3, Y4, Y4
+	VCVTDQ2PS    Y4, Y4
+	MOVQ         rowShift+48(FP), R9
+	MOVQ         colShift+88(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Y2
+	VFMADD132PS  (R10), Y1, Y2
+	MOVQ         rowScale+40(FP), R9
+	MOVQ         colScale+80(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMULPS       (R10), Y4, Y4
+	VFNMADD231PS (R9), Y4, Y2
+	VMOVUPS      Y2, (BX)
+	MOVQ         rowReach+64(FP), R9
+	MOVQ         colReach+104(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Y3
+	VPMAXSD      (R10), Y3, Y3
+	MOVL         $0x00000000, 136(BX)
+	MOVQ         rowSlack+56(FP), R9
+	MOVQ         colSlack+96(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VADDPS       (R9), Y3, Y3
+	VADDPS       (R10), Y3, Y3
+	VMULPS       Y3, Y3, Y3
+	VCMPPS       $0x12, Y3, Y2, Y3
+	VMOVMSKPS    Y3, AX
+	MOVB         AL, 136(BX)
+	MOVQ         (SI), AX
+	MOVQ         AX, 128(BX)
+	XORQ         AX, AX
+	ORB          136(BX), AL
+	NEGQ         AX
+	SBBQ         AX, AX
+	SUBQ         AX, R8
+	ANDQ         $0x0000008c, AX
+	ADDQ         AX, BX
+	ADDQ         $0x0c, SI
+	DECQ         DI
+	JNE          survivor
+	MOVQ         R8, ret+112(FP)
+	VZEROUPPER
+	RET
+
+DATA groupOffsets8_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets8_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets8_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets8_0<>+24(SB)/8, $0x0000000700000006
+GLOBL groupOffsets8_0<>(SB), RODATA|NOPTR, $32
+
+// func screenCores16AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·screenCores16AVX2(SB), NOSPLIT, $0-112
+	MOVQ    ring+0(FP), AX
+	MOVQ    rows+16(FP), CX
+	MOVQ    couples+24(FP), DX
+	MOVQ    block+72(FP), BX
+	MOVQ    BX, SI
+	SUBQ    $0x01, SI
+	ANDQ    lastSlot+104(FP), SI
+	SHLQ    $0x08, SI
+	VMOVUPD (AX)(SI*1), Y0
+	VMOVUPD 32(AX)(SI*1), Y1
+	VMOVUPD 64(AX)(SI*1), Y2
+	VMOVUPD 96(AX)(SI*1), Y3
+	VMOVUPD 128(AX)(SI*1), Y4
+	VMOVUPD 160(AX)(SI*1), Y5
+	VMOVUPD 192(AX)(SI*1), Y6
+	VMOVUPD 224(AX)(SI*1), Y7
+
+warm:
+	CMPQ         BX, tested+80(FP)
+	JGE          warmed
+	VBROADCASTSS (CX), Y8
+	VBROADCASTSS 16(CX), Y9
+	VMOVUPD      (DX), Y10
+	VPMADDWD     Y10, Y8, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      32(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y1, Y1
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      64(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y2, Y2
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      96(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y3, Y3
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      128(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y4, Y4
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      160(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y5, Y5
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      192(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y6, Y6
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      224(DX), Y10
+	VPMADDWD     Y10, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y10, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      256(DX), Y8
+	VPMADDWD     Y8, Y9, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 4(CX), Y8
+	VBROADCASTSS 20(CX), Y9
+	VMOVUPD      8(DX), Y10
+	VPMADDWD     Y10, Y8, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      40(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y1, Y1
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      72(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y2, Y2
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      104(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y3, Y3
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      136(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y4, Y4
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      168(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y5, Y5
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      200(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y6, Y6
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      232(DX), Y10
+	VPMADDWD     Y10, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y10, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      264(DX), Y8
+	VPMADDWD     Y8, Y9, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 8(CX), Y8
+	VBROADCASTSS 24(CX), Y9
+	VMOVUPD      16(DX), Y10
+	VPMADDWD     Y10, Y8, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      48(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y1, Y1
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      80(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y2, Y2
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      112(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y3, Y3
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      144(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y4, Y4
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      176(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y5, Y5
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      208(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y6, Y6
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      240(DX), Y10
+	VPMADDWD     Y10, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y10, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      272(DX), Y8
+	VPMADDWD     Y8, Y9, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 12(CX), Y8
+	VBROADCASTSS 28(CX), Y9
+	VMOVUPD      24(DX), Y10
+	VPMADDWD     Y10, Y8, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      56(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y1, Y1
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y0, Y0
+	VMOVUPD      88(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y2, Y2
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y1, Y1
+	VMOVUPD      120(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y3, Y3
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y2, Y2
+	VMOVUPD      152(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y4, Y4
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y3, Y3
+	VMOVUPD      184(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y5, Y5
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y4, Y4
+	VMOVUPD      216(DX), Y10
+	VPMADDWD     Y10, Y8, Y11
+	VPADDD       Y11, Y6, Y6
+	VPMADDWD     Y10, Y9, Y10
+	VPADDD       Y10, Y5, Y5
+	VMOVUPD      248(DX), Y10
+	VPMADDWD     Y10, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y10, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      280(DX), Y8
+	VPMADDWD     Y8, Y9, Y8
+	VPADDD       Y8, Y7, Y7
+	MOVQ         BX, SI
+	SUBQ         $0x00, SI
+	ANDQ         lastSlot+104(FP), SI
+	SHLQ         $0x08, SI
+	VMOVUPS      Y0, (AX)(SI*1)
+	VMOVUPS      Y1, 32(AX)(SI*1)
+	VMOVUPS      Y2, 64(AX)(SI*1)
+	VMOVUPS      Y3, 96(AX)(SI*1)
+	VMOVUPS      Y4, 128(AX)(SI*1)
+	VMOVUPS      Y5, 160(AX)(SI*1)
+	VMOVUPS      Y6, 192(AX)(SI*1)
+	VMOVUPS      Y7, 224(AX)(SI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	JMP          warm
+
+warmed:
+	MOVQ         scale+32(FP), SI
+	MOVQ         shift+40(FP), DI
+	MOVQ         sine+48(FP), R8
+	MOVQ         slack+56(FP), R9
+	MOVQ         reach+64(FP), R10
+	MOVQ         found+8(FP), R11
+	XORQ         R12, R12
+	MOVL         $0x3f800000, R13
+	VMOVD        R13, X8
+	VBROADCASTSS X8, Y8
+
+group:
+	VBROADCASTSS (CX), Y9
+	VBROADCASTSS 16(CX), Y10
+	VMOVUPD      (DX), Y11
+	VPMADDWD     Y11, Y9, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      32(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y1, Y1
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      64(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y2, Y2
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y1, Y1
+	VMOVUPD      96(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y3, Y3
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y2, Y2
+	VMOVUPD      128(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y4, Y4
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y3, Y3
+	VMOVUPD      160(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y5, Y5
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y4, Y4
+	VMOVUPD      192(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y6, Y6
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y5, Y5
+	VMOVUPD      224(DX), Y11
+	VPMADDWD     Y11, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y11, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      256(DX), Y9
+	VPMADDWD     Y9, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 4(CX), Y9
+	VBROADCASTSS 20(CX), Y10
+	VMOVUPD      8(DX), Y11
+	VPMADDWD     Y11, Y9, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      40(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y1, Y1
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      72(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y2, Y2
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y1, Y1
+	VMOVUPD      104(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y3, Y3
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y2, Y2
+	VMOVUPD      136(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y4, Y4
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y3, Y3
+	VMOVUPD      168(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y5, Y5
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y4, Y4
+	VMOVUPD      200(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y6, Y6
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y5, Y5
+	VMOVUPD      232(DX), Y11
+	VPMADDWD     Y11, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y11, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      264(DX), Y9
+	VPMADDWD     Y9, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 8(CX), Y9
+	VBROADCASTSS 24(CX), Y10
+	VMOVUPD      16(DX), Y11
+	VPMADDWD     Y11, Y9, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      48(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y1, Y1
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      80(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y2, Y2
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y1, Y1
+	VMOVUPD      112(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y3, Y3
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y2, Y2
+	VMOVUPD      144(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y4, Y4
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y3, Y3
+	VMOVUPD      176(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y5, Y5
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y4, Y4
+	VMOVUPD      208(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y6, Y6
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y5, Y5
+	VMOVUPD      240(DX), Y11
+	VPMADDWD     Y11, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y11, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      272(DX), Y9
+	VPMADDWD     Y9, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 12(CX), Y9
+	VBROADCASTSS 28(CX), Y10
+	VMOVUPD      24(DX), Y11
+	VPMADDWD     Y11, Y9, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      56(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y1, Y1
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y0, Y0
+	VMOVUPD      88(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y2, Y2
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y1, Y1
+	VMOVUPD      120(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y3, Y3
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y2, Y2
+	VMOVUPD      152(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y4, Y4
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y3, Y3
+	VMOVUPD      184(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y5, Y5
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y4, Y4
+	VMOVUPD      216(DX), Y11
+	VPMADDWD     Y11, Y9, Y12
+	VPADDD       Y12, Y6, Y6
+	VPMADDWD     Y11, Y10, Y11
+	VPADDD       Y11, Y5, Y5
+	VMOVUPD      248(DX), Y11
+	VPMADDWD     Y11, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y11, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      280(DX), Y9
+	VPMADDWD     Y9, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	MOVQ         BX, R13
+	SUBQ         $0x00, R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPS      Y0, (AX)(R13*1)
+	VMOVUPS      Y1, 32(AX)(R13*1)
+	VMOVUPS      Y2, 64(AX)(R13*1)
+	VMOVUPS      Y3, 96(AX)(R13*1)
+	VMOVUPS      Y4, 128(AX)(R13*1)
+	VMOVUPS      Y5, 160(AX)(R13*1)
+	VMOVUPS      Y6, 192(AX)(R13*1)
+	VMOVUPS      Y7, 224(AX)(R13*1)
+	MOVQ         BX, R13
+	SUBQ         blocks+96(FP), R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPD      (DI)(R12*1), Y10
+	VPSUBD       (AX)(R13*1), Y0, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       (SI)(R12*1), Y9, Y9
+	VBROADCASTSS 68(CX), Y11
+	VFMADD213PS  Y8, Y11, Y10
+	VBROADCASTSS 64(CX), Y12
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VBROADCASTSS 72(CX), Y13
+	VMULPS       (R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      (R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       (R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, (R11)
+	VMOVUPD      32(DI)(R12*1), Y10
+	VPSUBD       32(AX)(R13*1), Y1, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       32(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       32(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      32(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       32(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 1(R11)
+	VMOVUPD      64(DI)(R12*1), Y10
+	VPSUBD       64(AX)(R13*1), Y2, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       64(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       64(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      64(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       64(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 2(R11)
+	VMOVUPD      96(DI)(R12*1), Y10
+	VPSUBD       96(AX)(R13*1), Y3, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       96(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       96(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      96(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       96(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 3(R11)
+	VMOVUPD      128(DI)(R12*1), Y10
+	VPSUBD       128(AX)(R13*1), Y4, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       128(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       128(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      128(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       128(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 4(R11)
+	VMOVUPD      160(DI)(R12*1), Y10
+	VPSUBD       160(AX)(R13*1), Y5, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       160(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       160(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      160(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       160(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 5(R11)
+	VMOVUPD      192(DI)(R12*1), Y10
+	VPSUBD       192(AX)(R13*1), Y6, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       192(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       192(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      192(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       192(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 6(R11)
+	VMOVUPD      224(DI)(R12*1), Y10
+	VPSUBD       224(AX)(R13*1), Y7, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       224(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       224(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      224(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y11
+	VADDPS       Y11, Y9, Y9
+	VADDPS       224(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R13
+	MOVB         R13, 7(R11)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	ADDQ         $0x00000040, R12
+	ADDQ         $0x08, R11
+	CMPQ         BX, end+88(FP)
+	JLT          group
+	VZEROUPPER
+	RET
+
+// func refineGroups16AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·refineGroups16AVX2(SB), NOSPLIT, $0-120
+	MOVQ         window+24(FP), DX
+	MOVL         $0x0000ffff, AX
+	VMOVD        AX, X0
+	VBROADCASTSS X0, Y0
+	MOVQ         hits+0(FP), BX
+	MOVQ         survivors+8(FP), SI
+	MOVQ         n+16(FP), DI
+	XORQ         R8, R8
+	MOVL         $0x3f800000, AX
+	VMOVD        AX, X1
+	VBROADCASTSS X1, Y1
+	MOVL         $0x00000007, AX
+	VMOVD        AX, X2
+	VBROADCASTSS X2, Y2
+
+survivor:
+	MOVLQSX      (SI), AX
+	MOVLQSX      4(SI), CX
+	VBROADCASTSS 8(SI), Y3
+	MOVQ         DX, R9
+	ANDQ         $0x0f, R9
+	JEQ          whole
+	MOVQ         DX, R10
+	SUBQ         R9, R10
+	VXORPD       Y5, Y5, Y5
+	VMOVQ        R9, X4
+	VBROADCASTSS X4, Y4
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R11
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R11)(CX*4), R11
+	VPCMPGTD     groupOffsets16_0<>+0(SB), Y4, Y6
+	VPAND        Y0, Y6, Y6
+	VPAND        (R9)(R10*4), Y6, Y6
+	VPMADDWD     (R11)(R10*4), Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPCMPGTD     groupOffsets16_1<>+0(SB), Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPAND        32(R9)(R10*4), Y4, Y4
+	VPMADDWD     32(R11)(R10*4), Y4, Y4
+	VPADDD       Y4, Y5, Y5
+	VPERM2I128   $0x01, Y5, Y5, Y4
+	VPADDD       Y4, Y5, Y5
+	VPSHUFD      $0x4e, Y5, Y4
+	VPADDD       Y4, Y5, Y5
+	VPSHUFD      $0xb1, Y5, Y4
+	VPADDD       Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+
+whole:
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VPAND        (R9)(DX*4), Y0, Y4
+	VPMADDWD     (R10)(DX*4), Y4, Y4
+	VPAND        (R9), Y0, Y5
+	VPMADDWD     (R10), Y5, Y5
+	VPSUBD       Y5, Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y6
+	VPADDD       Y6, Y4, Y5
+	VPSLLDQ      $0x08, Y5, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSHUFD      $0xff, Y5, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPADDD       Y3, Y5, Y5
+	VPERMD       Y5, Y2, Y3
+	VPSUBD       Y4, Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VPAND        32(R9)(DX*4), Y0, Y4
+	VPMADDWD     32(R10)(DX*4), Y4, Y4
+	VPAND        32(R9), Y0, Y6
+	VPMADDWD     32(R10), Y6, Y6
+	VPSUBD       Y6, Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y7
+	VPADDD       Y7, Y4, Y6
+	VPSLLDQ      $0x08, Y6, Y7
+	VPADDD       Y7, Y6, Y6
+	VPSHUFD      $0xff, Y6, Y7
+	VPERM2I128   $0x08, Y7, Y7, Y7
+	VPADDD       Y7, Y6, Y6
+	VPADDD       Y3, Y6, Y6
+	VPSUBD       Y4, Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	MOVQ         rowShift+48(FP), R9
+	MOVQ         colShift+88(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Y3
+	VFMADD132PS  (R10), Y1, Y3
+	VMOVUPD      32(R9), Y4
+	VFMADD132PS  32(R10), Y1, Y4
+	MOVQ         rowScale+40(FP), R9
+	MOVQ         colScale+80(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMULPS       (R10), Y5, Y5
+	VFNMADD231PS (R9), Y5, Y3
+	VMOVUPS      Y3, (BX)
+	VMULPS       32(R10), Y6, Y6
+	VFNMADD231PS 32(R9), Y6, Y4
+	VMOVUPS      Y4, 32(BX)
+	MOVQ         rowReach+64(FP), R9
+	MOVQ         colReach+104(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Y5
+	VPMAXSD      (R10), Y5, Y5
+	VMOVUPD      32(R9), Y6
+	VPMAXSD      32(R10), Y6, Y6
+	MOVL         $0x00000000, 136(BX)
+	MOVQ         rowSlack+56(FP), R9
+	MOVQ         colSlack+96(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VADDPS       (R9), Y5, Y5
+	VADDPS       (R10), Y5, Y5
+	VMULPS       Y5, Y5, Y5
+	VCMPPS       $0x12, Y5, Y3, Y5
+	VMOVMSKPS    Y5, AX
+	MOVB         AL, 136(BX)
+	VADDPS       32(R9), Y6, Y6
+	VADDPS       32(R10), Y6, Y6
+	VMULPS       Y6, Y6, Y6
+	VCMPPS       $0x12, Y6, Y4, Y6
+	VMOVMSKPS    Y6, AX
+	MOVB         AL, 137(BX)
+	MOVQ         (SI), AX
+	MOVQ         AX, 128(BX)
+	XORQ         AX, AX
+	ORB          136(BX), AL
+	ORB          137(BX), AL
+	NEGQ         AX
+	SBBQ         AX, AX
+	SUBQ         AX, R8
+	ANDQ         $0x0000008c, AX
+	ADDQ         AX, BX
+	ADDQ         $0x0c, SI
+	DECQ         DI
+	JNE          survivor
+	MOVQ         R8, ret+112(FP)
+	VZEROUPPER
+	RET
+
+DATA groupOffsets16_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets16_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets16_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets16_0<>+24(SB)/8, $0x0000000700000006
+GLOBL groupOffsets16_0<>(SB), RODATA|NOPTR, $32
+
+DATA groupOffsets16_1<>+0(SB)/8, $0x0000000900000008
+DATA groupOffsets16_1<>+8(SB)/8, $0x0000000b0000000a
+DATA groupOffsets16_1<>+16(SB)/8, $0x0000000d0000000c
+DATA groupOffsets16_1<>+24(SB)/8, $0x0000000f0000000e
+GLOBL groupOffsets16_1<>(SB), RODATA|NOPTR, $32
+
+// func screenCores32AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·screenCores32AVX2(SB), NOSPLIT, $0-112
+	MOVQ    ring+0(FP), AX
+	MOVQ    rows+16(FP), CX
+	MOVQ    couples+24(FP), DX
+	MOVQ    block+72(FP), BX
+	MOVQ    BX, SI
+	SUBQ    $0x01, SI
+	ANDQ    lastSlot+104(FP), SI
+	SHLQ    $0x08, SI
+	VMOVUPD (AX)(SI*1), Y0
+	VMOVUPD 32(AX)(SI*1), Y1
+	VMOVUPD 64(AX)(SI*1), Y2
+	VMOVUPD 96(AX)(SI*1), Y3
+	VMOVUPD 128(AX)(SI*1), Y4
+	VMOVUPD 160(AX)(SI*1), Y5
+	VMOVUPD 192(AX)(SI*1), Y6
+	VMOVUPD 224(AX)(SI*1), Y7
+
+warm:
+	CMPQ         BX, tested+80(FP)
+	JGE          warmed
+	VBROADCASTSS (CX), Y8
+	VBROADCASTSS 16(CX), Y9
+	VBROADCASTSS 32(CX), Y10
+	VBROADCASTSS 48(CX), Y11
+	VMOVUPD      (DX), Y12
+	VPMADDWD     Y12, Y8, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      32(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y9, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      64(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y10, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      96(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      128(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y1, Y1
+	VMOVUPD      160(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y2, Y2
+	VMOVUPD      192(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y3, Y3
+	VMOVUPD      224(DX), Y12
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y12, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VPMADDWD     Y12, Y10, Y8
+	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y12, Y11, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPD      256(DX), Y8
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y5, Y5
+	VMOVUPD      288(DX), Y8
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      320(DX), Y8
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 4(CX), Y8
+	VBROADCASTSS 20(CX), Y9
+	VBROADCASTSS 36(CX), Y10
+	VBROADCASTSS 52(CX), Y11
+	VMOVUPD      8(DX), Y12
+	VPMADDWD     Y12, Y8, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      40(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y9, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      72(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y10, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      104(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      136(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y1, Y1
+	VMOVUPD      168(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y2, Y2
+	VMOVUPD      200(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y3, Y3
+	VMOVUPD      232(DX), Y12
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y12, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VPMADDWD     Y12, Y10, Y8
+	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y12, Y11, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPD      264(DX), Y8
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y5, Y5
+	VMOVUPD      296(DX), Y8
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      328(DX), Y8
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 8(CX), Y8
+	VBROADCASTSS 24(CX), Y9
+	VBROADCASTSS 40(CX), Y10
+	VBROADCASTSS 56(CX), Y11
+	VMOVUPD      16(DX), Y12
+	VPMADDWD     Y12, Y8, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      48(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y9, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      80(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y10, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      112(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      144(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y1, Y1
+	VMOVUPD      176(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y2, Y2
+	VMOVUPD      208(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y3, Y3
+	VMOVUPD      240(DX), Y12
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y12, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VPMADDWD     Y12, Y10, Y8
+	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y12, Y11, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPD      272(DX), Y8
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y5, Y5
+	VMOVUPD      304(DX), Y8
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      336(DX), Y8
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y7, Y7
+	VBROADCASTSS 12(CX), Y8
+	VBROADCASTSS 28(CX), Y9
+	VBROADCASTSS 44(CX), Y10
+	VBROADCASTSS 60(CX), Y11
+	VMOVUPD      24(DX), Y12
+	VPMADDWD     Y12, Y8, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      56(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y9, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      88(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y10, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      120(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y1, Y1
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y0, Y0
+	VMOVUPD      152(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y1, Y1
+	VMOVUPD      184(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y3, Y3
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y2, Y2
+	VMOVUPD      216(DX), Y12
+	VPMADDWD     Y12, Y8, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y12, Y9, Y13
+	VPADDD       Y13, Y5, Y5
+	VPMADDWD     Y12, Y10, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y3, Y3
+	VMOVUPD      248(DX), Y12
+	VPMADDWD     Y12, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPMADDWD     Y12, Y9, Y8
+	VPADDD       Y8, Y6, Y6
+	VPMADDWD     Y12, Y10, Y8
+	VPADDD       Y8, Y5, Y5
+	VPMADDWD     Y12, Y11, Y8
+	VPADDD       Y8, Y4, Y4
+	VMOVUPD      280(DX), Y8
+	VPMADDWD     Y8, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y5, Y5
+	VMOVUPD      312(DX), Y8
+	VPMADDWD     Y8, Y10, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y6, Y6
+	VMOVUPD      344(DX), Y8
+	VPMADDWD     Y8, Y11, Y8
+	VPADDD       Y8, Y7, Y7
+	MOVQ         BX, SI
+	SUBQ         $0x00, SI
+	ANDQ         lastSlot+104(FP), SI
+	SHLQ         $0x08, SI
+	VMOVUPS      Y0, (AX)(SI*1)
+	VMOVUPS      Y1, 32(AX)(SI*1)
+	VMOVUPS      Y2, 64(AX)(SI*1)
+	VMOVUPS      Y3, 96(AX)(SI*1)
+	VMOVUPS      Y4, 128(AX)(SI*1)
+	VMOVUPS      Y5, 160(AX)(SI*1)
+	VMOVUPS      Y6, 192(AX)(SI*1)
+	VMOVUPS      Y7, 224(AX)(SI*1)
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	JMP          warm
+
+warmed:
+	MOVQ         scale+32(FP), SI
+	MOVQ         shift+40(FP), DI
+	MOVQ         sine+48(FP), R8
+	MOVQ         slack+56(FP), R9
+	MOVQ         reach+64(FP), R10
+	MOVQ         found+8(FP), R11
+	XORQ         R12, R12
+	MOVL         $0x3f800000, R13
+	VMOVD        R13, X8
+	VBROADCASTSS X8, Y8
+
+group:
+	VBROADCASTSS (CX), Y9
+	VBROADCASTSS 16(CX), Y10
+	VBROADCASTSS 32(CX), Y11
+	VBROADCASTSS 48(CX), Y12
+	VMOVUPD      (DX), Y13
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      32(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y10, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      64(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      96(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      128(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y1, Y1
+	VMOVUPD      160(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VMOVUPD      192(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y6, Y6
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y3, Y3
+	VMOVUPD      224(DX), Y13
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y13, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y13, Y11, Y9
+	VPADDD       Y9, Y5, Y5
+	VPMADDWD     Y13, Y12, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      256(DX), Y9
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      288(DX), Y9
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      320(DX), Y9
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 4(CX), Y9
+	VBROADCASTSS 20(CX), Y10
+	VBROADCASTSS 36(CX), Y11
+	VBROADCASTSS 52(CX), Y12
+	VMOVUPD      8(DX), Y13
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      40(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y10, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      72(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      104(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      136(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y1, Y1
+	VMOVUPD      168(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VMOVUPD      200(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y6, Y6
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y3, Y3
+	VMOVUPD      232(DX), Y13
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y13, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y13, Y11, Y9
+	VPADDD       Y9, Y5, Y5
+	VPMADDWD     Y13, Y12, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      264(DX), Y9
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      296(DX), Y9
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      328(DX), Y9
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 8(CX), Y9
+	VBROADCASTSS 24(CX), Y10
+	VBROADCASTSS 40(CX), Y11
+	VBROADCASTSS 56(CX), Y12
+	VMOVUPD      16(DX), Y13
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      48(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y10, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      80(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      112(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      144(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y1, Y1
+	VMOVUPD      176(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VMOVUPD      208(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y6, Y6
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y3, Y3
+	VMOVUPD      240(DX), Y13
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y13, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y13, Y11, Y9
+	VPADDD       Y9, Y5, Y5
+	VPMADDWD     Y13, Y12, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      272(DX), Y9
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      304(DX), Y9
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      336(DX), Y9
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y7, Y7
+	VBROADCASTSS 12(CX), Y9
+	VBROADCASTSS 28(CX), Y10
+	VBROADCASTSS 44(CX), Y11
+	VBROADCASTSS 60(CX), Y12
+	VMOVUPD      24(DX), Y13
+	VPMADDWD     Y13, Y9, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      56(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y10, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      88(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y11, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      120(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y1, Y1
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y0, Y0
+	VMOVUPD      152(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y2, Y2
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y1, Y1
+	VMOVUPD      184(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y3, Y3
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y2, Y2
+	VMOVUPD      216(DX), Y13
+	VPMADDWD     Y13, Y9, Y14
+	VPADDD       Y14, Y6, Y6
+	VPMADDWD     Y13, Y10, Y14
+	VPADDD       Y14, Y5, Y5
+	VPMADDWD     Y13, Y11, Y14
+	VPADDD       Y14, Y4, Y4
+	VPMADDWD     Y13, Y12, Y13
+	VPADDD       Y13, Y3, Y3
+	VMOVUPD      248(DX), Y13
+	VPMADDWD     Y13, Y9, Y9
+	VPADDD       Y9, Y7, Y7
+	VPMADDWD     Y13, Y10, Y9
+	VPADDD       Y9, Y6, Y6
+	VPMADDWD     Y13, Y11, Y9
+	VPADDD       Y9, Y5, Y5
+	VPMADDWD     Y13, Y12, Y9
+	VPADDD       Y9, Y4, Y4
+	VMOVUPD      280(DX), Y9
+	VPMADDWD     Y9, Y10, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y6, Y6
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y5, Y5
+	VMOVUPD      312(DX), Y9
+	VPMADDWD     Y9, Y11, Y10
+	VPADDD       Y10, Y7, Y7
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y6, Y6
+	VMOVUPD      344(DX), Y9
+	VPMADDWD     Y9, Y12, Y9
+	VPADDD       Y9, Y7, Y7
+	MOVQ         BX, R13
+	SUBQ         $0x00, R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPS      Y0, (AX)(R13*1)
+	VMOVUPS      Y1, 32(AX)(R13*1)
+	VMOVUPS      Y2, 64(AX)(R13*1)
+	VMOVUPS      Y3, 96(AX)(R13*1)
+	VMOVUPS      Y4, 128(AX)(R13*1)
+	VMOVUPS      Y5, 160(AX)(R13*1)
+	VMOVUPS      Y6, 192(AX)(R13*1)
+	VMOVUPS      Y7, 224(AX)(R13*1)
+	MOVQ         BX, R13
+	SUBQ         blocks+96(FP), R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPD      (DI)(R12*1), Y10
+	VPSUBD       (AX)(R13*1), Y0, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       (SI)(R12*1), Y9, Y9
+	VBROADCASTSS 68(CX), Y11
+	VFMADD213PS  Y8, Y11, Y10
+	VBROADCASTSS 64(CX), Y12
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VBROADCASTSS 72(CX), Y13
+	VMULPS       (R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      (R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       (R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, (R11)
+	VMOVUPD      32(DI)(R12*1), Y10
+	VPSUBD       32(AX)(R13*1), Y1, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       32(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       32(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      32(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       32(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 1(R11)
+	VMOVUPD      64(DI)(R12*1), Y10
+	VPSUBD       64(AX)(R13*1), Y2, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       64(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       64(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      64(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       64(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 2(R11)
+	VMOVUPD      96(DI)(R12*1), Y10
+	VPSUBD       96(AX)(R13*1), Y3, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       96(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       96(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      96(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       96(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 3(R11)
+	VMOVUPD      128(DI)(R12*1), Y10
+	VPSUBD       128(AX)(R13*1), Y4, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       128(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       128(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      128(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       128(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 4(R11)
+	VMOVUPD      160(DI)(R12*1), Y10
+	VPSUBD       160(AX)(R13*1), Y5, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       160(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       160(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      160(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       160(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 5(R11)
+	VMOVUPD      192(DI)(R12*1), Y10
+	VPSUBD       192(AX)(R13*1), Y6, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       192(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       192(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      192(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y14
+	VADDPS       Y14, Y9, Y9
+	VADDPS       192(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R14
+	MOVB         R14, 6(R11)
+	VMOVUPD      224(DI)(R12*1), Y10
+	VPSUBD       224(AX)(R13*1), Y7, Y9
+	VCVTDQ2PS    Y9, Y9
+	VMULPS       224(SI)(R12*1), Y9, Y9
+	VFMADD213PS  Y8, Y11, Y10
+	VFNMADD231PS Y9, Y12, Y10
+	VMINPS       Y8, Y10, Y10
+	VMULPS       224(R8)(R12*1), Y13, Y9
+	VFNMADD231PS Y10, Y9, Y10
+	VBROADCASTSS 80(CX), Y9
+	VPMAXSD      224(R10)(R12*1), Y9, Y9
+	VBROADCASTSS 76(CX), Y11
+	VADDPS       Y11, Y9, Y9
+	VADDPS       224(R9)(R12*1), Y9, Y9
+	VMULPS       Y9, Y9, Y9
+	VCMPPS       $0x12, Y9, Y10, Y9
+	VMOVMSKPS    Y9, R13
+	MOVB         R13, 7(R11)
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	ADDQ         $0x00000080, R12
+	ADDQ         $0x08, R11
+	CMPQ         BX, end+88(FP)
+	JLT          group
+	VZEROUPPER
+	RET
+
+// func refineGroups32AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX2, FMA3
+TEXT ·refineGroups32AVX2(SB), NOSPLIT, $0-120
+	MOVQ         window+24(FP), DX
+	MOVL         $0x0000ffff, AX
+	VMOVD        AX, X0
+	VBROADCASTSS X0, Y0
+	MOVQ         hits+0(FP), BX
+	MOVQ         survivors+8(FP), SI
+	MOVQ         n+16(FP), DI
+	XORQ         R8, R8
+	MOVL         $0x3f800000, AX
+	VMOVD        AX, X1
+	VBROADCASTSS X1, Y1
+	MOVL         $0x00000007, AX
+	VMOVD        AX, X2
+	VBROADCASTSS X2, Y2
+
+survivor:
+	MOVLQSX      (SI), AX
+	MOVLQSX      4(SI), CX
+	VBROADCASTSS 8(SI), Y3
+	MOVQ         DX, R9
+	ANDQ         $0x1f, R9
+	JEQ          whole
+	MOVQ         DX, R10
+	SUBQ         R9, R10
+	VXORPD       Y5, Y5, Y5
+	VMOVQ        R9, X4
+	VBROADCASTSS X4, Y4
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R11
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R11)(CX*4), R11
+	VPCMPGTD     groupOffsets32_0<>+0(SB), Y4, Y6
+	VPAND        Y0, Y6, Y6
+	VPAND        (R9)(R10*4), Y6, Y6
+	VPMADDWD     (R11)(R10*4), Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPCMPGTD     groupOffsets32_1<>+0(SB), Y4, Y6
+	VPAND        Y0, Y6, Y6
+	VPAND        32(R9)(R10*4), Y6, Y6
+	VPMADDWD     32(R11)(R10*4), Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPCMPGTD     groupOffsets32_2<>+0(SB), Y4, Y6
+	VPAND        Y0, Y6, Y6
+	VPAND        64(R9)(R10*4), Y6, Y6
+	VPMADDWD     64(R11)(R10*4), Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPCMPGTD     groupOffsets32_3<>+0(SB), Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VPAND        96(R9)(R10*4), Y4, Y4
+	VPMADDWD     96(R11)(R10*4), Y4, Y4
+	VPADDD       Y4, Y5, Y5
+	VPERM2I128   $0x01, Y5, Y5, Y4
+	VPADDD       Y4, Y5, Y5
+	VPSHUFD      $0x4e, Y5, Y4
+	VPADDD       Y4, Y5, Y5
+	VPSHUFD      $0xb1, Y5, Y4
+	VPADDD       Y4, Y5, Y5
+	VPADDD       Y5, Y3, Y3
+
+whole:
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VPAND        (R9)(DX*4), Y0, Y4
+	VPMADDWD     (R10)(DX*4), Y4, Y4
+	VPAND        (R9), Y0, Y5
+	VPMADDWD     (R10), Y5, Y5
+	VPSUBD       Y5, Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y6
+	VPADDD       Y6, Y4, Y5
+	VPSLLDQ      $0x08, Y5, Y6
+	VPADDD       Y6, Y5, Y5
+	VPSHUFD      $0xff, Y5, Y6
+	VPERM2I128   $0x08, Y6, Y6, Y6
+	VPADDD       Y6, Y5, Y5
+	VPADDD       Y3, Y5, Y5
+	VPERMD       Y5, Y2, Y3
+	VPSUBD       Y4, Y5, Y5
+	VCVTDQ2PS    Y5, Y5
+	VPAND        32(R9)(DX*4), Y0, Y4
+	VPMADDWD     32(R10)(DX*4), Y4, Y4
+	VPAND        32(R9), Y0, Y6
+	VPMADDWD     32(R10), Y6, Y6
+	VPSUBD       Y6, Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y7
+	VPADDD       Y7, Y4, Y6
+	VPSLLDQ      $0x08, Y6, Y7
+	VPADDD       Y7, Y6, Y6
+	VPSHUFD      $0xff, Y6, Y7
+	VPERM2I128   $0x08, Y7, Y7, Y7
+	VPADDD       Y7, Y6, Y6
+	VPADDD       Y3, Y6, Y6
+	VPERMD       Y6, Y2, Y3
+	VPSUBD       Y4, Y6, Y6
+	VCVTDQ2PS    Y6, Y6
+	VPAND        64(R9)(DX*4), Y0, Y4
+	VPMADDWD     64(R10)(DX*4), Y4, Y4
+	VPAND        64(R9), Y0, Y7
+	VPMADDWD     64(R10), Y7, Y7
+	VPSUBD       Y7, Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y8
+	VPADDD       Y8, Y4, Y7
+	VPSLLDQ      $0x08, Y7, Y8
+	VPADDD       Y8, Y7, Y7
+	VPSHUFD      $0xff, Y7, Y8
+	VPERM2I128   $0x08, Y8, Y8, Y8
+	VPADDD       Y8, Y7, Y7
+	VPADDD       Y3, Y7, Y7
+	VPERMD       Y7, Y2, Y3
+	VPSUBD       Y4, Y7, Y7
+	VCVTDQ2PS    Y7, Y7
+	VPAND        96(R9)(DX*4), Y0, Y4
+	VPMADDWD     96(R10)(DX*4), Y4, Y4
+	VPAND        96(R9), Y0, Y8
+	VPMADDWD     96(R10), Y8, Y8
+	VPSUBD       Y8, Y4, Y4
+	VPSLLDQ      $0x04, Y4, Y9
+	VPADDD       Y9, Y4, Y8
+	VPSLLDQ      $0x08, Y8, Y9
+	VPADDD       Y9, Y8, Y8
+	VPSHUFD      $0xff, Y8, Y9
+	VPERM2I128   $0x08, Y9, Y9, Y9
+	VPADDD       Y9, Y8, Y8
+	VPADDD       Y3, Y8, Y8
+	VPSUBD       Y4, Y8, Y8
+	VCVTDQ2PS    Y8, Y8
+	MOVQ         rowShift+48(FP), R9
+	MOVQ         colShift+88(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Y3
+	VFMADD132PS  (R10), Y1, Y3
+	VMOVUPD      32(R9), Y4
+	VFMADD132PS  32(R10), Y1, Y4
+	VMOVUPD      64(R9), Y9
+	VFMADD132PS  64(R10), Y1, Y9
+	VMOVUPD      96(R9), Y10
+	VFMADD132PS  96(R10), Y1, Y10
+	MOVQ         rowScale+40(FP), R9
+	MOVQ         colScale+80(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMULPS       (R10), Y5, Y5
+	VFNMADD231PS (R9), Y5, Y3
+	VMOVUPS      Y3, (BX)
+	VMULPS       32(R10), Y6, Y6
+	VFNMADD231PS 32(R9), Y6, Y4
+	VMOVUPS      Y4, 32(BX)
+	VMULPS       64(R10), Y7, Y7
+	VFNMADD231PS 64(R9), Y7, Y9
+	VMOVUPS      Y9, 64(BX)
+	VMULPS       96(R10), Y8, Y8
+	VFNMADD231PS 96(R9), Y8, Y10
+	VMOVUPS      Y10, 96(BX)
+	MOVQ         rowReach+64(FP), R9
+	MOVQ         colReach+104(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Y5
+	VPMAXSD      (R10), Y5, Y5
+	VMOVUPD      32(R9), Y6
+	VPMAXSD      32(R10), Y6, Y6
+	VMOVUPD      64(R9), Y7
+	VPMAXSD      64(R10), Y7, Y7
+	VMOVUPD      96(R9), Y8
+	VPMAXSD      96(R10), Y8, Y8
+	MOVL         $0x00000000, 136(BX)
+	MOVQ         rowSlack+56(FP), R9
+	MOVQ         colSlack+96(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VADDPS       (R9), Y5, Y5
+	VADDPS       (R10), Y5, Y5
+	VMULPS       Y5, Y5, Y5
+	VCMPPS       $0x12, Y5, Y3, Y5
+	VMOVMSKPS    Y5, AX
+	MOVB         AL, 136(BX)
+	VADDPS       32(R9), Y6, Y6
+	VADDPS       32(R10), Y6, Y6
+	VMULPS       Y6, Y6, Y6
+	VCMPPS       $0x12, Y6, Y4, Y6
+	VMOVMSKPS    Y6, AX
+	MOVB         AL, 137(BX)
+	VADDPS       64(R9), Y7, Y7
+	VADDPS       64(R10), Y7, Y7
+	VMULPS       Y7, Y7, Y7
+	VCMPPS       $0x12, Y7, Y9, Y7
+	VMOVMSKPS    Y7, AX
+	MOVB         AL, 138(BX)
+	VADDPS       96(R9), Y8, Y8
+	VADDPS       96(R10), Y8, Y8
+	VMULPS       Y8, Y8, Y8
+	VCMPPS       $0x12, Y8, Y10, Y8
+	VMOVMSKPS    Y8, AX
+	MOVB         AL, 139(BX)
+	MOVQ         (SI), AX
+	MOVQ         AX, 128(BX)
+	XORQ         AX, AX
+	ORB          136(BX), AL
+	ORB          137(BX), AL
+	ORB          138(BX), AL
+	ORB          139(BX), AL
+	NEGQ         AX
+	SBBQ         AX, AX
+	SUBQ         AX, R8
+	ANDQ         $0x0000008c, AX
+	ADDQ         AX, BX
+	ADDQ         $0x0c, SI
+	DECQ         DI
+	JNE          survivor
+	MOVQ         R8, ret+112(FP)
+	VZEROUPPER
+	RET
+
+DATA groupOffsets32_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets32_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets32_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets32_0<>+24(SB)/8, $0x0000000700000006
+GLOBL groupOffsets32_0<>(SB), RODATA|NOPTR, $32
+
+DATA groupOffsets32_1<>+0(SB)/8, $0x0000000900000008
+DATA groupOffsets32_1<>+8(SB)/8, $0x0000000b0000000a
+DATA groupOffsets32_1<>+16(SB)/8, $0x0000000d0000000c
+DATA groupOffsets32_1<>+24(SB)/8, $0x0000000f0000000e
+GLOBL groupOffsets32_1<>(SB), RODATA|NOPTR, $32
+
+DATA groupOffsets32_2<>+0(SB)/8, $0x0000001100000010
+DATA groupOffsets32_2<>+8(SB)/8, $0x0000001300000012
+DATA groupOffsets32_2<>+16(SB)/8, $0x0000001500000014
+DATA groupOffsets32_2<>+24(SB)/8, $0x0000001700000016
+GLOBL groupOffsets32_2<>(SB), RODATA|NOPTR, $32
+
+DATA groupOffsets32_3<>+0(SB)/8, $0x0000001900000018
+DATA groupOffsets32_3<>+8(SB)/8, $0x0000001b0000001a
+DATA groupOffsets32_3<>+16(SB)/8, $0x0000001d0000001c
+DATA groupOffsets32_3<>+24(SB)/8, $0x0000001f0000001e
+GLOBL groupOffsets32_3<>(SB), RODATA|NOPTR, $32

@@ -33,4 +33,7 @@ func init() {
 		momentsAVX512, project1AVX512, project8AVX512, walkCovarianceAVX512,
 		walkToCutoffsAVX512, tileCovarianceAVX512, firstAtCutoffsAVX512, gapsOutsideAVX512, gapsAroundAVX512, warpRowsAVX512,
 	}
+	screenCores[0], refineGroups[0] = screenCores8AVX2, refineGroups8AVX2
+	screenCores[1], refineGroups[1] = screenCores16AVX2, refineGroups16AVX2
+	screenCores[2], refineGroups[2] = screenCores32AVX2, refineGroups32AVX2
 }

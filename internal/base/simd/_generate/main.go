@@ -22,6 +22,7 @@ func main() {
 		warpRoutines(t)
 	}
 	screenRoutines()
+	coreRoutines()
 	build.Generate()
 }
 

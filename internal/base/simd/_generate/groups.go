@@ -1,0 +1,158 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A groupRefiner holds the registers of refineGroups. It is for AVX2.
+type groupRefiner struct {
+	target
+	stride           int
+	row, col, window reg.Register
+	// firsts keeps the first value of each couple.
+	firsts reg.VecVirtual
+}
+
+func (t target) refineGroups(stride int) {
+	routine(fmt.Sprint("refineGroups", stride, t.name), "func(hits *float32, survivors *int32, n, window int, "+
+		"rowCouples *int16, rowScale, rowShift, rowSlack, rowReach *float32, "+
+		"colCouples *int16, colScale, colShift, colSlack, colReach *float32) int")
+	g := groupRefiner{target: t, stride: stride, row: build.GP64(), col: build.GP64(), window: integer("window")}
+	g.firsts = t.spreadWord(0xffff)
+	hit, survivor, left, count := pointers("hits")[0], pointers("survivors")[0], integer("n"), build.GP64()
+	build.XORQ(count, count)
+	one, last := t.spreadWord(floatOne), t.spreadWord(7)
+
+	build.Label("survivor")
+	build.MOVLQSX(survivor, g.row)
+	build.MOVLQSX(survivor.Offset(4), g.col)
+	dot := t.spread32(survivor.Offset(8))
+	g.addRest(dot)
+	g.test(g.dots(dot, last), hit, one)
+	// The hit is always written, and kept only if a pair is wanted.
+	place, wanted := build.GP64(), build.GP64()
+	build.MOVQ(survivor, place)
+	build.MOVQ(place, hit.Offset(hitPlace))
+	build.XORQ(wanted, wanted)
+	for b := range stride / 8 { // one wide load would have to wait for the narrow stores
+		build.ORB(hit.Offset(hitPlace+8+b), wanted.As8L())
+	}
+	build.NEGQ(wanted)
+	build.SBBQ(wanted, wanted)
+	build.SUBQ(wanted, count)
+	build.ANDQ(operand.U32(hitBytes), wanted)
+	build.ADDQ(wanted, hit.Base)
+	build.ADDQ(operand.U8(survivorBytes), survivor.Base)
+	build.DECQ(left)
+	build.JNE(operand.LabelRef("survivor"))
+	build.Store(count, build.ReturnIndex(0))
+	finish()
+}
+
+// at returns the entries of the survivor in an array of the rows, and in the same of the columns.
+func (g groupRefiner) at(array string) (row, col operand.Mem) {
+	p := pointers("row"+array, "col"+array)
+	build.LEAQ(p[0].Idx(g.row, 4), p[0].Base)
+	build.LEAQ(p[1].Idx(g.col, 4), p[1].Base)
+	return p[0], p[1]
+}
+
+func (g groupRefiner) products(row, col operand.Mem, keep reg.VecVirtual) reg.VecVirtual {
+	products := g.vector()
+	build.VPAND(row, keep, products)
+	build.VPMADDWD(col, products, products)
+	return products
+}
+
+// addRest adds, in all lanes, the products between the end of the cores and that of the first windows.
+func (g groupRefiner) addRest(dot reg.VecVirtual) {
+	rest, from := build.GP64(), build.GP64()
+	build.MOVQ(g.window, rest)
+	build.ANDQ(operand.U8(g.stride-1), rest)
+	build.JEQ(operand.LabelRef("whole"))
+	build.MOVQ(g.window, from)
+	build.SUBQ(rest, from)
+	low, sum := build.XMM(), g.zeros(1)[0]
+	build.VMOVQ(rest, low)
+	left := g.spread32(low)
+	row, col := g.at("Couples")
+	for v := range g.stride / 8 {
+		var offsets []byte
+		for l := range 8 {
+			offsets = append(offsets, byte(8*v+l), 0, 0, 0)
+		}
+		keep := g.vector()
+		build.VPCMPGTD(constantMemory(fmt.Sprint("groupOffsets", g.stride, "_", v), offsets...), left, keep)
+		build.VPAND(g.firsts, keep, keep)
+		build.VPADDD(g.products(row.Idx(from, 4).Offset(32*v), col.Idx(from, 4).Offset(32*v), keep), sum, sum)
+	}
+	other := g.vector()
+	build.VPERM2I128(operand.U8(1), sum, sum, other)
+	build.VPADDD(other, sum, sum)
+	for _, order := range []operand.U8{0x4e, 0xb1} {
+		build.VPSHUFD(order, sum, other)
+		build.VPADDD(other, sum, sum)
+	}
+	build.VPADDD(sum, dot, dot)
+	build.Label("whole")
+}
+
+// dots returns the dot product of each pair of windows, from that of the first and a prefix sum of the changes.
+func (g groupRefiner) dots(first, last reg.VecVirtual) (dots []reg.VecVirtual) {
+	row, col := g.at("Couples")
+	for v := range g.stride / 8 {
+		change := g.products(row.Idx(g.window, 4).Offset(32*v), col.Idx(g.window, 4).Offset(32*v), g.firsts)
+		build.VPSUBD(g.products(row.Offset(32*v), col.Offset(32*v), g.firsts), change, change)
+		sum, moved := g.vector(), g.vector()
+		build.VPSLLDQ(operand.U8(4), change, moved)
+		build.VPADDD(moved, change, sum)
+		build.VPSLLDQ(operand.U8(8), sum, moved)
+		build.VPADDD(moved, sum, sum)
+		build.VPSHUFD(operand.U8(0xff), sum, moved)
+		build.VPERM2I128(operand.U8(0x08), moved, moved, moved)
+		build.VPADDD(moved, sum, sum)
+		build.VPADDD(first, sum, sum)
+		if v+1 < g.stride/8 {
+			first = g.vector()
+			build.VPERMD(sum, last, first)
+		}
+		build.VPSUBD(change, sum, sum)
+		build.VCVTDQ2PS(sum, sum)
+		dots = append(dots, sum)
+	}
+	return dots
+}
+
+func (g groupRefiner) test(dots []reg.VecVirtual, hit operand.Mem, one reg.VecVirtual) {
+	gaps := make([]reg.VecVirtual, len(dots))
+	each := func(array string, do func(v int, row, col operand.Mem)) {
+		row, col := g.at(array)
+		for v := range dots {
+			do(v, row.Offset(32*v), col.Offset(32*v))
+		}
+	}
+	each("Shift", func(v int, row, col operand.Mem) {
+		gaps[v] = g.load(row)
+		build.VFMADD132PS(col, one, gaps[v])
+	})
+	each("Scale", func(v int, row, col operand.Mem) {
+		build.VMULPS(col, dots[v], dots[v])
+		build.VFNMADD231PS(row, dots[v], gaps[v])
+		build.VMOVUPS(gaps[v], hit.Offset(32*v))
+	})
+	limits := make([]reg.VecVirtual, len(dots))
+	each("Reach", func(v int, row, col operand.Mem) {
+		limits[v] = g.load(row)
+		build.VPMAXSD(col, limits[v], limits[v])
+	})
+	build.MOVL(operand.U32(0), hit.Offset(hitPlace+8))
+	each("Slack", func(v int, row, col operand.Mem) {
+		build.VADDPS(row, limits[v], limits[v])
+		build.VADDPS(col, limits[v], limits[v])
+		storeWanted(gaps[v], limits[v], hit.Offset(hitPlace+8+v))
+	})
+}
