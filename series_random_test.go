@@ -192,6 +192,22 @@ func TestSeriesJoinsEqualTheNaiveJoin(t *testing.T) {
 	})
 }
 
+// From 48 values on, znorm screens the cores of groups of windows.
+func TestLongWindowsEqualTheNaiveJoinAndProfile(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(8) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		window := 48 + random.IntN(pick(random, 20, 20, 120))
+		c := randomSeriesCase(random, "znorm", window, 2*window+200)
+		if x := c.sides[0][0].values; seed%4 == 0 && !c.returns {
+			x[random.IntN(len(x))] = 1e12 * x[0]
+		}
+		c.varyClocks(random)
+		c.write(t, t.TempDir()).checkAgainstNaive(t, random, 0.005, 5)
+		c.checkProfile(t, random, c.allPairs(t), c.randomProfile(random))
+	}
+}
+
 func TestLongSeriesEqualTheNaiveJoin(t *testing.T) {
 	t.Parallel()
 	for i, shape := range []struct {

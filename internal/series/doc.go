@@ -39,6 +39,11 @@
 // pairs, the n-th greatest of their distances is a floor for the n-th discord. A window is dropped as soon as it has a
 // neighbour below the floor.
 //
+// # Ties
+//
+// Of neighbours at the same distance the earliest is taken. So a window with a neighbour at distance 0 wants no later one,
+// and its row leaves the walk. [Joiner.Top] drops the rows after its last pair in the same way.
+//
 // # Analogs and motifs
 //
 // Both join a few windows, copied into a side of their own, with all others. [Joiner.Analogs] bounds each query by the

@@ -66,7 +66,7 @@ type kernel struct {
 func (j *Joiner) newKernel(p prediction, collector collect.Collector) *kernel {
 	k := &kernel{Joiner: j, prediction: p, Collector: collector}
 	k.uneven, k.walk.Uneven = collector.(collect.Uneven)
-	k.walk.Sink = walkSink{k}
+	k.walk.Sink, k.walk.Mutual = walkSink{k}, k.walk.Uneven && j.halved
 	if p.screen != nil {
 		k.screener = &screener{Screen: vectors.Screen{Norm: p.screen.Norm}}
 	}

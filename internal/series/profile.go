@@ -187,16 +187,19 @@ func (p *profiler) pass(k *kernel, from, last, step int64) error {
 }
 
 // bounds returns the greatest bound of the stripe, and roughly the geometric mean of the positive ones.
-func (p *profiler) bounds() (maxBound, typical float64) {
+// It counts the windows whose bound is 0.
+func (p *profiler) bounds() (maxBound, typical float64, tied int64) {
 	var exponents, count int64
 	for position := p.share.first; position < p.share.end; position++ {
-		if bound := p.nearest.Bound(position); bound > 0 {
+		if bound := p.nearest.Bound(position); bound == 0 {
+			tied++
+		} else if bound > 0 {
 			maxBound = max(maxBound, bound)
 			_, exponent := math.Frexp(bound) // 0 for infinity
 			exponents, count = exponents+int64(exponent), count+1
 		}
 	}
-	return maxBound, math.Ldexp(1, int(exponents/max(count, 1)))
+	return maxBound, math.Ldexp(1, int(exponents/max(count, 1))), tied
 }
 
 // complete makes the neighbours of the stripe exact.
@@ -205,8 +208,10 @@ func (p *profiler) complete(ctx context.Context) error {
 	join := &p.Joiner
 	err := p.job.Predict(func(job *engine.Job) (err error) {
 		walker := p.Joiner
-		walker.halved = p.nearest.Mutual && p.share.whole()
-		maxBound, typical := p.bounds()
+		maxBound, typical, tied := p.bounds()
+		// A row meets its earliest tie first, and then wants no more. A column would meet it last, after all the others.
+		// So the walk is not halved where the ties would cost more than the second half, at a hundred cells each.
+		walker.halved = p.nearest.Mutual && p.share.whole() && 10*tied < p.share.size()
 		walk, walking, err := walker.predictWalk(ctx, maxBound)
 		if err != nil {
 			return err

@@ -90,7 +90,8 @@ func (k *kernel) walkPages(ctx context.Context) {
 func (k *kernel) walkStretches(ctx context.Context) {
 	a, b, rows, cols := k.pair[engine.A], k.pair[engine.B], k.walk.Rows, k.walk.Cols
 	walk := func(lo, hi int64) {
-		if lo <= hi {
+		k.walk.Lowest = int(lo)
+		if lo <= hi && k.wantsAny() {
 			k.Metric.Walk(ctx, &k.walk, int(lo), int(hi))
 		}
 	}
@@ -113,6 +114,17 @@ func (k *kernel) walkStretches(ctx context.Context) {
 	}
 }
 
+// wantsAny reports whether some window of the walk wants a pair.
+func (k *kernel) wantsAny() bool {
+	w := &k.walk
+	for i := range w.Rows.Len {
+		if w.Mutual || w.RowReach(w.Rows.From+i) >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // A walkSink tells a walk what the kernel's collector wants.
 type walkSink struct{ *kernel }
 
@@ -121,14 +133,15 @@ func (s walkSink) Reach() float64 {
 }
 
 func (s walkSink) RowReach(i int) float64 {
+	a, b := s.pair[engine.A].start+int64(i), s.pair[engine.B].start+int64(s.walk.Cols.From)
 	if s.uneven == nil {
-		return s.Reach()
+		return s.Collector.Reach(a, b)
 	}
-	return s.uneven.Bound(s.pair[engine.A].start + int64(i))
+	return s.uneven.BoundFrom(a, b+int64(max(i-s.walk.Rows.From+s.walk.Lowest, 0)))
 }
 
 func (s walkSink) ColReach(j int) float64 {
-	if s.uneven == nil || !s.halved {
+	if !s.walk.Mutual {
 		return -1
 	}
 	return s.uneven.Bound(s.pair[engine.B].start + int64(j))

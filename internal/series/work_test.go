@@ -177,6 +177,7 @@ func TestFiltersSaveWork(t *testing.T) {
 	short := []string{randomWalks(1, 8000, 1)}
 	medium, long := []string{randomWalks(2, 30_000, 1)}, []string{randomWalks(3, 80_000, 1)}
 	pattern := strings.Join(strings.SplitAfter(long[0], "\n")[500:564], "")
+	ties := strings.Repeat("5\n", 15_000)
 	smallPages, noThreshold := engine.Job{PageSize: 2048}, math.Inf(1)
 	for _, c := range []workCase{
 		{
@@ -196,8 +197,8 @@ func TestFiltersSaveWork(t *testing.T) {
 			question: askPairs, predictor: "mr", limit: work{prepared: 9300, measured: 66},
 		},
 		{
-			name: "sorted features", inputs: long, Params: Params{Window: 64, Eps: 0.9},
-			question: askPairs, predictor: "sorted", limit: work{prepared: 100_000, measured: 38_000},
+			name: "sorted features", inputs: long, Params: Params{Window: 40, Eps: 0.7},
+			question: askPairs, predictor: "sorted", limit: work{prepared: 180_000, measured: 38_000},
 		},
 		{
 			name: "too loose to sort", inputs: long, Params: Params{Window: 64, Eps: 8},
@@ -265,6 +266,14 @@ func TestFiltersSaveWork(t *testing.T) {
 		{
 			name: "profile by sorting", inputs: short, Params: Params{Window: 128, Eps: noThreshold, Predictor: "sorted"},
 			question: ask((*Joiner).Profile, 1), predictor: "sorted", limit: work{measured: 340_000},
+		},
+		{
+			name: "profile of ties", inputs: []string{ties}, metric: "l2", Params: Params{Window: 64, Eps: noThreshold},
+			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{walked: 60_000_000, measured: 42_000},
+		},
+		{
+			name: "top of ties", inputs: []string{ties}, metric: "l2", Params: Params{Window: 64, Eps: noThreshold},
+			question: ask((*Joiner).Top, 5), predictor: "mr", limit: work{walked: 9_000_000, measured: 1000},
 		},
 		{
 			name: "discords", inputs: []string{heartbeats(20_000)}, Params: Params{Window: 64, Eps: noThreshold}, job: smallPages,

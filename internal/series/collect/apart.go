@@ -49,6 +49,9 @@ func (a *Apart) Bound(position int64) float64 {
 	return math.Float64frombits(a.queryAt(position).bound.Load())
 }
 
+// BoundFrom is Bound.
+func (a *Apart) BoundFrom(position, _ int64) float64 { return a.Bound(position) }
+
 // Reach is infinite: only single queries have bounds.
 func (a *Apart) Reach(_, _ int64) float64 { return math.Inf(1) }
 

@@ -33,8 +33,8 @@ func ByDistance(a, b Pair) int {
 
 // A Collector takes the pairs that one thread finds.
 type Collector interface {
-	// Reach returns the greatest distance that is still wanted of any pair from the series
-	// that hold the positions a and b. It never grows, and is negative if none is wanted.
+	// Reach returns the greatest distance that is still wanted of any pair from the positions a and b on, in the series
+	// that hold them. It never grows, and is negative if none is wanted.
 	Reach(a, b int64) float64
 	// Limit is Reach for the very windows at a and b.
 	Limit(a, b int64) float64
@@ -48,6 +48,8 @@ type Uneven interface {
 	Collector
 	// Bound returns the reach of a window, which never grows, or a negative number.
 	Bound(position int64) float64
+	// BoundFrom is Bound among the windows of B from first on.
+	BoundFrom(position, first int64) float64
 }
 
 // PerThread makes the collectors of a join.
@@ -69,7 +71,7 @@ type lister struct {
 	last Pair
 }
 
-func (l *lister) Reach(_, _ int64) float64 { return l.last.Distance }
+func (l *lister) Reach(a, b int64) float64 { return limitBefore(&l.last, a, b) }
 func (l *lister) Limit(a, b int64) float64 { return limitBefore(&l.last, a, b) }
 
 func (l *lister) Add(p Pair) {

@@ -22,6 +22,10 @@ func (n neighbour) before(other neighbour) bool {
 
 var noNeighbour = neighbour{math.Inf(1), math.MaxInt64}
 
+// A tie stands for a k-th distance of 0. It is the bits of a NaN, which hold that neighbour's position.
+// Repetitive data has very many pairs at that distance, of which only the earlier ones are wanted.
+const tie = 0x7ff8 << 48
+
 // NearestBytes returns the memory that a [Nearest] takes for each window.
 func NearestBytes(k int) int64 { return 8 + 16*int64(k) }
 
@@ -36,7 +40,7 @@ type Nearest struct {
 
 	first      int64
 	k          int
-	bounds     []atomic.Uint64 // the bits of each window's k-th distance
+	bounds     []atomic.Uint64 // the bits of each window's k-th distance, or a tie
 	neighbours []neighbour     // k for each window, in order
 	locks      [nearestLocks]sync.Mutex
 }
@@ -64,20 +68,29 @@ func (n *Nearest) Admit(position int64) {
 // Shared is the [PerThread] of n.
 func (n *Nearest) Shared(int) Collector { return n }
 
-func (n *Nearest) kth(position int64) float64 {
-	if at := uint64(position - n.first); at < uint64(len(n.bounds)) {
-		return math.Float64frombits(n.bounds[at].Load())
+// kth returns the k-th neighbour so far. Its position is known only at the distance 0.
+func (n *Nearest) kth(position int64) neighbour {
+	at := uint64(position - n.first)
+	if at >= uint64(len(n.bounds)) {
+		return neighbour{-1, math.MaxInt64}
 	}
-	return -1
+	bits := n.bounds[at].Load()
+	if bits&tie == tie {
+		return neighbour{0, int64(bits &^ tie)}
+	}
+	return neighbour{math.Float64frombits(bits), math.MaxInt64}
 }
 
 // Bound returns the distance of the k-th neighbour so far, or -1 if the window wants none.
-func (n *Nearest) Bound(position int64) float64 {
-	bound := n.kth(position)
-	if bound < n.Floor || n.Only != nil && !n.Only[position] {
+func (n *Nearest) Bound(position int64) float64 { return n.BoundFrom(position, -1) }
+
+// BoundFrom is Bound among the windows of B from first on.
+func (n *Nearest) BoundFrom(position, first int64) float64 {
+	last := n.kth(position)
+	if last.distance < n.Floor || first >= last.position || n.Only != nil && !n.Only[position] {
 		return -1
 	}
-	return bound
+	return last.distance
 }
 
 // Reach is infinite: only single windows have bounds.
@@ -85,24 +98,11 @@ func (n *Nearest) Reach(_, _ int64) float64 { return math.Inf(1) }
 
 // Limit returns the bound of the window at a, or the greater of both if the join is halved.
 func (n *Nearest) Limit(a, b int64) float64 {
-	limit := n.limit(a, b)
+	limit := n.BoundFrom(a, b)
 	if n.Halved {
-		return max(limit, n.limit(b, a))
+		return max(limit, n.BoundFrom(b, a))
 	}
 	return limit
-}
-
-func (n *Nearest) limit(own, other int64) float64 {
-	bound := n.Bound(own)
-	if bound != 0 {
-		return bound
-	}
-	list, lock := n.lock(own)
-	defer lock.Unlock()
-	if other >= list[n.k-1].position { // repetitive data has very many such ties
-		return -1
-	}
-	return 0
 }
 
 func (n *Nearest) lock(position int64) ([]neighbour, *sync.Mutex) {
@@ -121,7 +121,7 @@ func (n *Nearest) Add(p Pair) {
 }
 
 func (n *Nearest) offer(position int64, other neighbour) {
-	if other.distance > n.kth(position) {
+	if other.distance > n.kth(position).distance {
 		return
 	}
 	list, lock := n.lock(position)
@@ -137,7 +137,11 @@ func (n *Nearest) offer(position int64, other neighbour) {
 	}
 	copy(list[at+1:], list[at:])
 	list[at] = other
-	n.bounds[position-n.first].Store(math.Float64bits(list[n.k-1].distance))
+	bits := math.Float64bits(list[n.k-1].distance)
+	if bits == 0 {
+		bits = tie | uint64(list[n.k-1].position)
+	}
+	n.bounds[position-n.first].Store(bits)
 }
 
 // Err is nil: a Nearest uses no file.

@@ -135,7 +135,7 @@ type roundCollector struct {
 	full  int
 }
 
-func (k *roundCollector) Reach(_, _ int64) float64 { return k.Bound() }
+func (k *roundCollector) Reach(a, b int64) float64 { return limitBefore(k.bound.Load(), a, b) }
 
 func (k *roundCollector) Limit(a, b int64) float64 {
 	limit := limitBefore(k.bound.Load(), a, b)

@@ -14,6 +14,22 @@
 // keep that bound small: covariances start again where deviations differ a thousandfold, and the terms of raw distances
 // are capped just above the threshold. The first covariances of a long window come from Fourier transforms.
 //
+// # Cores
+//
+// Under znorm, one variable and windows of 48 values or more, the walk first tests one pair in 8, 16 or 32 (cored.go).
+// So many consecutive windows are a group, and the values that they all hold are its core. Split a normalised window into its
+// part along the centred core, and a rest whose length is a sine. That rest is constant on the core, so it is orthogonal to
+// every centred core. By Cauchy and Schwarz, two windows whose cores correlate by q then correlate by r with
+//
+//	1 - r >= (1 - max(q, 0)) * (1 - sineA * sineB)
+//
+// and this holds all the more for the greatest sine of each group. Only groups that pass are tested pair by pair.
+//
+// Both tests run on levels of 16 bits, whose dot products are exact. Two slacks allow for all that is not exact. The root of
+// 1 - r is a distance, so by the triangle inequality it moves by no more than the angles between the windows and their levels,
+// which are measured. And the few steps in float32 err by under 2^-20 times the product of both spans' ratios of norm to
+// centred norm. The root of that is under 2^-11 times the sum of the ratios. A pair that passes is still measured directly.
+//
 // # Warping
 //
 // Warping has no such update. Its walk bounds 16 windows at once by LB_Keogh in both directions, end points first, and

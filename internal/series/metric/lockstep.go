@@ -107,8 +107,12 @@ func (m *lockstep) Walk(ctx context.Context, w *Walk, lo, hi int) {
 		m.one.enter(t, lo, hi)
 	}
 	quick, isQuick := m.one.(cutoffFollower)
-	for n, first := 0, lo; first <= hi && ctx.Err() == nil; n, first = n+1, first+simd.Diagonals {
+	for n, first := 0, lo; first <= hi && ctx.Err() == nil; first += simd.Diagonals {
 		g := w.group(first, lo, hi)
+		if g.from >= g.end {
+			continue
+		}
+		w.Lowest = first
 		if m.Variables == 1 && !w.Uneven {
 			m.one.follow(w, &w.tracks[0], g)
 			continue
@@ -116,6 +120,7 @@ func (m *lockstep) Walk(ctx context.Context, w *Walk, lo, hi int) {
 		if m.cutoffsAreStale(w, n, isQuick) {
 			m.setCutoffs(w)
 		}
+		n++
 		if m.Variables == 1 && isQuick {
 			quick.followCutoffs(w, &w.tracks[0], g)
 		} else {

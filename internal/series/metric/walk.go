@@ -3,6 +3,7 @@ package metric
 import (
 	"context"
 	"math/bits"
+	"sort"
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
 )
@@ -28,12 +29,13 @@ type Stretch struct {
 	From, Len int
 	Floats    []float64
 	contrast  float64 // at least the ratio of a variable's greatest deviation to its least
+	cores     coreLayout
 }
 
 // variable returns the stretch of one variable, which has an equal part of the floats.
 func (p *Stretch) variable(v int) Stretch {
 	n := len(p.Floats) / (1 + len(p.More))
-	return Stretch{p.Variable(v), p.From, p.Len, p.Floats[v*n : (v+1)*n], p.contrast}
+	return Stretch{Windows: p.Variable(v), From: p.From, Len: p.Len, Floats: p.Floats[v*n : (v+1)*n], contrast: p.contrast}
 }
 
 // cutEach cuts a stretch for each of its variables.
@@ -52,6 +54,7 @@ type Sink interface {
 	// Reach returns the greatest distance that is still wanted. It never grows.
 	Reach() float64
 	// RowReach and ColReach are Reach for one window, or negative. A pair is wanted within the greater of its two.
+	// They may leave out the pairs below the walk's Lowest diagonal. Unless it is Uneven, no row's reach is above an earlier row's.
 	RowReach(i int) float64
 	ColReach(j int) float64
 	// Propose takes a window of the rows and one of the columns.
@@ -62,12 +65,15 @@ type Sink interface {
 type Walk struct {
 	Sink
 	Rows, Cols *Stretch
-	// Uneven is set if windows differ in their reach.
-	Uneven bool
+	// Uneven is set if the rows differ in their reach, and Mutual if the columns have reaches too.
+	Uneven, Mutual bool
+	// Lowest is a diagonal below which all wanted pairs have been proposed.
+	Lowest int
 
 	tracks []track // one for each variable
 	cutoffs
 	warper
+	coreWalk coreWalk
 }
 
 // A track is the running sums of one variable.
@@ -89,8 +95,17 @@ type group struct {
 func (w *Walk) group(first, lo, hi int) group {
 	return group{
 		first: first, entry: first - lo, lanes: uint32(1<<min(hi-first+1, simd.Diagonals) - 1),
-		from: max(0, -first-simd.Diagonals+1), end: min(w.Rows.Len, w.Cols.Len-first),
+		from: max(0, -first-simd.Diagonals+1), end: min(w.rowsWanted(), w.Cols.Len-first),
 	}
+}
+
+// rowsWanted returns the end of the rows that want a pair. Among very many ties, only the first few do.
+func (w *Walk) rowsWanted() int {
+	isUnwanted := func(i int) bool { return w.RowReach(w.Rows.From+i) < 0 }
+	if w.Uneven || !isUnwanted(w.Rows.Len-1) {
+		return w.Rows.Len
+	}
+	return sort.Search(w.Rows.Len, isUnwanted)
 }
 
 func (w *Walk) proposeLanes(g group, i int, lanes uint32) {

@@ -23,7 +23,11 @@ type correlated struct {
 }
 
 func newZnorm(s Shape) Metric {
-	return correlated{inLockstep(s, simd.L2, znorm{s.Window}), float64(s.Window) * float64(s.Variables)}
+	m := correlated{inLockstep(s, simd.L2, znorm{s.Window}), float64(s.Window) * float64(s.Variables)}
+	if s.Variables > 1 || s.Window < minCoreWindow || s.Window > maxCoreWindow || !simd.ScreensCores() {
+		return m
+	}
+	return newCored(m, strideFor(s.Window))
 }
 
 func (m correlated) DistanceAt(correlation float64) float64 {
@@ -54,10 +58,12 @@ func (m znorm) features(_, _ float64) Features {
 	}
 }
 
-func (znorm) Cut(p *Stretch) bool {
+func (znorm) Cut(p *Stretch) bool { return cutAtContrast(p, maxContrast) }
+
+func cutAtContrast(p *Stretch, contrast float64) bool {
 	lo, hi := math.Inf(1), 0.0
 	for n, scale := range p.scales[p.From:][:p.Len] {
-		if max(hi, scale) > maxContrast*min(lo, scale) {
+		if max(hi, scale) > contrast*min(lo, scale) {
 			p.Len = n
 			break
 		}

@@ -1,0 +1,98 @@
+package metric
+
+import (
+	"context"
+	"math"
+
+	"github.com/seqjoin/seqjoin/internal/base/simd"
+)
+
+const (
+	// In a shorter window than minCoreWindow, too much lies outside the core. A longer one than maxCoreWindow has too few levels.
+	minCoreWindow, maxCoreWindow = 48, 1 << 20
+	// batchGroups are screened at a time, whose sums then stay in the first-level cache.
+	batchGroups = 16
+	// maxPending groups with hits are gathered before the best of those are proposed.
+	maxPending = 1 << 10
+
+	// Rough nanoseconds on one core: a pair that is screened, one in a group that survives, and one in a group with a hit.
+	screenCost, refineCost, hitCost = 0.03, 0.7, 2
+)
+
+// cored is znorm for one variable, with a walk that tests one pair of cores for each stride pairs of windows.
+type cored struct {
+	correlated
+	stride int
+	// toGap turns a distance into the root of 1 less the correlation, with room for its rounding in float32.
+	toGap float64
+}
+
+func newCored(m correlated, stride int) cored {
+	return cored{m, stride, (1 + 1e-6) / math.Sqrt(2*m.values)}
+}
+
+// strideFor leaves between a 16th and a 6th of a window outside its core, while there is a stride for that.
+func strideFor(window int) int {
+	switch {
+	case window < 128:
+		return 8
+	case window < 384:
+		return 16
+	}
+	return simd.MaxStride
+}
+
+func (m cored) Costs() (walked, measured float64) {
+	_, measured = m.correlated.Costs()
+	return screenCost, measured
+}
+
+// Cut keeps bursts apart from quiet stretches, whose windows then deviate by minLevels or more if they have no offset.
+// Each cut costs a window of products on every diagonal.
+func (m cored) Cut(p *Stretch) bool {
+	const minLevels, minContrast = 10, 8
+	return cutAtContrast(p, max(maxNorm/math.Sqrt(float64(m.Window))/minLevels, minContrast))
+}
+
+func (m cored) StretchFloats(windows int) int {
+	return m.correlated.StretchFloats(windows) + coreFloats(windows, m.Window)
+}
+
+// Lay gives no cores to rough windows, which meet too few others to pay for them.
+func (m cored) Lay(p *Stretch) {
+	plain := m.correlated.StretchFloats(p.Len)
+	if !p.Rough {
+		p.cores = layCores(p, p.Floats[plain:], m.Window, m.stride)
+	}
+	p.Floats = p.Floats[:plain]
+	m.correlated.Lay(p)
+}
+
+// Walk leaves the rest of the diagonals to the plain walk once the cores have proved dearer than that, as where reaches are
+// loose, or where a stretch's range leaves its windows too few levels.
+func (m cored) Walk(ctx context.Context, w *Walk, lo, hi int) {
+	if w.Rows.cores.couples != nil && w.Cols.cores.couples != nil {
+		c := &w.coreWalk
+		c.start(m, w)
+		credit := walkCost * float64(w.cells(lo, hi)) / 4
+		for ; lo <= hi && credit >= c.spent && ctx.Err() == nil; lo += simd.CoreLanes {
+			last := min(lo+simd.CoreLanes-1, hi)
+			c.screenDiagonals(lo, last)
+			credit += (walkCost - screenCost) * float64(w.cells(lo, last))
+		}
+		c.proposePending()
+	}
+	if lo <= hi {
+		m.correlated.Walk(ctx, w, lo, hi)
+	}
+}
+
+// cells counts the pairs on the diagonals from lo to hi.
+func (w *Walk) cells(lo, hi int) int {
+	triangle := func(n int) int { return max(n, 0) * (n + 1) / 2 }
+	from := func(d int) int {
+		n := w.Cols.Len - d
+		return triangle(n) - triangle(n-w.Rows.Len) - triangle(n-w.Cols.Len) + triangle(n-w.Rows.Len-w.Cols.Len)
+	}
+	return from(lo) - from(hi+1)
+}
