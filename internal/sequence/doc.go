@@ -26,6 +26,10 @@
 // every pair lies in a half of the window, a quarter and so on, each with at most its share of the edits. A match without
 // such surroundings can be dropped, since the pair is found through that piece.
 //
+// Where pieces are long, a bound on the reach of each edit screens first (packed.FrontBound): each of its steps ends at a letter
+// that no diagonal nearby can match from where the step began, and so holds an edit. Two copies of a long repeat have many
+// hits. A stretch of k+1 such steps rules out every window around it, for all hits on those diagonals (piece_zones.go).
+//
 // # Scan
 //
 // A pair has as many insertions as deletions, so it lies within k/2 diagonals of its piece. The scan (scan.go) walks those

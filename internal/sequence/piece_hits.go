@@ -71,6 +71,7 @@ func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 	}
 	gather := func(block rare.RepeatBlock) error { return f.addRepeats(ctx, s, block) }
 	f.repeats = rare.RepeatBlock{Query: rare.Range{Last: -1}}
+	f.screen.zones.reset()
 	scanned := 0
 	for start, end := range along.Solid(s.queryEnd) {
 		end -= f.cut.scheme.KeyLen - 1

@@ -14,17 +14,59 @@ type pieceScreen struct {
 	window, edits int
 	ahead, behind packed.Front
 	after         []int // letters gained ahead, by edits
+	// If bounded is set, a match must first pass with a bound in place of the fronts.
+	bounded bool
+	bound   packed.FrontBound
+	zones   deadZones
 }
+
+// A reacher tells how many letters, at most, an alignment covers with each further edit.
+type reacher interface {
+	Start(pair *packed.Pair, x, y, limit int) int
+	Advance(edits int) int
+}
+
+const (
+	// From minBoundedPiece letters for each edit on, a bound rejects nearly all that fronts do. It gains six letters
+	// for each edit even between unrelated ones.
+	minBoundedPiece = 16
+	// A match that takes minZoneSteps to reject lies in a long copy, where more will follow.
+	minZoneSteps = 16
+)
 
 func newPieceScreen(params Params) pieceScreen {
 	return pieceScreen{
 		window: params.Window, edits: params.Edits,
 		ahead: packed.NewFront(params.Edits), behind: packed.NewFront(params.Edits),
+		// A pair has as many insertions as deletions.
+		bound: packed.FrontBound{MaxShift: params.Edits / 2}, zones: newDeadZones(params),
+		bounded: params.Alphabet == packed.DNA && params.Window >= minBoundedPiece*params.Edits,
 	}
+}
+
+func (s *pieceScreen) steps() int64 {
+	return s.ahead.Steps + s.behind.Steps + s.bound.Steps + s.zones.bound.Steps
 }
 
 // passes tests the match of target letters [start, end) on diagonal, whose first whole piece has the given number.
 func (s *pieceScreen) passes(st *strand, number, start, end, diagonal int) bool {
+	if s.bounded {
+		if s.zones.ruleOut(st, start, end, diagonal) {
+			return false
+		}
+		before := s.bound.Steps
+		if !s.passesBy(&s.bound, &s.bound, st, number, start, end, diagonal) {
+			if s.bound.Steps-before >= minZoneSteps {
+				s.zones.open(start, diagonal)
+			}
+			return false
+		}
+	}
+	return s.passesBy(&s.ahead, &s.behind, st, number, start, end, diagonal)
+}
+
+// passesBy is done with ahead before it starts behind. Greater reaches only let more pass.
+func (s *pieceScreen) passesBy(ahead, behind reacher, st *strand, number, start, end, diagonal int) bool {
 	missing := s.window - (end - start)
 	if missing <= 0 {
 		return true
@@ -34,7 +76,7 @@ func (s *pieceScreen) passes(st *strand, number, start, end, diagonal int) bool 
 
 	s.after = s.after[:0]
 	best, last := 0, number
-	for gained := s.ahead.Start(&st.ahead, end, end+diagonal, limit); ; gained = s.ahead.Advance(len(s.after)) {
+	for gained := ahead.Start(&st.ahead, end, end+diagonal, limit); ; gained = ahead.Advance(len(s.after)) {
 		for last+1 < len(borders) && int(borders[last+1]) <= end+gained {
 			last++
 		}
@@ -56,7 +98,7 @@ func (s *pieceScreen) passes(st *strand, number, start, end, diagonal int) bool 
 	}
 
 	first := number
-	gained := s.behind.Start(&st.behind, st.target.Mirror.Len-start, st.query.Mirror.Len-start-diagonal, limit)
+	gained := behind.Start(&st.behind, st.target.Mirror.Len-start, st.query.Mirror.Len-start-diagonal, limit)
 	for spent := 0; ; spent++ {
 		if gained+s.after[min(s.edits-spent, len(s.after)-1)] >= missing {
 			return true
@@ -67,6 +109,6 @@ func (s *pieceScreen) passes(st *strand, number, start, end, diagonal int) bool 
 		if spent == s.edits || number-first-spent < rare.Surplus-2*best {
 			return false
 		}
-		gained = s.behind.Advance(spent + 1)
+		gained = behind.Advance(spent + 1)
 	}
 }

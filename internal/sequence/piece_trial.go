@@ -104,7 +104,7 @@ func (t *trial) read(side engine.Side, starts []int64, p *page) error {
 // workOf returns the nanoseconds that a kernel's hits have taken so far.
 func workOf(k *kernel) float64 {
 	f := k.finder.(*pieceFinder)
-	steps := f.screen.ahead.Steps + f.screen.behind.Steps + k.scanner.front.Steps
+	steps := f.screen.steps() + k.scanner.front.Steps
 	if band := k.scanner.band; band != nil {
 		steps += band.ahead.Steps + band.behind.Steps
 	}

@@ -215,6 +215,59 @@ func TestRarePiecesEqualMinimizers(t *testing.T) {
 	})
 }
 
+// Copies of a long repeat lie on both sides of the threshold, and change along their lengths, so dead zones end inside them.
+func TestLongCopiesEqualMinimizers(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		edits := 6 + random.IntN(20)
+		window := edits * (16 + random.IntN(20))
+		c := familyCase{Params: Params{Alphabet: packed.DNA, Window: window, Edits: edits, Exclude: edits, BothStrands: true}}
+		repeat := seqtest.Random(random, 6*window)
+		for range oneOf(random, 1, 2) {
+			var text []byte
+			for range 3 {
+				for part := range slices.Chunk(repeat[random.IntN(window):], window/2+random.IntN(window)) {
+					text = append(text, diverge(random, part, oneOf(random, 0.2, 0.5, 0.6, 2)*float64(edits)/float64(window))...)
+				}
+				if random.IntN(3) == 0 {
+					text = seqtest.ReverseComplement(text)
+				}
+			}
+			c.sides = append(c.sides, [][]byte{text})
+		}
+		got, want := c.join(t, random, oneOf(random, 1, 1, 2), findWith(RarePieces)), c.join(t, random, 1, findWith(Minimizers))
+		if !slices.Equal(got, want) {
+			t.Fatalf("seed %d, %+v: %d pairs, want %d", seed, c.Params, len(got), len(want))
+		}
+	}
+}
+
+func TestOnlyStretchesBeyondTheThresholdRuleOutStarts(t *testing.T) {
+	const size, edits = 2048, 10
+	letters := seqtest.Random(rand.New(rand.NewPCG(1, 0)), size)
+	var pages [2]page
+	for side := range pages {
+		p := &pages[side]
+		p.Letters = size
+		p.Forward.Reset(packed.DNA, size, size)
+		packed.DNA.Pack(p.Forward.Codes, make([]byte, size), letters, false)
+		p.Mirror.Mirror(&p.Forward)
+		for i := 500; i <= 1500; i += 100 {
+			letters[i] = "CGTA"[bytes.IndexByte([]byte("ACGT"), letters[i])]
+		}
+	}
+	var st strand
+	st.lay(&pages[0], &pages[1])
+	zones := newDeadZones(Params{Window: 1200, Edits: edits})
+	// The windows that start from 301 to 500 hold all eleven changes.
+	for first, want := range map[int]int{300: 0, 301: 200, 500: 1, 501: 0} {
+		if got := zones.gain(&st, first, 3); got != want {
+			t.Errorf("from %d on, %d starts are ruled out, want %d", first, got, want)
+		}
+	}
+}
+
 // Microsatellites this long are taken as blocks of repeats. Copies of one repeat run into them and out of them.
 func TestRepeatBlocksEqualMinimizers(t *testing.T) {
 	t.Parallel()

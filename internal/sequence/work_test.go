@@ -71,7 +71,7 @@ func countWork(t *testing.T, j *Joiner, listsPairs bool) counts {
 	}
 	switch f := k.finder.(type) {
 	case *pieceFinder:
-		c.seeds, c.screened = f.hits, f.screen.ahead.Steps+f.screen.behind.Steps
+		c.seeds, c.screened = f.hits, f.screen.steps()
 	case *minimizerFinder:
 		c.screened = f.screen.ahead.Steps + f.screen.behind.Steps
 		for number := 0; f.shared != nil && number < j.allPages(); number++ {
@@ -103,6 +103,7 @@ func TestFiltersSaveWork(t *testing.T) {
 	family := func(rate float64) []byte { return append(withCopies(random, element, 100, rate, 300), gene...) }
 	microsatellite := func() []byte { return withCopies(random, bytes.Repeat([]byte("AC"), 2000), 1, 0.01, 1000) }
 	long := seqtest.Random(random, 60_000)
+	young := func(seed uint64) []byte { return withCopies(rand.New(rand.NewPCG(seed, 0)), gene, 30, 0.012, 2000) }
 	// No count of a base differs by more than 3 between the windows of these two, but their frequency distance is 6.
 	unit := bytes.Repeat([]byte("ACGT"), 50)
 	random.Shuffle(len(unit), func(i, j int) { unit[i], unit[j] = unit[j], unit[i] })
@@ -127,6 +128,10 @@ func TestFiltersSaveWork(t *testing.T) {
 		{
 			name: "self-join by frequency", params: Params{Window: 200, Edits: 4, ByFrequency: true}, pageSize: 128,
 			inputs: [][]byte{arrays}, limit: counts{marked: 85},
+		},
+		{
+			name: "long copies beyond the threshold", params: Params{Window: 3500, Edits: 70, Seeds: RarePieces},
+			inputs: [][]byte{append(young(1), long[:3500]...), append(young(2), long[:3500]...)}, limit: counts{screened: 1_100_000},
 		},
 		{
 			name: "short pieces", params: Params{Window: 100, Edits: 11, Seeds: Minimizers},

@@ -43,3 +43,25 @@ func TestReachInWordEqualsFront(t *testing.T) {
 		}
 	})
 }
+
+func TestFrontBoundIsNeverBelowFront(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		const size, edits = 2048, 40
+		unit := changedArray(random, []byte("ACGT")[:1+random.IntN(4)], "ACGT", 1+random.IntN(size))
+		var seqs [2]Seq
+		for side := range seqs {
+			seqs[side].Reset(DNA, size, 64)
+			DNA.Pack(seqs[side].Codes, make([]byte, size), changedArray(random, unit, "ACGT", size), false)
+		}
+		pair, front, bound := NewPair(&seqs[0], &seqs[1]), NewFront(edits), FrontBound{MaxShift: edits}
+		limit := edits + random.IntN(size-3*edits)
+		reach, atMost := front.Start(&pair, edits, edits, limit), bound.Start(&pair, edits, edits, limit)
+		for spent := 1; spent <= edits && reach <= atMost; spent++ {
+			reach, atMost = front.Advance(spent), bound.Advance(spent)
+		}
+		if fromAnyShift := bound.Reach(&pair, edits, edits, limit, edits); reach > min(atMost, fromAnyShift) || atMost > limit {
+			t.Fatalf("the front reaches %d, and its bounds are %d and %d", reach, atMost, fromAnyShift)
+		}
+	})
+}
