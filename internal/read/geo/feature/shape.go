@@ -25,6 +25,9 @@ type Shape struct {
 	Room, Surplus int
 }
 
+// maxRoomAtOnce vertices take 8 MiB. A cap with room for more has a margin for garbage too.
+const maxRoomAtOnce = 1 << 19
+
 // Reset empties s, and keeps its memory.
 func (s *Shape) Reset() { s.XY, s.Parts, s.Surplus = s.XY[:0], s.Parts[:0], 0 }
 
@@ -33,6 +36,10 @@ func (s *Shape) Add(x, y float64) {
 	if s.Room > 0 && len(s.XY) >= 2*s.Room {
 		s.Surplus++
 		return
+	}
+	// The last step to the room is a long one. The copies that append leaves on the way there would pass a small cap.
+	if n := len(s.XY); n == cap(s.XY) && s.Room > 0 && 4*n >= s.Room && s.Room <= maxRoomAtOnce {
+		s.XY = append(make([]float64, 0, 2*s.Room), s.XY...)
 	}
 	s.XY = append(s.XY, x, y)
 }
