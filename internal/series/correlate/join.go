@@ -146,6 +146,9 @@ func (j *Joiner) layOutPages() error {
 
 	// The threads share one budget for their stretches. For a long window, fewer of them work.
 	stretchBytes := int64(j.stretch) * (groupBytes + rowBytes)
+	for job.Threads > 1 && stretchBytes > job.Budget() { // their scratch comes out of the budget
+		job.Threads--
+	}
 	if stretchBytes > job.Budget() {
 		return fmt.Errorf("a window of %d values does not fit into --memory; %dM will do",
 			j.Window, (4*stretchBytes+engine.MinMemory(job.Threads))>>20+1)
