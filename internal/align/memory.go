@@ -12,6 +12,8 @@ const (
 	openRecordBytes = 128
 	// hitBytes of scratch are needed for each hit of a tile, while it is chained.
 	hitBytes = 56
+	// Even the shortest copies take minSegmentHits hits each, on average.
+	minSegmentHits = 6
 	// Candidates that cover a tile minOverlapDepth times over leave no long stretch of it to one alone.
 	minOverlapDepth = 3
 )
@@ -46,6 +48,18 @@ func (b *batch) holdScratch(maxHits int) (threads int) {
 	room := int64(b.job.Threads)*engine.ThreadBytes + int64(b.scratchBytes) + b.job.Budget()
 	return int(min(max(room/int64(bytes), 1), int64(b.job.Threads)))
 }
+
+// skipsTile reports whether a tile has too many hits even to be counted under the cap. It then draws for as many segments
+// as they are likely to make at most, which never fits.
+func (b *batch) skipsTile(hits int) bool {
+	if b.job.Ledger == nil || int64(hits)*hitBytes <= max((b.job.Memory-engine.ProgramBytes)/8*5, engine.ThreadBytes) {
+		return false
+	}
+	return !b.hold(hits / minSegmentHits * segmentBytes)
+}
+
+// RecordBytes returns about the memory that a [Kernel] needs beside its budget for a query of so many records.
+func RecordBytes(records int) int64 { return int64(records) * segmentBytes * 3 / 2 }
 
 // holdOverlaps draws for the choice among a tile's candidates, if they lie so deep that no section is likely to end there.
 // The choice then keeps scores for all of them at once, of 12 bytes for every 32 letters.

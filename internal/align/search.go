@@ -171,6 +171,9 @@ func (b *batch) run(ctx context.Context, r *round) error {
 	threads := b.holdScratch(maxHits)
 	return b.job.Stage("align", func() error {
 		return parallel.For(ctx, threads, len(slots), b.job.Progress.Counted(len(slots), func(thread, i int) (err error) {
+			if b.skipsTile(hits.Len(i)) {
+				return nil
+			}
 			w := slots[i].workerOn(thread)
 			w.hits, err = hits.Take(i, w.hits)
 			if err != nil || len(w.hits) == 0 {

@@ -56,8 +56,14 @@ func (p *page) release() {
 func (s *Set) EachPair(
 	ctx context.Context, job *engine.Job, matrix *predmatrix.Matrix, visit func(thread int, p Pair) error,
 ) error {
+	held := s.holdRecords(job)
+	defer job.Ledger.Release(held)
+	if err := job.Ledger.Refusal("the alignments of a genome's records"); err != nil {
+		return err
+	}
 	// The buffer takes one and a half of the job's three budgets, and the kernels share one.
 	own := *job
+	own.Ledger = nil // its share is taken after what is held
 	own.Threads, own.Memory = 1, min(job.Memory, engine.ProgramBytes+engine.ThreadBytes+4*job.Budget()/int64(job.Threads))
 	pages := &engine.Unequal[*page]{Capacity: 3 * job.Budget() / 2, LoadCost: loadCost, Release: (*page).release}
 	// A kernel moves what an index has beyond half of its budget to disk, and a page has two indexes.
@@ -82,6 +88,20 @@ func (s *Set) EachPair(
 			}
 		},
 	})
+}
+
+// holdRecords draws on the ledger for the genome with the most records, on as many threads as have room for it.
+func (s *Set) holdRecords(job *engine.Job) (held int64) {
+	for i := range s.Genomes {
+		held = max(held, align.RecordBytes(s.Genomes[i].records))
+	}
+	if job.Ledger == nil || held < engine.ThreadBytes/4 { // the contigs of a usual draft fit into the scratch
+		return 0
+	}
+	job.Threads = int(min(int64(job.Threads), max(job.Budget()/held, 1)))
+	held *= int64(job.Threads)
+	job.Ledger.Hold(held)
+	return held
 }
 
 // heldBytes is the memory that the letters of a loaded genome take. Those of a very large one stay on disk.

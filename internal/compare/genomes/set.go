@@ -31,6 +31,8 @@ type Genome struct {
 
 	// label is what messages call its file.
 	label string
+	// records is 0 in a merge, which aligns nothing.
+	records int
 	// Its index lies at offset in the set's file.
 	offset, size int64
 }
@@ -69,7 +71,7 @@ func (s *Set) Names() []string {
 
 // save appends the index of c to the set's file. Any thread may call it.
 func (s *Set) save(c *collection.Collection, name, label string) (g Genome, err error) {
-	g = Genome{Name: name, label: label}
+	g = Genome{Name: name, records: c.Records.Len(), label: label}
 	g.Content, err = contentOf(c)
 	if err != nil {
 		return g, err
