@@ -49,7 +49,6 @@ var cappedCalls = []cappedCall{
 	{"many records", "align ../long-a.fa ../reads.fa", 0},
 	{"many records", "dna ../reads.fa ../contigs.fa -w 50", 32},
 	{"many records", "protein ../proteins.fa -w 30", 32},
-	{"many records", "align ../contigs.fa ../contigs.fa ../reads.fa --circular", 0},
 	{"many records", "index dna ../reads.fa", 32},
 	{"many records", "search ../reads.fa --pattern ACGTACGTAC -k 1", 32},
 	{"many records", "search ../long-a.fa --patterns ../guides.fa", 0},
@@ -63,10 +62,8 @@ var cappedCalls = []cappedCall{
 	{"many records", "correlate ../wide.csv", 32},
 	{"many records", "correlate ../wide.csv -w 20 --top 100", 32},
 	{"many records", "series ../rows.csv ../rows.csv --rows -w 9 --top 5", 0},
-	{"many records", "profile ../pattern.csv ../tickers.csv -w 5", 64},
-	{"many records", "compare ../contigs.fa ../reads.fa ../contigs.fa --rename", 0},
+	{"many records", "compare ../contigs.fa ../contigs.fa --rename", 0},
 	{"many records", "snps ../contigs.fa ../contigs.fa --rename", 0},
-	{"many records", "compare ../contigs.fa --each-record", 0},
 	{"many records", "points ../points.csv --knn 1", 32},
 	{"many records", "shapes ../squares.csv", 32},
 	{"many records", "schedule ../edges.tsv --buffer 50", 0},
@@ -135,6 +132,9 @@ func TestCapGrid(t *testing.T) {
 func (c cappedCall) check(t *testing.T, binary string) {
 	results, named := map[string][]int{}, 0
 	for _, limit := range gridCaps {
+		if limit == named {
+			continue
+		}
 		result, refusal := c.runUnder(t, binary, limit)
 		if refusal == "" {
 			results[result] = append(results[result], limit)

@@ -161,6 +161,10 @@ func (p *picture) finishJoin() (err error) {
 }
 
 func (p *picture) draw() error {
+	// A PNG takes pixelBytes at once, and the series are loaded again, while the join's garbage is still there.
+	const pixelBytes = 8 << 20
+	ledger := engine.NewLedger(p.common.Memory)
+	ledger.Sweep(pixelBytes)
 	sides := sync.OnceValues(p.comparedSeries)
 	for i, stored := range p.indexes {
 		index := plotindex.Index{Name: p.inputs.Names[i], Stored: stored, Job: p.job, ID: p.kind.reading(i, len(p.indexes)).ID}
@@ -177,6 +181,7 @@ func (p *picture) draw() error {
 	if err != nil {
 		return err
 	}
+	ledger.Sweep(pixelBytes)
 	return pictureEncoders[p.out.Format](p.out.File, s)
 }
 

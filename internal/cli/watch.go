@@ -23,6 +23,9 @@ const (
 func keepWithin(ctx context.Context, memory int64, exceeded func()) {
 	heap := memory - engine.ProgramBytes
 	debug.SetMemoryLimit(heap - heap/8) // the collector aims at its limit, and may pass it
+	if heap/8 < 2*reserveBytes { // starting has touched much of the program that the work never will
+		machine.ReleaseProgram()
+	}
 	go func() {
 		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		for range time.Tick(watchEvery) {

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"runtime/debug"
 	"sync/atomic"
+
+	"github.com/seqjoin/seqjoin/internal/base/machine"
 )
 
 // The cap is divided so:
@@ -66,11 +68,12 @@ func (l *Ledger) Refusal(what string) error {
 	return fmt.Errorf("%s %w; %dM will do", what, ErrNoRoom, (l.peak.Load()/heldEighths*8+floorBytes)>>20+2)
 }
 
-// Sweep returns the garbage to the system before so many bytes are allocated at once, if they would pass the margin
-// under the cap. The collector would start only afterwards.
+// Sweep gives garbage and the program's unused pages back before so many bytes are allocated at once, if they would
+// pass the margin under the cap. The collector would start only afterwards.
 func (l *Ledger) Sweep(bytes int64) {
 	if l != nil && bytes > l.room/heldEighths {
 		debug.FreeOSMemory()
+		machine.ReleaseProgram()
 	}
 }
 

@@ -78,7 +78,7 @@ func (j *Joiner) inStripes(ctx context.Context, k int, known *hints, run func(*p
 	length := max(j.job.Budget()/2, minStripeBytes) / collect.NearestBytes(p.k)
 	if length == 0 {
 		return fmt.Errorf("%d neighbours of a window do not fit in memory; lower --knn, or give --memory %dM",
-			p.k, (j.job.Memory+8*collect.NearestBytes(p.k))>>20+1)
+			p.k, (j.job.Memory+16*collect.NearestBytes(p.k))>>20+1) // threads may take half of what is added
 	}
 	if buffer := int64(j.job.Schedule.Buffer); buffer > 0 { // the bounds count as pages
 		length = min(length, min(buffer, j.starts(engine.A))*int64(j.step))

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/seqjoin/seqjoin/internal/base/clock"
@@ -86,6 +87,10 @@ func storedParts(r *archive.Reader, name string) (parts []part, err error) {
 		}
 		p := &parts[len(parts)-1]
 		s.Start = p.len
+		if len(parts) == 1 && len(p.series) == batch { // growing step by step would leave several copies
+			entryBytes := (int(list.Size()) - len(entries)) / (batch + 1)
+			p.series = slices.Grow(p.series, len(entries)/entryBytes+1)
+		}
 		if len(p.series) > 0 { // they share one copy of what is the same
 			last := &p.series[len(p.series)-1]
 			s.File = last.File
