@@ -257,3 +257,7 @@ func TestAMosaicOfExactPiecesHasNoMismatch(t *testing.T) {
 		return err
 	}))
 }
+
+func TestAMicrosatelliteInItsMiddleDoesNotCondemnALine(t *testing.T) {
+	checkLines(t, Params{}, []linesCase{{"distant", "A9000 ac*2500 B9000", "A9000~15 ac*2500 B9000~15", "0-23000>0-23000"}})
+}

@@ -188,8 +188,8 @@ func (w *worker) follow(anchors []chain.Anchor, bounds box) pairwise.Path {
 		return path
 	}
 	worth := 0
-	// A few thousand letters are enough to tell, and most paths pass with their first.
-	const stepLetters = 2048
+	// A few hundred letters are enough to tell, and most paths pass with their first.
+	const stepLetters = 512
 	for _, part := range path.Split(gapped.LongGap - 1) {
 		all := part.Box()
 		for from := all.Q0; from < all.Q1 && worth < w.minScore; from += stepLetters {
@@ -221,10 +221,18 @@ func (w *worker) worth(b box, score, equal int) int {
 	if score <= 0 {
 		return score
 	}
-	// The middle of a long alignment stands for all of it.
-	const maxJudged = 4096
-	judged := b.Query().Grown(min(maxJudged-b.Query().Len(), 0) / 2)
-	return score - w.aligner.Redundancy(judged)*equal/judged.Len()
+	// Pieces from all along a long alignment stand for it, so that no one microsatellite does.
+	const maxJudged, pieces, pieceLetters = 4096, 8, 128
+	query := b.Query()
+	if query.Len() <= maxJudged {
+		return score - w.aligner.Redundancy(query)*equal/query.Len()
+	}
+	redundancy := 0
+	for i := range pieces {
+		start := query.Lo + (2*i+1)*query.Len()/(2*pieces)
+		redundancy += w.aligner.Redundancy(interval{Lo: start, Hi: start + pieceLetters})
+	}
+	return score - redundancy*equal/(pieces*pieceLetters)
 }
 
 // enter makes candidates of the segments of a path, and returns them whole, with no path.
