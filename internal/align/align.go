@@ -75,7 +75,9 @@ type Aligner struct {
 	self bool
 	// isShared says that the reference serves others too, so its indexes must hold all seeds, and stay.
 	isShared bool
-	workers  []worker
+	// sparseQuery, if set, holds the sparse seeds of the only query.
+	sparseQuery *reference.Index
+	workers     []worker
 }
 
 // New takes a target and any number of queries, read for a window of 1.

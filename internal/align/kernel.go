@@ -66,8 +66,19 @@ func NewKernel(job *engine.Job, params Params) *Kernel {
 
 // Compare aligns a query with a reference, and passes the result to visit. It holds until visit returns.
 func (k *Kernel) Compare(ctx context.Context, r *Reference, query *collection.Collection, visit func(*Comparison) error) error {
-	a := Aligner{
+	return k.aligner(r, query).Run(ctx, visit)
+}
+
+// CompareIndexed is Compare for a query that has indexes too, and keeps its sparse seeds for its next pair. It follows
+// fewer of the seeds that nearly equal genomes share, so a few letters in repeats may be placed otherwise.
+func (k *Kernel) CompareIndexed(ctx context.Context, r, query *Reference, visit func(*Comparison) error) error {
+	a := k.aligner(r, query.Target)
+	a.sparseQuery = query.sparse
+	return a.Run(ctx, visit)
+}
+
+func (k *Kernel) aligner(r *Reference, query *collection.Collection) *Aligner {
+	return &Aligner{
 		Params: k.Params, Reference: r, Queries: []*collection.Collection{query}, job: &k.job, isShared: true, workers: k.workers,
 	}
-	return a.Run(ctx, visit)
 }

@@ -57,7 +57,7 @@ func (b *batch) alignTiles(ctx context.Context) (err error) {
 	var rounds []round
 	if !b.self {
 		rounds = append(rounds, round{
-			Index: b.sparse, Search: reference.Search{MaxCopies: 4, KeptCopies: 2, MaxTies: 16},
+			Index: b.sparse, Search: reference.Search{MaxCopies: 4, KeptCopies: 2, MaxTies: 16, Indexed: b.sparseQuery},
 			context: tileContext, stretches: func(c *Comparison) []interval { return c.ownLetters(tileContext) },
 			minChain: func(c *Comparison) int { return 3 * c.minScore }, do: (*worker).findCandidates,
 		}, round{

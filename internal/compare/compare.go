@@ -185,7 +185,7 @@ func (f *finder) alignPair(ctx context.Context, thread int, p genomes.Pair) erro
 			return err
 		}
 	}
-	return p.Align(ctx, p.Query, func(c *align.Comparison) error {
+	return p.AlignIndexed(ctx, func(c *align.Comparison) error {
 		identity, snps, lines, err := f.Measure(ctx, c)
 		if err != nil {
 			return err

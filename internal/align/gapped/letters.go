@@ -1,6 +1,7 @@
 package gapped
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
 	"math/bits"
@@ -132,11 +133,20 @@ func unequal(word uint64) uint64 {
 }
 
 // nextDifference returns the start of the first word, from the i-th letter on, in which two sides may differ.
+// Once a run has proved to be long, it goes on by whole vectors.
 func nextDifference(target, query []byte, i int) int {
-	for ; i+wordBytes <= len(target); i += wordBytes {
-		if binary.LittleEndian.Uint64(target[i:]) != binary.LittleEndian.Uint64(query[i:]) {
-			break
+	const longRun = 256
+	for {
+		for end := min(i+longRun, len(target)); i+wordBytes <= end; i += wordBytes {
+			if binary.LittleEndian.Uint64(target[i:]) != binary.LittleEndian.Uint64(query[i:]) {
+				return i
+			}
+		}
+		for i+longRun <= len(target) && bytes.Equal(target[i:i+longRun], query[i:i+longRun]) {
+			i += longRun
+		}
+		if i+wordBytes > len(target) {
+			return i
 		}
 	}
-	return i
 }

@@ -200,3 +200,32 @@ func TestSimpleLettersGiveFewSeeds(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIndexedQueryHasTheSameHitsUnlessItIsNearlyEqual(t *testing.T) {
+	random, scheme := rand.New(rand.NewPCG(5, 0)), Scheme{KmerLen: 16, Window: 4}
+	target := seqtest.Random(random, 100_000)
+	copy(target[50_000:], target[:2000])
+	inTarget := read(t, target)
+	for rate, isThinned := range map[float64]bool{0.01: false, 0.0005: true} {
+		inQuery := read(t, seqtest.Mutate(rand.New(rand.NewPCG(6, 0)), target, rate))
+		var first []Hit
+		for _, pageBytes := range [][2]int{{0, 0}, {1 << 12, 1 << 16}, {1 << 20, 1 << 13}} {
+			x, search := New(inTarget, scheme, pageBytes[0]), Search{Stretches: whole(inQuery), MaxCopies: 4}
+			all := find(t, x, search)
+			search.Indexed = New(inQuery, scheme, pageBytes[1])
+			got := find(t, x, search)
+			if first == nil {
+				first = slices.Clone(got)
+			}
+			if !slices.Equal(got, first) || isThinned != (4*len(got) < len(all)) || !isThinned && !slices.Equal(got, all) {
+				t.Errorf("at %v with pages of %v: %d of %d hits", rate, pageBytes, len(got), len(all))
+			}
+			isPlain := func(h Hit) bool {
+				return h.Before+h.After == 2*FlankLetters && (h.Target%50_000 > 1900 || h.Target%50_000 < 100)
+			}
+			if !slices.Equal(slices.DeleteFunc(got, isPlain), slices.DeleteFunc(all, isPlain)) {
+				t.Errorf("at %v, a hit in a repeat or beside a difference is left out", rate)
+			}
+		}
+	}
+}

@@ -33,6 +33,9 @@ type Hit struct {
 type Search struct {
 	// Stretches are in the order of their bases.
 	Stretches []Stretch
+	// Indexed, if set, is the index of the only query under the same scheme, and the stretches are all of that query.
+	// It saves the sampling where a genome meets many. Between nearly equal genomes, most plain hits are then left out.
+	Indexed *Index
 	// Of a seed with more than MaxCopies in the target, the KeptCopies with the most similar flanks are listed.
 	MaxCopies, KeptCopies int
 	// Copies that tie with the last of those are all listed, up to MaxTies, or else none is. With 0, the nearest fill the list.
@@ -59,14 +62,21 @@ func (x searcher) find(ctx context.Context, search Search) error {
 		letters += s.Len()
 	}
 	expected, indexed := x.minimizers().ExpectedSeeds(int64(letters)), x.minimizers().ExpectedSeeds(x.target.Letters)
-	queries := x.newBuckets(expected)
-	defer queries.Close()
-	err := x.job.Stage("predict", func() error {
+	k := kernel{Search: &search, index: x.Index}
+	if search.Indexed == nil {
+		k.queries = x.newBuckets(expected)
+		defer k.queries.Close()
+	}
+	err := x.job.Stage("predict", func() (err error) {
+		if search.Indexed != nil {
+			k.thins, err = x.prepareIndexed(ctx, search.Indexed)
+			return err
+		}
 		var wanted keySet
 		if search.Last && x.table == nil && 2*expected < indexed {
 			wanted, indexed = newKeySet(expected, x.budget()), 2*expected
 		}
-		if err := x.deal(ctx, search.Stretches, queries, wanted.add); err != nil {
+		if err := x.deal(ctx, search.Stretches, k.queries, wanted.add); err != nil {
 			return err
 		}
 		return x.build(ctx, wanted, indexed)
@@ -86,7 +96,9 @@ func (x searcher) find(ctx context.Context, search Search) error {
 		FrameBytes: 2 * max(expected, indexed) * int64(store.SizeOf[seed]()) >> x.pageBits,
 		NewFrame:   func() *page { return new(page) },
 		NewWorker: func(thread int) engine.Worker[*page] {
-			return &kernel{Search: &search, index: x.Index, queries: queries, emit: search.Emit(thread)}
+			own := k
+			own.emit = search.Emit(thread)
+			return &own
 		},
 	})
 	x.job.Stats.Marked += earlier.Marked
@@ -94,11 +106,8 @@ func (x searcher) find(ctx context.Context, search Search) error {
 	return err
 }
 
-// A page is a frame of the buffer. Only the target's has a directory.
-type page struct {
-	seeds []seed
-	directory
-}
+// A page is a frame of the buffer.
+type page struct{ seeds []seed }
 
 type kernel struct {
 	*Search
@@ -106,23 +115,41 @@ type kernel struct {
 	queries *spill.Buckets[seed]
 	emit    func(Hit)
 	ranked  []int
+	thins   bool
+	directory
 }
 
 // Load reads a page of the table, or the bucket of the queries that has the same keys.
 func (k *kernel) Load(side engine.Side, number int, p *page) (err error) {
-	if side == engine.B {
+	switch keyBits := 32 - k.index.pageBits; {
+	case side == engine.A:
+		p.seeds, err = store.Get(k.index.table, k.index.pages[number], p.seeds[:0])
+	case k.Indexed != nil:
+		p.seeds, err = k.Indexed.appendSeeds(p.seeds[:0], uint64(number)<<keyBits, uint64(number+1)<<keyBits)
+	default:
 		p.seeds, err = k.queries.Read(number, p.seeds)
-		return err
 	}
-	p.seeds, err = store.Get(k.index.table, k.index.pages[number], p.seeds[:0])
-	p.count(p.seeds, k.index.pageBits)
 	return err
 }
 
 func (k *kernel) Join(_ context.Context, target, query *page) error {
+	// A binary search takes about as long as entering searchedSeeds seeds into a directory.
+	const searchedSeeds = 32
+	if k.Indexed != nil {
+		k.joinIndexed(target, query)
+		return nil
+	}
+	hasDirectory := searchedSeeds*len(query.seeds) > len(target.seeds)
+	if hasDirectory {
+		k.count(target.seeds, k.index.pageBits)
+	}
 	for _, s := range query.seeds {
-		slot := target.slot(s.key)
-		if copies := target.seeds[target.starts[slot]:target.starts[slot+1]]; len(copies) > 0 {
+		copies := target.seeds
+		if hasDirectory {
+			slot := k.slot(s.key)
+			copies = copies[k.starts[slot]:k.starts[slot+1]]
+		}
+		if len(copies) > 0 {
 			k.list(s, withKey(copies, s.key))
 		}
 	}

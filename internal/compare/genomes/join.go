@@ -25,8 +25,8 @@ type Pair struct {
 	TargetNumber, QueryNumber int
 	Query                     *collection.Collection
 
-	target *align.Reference
-	kernel *align.Kernel
+	target, query *align.Reference
+	kernel        *align.Kernel
 }
 
 // Align aligns the query, or some of it, with the target, one to one. The result holds until visit returns.
@@ -34,7 +34,12 @@ func (p Pair) Align(ctx context.Context, query *collection.Collection, visit fun
 	return p.kernel.Compare(ctx, p.target, query, visit)
 }
 
-// A page is a genome in the buffer. Its indexes are built when it is first a target.
+// AlignIndexed is Align for all of a query that may meet many targets.
+func (p Pair) AlignIndexed(ctx context.Context, visit func(*align.Comparison) error) error {
+	return p.kernel.CompareIndexed(ctx, p.target, p.query, visit)
+}
+
+// A page is a genome in the buffer. Its indexes are built when they are first needed.
 type page struct {
 	number int
 	*align.Reference
@@ -151,7 +156,7 @@ func (w *worker) Join(_ context.Context, target, query *page) error {
 	if all := w.set.Genomes; target.number >= 0 && all[target.number].Compare(all[query.number].Content) < 0 {
 		target, query = query, target
 	}
-	return w.visit(Pair{target.number, query.number, query.Target, target.Reference, w.kernel})
+	return w.visit(Pair{target.number, query.number, query.Target, target.Reference, query.Reference, w.kernel})
 }
 
 // AlignedLetters counts the letters of each side that the lines align, without long gaps and columns with an unknown letter.
