@@ -2,9 +2,8 @@ package main
 
 import (
 	"archive/zip"
-	"bufio"
+	"bytes"
 	"fmt"
-	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -36,22 +35,18 @@ func writeCapInputs(t *testing.T, folder string) {
 }
 
 // write makes a file of a header and so many rows.
-func (in capInputs) write(name, header string, rows int, row func(w io.Writer, i int)) {
+func (in capInputs) write(name, header string, rows int, row func(w *bytes.Buffer, i int)) {
 	path := filepath.Join(in.folder, name)
 	succeed(in.t, os.MkdirAll(filepath.Dir(path), 0o700))
-	file, err := os.Create(path)
-	succeed(in.t, err)
-	w := bufio.NewWriter(file)
-	fmt.Fprint(w, header)
+	w := bytes.NewBufferString(header)
 	for i := range rows {
 		row(w, i)
 	}
-	succeed(in.t, w.Flush())
-	succeed(in.t, file.Close())
+	succeed(in.t, os.WriteFile(path, w.Bytes(), 0o600))
 }
 
 func (in capInputs) writeFASTA(name string, records int, letters func() []byte) {
-	in.write(name, "", records, func(w io.Writer, i int) { fmt.Fprintf(w, ">record%d\n%s\n", i, letters()) })
+	in.write(name, "", records, func(w *bytes.Buffer, i int) { fmt.Fprintf(w, ">record%d\n%s\n", i, letters()) })
 }
 
 func (in capInputs) letters(n int, alphabet string) []byte {
@@ -108,19 +103,19 @@ func (in capInputs) writeGenomes() {
 func (in capInputs) writeSeries() {
 	const tickers, days = 100_000, 6
 	date := func(day int) string { return time.Date(2020, 1, 1+day, 0, 0, 0, 0, time.UTC).Format(time.DateOnly) }
-	tickerRow := func(w io.Writer, i int) { fmt.Fprintf(w, "%s,T%d,%.3f\n", date(i%days), i/days, 100+in.Float64()) }
+	tickerRow := func(w *bytes.Buffer, i int) { fmt.Fprintf(w, "%s,T%d,%.3f\n", date(i%days), i/days, 100+in.Float64()) }
 	shuffled := in.Perm(tickers * days)
 	in.write("sorted-tickers.csv", "date,ticker,close\n", len(shuffled), tickerRow)
-	in.write("tickers.csv", "date,ticker,close\n", len(shuffled), func(w io.Writer, i int) { tickerRow(w, shuffled[i]) })
-	in.write("pattern.csv", "close\n", 5, func(w io.Writer, _ int) { fmt.Fprintf(w, "%.3f\n", in.Float64()) })
-	valuesRow := func(w io.Writer, label string, values int) {
+	in.write("tickers.csv", "date,ticker,close\n", len(shuffled), func(w *bytes.Buffer, i int) { tickerRow(w, shuffled[i]) })
+	in.write("pattern.csv", "close\n", 5, func(w *bytes.Buffer, _ int) { fmt.Fprintf(w, "%.3f\n", in.Float64()) })
+	valuesRow := func(w *bytes.Buffer, label string, values int) {
 		fmt.Fprint(w, label)
 		for range values {
 			fmt.Fprintf(w, ",%.3f", 100+in.Float64())
 		}
 		fmt.Fprintln(w)
 	}
-	in.write("rows.csv", "", 60_000, func(w io.Writer, i int) { valuesRow(w, fmt.Sprint("case", i), 8) })
+	in.write("rows.csv", "", 60_000, func(w *bytes.Buffer, i int) { valuesRow(w, fmt.Sprint("case", i), 8) })
 	for _, table := range []struct {
 		name   string
 		series int
@@ -129,25 +124,25 @@ func (in capInputs) writeSeries() {
 		for i := range table.series {
 			header = fmt.Append(header, ",S", i)
 		}
-		in.write(table.name, string(header)+"\n", 60, func(w io.Writer, day int) { valuesRow(w, date(day), table.series) })
+		in.write(table.name, string(header)+"\n", 60, func(w *bytes.Buffer, day int) { valuesRow(w, date(day), table.series) })
 	}
 	level := 0.0
-	in.write("walk.csv", "value\n", 150_000, func(w io.Writer, _ int) {
+	in.write("walk.csv", "value\n", 150_000, func(w *bytes.Buffer, _ int) {
 		level += in.NormFloat64()
 		fmt.Fprintf(w, "%.3f\n", level)
 	})
 }
 
 func (in capInputs) writePlaces() {
-	in.write("points.csv", "id,x,y\n", 300_000, func(w io.Writer, i int) {
+	in.write("points.csv", "id,x,y\n", 300_000, func(w *bytes.Buffer, i int) {
 		fmt.Fprintf(w, "point%d,%.6f,%.6f\n", i, in.Float64(), in.Float64())
 	})
-	in.write("squares.csv", "id,wkt\n", 100_000, func(w io.Writer, i int) {
+	in.write("squares.csv", "id,wkt\n", 100_000, func(w *bytes.Buffer, i int) {
 		x, y := in.IntN(100_000), in.IntN(100_000)
 		fmt.Fprintf(w, "square%d,\"POLYGON((%[2]d %[3]d,%[4]d %[3]d,%[4]d %[5]d,%[2]d %[5]d,%[2]d %[3]d))\"\n", i, x, y, x+300, y+300)
 	})
 	const vertices = 400_000
-	in.write("ring.csv", "id,wkt\nring,\"LINESTRING(", vertices, func(w io.Writer, i int) {
+	in.write("ring.csv", "id,wkt\nring,\"LINESTRING(", vertices, func(w *bytes.Buffer, i int) {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / vertices)
 		end := ","
 		if i == vertices-1 {
@@ -155,7 +150,7 @@ func (in capInputs) writePlaces() {
 		}
 		fmt.Fprintf(w, "%.1f %.1f%s", 50_000*(1+cos), 50_000*(1+sin), end)
 	})
-	in.write("edges.tsv", "", 400_000, func(w io.Writer, i int) { fmt.Fprintf(w, "%d\t%d\n", i/20, i/20+in.IntN(100)) })
+	in.write("edges.tsv", "", 400_000, func(w *bytes.Buffer, i int) { fmt.Fprintf(w, "%d\t%d\n", i/20, i/20+in.IntN(100)) })
 }
 
 func (in capInputs) writeWideParquet(name string, columns int) {
@@ -165,7 +160,7 @@ func (in capInputs) writeWideParquet(name string, columns int) {
 	}
 	dir := store.NewDir(in.folder)
 	defer dir.Close()
-	in.write(name, "", 1, func(w io.Writer, _ int) {
+	in.write(name, "", 1, func(w *bytes.Buffer, _ int) {
 		file := parquet.NewFile(w, dir, fields)
 		for _, field := range fields {
 			column := file.NewColumn(field)
@@ -184,7 +179,7 @@ func (in capInputs) writeSparseWorkbook() {
 	for range 100 {
 		rows, note = rows+fmt.Sprintf("<row><c><v>%.3f</v></c><c><v>%.3f</v></c>%s</row>", in.Float64(), in.Float64(), note), ""
 	}
-	in.write("sparse.xlsx", "", 1, func(w io.Writer, _ int) {
+	in.write("sparse.xlsx", "", 1, func(w *bytes.Buffer, _ int) {
 		workbook := zip.NewWriter(w)
 		for _, part := range [][2]string{
 			{"[Content_Types].xml", "<Types/>"},

@@ -47,6 +47,7 @@ func (w *worker) findCandidates(r *round, number int) (err error) {
 	for _, found := range w.chains {
 		f.consider(onQuery(found.Anchors, f.reach))
 	}
+	w.shedChains()
 	if r.number == 0 {
 		t.weak = w.coverage.weak(f.own)
 		t.coverage, err = store.Put(w.paths.File, w.coverage.scores)
@@ -254,10 +255,14 @@ func (f *candidateFinder) enter(path pairwise.Path, frame box, anchors []chain.A
 			whole.add(r)
 		}
 		whole.Box, whole.evidence = s.Path.Box(), evidenceOf(s.Path, anchors, f.family)
+		s.Path = slices.Clone(s.Path) // it is kept to the tile's end, and may be a small part of a large array
 		f.known.add(s.Path)
 		entered = append(entered, whole)
 		// The tile's edge is no end: the next tile goes on from the same column.
 		if own := s.Path.Within(whole.OnQuery(f.own)); len(own) > 0 {
+			if slices.Equal(own, s.Path) { // one copy is enough
+				own = s.Path
+			}
 			f.found, f.foundPaths = append(f.found, partOf(&f.aligner.Pair, &whole, own)), append(f.foundPaths, own)
 		}
 	}

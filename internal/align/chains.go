@@ -8,7 +8,6 @@ import (
 	"github.com/seqjoin/seqjoin/internal/align/chain"
 	"github.com/seqjoin/seqjoin/internal/align/gapped"
 	"github.com/seqjoin/seqjoin/internal/align/reference"
-	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -107,8 +106,7 @@ func (s *scratch) sortHits() {
 // findChains chains the hits of each pair of records and each strand.
 func (w *worker) findChains(tile, kmerLen, minScore int) {
 	w.sortHits()
-	// A tile of simple letters has many times the usual hits. Under a small cap, each step then frees what it has used.
-	isCrowded := int64(len(w.hits))*hitBytes > max(w.job.Budget(), engine.ThreadBytes)
+	isCrowded := w.isCrowded(len(w.hits))
 	if isCrowded {
 		w.spare = nil
 		w.job.Ledger.Sweep(int64(len(w.hits)) * hitBytes)
@@ -119,7 +117,8 @@ func (w *worker) findChains(tile, kmerLen, minScore int) {
 		w.job.Ledger.Sweep(int64(len(rest)) * hitBytes)
 		defer func() { w.chainer, w.anchors = chain.Chainer{}, nil }()
 	}
-	for w.chains = w.chains[:0]; len(rest) > 0; {
+	w.chains = w.chains[:0]
+	for len(rest) > 0 {
 		frame, inside := w.frameOf(rest[0].T, rest[0].Q)
 		end := 1
 		for inside && end < len(rest) && isIn(rest[end], frame) {

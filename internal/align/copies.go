@@ -73,6 +73,7 @@ func (w *worker) findCopies(_ *round, number int) error {
 			}
 		}
 	}
+	w.shedChains()
 	err := w.store(f.found, f.foundPaths)
 	w.tiles[number].copies = w.keep(nil, f.found)
 	return err

@@ -49,6 +49,20 @@ func (b *batch) holdScratch(maxHits int) (threads int) {
 	return int(min(max(room/int64(bytes), 1), int64(b.job.Threads)))
 }
 
+// isCrowded reports whether a tile has more hits than a thread's scratch or a budget holds, as one of simple letters may.
+// Each step then frees what it has used.
+func (b *batch) isCrowded(hits int) bool {
+	return int64(hits)*hitBytes > max(b.job.Budget(), engine.ThreadBytes)
+}
+
+// shedChains frees the chains of a crowded tile, and with them its anchors, before its paths are gathered and stored.
+func (w *worker) shedChains() {
+	if w.anchors == nil {
+		w.chains = nil
+		w.job.Ledger.Sweep(engine.ThreadBytes)
+	}
+}
+
 // skipsTile reports whether a tile has too many hits even to be counted under the cap. It then draws for as many segments
 // as they are likely to make at most, which never fits.
 func (b *batch) skipsTile(hits int) bool {

@@ -175,12 +175,14 @@ func (b *batch) run(ctx context.Context, r *round) error {
 				return nil
 			}
 			w := slots[i].workerOn(thread)
+			if w.isCrowded(hits.Len(i)) { // the tile before has left as much garbage
+				w.job.Ledger.Sweep(int64(hits.Len(i)) * hitBytes)
+			}
 			w.hits, err = hits.Take(i, w.hits)
 			if err != nil || len(w.hits) == 0 {
 				return err
 			}
 			w.findChains(slots[i].tile, r.KmerLen, r.minChain(w.Comparison))
-			defer clear(w.chains) // they would keep the anchors of a crowded tile alive
 			return cmp.Or(r.do(w, r, slots[i].tile), w.aligner.Err())
 		}))
 	})

@@ -23,7 +23,8 @@ const (
 func keepWithin(ctx context.Context, memory int64, exceeded func()) {
 	heap := memory - engine.ProgramBytes
 	debug.SetMemoryLimit(heap - heap/8) // the collector aims at its limit, and may pass it
-	if heap/8 < 2*reserveBytes { // starting has touched much of the program that the work never will
+	// Starting has touched much of the program that the work never will. Under a small cap that is a large share.
+	if heap/8 < 2*reserveBytes {
 		machine.ReleaseProgram()
 	}
 	go func() {

@@ -2,6 +2,8 @@
 package pathstore
 
 import (
+	"slices"
+
 	"github.com/seqjoin/seqjoin/internal/sequence/pairwise"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
@@ -23,9 +25,8 @@ func (s Store) Put(paths ...pairwise.Path) ([]Ref, error) {
 	var blocks []pairwise.Block
 	if len(paths) == 1 {
 		blocks = paths[0]
-	}
-	for i := 0; len(paths) > 1 && i < len(paths); i++ {
-		blocks = append(blocks, paths[i]...)
+	} else {
+		blocks = slices.Concat(paths...)
 	}
 	all, err := store.Put(s.File, blocks)
 	refs := make([]Ref, len(paths))

@@ -27,11 +27,15 @@ func Resident() (all, program int64) {
 	return all * int64(os.Getpagesize()), program * int64(os.Getpagesize())
 }
 
+var programMappings = sync.OnceValue(func() []mapping {
+	smaps, _ := os.ReadFile("/proc/self/smaps") // without it nothing is released
+	return unchangedMappings(string(smaps), reflect.ValueOf(Resident).Pointer())
+})
+
 // ReleaseProgram takes the program's code and constants out of the resident memory. Those that are used again come
 // back from the system's cache. The kernel maps many pages around each that is touched, so most have never been used.
 func ReleaseProgram() {
-	smaps, _ := os.ReadFile("/proc/self/smaps") // without it nothing is released
-	for _, m := range unchangedMappings(string(smaps), reflect.ValueOf(ReleaseProgram).Pointer()) {
+	for _, m := range programMappings() {
 		_, _, _ = unix.Syscall(unix.SYS_MADVISE, m.start, m.end-m.start, unix.MADV_DONTNEED) // only a saving
 	}
 }
