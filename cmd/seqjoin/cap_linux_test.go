@@ -75,7 +75,7 @@ var cappedCalls = []cappedCall{
 	{"many columns", "points ../sparse.xlsx --knn 1", 32},
 
 	{"long records", "align ../long-a.fa ../long-b.fa -c", 32},
-	{"long records", "align ../at-a.fa ../at-b.fa", 64},
+	{"long records", "align ../at-a.fa ../at-b.fa", 32},
 	{"long records", "dna ../long-a.fa ../long-b.fa -c", 32},
 	{"long records", "search ../long-a.fa --pattern ACGTACGTACGTACGTAAGG -k 4", 32},
 	{"long records", "compare ../long-a.fa ../long-b.fa", 32},

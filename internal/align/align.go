@@ -113,9 +113,8 @@ type batch struct {
 	*Aligner
 	comparisons []*Comparison
 	paths       pathstore.Store
-	// held are its bytes in the job's ledger, for so many segments and for scratchBytes among other things.
+	// held are its bytes in the job's ledger, most of them for so many segments.
 	held, segments atomic.Int64
-	scratchBytes   int
 }
 
 func (a *Aligner) eachBatch(do func(*batch) error) (err error) {

@@ -14,8 +14,8 @@ const (
 	hitBytes = 56
 	// Even the shortest copies take minSegmentHits hits each, on average.
 	minSegmentHits = 6
-	// Candidates that cover a tile minOverlapDepth times over leave no long stretch of it to one alone.
-	minOverlapDepth = 3
+	// trackBytes is what the choice takes for each candidate of a section beside its scores, as measured on random A and T.
+	trackBytes = 700
 )
 
 // hold draws on the job's ledger until the batch is closed. Once it says no, the batch keeps no more segments or lines.
@@ -34,18 +34,17 @@ func (b *batch) keep(kept, found []segment) []segment {
 	return append(kept, found...)
 }
 
-// holdScratch draws for what the fullest tile of a round needs beyond one thread's scratch, and returns how many
+// holdScratch asks for what the fullest tile of a round needs beyond one thread's scratch, and returns how many
 // threads have room for such tiles.
 func (b *batch) holdScratch(maxHits int) (threads int) {
 	bytes := maxHits * hitBytes
 	if b.job.Ledger == nil || bytes <= engine.ThreadBytes {
 		return b.job.Threads
 	}
-	if more := bytes - engine.ThreadBytes - b.scratchBytes; more > 0 {
-		b.scratchBytes += more
-		b.hold(more)
-	}
-	room := int64(b.job.Threads)*engine.ThreadBytes + int64(b.scratchBytes) + b.job.Budget()
+	// The room is only tried. The segments take most of theirs once the tiles are done, and the scratch is gone by then.
+	b.hold(bytes - engine.ThreadBytes)
+	b.hold(engine.ThreadBytes - bytes)
+	room := int64(b.job.Threads)*engine.ThreadBytes + b.job.Budget()
 	return int(min(max(room/int64(bytes), 1), int64(b.job.Threads)))
 }
 
@@ -75,15 +74,15 @@ func (b *batch) skipsTile(hits int) bool {
 // RecordBytes returns about the memory that a [Kernel] needs beside its budget for a query of so many records.
 func RecordBytes(records int) int64 { return int64(records) * segmentBytes * 3 / 2 }
 
-// holdOverlaps draws for the choice among a tile's candidates, if they lie so deep that no section is likely to end there.
-// The choice then keeps scores for all of them at once, of 12 bytes for every 32 letters.
+// holdOverlaps draws for the choice among a tile's candidates, if they cover it one and a half times. No section is then
+// likely to end there, so the choice holds those of many tiles at once, with 12 bytes of scores for every 32 letters.
 func (b *batch) holdOverlaps(found []segment) {
 	letters := 0
 	for i := range found {
 		letters += found[i].Query().Len()
 	}
-	if letters > minOverlapDepth*tileLetters {
-		b.hold(letters / 32 * 12)
+	if 2*letters > 3*tileLetters {
+		b.hold(len(found)*trackBytes + letters/32*12)
 	}
 }
 
