@@ -42,6 +42,12 @@ func (c *Comparison) areNear(a, b box) bool {
 	return b.Within(frame) == b && isInOrder && max(abs(target), query) <= chain.Reach
 }
 
+// isTurnedBetween reports whether an alignment is an inversion of most of what lies between its neighbours.
+func isTurnedBetween(a, turned, b box) bool {
+	gap := gapBetween(a, b).Target()
+	return turned.Reverse() != a.Reverse() && 2*turned.Target().Within(gap).Len() > max(gap.Len(), turned.Target().Len())
+}
+
 // groups returns for each of some segments, in the order of the query, the number of one that stands for its group.
 func (c *Comparison) groups(segments []segment) []int {
 	groups := make([]int, len(segments))
@@ -51,6 +57,9 @@ func (c *Comparison) groups(segments []segment) []int {
 			if c.areNear(segments[j].Box, segments[i].Box) {
 				groups[i] = groups[j]
 			}
+		}
+		if i >= 2 && groups[i] == groups[i-2] && isTurnedBetween(segments[i-2].Box, segments[i-1].Box, segments[i].Box) {
+			groups[i-1] = groups[i]
 		}
 	}
 	for first, last := 0, 0; c.Circular && last < len(segments); last++ {
@@ -90,6 +99,7 @@ type standing struct {
 	score, equal, differences int
 	rival, anchored, repeated int
 	group                     place // the one with the greatest lead
+	last                      box
 }
 
 // add takes in some of all of a segment's letters.
@@ -97,6 +107,7 @@ func (s *standing) add(next *segment, some, all int) {
 	part := func(count int32) int { return int(share(count, some, all)) }
 	s.score, s.equal, s.differences = s.score+part(next.score), s.equal+part(next.equal), s.differences+part(next.differences)
 	s.rival, s.anchored, s.repeated = s.rival+part(next.rival), s.anchored+part(next.anchored), s.repeated+part(next.repeated)
+	s.last = next.Box
 	if s.group.groupEqual == 0 || next.groupLead > s.group.groupLead {
 		s.group = next.place
 	}
@@ -129,5 +140,21 @@ func (c *Comparison) mapQ(s standing) int {
 		lead = min(lead, s.score-c.minScore)
 	}
 	deviation := int(math.Sqrt(float64(100 * (s.differences + 1)))) // in tenths; a square root is exact on all machines
-	return min(max(25*lead/deviation, 0), MaxMapQ)
+	return min(max(25*lead/deviation, 0), c.maxMapQ(s))
+}
+
+// maxMapQ allows for a true place that the target lacks, which no lead can rule out. A short group that is not nearly
+// equal to its place is often a relative of such a stretch: a mobile element if it has a rival, and else a gene.
+func (c *Comparison) maxMapQ(s standing) int {
+	const geneLetters, elementLetters, minMapQ = 1000, 5000, 5
+	sureLetters := geneLetters
+	if 5*s.rival > s.score {
+		sureLetters = elementLetters
+	}
+	// A group that is most of a record may be short, but it is all that there is.
+	letters := max(int(s.group.groupEqual), s.equal)
+	if c.self || divergenceOf(s.differences, s.equal) < 2*percent || 2*letters > c.frame(s.last).Shorter() {
+		return MaxMapQ
+	}
+	return min(minMapQ+(minSureMapQ-minMapQ)*letters/sureLetters, MaxMapQ)
 }

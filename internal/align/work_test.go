@@ -200,7 +200,7 @@ func TestHopsStayOnUnalignedLetters(t *testing.T) {
 }
 
 func TestWhatLowersTheMappingQuality(t *testing.T) {
-	c := comparisonOf(t, Params{}, "A5000", "A5000")
+	c := comparisonOf(t, Params{}, "A50000", "A50000")
 	const exact = 1000 * gapped.Match
 	for _, s := range []struct {
 		name string
@@ -218,8 +218,14 @@ func TestWhatLowersTheMappingQuality(t *testing.T) {
 		},
 		{
 			"not between distant genomes",
-			standing{score: exact - 400, equal: 1000, differences: 80, rival: exact - 850}, 8 * percent, true,
+			standing{score: 6*exact - 2400, equal: 6000, differences: 480, rival: 6*exact - 3600}, 8 * percent, true,
 		},
+		{
+			"unless it is as short as a mobile element",
+			standing{score: exact - 400, equal: 1000, differences: 80, rival: exact / 3}, 8 * percent, false,
+		},
+		{"or shorter than a gene", standing{score: exact/2 - 200, equal: 500, differences: 40}, 8 * percent, false},
+		{"a gene with no rival is sure", standing{score: exact - 400, equal: 1000, differences: 80}, 8 * percent, true},
 		{
 			"a group vouches only for two jumps",
 			standing{score: exact, equal: 1000, rival: exact + 300, group: place{groupLead: 9999, groupEqual: 9999}}, 0, false,
