@@ -127,7 +127,7 @@ func (a *Aligner) eachBatch(do func(*batch) error) (err error) {
 }
 
 func (a *Aligner) newBatch(first int) *batch {
-	b := &batch{Aligner: a, paths: pathstore.Store{File: a.job.Dir.CreateInMemory(a.budget())}}
+	b, records := &batch{Aligner: a}, 0
 	room := min(a.job.Budget()*batchLettersPerByte, maxBatchLetters)
 	for number := first; number < min(len(a.Queries), first+maxBatchQueries); number++ {
 		query := a.Queries[number]
@@ -135,12 +135,19 @@ func (a *Aligner) newBatch(first int) *batch {
 		if room < 0 && number > first {
 			break
 		}
+		records += query.Records.Len()
 		b.comparisons = append(b.comparisons, &Comparison{
 			batch: b, Number: number, Query: query, tiles: make([]tile, (query.Letters+tileLetters-1)/tileLetters),
 			// A quarter more than random letters reach, since real ones are less even.
 			minScore: 5*chance.Score(int(a.Target.Letters), int(query.Letters))/4 + 16,
 		})
 	}
+	// The paths give way to the segments of many records, which cannot spill.
+	pathBytes := a.budget()
+	if RecordBytes(records) > 2*a.job.Budget() {
+		pathBytes /= 8
+	}
+	b.paths = pathstore.Store{File: a.job.Dir.CreateInMemory(pathBytes)}
 	return b
 }
 

@@ -58,6 +58,7 @@ type sectionChooser struct {
 // choose returns the chosen segments in the order of the axis, and the part that each is.
 func (s *sectionChooser) choose(w *worker) (chosen []segment, parts []split.Part, err error) {
 	all, err := s.Choose(s.candidates, s.section)
+	chosen = make([]segment, 0, len(all))
 	for i := 0; err == nil && i < len(all); i++ {
 		whole := &s.segments[all[i].Candidate]
 		part, ok, errCut := w.cut(whole, s.Axis.Clip(whole.Box, all[i].Interval))

@@ -24,7 +24,7 @@ func keepWithin(ctx context.Context, memory int64, exceeded func()) {
 	heap := memory - engine.ProgramBytes
 	debug.SetMemoryLimit(heap - heap/8) // the collector aims at its limit, and may pass it
 	// Starting has touched much of the program that the work never will. Under a small cap that is a large share.
-	if heap/8 < 2*reserveBytes {
+	if heap/8 < 4*reserveBytes {
 		machine.ReleaseProgram()
 	}
 	go func() {
