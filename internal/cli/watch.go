@@ -39,7 +39,7 @@ func keepWithin(ctx context.Context, memory int64, exceeded func()) {
 			}
 			// A large buffer counts as live before it is resident.
 			metrics.Read(live)
-			if int64(live[0].Value.Uint64()) > heap && (all == 0 || all > memory-reserveBytes) {
+			if int64(live[0].Value.Uint64()) > heap && (all == 0 || all > memory) {
 				exceeded()
 				return
 			}
