@@ -140,7 +140,8 @@ func (in capInputs) writePlaces() {
 	})
 	in.write("squares.csv", "id,wkt\n", 100_000, func(w *bytes.Buffer, i int) {
 		x, y := in.IntN(100_000), in.IntN(100_000)
-		fmt.Fprintf(w, "square%d,\"POLYGON((%[2]d %[3]d,%[4]d %[3]d,%[4]d %[5]d,%[2]d %[5]d,%[2]d %[3]d))\"\n", i, x, y, x+300, y+300)
+		fmt.Fprintf(w, "square%d,\"POLYGON((%[2]d %[3]d,%[4]d %[3]d,%[4]d %[5]d,%[2]d %[5]d,%[2]d %[3]d))\"\n",
+			i, x, y, x+300, y+300)
 	})
 	const vertices = 400_000
 	in.write("ring.csv", "id,wkt\nring,\"LINESTRING(", vertices, func(w *bytes.Buffer, i int) {
