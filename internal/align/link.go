@@ -32,7 +32,7 @@ func (c *Comparison) follows(a, b box) bool {
 // maxUnaligned is the most letters, on the shorter side, that are aligned between two segments whatever they are. Between
 // close genomes, any that would be a structural variant are a replacement. Between distant ones more are merely diverged.
 func (c *Comparison) maxUnaligned() int {
-	const lettersPerPercent = 30
+	const lettersPerPercent = 10
 	return min(gapped.LongGap-1+lettersPerPercent*int(c.typical/percent), gapped.MaxBridge)
 }
 
