@@ -104,10 +104,20 @@ func TestATrialGivesUpOnlyDistantPairs(t *testing.T) {
 			distant[i] = "ACGT"[random.IntN(4)]
 		}
 	}
+	// Its conserved genes share more k-mers than a whole genome at 80% does.
+	clustered := slices.Clone(genome)
+	for i := range clustered {
+		if i%1000 >= 40 && random.Float64() < 0.36 {
+			clustered[i] = "ACGT"[random.IntN(4)]
+		}
+	}
 	for name, c := range map[string]struct {
 		other       []byte
 		whole, rows int
-	}{"distant": {distant, 0, 0}, "barely related": {withPart(random, genome, 200_000, 0.18), 1, 1}} {
+	}{
+		"distant": {distant, 0, 0}, "nearer, with conserved genes": {clustered, 0, 0},
+		"barely related": {withPart(random, genome, 200_000, 0.18), 1, 1},
+	} {
 		job, samples, whole, rows := seqtest.Job(t), 0, 0, 0
 		j := Join{Set: setOf(t, job, genome, c.other), Screen: usual}
 		j.Measure = func(ctx context.Context, c *align.Comparison) (float64, int64, []align.Line, error) {

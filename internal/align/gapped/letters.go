@@ -35,6 +35,7 @@ type strand struct {
 	margin int
 	seq    packed.Seq
 	mirror packed.Seq
+	window packedWindow
 	err    error
 }
 

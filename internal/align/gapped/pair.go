@@ -12,8 +12,9 @@ import (
 
 // A Pair is the letters of a target and a query. It serves one goroutine.
 type Pair struct {
-	target strand
-	query  [2]strand // forward and reverse
+	target     strand
+	query      [2]strand // forward and reverse
+	mismatches []int
 }
 
 // Use gives the pair its letters. It keeps its memory, and what it has unpacked of a file that stays.
@@ -26,6 +27,7 @@ func (p *Pair) Use(target, query *packed.File) {
 func (s *strand) use(file *packed.File, hole byte) {
 	if s.file != file {
 		s.file, s.hole, s.held, s.margin = file, hole, s.held[:0], 0
+		s.window.start, s.window.end = 0, 0
 	}
 }
 
@@ -118,29 +120,33 @@ func (p *Pair) Redundancy(query pairwise.Interval) int {
 }
 
 // inSteps passes the letters of a block to visit, a bounded number at a time, with the columns before them.
-func (p *Pair) inSteps(b block, visit func(before int, target, query []byte)) {
-	for before := 0; before < b.Len; before += maxMargin {
-		target, query := p.letters(block{T: b.T + before, Q: b.Q + before, Len: min(maxMargin, b.Len-before)}.Box())
-		visit(before, target, query)
+// Visit reports whether they differ. Long equal stretches may be left out.
+func (p *Pair) inSteps(b block, visit func(before int, target, query []byte) (differ bool)) {
+	for before := 0; before < b.Len; {
+		target, query := p.letters(block{T: b.T + before, Q: b.Q + before, Len: min(cleanLetters, b.Len-before)}.Box())
+		differ := visit(before, target, query)
+		before += len(target)
+		if !differ && b.Len-before > 2*cleanLetters {
+			before += p.equalStart(b.From(before))
+		}
 	}
 }
 
 // Mismatches passes to visit, in order, the number of each column of a block whose letters differ.
 func (p *Pair) Mismatches(b block, visit func(column int)) {
-	const stepColumns = 4096
-	var found [32]int // held back, since visit may read other letters
-	for start := 0; start < b.Len; {
-		target, query := p.letters(block{T: b.T + start, Q: b.Q + start, Len: min(stepColumns, b.Len-start)}.Box())
-		i, n := nextDifference(target, query, 0), 0
-		for ; i < len(target) && n <= len(found)-wordBytes; i = nextDifference(target, query, i+wordBytes) {
+	p.inSteps(b, func(before int, target, query []byte) bool {
+		// They are held back, since visit may read other letters.
+		found := p.mismatches[:0]
+		p.mismatches = nil
+		for i := nextDifference(target, query, 0); i < len(target); i = nextDifference(target, query, i+wordBytes) {
 			for word := unequal(differences(target, query, i)); word != 0; word &= word - 1 {
-				found[n] = start + i + bits.TrailingZeros64(word)/8
-				n++
+				found = append(found, before+i+bits.TrailingZeros64(word)/8)
 			}
 		}
-		start += i
-		for _, at := range found[:n] {
+		for _, at := range found {
 			visit(at)
 		}
-	}
+		p.mismatches = found
+		return len(found) > 0
+	})
 }

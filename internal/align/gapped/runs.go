@@ -27,7 +27,8 @@ func (p *Pair) EachRun(whole path, visit func(Run)) {
 			next.Differences++
 		}
 		next.Block = block{T: b.T, Q: b.Q}
-		p.inSteps(b, func(before int, target, query []byte) {
+		p.inSteps(b, func(before int, target, query []byte) bool {
+			start := next.T
 			for i := nextDifference(target, query, 0); i < len(target); i = nextDifference(target, query, i+wordBytes) {
 				word := differences(target, query, i)
 				for left := unequal(word); left != 0; left &= left - 1 {
@@ -47,6 +48,7 @@ func (p *Pair) EachRun(whole path, visit func(Run)) {
 					}
 				}
 			}
+			return next.T != start
 		})
 		if next.T < b.TEnd() {
 			next.Len = b.TEnd() - next.T

@@ -51,7 +51,8 @@ func (t Tally) Known() int {
 // Tally counts a path without breaks.
 func (p *Pair) Tally(whole path) (t Tally) {
 	columns, transitions, holes := 0, 0, 0
-	count := func(_ int, target, query []byte) {
+	count := func(_ int, target, query []byte) bool {
+		before := t.Unequal
 		for i := nextDifference(target, query, 0); i < len(target); i = nextDifference(target, query, i+wordBytes) {
 			word := differences(target, query, i)
 			hole := (word>>2 | word>>3) & lowBits
@@ -59,6 +60,7 @@ func (p *Pair) Tally(whole path) (t Tally) {
 			holes += bits.OnesCount64(hole)
 			transitions += bits.OnesCount64(word & (word >> 1) & lowBits &^ hole)
 		}
+		return t.Unequal > before
 	}
 	for i, b := range whole {
 		if i > 0 {

@@ -15,6 +15,8 @@ const (
 	// A pair is marked at one in margin of the hashes that it would share if it just met both thresholds, with its
 	// differences scattered at random. Real differences cluster, which leaves more k-mers whole.
 	margin = 2
+	// For the same reason, a pair below the least identity may share weakFactor times what whole genomes at it would.
+	weakFactor = 8
 )
 
 // A Screen says which pairs are wanted.
@@ -28,7 +30,7 @@ type Screen struct {
 // A Pair is two genomes, by their ranks.
 type Pair struct {
 	Smaller, Larger int
-	// IsWeak says that they share fewer k-mers than whole genomes do at the least identity.
+	// IsWeak says that they share so few k-mers that they may be below the least identity.
 	IsWeak bool
 }
 
@@ -68,7 +70,8 @@ func (s Screen) markList(ctx context.Context, l *list, mark func(Pair) error) er
 			return isBelow(pair, count, whole*s.MinAligned/100/margin)
 		})
 		for _, pair := range slices.Sorted(maps.Keys(t.counts)) {
-			if err := mark(Pair{int(pair >> rankBits), int(pair & rankMask), isBelow(pair, t.counts[pair], whole)}); err != nil {
+			isWeak := isBelow(pair, t.counts[pair], weakFactor*whole)
+			if err := mark(Pair{int(pair >> rankBits), int(pair & rankMask), isWeak}); err != nil {
 				return err
 			}
 		}
