@@ -156,6 +156,7 @@ func (j *Joiner) Regions(ctx context.Context, visit func(collect.Region) error) 
 // joinWithin takes the pages through the pipeline, and hands the collectors all pairs within eps that they want.
 func (j *Joiner) joinWithin(ctx context.Context, eps float64, collectors collect.PerThread) error {
 	var p prediction
+	j.Metric = metric.Tuned(j.Metric, eps)
 	err := j.job.Predict(func(job *engine.Job) (err error) {
 		p, err = j.predict(ctx, job, eps, collectors)
 		return err

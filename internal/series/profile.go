@@ -209,6 +209,7 @@ func (p *profiler) complete(ctx context.Context) error {
 	err := p.job.Predict(func(job *engine.Job) (err error) {
 		walker := p.Joiner
 		maxBound, typical, tied := p.bounds()
+		walker.Metric = metric.Tuned(p.Metric, typical)
 		// A row meets its earliest tie first, and then wants no more. A column would meet it last, after all the others.
 		// So the walk is not halved where the ties would cost more than the second half, at a hundred cells each.
 		walker.halved = p.nearest.Mutual && p.share.whole() && 10*tied < p.share.size()

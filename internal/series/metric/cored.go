@@ -15,8 +15,9 @@ const (
 	// maxPending groups with hits are gathered before the best of those are proposed.
 	maxPending = 1 << 10
 
-	// Rough nanoseconds on one core: a pair that is screened, one in a group that survives, and one in a group with a hit.
-	screenCost, refineCost, hitCost = 0.03, 0.7, 2
+	// Rough nanoseconds on one core: a group that is screened, a pair in one that survives, a pair in one with a hit,
+	// and a pair of the plain walk where reaches are loose.
+	screenCost, refineCost, hitCost, plainCost = 0.85, 0.7, 2, 0.3
 )
 
 // cored is znorm for one variable, with a walk that tests one pair of cores for each stride pairs of windows.
@@ -31,7 +32,7 @@ func newCored(m correlated, stride int) cored {
 	return cored{m, stride, (1 + 1e-6) / math.Sqrt(2*m.values)}
 }
 
-// strideFor leaves between a 16th and a 6th of a window outside its core, while there is a stride for that.
+// strideFor leaves about a 16th of a window outside its core, or more of a short one.
 func strideFor(window int) int {
 	switch {
 	case window < 128:
@@ -42,9 +43,23 @@ func strideFor(window int) int {
 	return simd.MaxStride
 }
 
+// Tuned returns a metric with the same distances, whose walk suits pairs within about so far.
+// Few pairs correlate above 0.95 even by a shorter core, so a walk for those takes twice the stride.
+func Tuned(m Metric, reach float64) Metric {
+	own, ok := m.(cored)
+	if !ok {
+		return m
+	}
+	own.stride = strideFor(own.Window)
+	if reach < own.DistanceAt(0.95) && own.Window >= 8*own.stride {
+		own.stride = min(2*own.stride, simd.MaxStride)
+	}
+	return own
+}
+
 func (m cored) Costs() (walked, measured float64) {
 	_, measured = m.correlated.Costs()
-	return screenCost, measured
+	return screenCost / float64(m.stride), measured
 }
 
 // Cut keeps bursts apart from quiet stretches, whose windows then deviate by minLevels or more if they have no offset.
@@ -74,11 +89,11 @@ func (m cored) Walk(ctx context.Context, w *Walk, lo, hi int) {
 	if w.Rows.cores.couples != nil && w.Cols.cores.couples != nil {
 		c := &w.coreWalk
 		c.start(m, w)
-		credit := walkCost * float64(w.cells(lo, hi)) / 4
+		credit := plainCost * float64(w.cells(lo, hi)) / 4
 		for ; lo <= hi && credit >= c.spent && ctx.Err() == nil; lo += simd.CoreLanes {
 			last := min(lo+simd.CoreLanes-1, hi)
 			c.screenDiagonals(lo, last)
-			credit += (walkCost - screenCost) * float64(w.cells(lo, last))
+			credit += (plainCost - screenCost/float64(m.stride)) * float64(w.cells(lo, last))
 		}
 		c.proposePending()
 	}

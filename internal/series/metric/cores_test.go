@@ -161,3 +161,16 @@ func TestCellsCountsThePairsOfDiagonals(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyCloseReachesDoubleTheStride(t *testing.T) {
+	for _, c := range []struct {
+		window      int
+		correlation float64
+		want        int
+	}{{256, 0.99, 32}, {256, 0.5, 16}, {60, 0.99, 8}, {1000, 0.99, 32}} {
+		m := coredFor(c.window, 8)
+		if got := Tuned(m, m.DistanceAt(c.correlation)).(cored).stride; got != c.want {
+			t.Errorf("%+v: got %d", c, got)
+		}
+	}
+}
