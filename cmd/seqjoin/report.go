@@ -94,7 +94,7 @@ func (r *report[R]) sinks(to *join) (sinks []result.Sink[R]) {
 		sinks = append(sinks, table.Open(out, to.Out.Format, to.Out.Dir, *r.schema))
 	}
 	if p := to.picture; p != nil {
-		sinks = append(sinks, plot.NewTracingSink(p.Result, *r.schema, r.trace, p.finishJoin))
+		sinks = append(sinks, plot.NewSink(p.Result, *r.schema, r.trace, p.finishJoin))
 	}
 	if r.cover != nil && !to.Quiet() {
 		r.coverage = summary.NewCoverage(to.inputSizes())

@@ -84,7 +84,7 @@ func TestLinesAndVariantsTurnWithTheirRecord(t *testing.T) {
 
 func TestEachOfSeveralQueriesKeepsItsOwnPartOfTheAxis(t *testing.T) {
 	r := NewResult(1 << 20)
-	sink := NewTracingSink(r, alignment.Schema, TraceOf, func() error { return nil })
+	sink := NewSink(r, alignment.Schema, TraceOf, func() error { return nil })
 	for i, start := range []int64{300, 100, 200, 0} {
 		err := sink.Add(&alignment.Record{
 			Target:    alignment.Span{Name: "t", Length: 400, Start: start, End: start + 100},

@@ -73,13 +73,8 @@ type sink[R any] struct {
 	done    func() error
 }
 
-// NewSink returns a sink that fills r, and calls done when r is complete.
-func NewSink[R any](r *Result, schema result.Schema[R], done func() error) result.Sink[R] {
-	return NewTracingSink(r, schema, nil, done)
-}
-
-// NewTracingSink is NewSink for alignments, whose course trace gives unless it is nil.
-func NewTracingSink[R any](r *Result, schema result.Schema[R], trace func(*R) Trace, done func() error) result.Sink[R] {
+// NewSink returns a sink that fills r, and calls done when r is complete. Trace, unless it is nil, gives an alignment's course.
+func NewSink[R any](r *Result, schema result.Schema[R], trace func(*R) Trace, done func() error) result.Sink[R] {
 	for _, c := range schema.Columns {
 		r.columns = append(r.columns, c.Name)
 	}

@@ -73,7 +73,7 @@ func TestThinningKeepsTheLongestRegions(t *testing.T) {
 		lengths := rapid.SliceOfN(rapid.IntRange(100, 999), 1, 300).Draw(t, "lengths")
 		budget := rapid.Int64Range(1000, 20000).Draw(t, "budget")
 		r := NewResult(budget)
-		sink := NewSink(r, alignment.Schema, func() error { return nil })
+		sink := NewSink(r, alignment.Schema, nil, func() error { return nil })
 		for _, n := range lengths {
 			span := alignment.Span{Name: "x", Length: 999, End: int64(n)}
 			record := alignment.Record{Target: span, Query: span, Matches: span.End, Columns: span.End}

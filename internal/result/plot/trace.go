@@ -10,7 +10,7 @@ const (
 	// A segment has at least minSegmentColumns, so that its identity is no accident. A record has at most about
 	// maxRecordSegments, which is more than a picture can tell apart.
 	minSegmentColumns, maxRecordSegments = 1000, 2000
-	// longGap letters or more are a structural variant, and do not count against identity.
+	// longGap letters or more are a structural variant, or unknown if they all differ. They do not count against identity.
 	longGap      = 50
 	segmentBytes = 112 // with its mark
 )
@@ -55,7 +55,7 @@ func TraceOf(r *alignment.Record) Trace {
 			s.from = s.to
 		case op == '=':
 			s.equal, s.columns = s.equal+length, s.columns+length
-		case !isGap || length < longGap:
+		case length < longGap:
 			s.columns += length
 		}
 	}
