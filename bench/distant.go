@@ -25,6 +25,9 @@ var distantJoins = []distantJoin{
 	{"chimp-k25", "dna", []string{"human-22.fa", "chimp-22.fa"}, 500, 25},
 	{"chimp-k50", "dna", []string{"human-22.fa", "chimp-22.fa"}, 500, 50},
 	{"pseudotritici-k25", "dna", []string{"tritici.fa", "pseudotritici.fa"}, 500, 25},
+	{"human-x-w1000", "dna", []string{"human-x.fa"}, 1000, 20},
+	{"human-x-w2000", "dna", []string{"human-x.fa"}, 2000, 40},
+	{"human-x-w7000", "dna", []string{"human-x.fa"}, 7000, 140},
 	{"pylori-w100-k10", "dna", []string{"pylori-g27.fa", "pylori-sjm180.fa"}, 100, 10},
 	{"proteins", "protein", []string{"proteins.fa", "protein-queries.fa"}, 50, 10},
 	{"at-mutated", "dna", nil, 500, 5},
@@ -76,7 +79,7 @@ func (j distantJoin) invocations(s *caseSuite, dir, commit string) ([]invocation
 				return "same regions", checkAnswers(seqjoinBeside(stdout), stdout)
 			}})
 	}
-	if j.edits < 25 {
+	if j.edits < 25 || len(paths) == 1 {
 		return invocations, nil
 	}
 	invocations = append(invocations, minimap2(nil, "asm20", paths...))

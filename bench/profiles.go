@@ -23,8 +23,10 @@ func runProfiles(args []string) error {
 		{"ecg300", p.profile("ecg300", "256")},
 		{"sp500", p.profile("sp500", "21")},
 		{"earthquake", p.profile("earthquake100K", "256")},
+		{"earthquake-1000", p.profile("earthquake100K", "1000")},
 		{"discords", p.profile("ecg300", "256", "--discords", "5")},
 		{"ecg300-last", p.lastValues},
+		{"ecg300-last-profile", p.profileOfLastValues},
 		{"dtw-pattern", p.warpedPattern},
 		{"dtw-motif", func(s *caseSuite, dir string) ([]invocation, error) {
 			path, err := p.slice(dir, "ecg300.txt", 0, 100_000)
@@ -102,6 +104,12 @@ func (p profileSuite) lastValues(s *caseSuite, dir string) ([]invocation, error)
 	baseline, errScan := scan(s, path, "256", "0.997", countLines("pairs", 0))
 	ours := s.ours(countLines("pairs", 1), "series", path, "-w", "256", "--corr", "0.997", "--pairs")
 	return append(ours, baseline), errors.Join(err, errScan)
+}
+
+func (p profileSuite) profileOfLastValues(s *caseSuite, dir string) ([]invocation, error) {
+	path, err := p.slice(dir, "ecg300.txt", -300_000, 0)
+	baseline, errScan := scan(s, path, "256", "0.999999", nil)
+	return append(s.ours(countLines("rows", 1), "profile", path, "-w", "256"), baseline), errors.Join(err, errScan)
 }
 
 // warpedPattern seeks the last 256 values in all before them.
