@@ -131,7 +131,8 @@ func TestFiltersSaveWork(t *testing.T) {
 		},
 		{
 			name: "long copies beyond the threshold", params: Params{Window: 3500, Edits: 70, Seeds: RarePieces},
-			inputs: [][]byte{append(young(1), long[:3500]...), append(young(2), long[:3500]...)}, limit: counts{screened: 1_100_000},
+			inputs: [][]byte{append(young(1), long[:3500]...), append(young(2), long[:3500]...)},
+			limit:  counts{screened: 1_100_000},
 		},
 		{
 			name: "short pieces", params: Params{Window: 100, Edits: 11, Seeds: Minimizers},

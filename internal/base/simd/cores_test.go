@@ -38,8 +38,8 @@ func TestCoreScreenAndGroupHits(t *testing.T) {
 		n := (groups+2)*stride + window + CoreLanes + 20
 		rows, cols := randomGroupSide(random, n), randomGroupSide(random, n)
 		c := CoreScreen{
-			Stride: stride, Blocks: window/stride - 1, Couples: cols.Couples, Cores: cols.Windows, Sines: eighths(random, n, 0, 8),
-			Ring: make([][CoreLanes]int32, 16),
+			Stride: stride, Blocks: window/stride - 1, Couples: cols.Couples, Cores: cols.Windows,
+			Sines: eighths(random, n, 0, 8), Ring: make([][CoreLanes]int32, 16),
 		}
 		for l := range CoreLanes { // the sums may start anywhere, and wrap around
 			c.Ring[15][l] = math.MaxInt32 - int32(l)

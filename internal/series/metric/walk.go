@@ -54,7 +54,8 @@ type Sink interface {
 	// Reach returns the greatest distance that is still wanted. It never grows.
 	Reach() float64
 	// RowReach and ColReach are Reach for one window, or negative. A pair is wanted within the greater of its two.
-	// They may leave out the pairs below the walk's Lowest diagonal. Unless it is Uneven, no row's reach is above an earlier row's.
+	// They may leave out the pairs below the walk's Lowest diagonal.
+	// Unless it is Uneven, no row's reach is above an earlier row's.
 	RowReach(i int) float64
 	ColReach(j int) float64
 	// Propose takes a window of the rows and one of the columns.

@@ -13,7 +13,8 @@ const (
 )
 
 func bandRows() {
-	routine("bandRowsAVX2", "func(row, peaks, inserted, deleted *int16, target, query *byte, pairs *int8, open, extend *int16, lanes, rows int, moves uint64)")
+	routine("bandRowsAVX2", "func(row, peaks, inserted, deleted *int16, target, query *byte, "+
+		"pairs *int8, open, extend *int16, lanes, rows int, moves uint64)")
 	pointer := func(name string) operand.Mem { return operand.Mem{Base: integer(name)} }
 	perKind := func(name string) (costs [2]reg.VecVirtual) {
 		from := pointer(name)

@@ -9,7 +9,8 @@ import (
 
 func TestBrowserHeatMap(t *testing.T) {
 	axis := scene.Axis{Unit: scene.Names, Max: 2, Bands: []scene.Band{{Name: "a", End: 1}, {Name: hostile, Start: 1, End: 2}}}
-	grid := &scene.Grid{Rows: 2, Columns: 2, Span: 2, Shades: []byte{0, 1, scene.NoShade, 0}, Measure: "identity", Scale: []scene.Shade{
+	shades := []byte{0, 1, scene.NoShade, 0}
+	grid := &scene.Grid{Rows: 2, Columns: 2, Span: 2, Shades: shades, Measure: "identity", Scale: []scene.Shade{
 		{Color: color.NRGBA{R: 255, A: 255}, Text: "100"}, {Color: color.NRGBA{B: 255, A: 255}, Text: "80"},
 	}}
 	panel := scene.Panel{X: axis, Y: axis, Grid: grid}
