@@ -76,13 +76,15 @@ func TestFiltersSaveWork(t *testing.T) {
 	}
 	text, gap := [][]string{some(1, 200_000)}, [][]string{{"ACGT" + strings.Repeat("N", 200_000)}}
 	cas9, cover := Params{Edits: 4, Gapless: true, PAM: []byte("NGG")}, Params{MinCover: 60}
+	scanning := usualPrices()
+	scanning.scan = 0.3 // without vectors, a table would be cheaper
 	runs := []string{strings.Repeat("G", 20), strings.Repeat("A", 20)}
 	for name, c := range map[string]struct {
 		trial
 		prices *prices
 		bound  work
 	}{
-		"the scan":    {trial{Params: Params{Edits: 3}, patterns: some(1, 20), texts: text}, nil, work{0, 500, 0}},
+		"the scan":    {trial{Params: Params{Edits: 3}, patterns: some(1, 20), texts: text}, &scanning, work{0, 500, 0}},
 		"the group":   {trial{Params: Params{Edits: 3}, patterns: some(100, 20), texts: text}, nil, work{20_000, 2000, 0}},
 		"the flank":   {trial{percent: 10, patterns: some(200, 970), texts: text}, nil, work{20, 0, 0}},
 		"even halves": {trial{percent: 10, patterns: some(200, 960), texts: text}, nil, work{20, 0, 0}},
