@@ -77,8 +77,8 @@ func (s *scanner) fill() {
 	if n, maxSize := len(s.buffer), s.maxBuffer(); n > cap(s.buffer)/2 && cap(s.buffer) < maxSize {
 		size := 2 * cap(s.buffer)
 		// The last step is a long one, so that the old buffers are small beside the new, and longer under a small cap.
-		// That is for a long row. A look ahead over many rows mostly ends within two megabytes.
-		isLong := n-s.next > n/4 || size > 2<<20
+		// That is for a long line. The sample, or a look ahead over many rows, mostly ends within two megabytes.
+		isLong := bytes.LastIndexAny(s.buffer, "\r\n") < n-n/4 || size > 2*sampleSize
 		if size > maxSize/2 || isLong && size > maxSize/16 && maxSize < 16<<20 {
 			size = maxSize
 		}

@@ -153,3 +153,14 @@ func open(text io.Reader) (*Reader, error) {
 	}
 	return NewReader(data, Options{})
 }
+
+func TestSampleOfAWideTableKeepsTheBufferSmall(t *testing.T) {
+	row := strings.Repeat("100.125,", 5000) + "1\n"
+	r, err := open(stream.Cap(32 << 20).On(strings.NewReader(strings.Repeat(row, 100))))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if cap(r.buffer) > 2*sampleSize {
+		t.Errorf("the buffer has %d bytes", cap(r.buffer))
+	}
+}
