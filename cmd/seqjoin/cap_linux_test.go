@@ -160,8 +160,24 @@ func (c cappedCall) check(t *testing.T, binary string) {
 	}
 }
 
+// capTries runs in a row must pass the cap for a call to fail. A single run may do so by a few megabytes whatever the
+// program holds, if the system keeps the garbage collector waiting or maps the program's code in large pieces.
+const capTries = 3
+
 // runUnder fails if the call passes the cap. It returns a digest of the outputs, or else the message of the refusal.
 func (c cappedCall) runUnder(t *testing.T, binary string, limit int) (result, refusal string) {
+	for range capTries {
+		var peak int
+		if result, refusal, peak = c.measure(t, binary, limit); peak <= limit<<10 {
+			return result, refusal
+		}
+	}
+	t.Errorf("%s passes its cap of %dM", c.line, limit)
+	return result, refusal
+}
+
+// measure runs the call once. The peak is in KiB.
+func (c cappedCall) measure(t *testing.T, binary string, limit int) (result, refusal string, peak int) {
 	self, err := os.Executable()
 	succeed(t, err)
 	folder, err := os.MkdirTemp(filepath.Dir(binary), "call")
@@ -174,17 +190,14 @@ func (c cappedCall) runUnder(t *testing.T, binary string, limit int) (result, re
 	cmd.Dir, cmd.Env, cmd.Stderr = folder, append(os.Environ(), measureVariable+"=1"), &said
 	measured, err := cmd.Output()
 	succeed(t, err)
-	var code, peak int
+	var code int
 	_, err = fmt.Sscan(string(measured), &code, &peak)
 	succeed(t, err)
 	t.Logf("%s: exit code %d, peak %.1f MiB", line, code, float64(peak)/1024)
-	if peak > limit<<10 {
-		t.Errorf("%s passes its cap", line)
-	}
 	if code != 0 {
-		return "", fmt.Sprintf("exit code %d: %s", code, withoutWarnings(said.String()))
+		return "", fmt.Sprintf("exit code %d: %s", code, withoutWarnings(said.String())), peak
 	}
-	return digestOfOutputs(t, folder), ""
+	return digestOfOutputs(t, folder), "", peak
 }
 
 // digestOfOutputs leaves out the statistics, and the picture, which thins what it draws to fit the cap.

@@ -50,12 +50,12 @@ func (c *Call) capMemory(options *seqjoin.Options, asked string) error {
 	if options.Threads == 0 {
 		options.Threads = machine.Cores()
 	}
+	// Threads may take up to half of what is beyond the minimum.
+	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-minMemory)/2/engine.ThreadBytes))
 	// The collector and the writing of rows keep to these threads too.
 	if procs := min(options.Threads, runtime.NumCPU()); procs != runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(procs)
 	}
-	// Threads may take up to half of what is beyond the minimum.
-	options.Threads = int(min(int64(options.Threads), 1+(options.Memory-minMemory)/2/engine.ThreadBytes))
 
 	options.StrictMemory = true
 	if options.Memory >= 4*hugeHeapBytes && !machine.IsAddressSpaceLimited() {

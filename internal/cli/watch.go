@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -11,7 +12,8 @@ import (
 )
 
 const (
-	watchEvery = 10 * time.Millisecond
+	// A reader can fill the whole of a small cap in 50 ms.
+	watchEvery = 3 * time.Millisecond
 	// Within reserveBytes of the cap, the program's own pages make way. More than that seldom comes between two looks.
 	reserveBytes = 3 << 20
 	// Fewer of them than usedProgramBytes would come back at once.
@@ -28,7 +30,6 @@ func keepWithin(ctx context.Context, memory int64, exceeded func()) {
 		machine.ReleaseProgram()
 	}
 	go func() {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 		for range time.Tick(watchEvery) {
 			if ctx.Err() != nil {
 				return
@@ -38,11 +39,21 @@ func keepWithin(ctx context.Context, memory int64, exceeded func()) {
 				machine.ReleaseProgram()
 			}
 			// A large buffer counts as live before it is resident.
-			metrics.Read(live)
-			if int64(live[0].Value.Uint64()) > heap && (all == 0 || all > memory) {
+			if liveBytes() <= heap || all != 0 && all <= memory {
+				continue
+			}
+			// What was allocated during a collection counts as live too, so it takes another to know.
+			runtime.GC()
+			if liveBytes() > heap {
 				exceeded()
 				return
 			}
 		}
 	}()
+}
+
+func liveBytes() int64 {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	return int64(live[0].Value.Uint64())
 }

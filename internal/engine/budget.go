@@ -3,6 +3,7 @@ package engine
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 
@@ -24,6 +25,8 @@ const (
 	floorBytes = ProgramBytes + 6<<20
 	// heldEighths of the rest may be held. One eighth is the margin below the cap, and the budgets keep two.
 	heldEighths = 5
+	// yieldBytes may be held between two turns of the garbage collector. They bring about five times as much garbage.
+	yieldBytes = 128 << 10
 )
 
 // ErrNoRoom is in the chain of the error for what cannot be held under the cap.
@@ -50,6 +53,10 @@ func (l *Ledger) Hold(bytes int64) bool {
 	held := l.held.Add(bytes)
 	for peak := l.peak.Load(); held > peak && !l.peak.CompareAndSwap(peak, held); {
 		peak = l.peak.Load()
+	}
+	// A collection ends only when its worker gets a turn. Until then, lists that grow leave their old copies behind.
+	if bytes > 0 && held/yieldBytes != (held-bytes)/yieldBytes {
+		runtime.Gosched()
 	}
 	return l.Fits()
 }
