@@ -65,7 +65,7 @@ func (c *CoreScreen) Screen(found []uint64, first, col int, afresh bool) {
 	c.Cores.need(lastCol)
 	_, _, _ = c.Rows[end-1], c.Sines[lastCol-1], c.Couples[lastCol+(c.Blocks+1)*c.Stride-1]
 	if active >= avx2 {
-		screenCores[bits.Len(uint(c.Stride/16))](&c.Ring[0][0], &found[0], &c.Rows[block].Block[0],
+		byStride[active][c.Stride/16].screenCores(&c.Ring[0][0], &found[0], &c.Rows[block].Block[0],
 			&c.Couples[blockCol][0], &c.Cores.Scale[col], &c.Cores.Shift[col], &c.Sines[col], &c.Cores.Slack[col],
 			&c.Cores.Reach[col], block, block+warm, end, c.Blocks, len(c.Ring)-1)
 		return
@@ -152,7 +152,7 @@ func AppendGroupHits(list []GroupHit, survivors []Survivor, rows, cols *GroupSid
 func refine(hits []GroupHit, survivors []Survivor, rows, cols *GroupSide, stride, window int) (n int) {
 	if active >= avx2 && len(survivors) > 0 {
 		a, b := &rows.Windows, &cols.Windows
-		return refineGroups[bits.Len(uint(stride/16))](&hits[0].Gaps[0], &survivors[0].Row, len(survivors), window,
+		return byStride[active][stride/16].refineGroups(&hits[0].Gaps[0], &survivors[0].Row, len(survivors), window,
 			&rows.Couples[0][0], &a.Scale[0], &a.Shift[0], &a.Slack[0], &a.Reach[0],
 			&cols.Couples[0][0], &b.Scale[0], &b.Shift[0], &b.Slack[0], &b.Reach[0])
 	}

@@ -248,13 +248,28 @@ func screenCores8AVX2(ring *int32, found *uint64, rows *int16, couples *int16, s
 func refineGroups8AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
 
 //go:noescape
+func screenCores8AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+
+//go:noescape
 func screenCores16AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 
 //go:noescape
 func refineGroups16AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
 
 //go:noescape
+func screenCores16AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+
+//go:noescape
+func refineGroups16AVX512(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+
+//go:noescape
 func screenCores32AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 
 //go:noescape
 func refineGroups32AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+
+//go:noescape
+func screenCores32AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+
+//go:noescape
+func refineGroups32AVX512(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int

@@ -7468,34 +7468,34 @@ survivor:
 	JEQ          whole
 	MOVQ         DX, R10
 	SUBQ         R9, R10
-	VXORPD       Y4, Y4, Y4
-	VMOVQ        R9, X3
-	VBROADCASTSS X3, Y3
-	MOVQ         rowCouples+32(FP), R9
-	MOVQ         colCouples+72(FP), R11
-	LEAQ         (R9)(AX*4), R9
-	LEAQ         (R11)(CX*4), R11
-	VPCMPGTD     groupOffsets8_0<>+0(SB), Y3, Y3
-	VPAND        Y0, Y3, Y3
-	VPAND        (R9)(R10*4), Y3, Y3
-	VPMADDWD     (R11)(R10*4), Y3, Y3
-	VPADDD       Y3, Y4, Y4
-	VPERM2I128   $0x01, Y4, Y4, Y3
-	VPADDD       Y3, Y4, Y4
-	VPSHUFD      $0x4e, Y4, Y3
-	VPADDD       Y3, Y4, Y4
-	VPSHUFD      $0xb1, Y4, Y3
-	VPADDD       Y3, Y4, Y4
-	VPADDD       Y4, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	MOVQ         rowCouples+32(FP), R11
+	MOVQ         colCouples+72(FP), R12
+	LEAQ         (R11)(AX*4), R11
+	LEAQ         (R12)(CX*4), R12
+	VMOVQ        R9, X4
+	VBROADCASTSS X4, Y4
+	VPCMPGTD     groupOffsets8AVX2_0<>+0(SB), Y4, Y4
+	VPAND        Y0, Y4, Y4
+	VANDPS       (R11)(R10*4), Y4, Y4
+	VPMADDWD     (R12)(R10*4), Y4, Y4
+	VPADDD       Y4, Y3, Y3
+	VPSHUFD      $0x4e, Y3, Y4
+	VPADDD       Y4, Y3, Y3
+	VPSHUFD      $0xb1, Y3, Y4
+	VPADDD       Y4, Y3, Y3
+	VPERM2I128   $0x01, Y3, Y3, Y4
+	VPADDD       Y4, Y3, Y3
+	VPADDD       Y3, Y2, Y2
 
 whole:
 	MOVQ         rowCouples+32(FP), R9
 	MOVQ         colCouples+72(FP), R10
 	LEAQ         (R9)(AX*4), R9
 	LEAQ         (R10)(CX*4), R10
-	VPAND        (R9)(DX*4), Y0, Y3
+	VANDPS       (R9)(DX*4), Y0, Y3
 	VPMADDWD     (R10)(DX*4), Y3, Y3
-	VPAND        (R9), Y0, Y4
+	VANDPS       (R9), Y0, Y4
 	VPMADDWD     (R10), Y4, Y4
 	VPSUBD       Y4, Y3, Y3
 	VPSLLDQ      $0x04, Y3, Y5
@@ -7554,11 +7554,233 @@ whole:
 	VZEROUPPER
 	RET
 
-DATA groupOffsets8_0<>+0(SB)/8, $0x0000000100000000
-DATA groupOffsets8_0<>+8(SB)/8, $0x0000000300000002
-DATA groupOffsets8_0<>+16(SB)/8, $0x0000000500000004
-DATA groupOffsets8_0<>+24(SB)/8, $0x0000000700000006
-GLOBL groupOffsets8_0<>(SB), RODATA|NOPTR, $32
+DATA groupOffsets8AVX2_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets8AVX2_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets8AVX2_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets8AVX2_0<>+24(SB)/8, $0x0000000700000006
+GLOBL groupOffsets8AVX2_0<>(SB), RODATA|NOPTR, $32
+
+// func screenCores8AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·screenCores8AVX512(SB), NOSPLIT, $0-112
+	MOVQ    ring+0(FP), AX
+	MOVQ    rows+16(FP), CX
+	MOVQ    couples+24(FP), DX
+	MOVQ    block+72(FP), BX
+	MOVQ    BX, SI
+	SUBQ    $0x01, SI
+	ANDQ    lastSlot+104(FP), SI
+	SHLQ    $0x08, SI
+	VMOVUPD (AX)(SI*1), Z0
+	VMOVUPD 64(AX)(SI*1), Z1
+	VMOVUPD 128(AX)(SI*1), Z2
+	VMOVUPD 192(AX)(SI*1), Z3
+
+warm:
+	CMPQ         BX, tested+80(FP)
+	JGE          warmed
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	VMOVUPS      256(DX), Y8
+	VXORPD       Z9, Z9, Z9
+	VXORPD       Z10, Z10, Z10
+	VXORPD       Z11, Z11, Z11
+	VXORPD       Z12, Z12, Z12
+	VBROADCASTSS (CX), Z13
+	VPDPWSSD     Z4, Z13, Z9
+	VPDPWSSD     Z5, Z13, Z10
+	VPDPWSSD     Z6, Z13, Z11
+	VPDPWSSD     Z7, Z13, Z12
+	VBROADCASTSS 4(CX), Z13
+	VALIGND      $0x02, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x02, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x02, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x02, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 8(CX), Z13
+	VALIGND      $0x04, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x04, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x04, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x04, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 12(CX), Z13
+	VALIGND      $0x06, Z4, Z5, Z4
+	VPDPWSSD     Z4, Z13, Z9
+	VALIGND      $0x06, Z5, Z6, Z4
+	VPDPWSSD     Z4, Z13, Z10
+	VALIGND      $0x06, Z6, Z7, Z4
+	VPDPWSSD     Z4, Z13, Z11
+	VALIGND      $0x06, Z7, Z8, Z4
+	VPDPWSSD     Z4, Z13, Z12
+	VPADDD       Z9, Z0, Z0
+	VPADDD       Z10, Z1, Z1
+	VPADDD       Z11, Z2, Z2
+	VPADDD       Z12, Z3, Z3
+	MOVQ         BX, SI
+	SUBQ         $0x00, SI
+	ANDQ         lastSlot+104(FP), SI
+	SHLQ         $0x08, SI
+	VMOVUPS      Z0, (AX)(SI*1)
+	VMOVUPS      Z1, 64(AX)(SI*1)
+	VMOVUPS      Z2, 128(AX)(SI*1)
+	VMOVUPS      Z3, 192(AX)(SI*1)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	JMP          warm
+
+warmed:
+	MOVQ         scale+32(FP), SI
+	MOVQ         shift+40(FP), DI
+	MOVQ         sine+48(FP), R8
+	MOVQ         slack+56(FP), R9
+	MOVQ         reach+64(FP), R10
+	MOVQ         found+8(FP), R11
+	XORQ         R12, R12
+	MOVL         $0x3f800000, R13
+	VMOVD        R13, X4
+	VBROADCASTSS X4, Z4
+
+group:
+	VMOVUPD      (DX), Z5
+	VMOVUPD      64(DX), Z6
+	VMOVUPD      128(DX), Z7
+	VMOVUPD      192(DX), Z9
+	VMOVUPS      256(DX), Y8
+	VXORPD       Z10, Z10, Z10
+	VXORPD       Z11, Z11, Z11
+	VXORPD       Z12, Z12, Z12
+	VXORPD       Z13, Z13, Z13
+	VBROADCASTSS (CX), Z14
+	VPDPWSSD     Z5, Z14, Z10
+	VPDPWSSD     Z6, Z14, Z11
+	VPDPWSSD     Z7, Z14, Z12
+	VPDPWSSD     Z9, Z14, Z13
+	VBROADCASTSS 4(CX), Z14
+	VALIGND      $0x02, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x02, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x02, Z7, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x02, Z9, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 8(CX), Z14
+	VALIGND      $0x04, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x04, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x04, Z7, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x04, Z9, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 12(CX), Z14
+	VALIGND      $0x06, Z5, Z6, Z5
+	VPDPWSSD     Z5, Z14, Z10
+	VALIGND      $0x06, Z6, Z7, Z5
+	VPDPWSSD     Z5, Z14, Z11
+	VALIGND      $0x06, Z7, Z9, Z5
+	VPDPWSSD     Z5, Z14, Z12
+	VALIGND      $0x06, Z9, Z8, Z5
+	VPDPWSSD     Z5, Z14, Z13
+	VPADDD       Z10, Z0, Z0
+	VPADDD       Z11, Z1, Z1
+	VPADDD       Z12, Z2, Z2
+	VPADDD       Z13, Z3, Z3
+	MOVQ         BX, R13
+	SUBQ         $0x00, R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPS      Z0, (AX)(R13*1)
+	VMOVUPS      Z1, 64(AX)(R13*1)
+	VMOVUPS      Z2, 128(AX)(R13*1)
+	VMOVUPS      Z3, 192(AX)(R13*1)
+	MOVQ         BX, R13
+	SUBQ         blocks+96(FP), R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPD      (DI)(R12*1), Z6
+	VPSUBD       (AX)(R13*1), Z0, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       (SI)(R12*1), Z5, Z5
+	VBROADCASTSS 68(CX), Z7
+	VFMADD213PS  Z4, Z7, Z6
+	VBROADCASTSS 64(CX), Z9
+	VFNMADD231PS Z5, Z9, Z6
+	VMINPS       Z4, Z6, Z6
+	VBROADCASTSS 72(CX), Z10
+	VMULPS       (R8)(R12*1), Z10, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VBROADCASTSS 80(CX), Z11
+	VPMAXSD      (R10)(R12*1), Z11, Z5
+	VBROADCASTSS 76(CX), Z12
+	VADDPS       Z12, Z5, Z5
+	VADDPS       (R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, (R11)
+	VMOVUPD      64(DI)(R12*1), Z6
+	VPSUBD       64(AX)(R13*1), Z1, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       64(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z9, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       64(R8)(R12*1), Z10, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      64(R10)(R12*1), Z11, Z5
+	VADDPS       Z12, Z5, Z5
+	VADDPS       64(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 2(R11)
+	VMOVUPD      128(DI)(R12*1), Z6
+	VPSUBD       128(AX)(R13*1), Z2, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       128(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z9, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       128(R8)(R12*1), Z10, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      128(R10)(R12*1), Z11, Z5
+	VADDPS       Z12, Z5, Z5
+	VADDPS       128(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 4(R11)
+	VMOVUPD      192(DI)(R12*1), Z6
+	VPSUBD       192(AX)(R13*1), Z3, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       192(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z9, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       192(R8)(R12*1), Z10, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      192(R10)(R12*1), Z11, Z5
+	VADDPS       Z12, Z5, Z5
+	VADDPS       192(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 6(R11)
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	ADDQ         $0x00000020, R12
+	ADDQ         $0x08, R11
+	CMPQ         BX, end+88(FP)
+	JLT          group
+	VZEROUPPER
+	RET
 
 // func screenCores16AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 // Requires: AVX, AVX2, FMA3
@@ -8157,39 +8379,39 @@ survivor:
 	JEQ          whole
 	MOVQ         DX, R10
 	SUBQ         R9, R10
-	VXORPD       Y5, Y5, Y5
-	VMOVQ        R9, X4
-	VBROADCASTSS X4, Y4
-	MOVQ         rowCouples+32(FP), R9
-	MOVQ         colCouples+72(FP), R11
-	LEAQ         (R9)(AX*4), R9
-	LEAQ         (R11)(CX*4), R11
-	VPCMPGTD     groupOffsets16_0<>+0(SB), Y4, Y6
+	VXORPD       Y4, Y4, Y4
+	MOVQ         rowCouples+32(FP), R11
+	MOVQ         colCouples+72(FP), R12
+	LEAQ         (R11)(AX*4), R11
+	LEAQ         (R12)(CX*4), R12
+	VMOVQ        R9, X5
+	VBROADCASTSS X5, Y5
+	VPCMPGTD     groupOffsets16AVX2_0<>+0(SB), Y5, Y6
 	VPAND        Y0, Y6, Y6
-	VPAND        (R9)(R10*4), Y6, Y6
-	VPMADDWD     (R11)(R10*4), Y6, Y6
-	VPADDD       Y6, Y5, Y5
-	VPCMPGTD     groupOffsets16_1<>+0(SB), Y4, Y4
-	VPAND        Y0, Y4, Y4
-	VPAND        32(R9)(R10*4), Y4, Y4
-	VPMADDWD     32(R11)(R10*4), Y4, Y4
-	VPADDD       Y4, Y5, Y5
-	VPERM2I128   $0x01, Y5, Y5, Y4
-	VPADDD       Y4, Y5, Y5
-	VPSHUFD      $0x4e, Y5, Y4
-	VPADDD       Y4, Y5, Y5
-	VPSHUFD      $0xb1, Y5, Y4
-	VPADDD       Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
+	VPCMPGTD     groupOffsets16AVX2_1<>+0(SB), Y5, Y5
+	VPAND        Y0, Y5, Y5
+	VANDPS       (R11)(R10*4), Y6, Y6
+	VPMADDWD     (R12)(R10*4), Y6, Y6
+	VPADDD       Y6, Y4, Y4
+	VANDPS       32(R11)(R10*4), Y5, Y5
+	VPMADDWD     32(R12)(R10*4), Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSHUFD      $0x4e, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSHUFD      $0xb1, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPERM2I128   $0x01, Y4, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPADDD       Y4, Y3, Y3
 
 whole:
 	MOVQ         rowCouples+32(FP), R9
 	MOVQ         colCouples+72(FP), R10
 	LEAQ         (R9)(AX*4), R9
 	LEAQ         (R10)(CX*4), R10
-	VPAND        (R9)(DX*4), Y0, Y4
+	VANDPS       (R9)(DX*4), Y0, Y4
 	VPMADDWD     (R10)(DX*4), Y4, Y4
-	VPAND        (R9), Y0, Y5
+	VANDPS       (R9), Y0, Y5
 	VPMADDWD     (R10), Y5, Y5
 	VPSUBD       Y5, Y4, Y4
 	VPSLLDQ      $0x04, Y4, Y6
@@ -8203,9 +8425,9 @@ whole:
 	VPERMD       Y5, Y2, Y3
 	VPSUBD       Y4, Y5, Y5
 	VCVTDQ2PS    Y5, Y5
-	VPAND        32(R9)(DX*4), Y0, Y4
+	VANDPS       32(R9)(DX*4), Y0, Y4
 	VPMADDWD     32(R10)(DX*4), Y4, Y4
-	VPAND        32(R9), Y0, Y6
+	VANDPS       32(R9), Y0, Y6
 	VPMADDWD     32(R10), Y6, Y6
 	VPSUBD       Y6, Y4, Y4
 	VPSLLDQ      $0x04, Y4, Y7
@@ -8278,17 +8500,438 @@ whole:
 	VZEROUPPER
 	RET
 
-DATA groupOffsets16_0<>+0(SB)/8, $0x0000000100000000
-DATA groupOffsets16_0<>+8(SB)/8, $0x0000000300000002
-DATA groupOffsets16_0<>+16(SB)/8, $0x0000000500000004
-DATA groupOffsets16_0<>+24(SB)/8, $0x0000000700000006
-GLOBL groupOffsets16_0<>(SB), RODATA|NOPTR, $32
+DATA groupOffsets16AVX2_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets16AVX2_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets16AVX2_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets16AVX2_0<>+24(SB)/8, $0x0000000700000006
+GLOBL groupOffsets16AVX2_0<>(SB), RODATA|NOPTR, $32
 
-DATA groupOffsets16_1<>+0(SB)/8, $0x0000000900000008
-DATA groupOffsets16_1<>+8(SB)/8, $0x0000000b0000000a
-DATA groupOffsets16_1<>+16(SB)/8, $0x0000000d0000000c
-DATA groupOffsets16_1<>+24(SB)/8, $0x0000000f0000000e
-GLOBL groupOffsets16_1<>(SB), RODATA|NOPTR, $32
+DATA groupOffsets16AVX2_1<>+0(SB)/8, $0x0000000900000008
+DATA groupOffsets16AVX2_1<>+8(SB)/8, $0x0000000b0000000a
+DATA groupOffsets16AVX2_1<>+16(SB)/8, $0x0000000d0000000c
+DATA groupOffsets16AVX2_1<>+24(SB)/8, $0x0000000f0000000e
+GLOBL groupOffsets16AVX2_1<>(SB), RODATA|NOPTR, $32
+
+// func screenCores16AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·screenCores16AVX512(SB), NOSPLIT, $0-112
+	MOVQ    ring+0(FP), AX
+	MOVQ    rows+16(FP), CX
+	MOVQ    couples+24(FP), DX
+	MOVQ    block+72(FP), BX
+	MOVQ    BX, SI
+	SUBQ    $0x01, SI
+	ANDQ    lastSlot+104(FP), SI
+	SHLQ    $0x08, SI
+	VMOVUPD (AX)(SI*1), Z0
+	VMOVUPD 64(AX)(SI*1), Z1
+	VMOVUPD 128(AX)(SI*1), Z2
+	VMOVUPD 192(AX)(SI*1), Z3
+
+warm:
+	CMPQ         BX, tested+80(FP)
+	JGE          warmed
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	VMOVUPD      256(DX), Z8
+	VXORPD       Z9, Z9, Z9
+	VXORPD       Z10, Z10, Z10
+	VXORPD       Z11, Z11, Z11
+	VXORPD       Z12, Z12, Z12
+	VBROADCASTSS (CX), Z13
+	VPDPWSSD     Z4, Z13, Z9
+	VPDPWSSD     Z5, Z13, Z10
+	VPDPWSSD     Z6, Z13, Z11
+	VPDPWSSD     Z7, Z13, Z12
+	VBROADCASTSS 4(CX), Z13
+	VALIGND      $0x02, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x02, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x02, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x02, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 8(CX), Z13
+	VALIGND      $0x04, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x04, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x04, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x04, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 12(CX), Z13
+	VALIGND      $0x06, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x06, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x06, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x06, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 16(CX), Z13
+	VALIGND      $0x08, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x08, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x08, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x08, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 20(CX), Z13
+	VALIGND      $0x0a, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x0a, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x0a, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x0a, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 24(CX), Z13
+	VALIGND      $0x0c, Z4, Z5, Z14
+	VPDPWSSD     Z14, Z13, Z9
+	VALIGND      $0x0c, Z5, Z6, Z14
+	VPDPWSSD     Z14, Z13, Z10
+	VALIGND      $0x0c, Z6, Z7, Z14
+	VPDPWSSD     Z14, Z13, Z11
+	VALIGND      $0x0c, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z12
+	VBROADCASTSS 28(CX), Z13
+	VALIGND      $0x0e, Z4, Z5, Z4
+	VPDPWSSD     Z4, Z13, Z9
+	VALIGND      $0x0e, Z5, Z6, Z4
+	VPDPWSSD     Z4, Z13, Z10
+	VALIGND      $0x0e, Z6, Z7, Z4
+	VPDPWSSD     Z4, Z13, Z11
+	VALIGND      $0x0e, Z7, Z8, Z4
+	VPDPWSSD     Z4, Z13, Z12
+	VPADDD       Z9, Z0, Z0
+	VPADDD       Z10, Z1, Z1
+	VPADDD       Z11, Z2, Z2
+	VPADDD       Z12, Z3, Z3
+	MOVQ         BX, SI
+	SUBQ         $0x00, SI
+	ANDQ         lastSlot+104(FP), SI
+	SHLQ         $0x08, SI
+	VMOVUPS      Z0, (AX)(SI*1)
+	VMOVUPS      Z1, 64(AX)(SI*1)
+	VMOVUPS      Z2, 128(AX)(SI*1)
+	VMOVUPS      Z3, 192(AX)(SI*1)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	JMP          warm
+
+warmed:
+	MOVQ         scale+32(FP), SI
+	MOVQ         shift+40(FP), DI
+	MOVQ         sine+48(FP), R8
+	MOVQ         slack+56(FP), R9
+	MOVQ         reach+64(FP), R10
+	MOVQ         found+8(FP), R11
+	XORQ         R12, R12
+	MOVL         $0x3f800000, R13
+	VMOVD        R13, X4
+	VBROADCASTSS X4, Z4
+
+group:
+	VMOVUPD      (DX), Z5
+	VMOVUPD      64(DX), Z6
+	VMOVUPD      128(DX), Z7
+	VMOVUPD      192(DX), Z8
+	VMOVUPD      256(DX), Z9
+	VXORPD       Z10, Z10, Z10
+	VXORPD       Z11, Z11, Z11
+	VXORPD       Z12, Z12, Z12
+	VXORPD       Z13, Z13, Z13
+	VBROADCASTSS (CX), Z14
+	VPDPWSSD     Z5, Z14, Z10
+	VPDPWSSD     Z6, Z14, Z11
+	VPDPWSSD     Z7, Z14, Z12
+	VPDPWSSD     Z8, Z14, Z13
+	VBROADCASTSS 4(CX), Z14
+	VALIGND      $0x02, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x02, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x02, Z7, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x02, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 8(CX), Z14
+	VALIGND      $0x04, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x04, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x04, Z7, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x04, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 12(CX), Z14
+	VALIGND      $0x06, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x06, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x06, Z7, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x06, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 16(CX), Z14
+	VALIGND      $0x08, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x08, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x08, Z7, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x08, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 20(CX), Z14
+	VALIGND      $0x0a, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x0a, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x0a, Z7, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x0a, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 24(CX), Z14
+	VALIGND      $0x0c, Z5, Z6, Z15
+	VPDPWSSD     Z15, Z14, Z10
+	VALIGND      $0x0c, Z6, Z7, Z15
+	VPDPWSSD     Z15, Z14, Z11
+	VALIGND      $0x0c, Z7, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z12
+	VALIGND      $0x0c, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z13
+	VBROADCASTSS 28(CX), Z14
+	VALIGND      $0x0e, Z5, Z6, Z5
+	VPDPWSSD     Z5, Z14, Z10
+	VALIGND      $0x0e, Z6, Z7, Z5
+	VPDPWSSD     Z5, Z14, Z11
+	VALIGND      $0x0e, Z7, Z8, Z5
+	VPDPWSSD     Z5, Z14, Z12
+	VALIGND      $0x0e, Z8, Z9, Z5
+	VPDPWSSD     Z5, Z14, Z13
+	VPADDD       Z10, Z0, Z0
+	VPADDD       Z11, Z1, Z1
+	VPADDD       Z12, Z2, Z2
+	VPADDD       Z13, Z3, Z3
+	MOVQ         BX, R13
+	SUBQ         $0x00, R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPS      Z0, (AX)(R13*1)
+	VMOVUPS      Z1, 64(AX)(R13*1)
+	VMOVUPS      Z2, 128(AX)(R13*1)
+	VMOVUPS      Z3, 192(AX)(R13*1)
+	MOVQ         BX, R13
+	SUBQ         blocks+96(FP), R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPD      (DI)(R12*1), Z6
+	VPSUBD       (AX)(R13*1), Z0, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       (SI)(R12*1), Z5, Z5
+	VBROADCASTSS 68(CX), Z7
+	VFMADD213PS  Z4, Z7, Z6
+	VBROADCASTSS 64(CX), Z8
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VBROADCASTSS 72(CX), Z9
+	VMULPS       (R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VBROADCASTSS 80(CX), Z10
+	VPMAXSD      (R10)(R12*1), Z10, Z5
+	VBROADCASTSS 76(CX), Z11
+	VADDPS       Z11, Z5, Z5
+	VADDPS       (R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, (R11)
+	VMOVUPD      64(DI)(R12*1), Z6
+	VPSUBD       64(AX)(R13*1), Z1, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       64(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       64(R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      64(R10)(R12*1), Z10, Z5
+	VADDPS       Z11, Z5, Z5
+	VADDPS       64(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 2(R11)
+	VMOVUPD      128(DI)(R12*1), Z6
+	VPSUBD       128(AX)(R13*1), Z2, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       128(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       128(R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      128(R10)(R12*1), Z10, Z5
+	VADDPS       Z11, Z5, Z5
+	VADDPS       128(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 4(R11)
+	VMOVUPD      192(DI)(R12*1), Z6
+	VPSUBD       192(AX)(R13*1), Z3, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       192(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       192(R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      192(R10)(R12*1), Z10, Z5
+	VADDPS       Z11, Z5, Z5
+	VADDPS       192(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 6(R11)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	ADDQ         $0x00000040, R12
+	ADDQ         $0x08, R11
+	CMPQ         BX, end+88(FP)
+	JLT          group
+	VZEROUPPER
+	RET
+
+// func refineGroups16AVX512(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·refineGroups16AVX512(SB), NOSPLIT, $0-120
+	MOVQ         window+24(FP), DX
+	MOVL         $0x0000ffff, AX
+	VMOVD        AX, X0
+	VBROADCASTSS X0, Z0
+	MOVQ         hits+0(FP), BX
+	MOVQ         survivors+8(FP), SI
+	MOVQ         n+16(FP), DI
+	XORQ         R8, R8
+	MOVL         $0x3f800000, AX
+	VMOVD        AX, X1
+	VBROADCASTSS X1, Z1
+	MOVL         $0x0000000f, AX
+	VMOVD        AX, X2
+	VBROADCASTSS X2, Z2
+
+survivor:
+	MOVLQSX      (SI), AX
+	MOVLQSX      4(SI), CX
+	VBROADCASTSS 8(SI), Z2
+	MOVQ         DX, R9
+	ANDQ         $0x0f, R9
+	JEQ          whole
+	MOVQ         DX, R10
+	SUBQ         R9, R10
+	VXORPD       Z3, Z3, Z3
+	MOVQ         rowCouples+32(FP), R11
+	MOVQ         colCouples+72(FP), R12
+	LEAQ         (R11)(AX*4), R11
+	LEAQ         (R12)(CX*4), R12
+	VMOVQ        R9, X4
+	VBROADCASTSS X4, Z4
+	VPCMPGTD     groupOffsets16AVX512_0<>+0(SB), Z4, K1
+	VMOVAPS.Z    Z0, K1, Z4
+	VANDPS       (R11)(R10*4), Z4, Z4
+	VPMADDWD     (R12)(R10*4), Z4, Z4
+	VPADDD       Z4, Z3, Z3
+	VPSHUFD      $0x4e, Z3, Z4
+	VPADDD       Z4, Z3, Z3
+	VSHUFI32X4   $0x4e, Z3, Z3, Z4
+	VPADDD       Z4, Z3, Z3
+	VPSHUFD      $0xb1, Z3, Z4
+	VPADDD       Z4, Z3, Z3
+	VSHUFI32X4   $0xb1, Z3, Z3, Z4
+	VPADDD       Z4, Z3, Z3
+	VPADDD       Z3, Z2, Z2
+
+whole:
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VANDPS       (R9)(DX*4), Z0, Z3
+	VPMADDWD     (R10)(DX*4), Z3, Z3
+	VANDPS       (R9), Z0, Z4
+	VPMADDWD     (R10), Z4, Z4
+	VPSUBD       Z4, Z3, Z3
+	VXORPD       Z6, Z6, Z6
+	VALIGND      $0x0f, Z6, Z3, Z5
+	VPADDD       Z5, Z3, Z4
+	VALIGND      $0x0e, Z6, Z4, Z5
+	VPADDD       Z5, Z4, Z4
+	VALIGND      $0x0c, Z6, Z4, Z5
+	VPADDD       Z5, Z4, Z4
+	VALIGND      $0x08, Z6, Z4, Z5
+	VPADDD       Z5, Z4, Z4
+	VPADDD       Z2, Z4, Z4
+	VPSUBD       Z3, Z4, Z4
+	VCVTDQ2PS    Z4, Z4
+	MOVQ         rowShift+48(FP), R9
+	MOVQ         colShift+88(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Z2
+	VFMADD132PS  (R10), Z1, Z2
+	MOVQ         rowScale+40(FP), R9
+	MOVQ         colScale+80(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMULPS       (R10), Z4, Z4
+	VFNMADD231PS (R9), Z4, Z2
+	VMOVUPS      Z2, (BX)
+	MOVQ         rowReach+64(FP), R9
+	MOVQ         colReach+104(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Z3
+	VPMAXSD      (R10), Z3, Z3
+	MOVL         $0x00000000, 136(BX)
+	MOVQ         rowSlack+56(FP), R9
+	MOVQ         colSlack+96(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VADDPS       (R9), Z3, Z3
+	VADDPS       (R10), Z3, Z3
+	VMULPS       Z3, Z3, Z3
+	VCMPPS       $0x12, Z3, Z2, K1
+	KMOVW        K1, 136(BX)
+	MOVQ         (SI), AX
+	MOVQ         AX, 128(BX)
+	XORQ         AX, AX
+	ORB          136(BX), AL
+	ORB          137(BX), AL
+	NEGQ         AX
+	SBBQ         AX, AX
+	SUBQ         AX, R8
+	ANDQ         $0x0000008c, AX
+	ADDQ         AX, BX
+	ADDQ         $0x0c, SI
+	DECQ         DI
+	JNE          survivor
+	MOVQ         R8, ret+112(FP)
+	VZEROUPPER
+	RET
+
+DATA groupOffsets16AVX512_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets16AVX512_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets16AVX512_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets16AVX512_0<>+24(SB)/8, $0x0000000700000006
+DATA groupOffsets16AVX512_0<>+32(SB)/8, $0x0000000900000008
+DATA groupOffsets16AVX512_0<>+40(SB)/8, $0x0000000b0000000a
+DATA groupOffsets16AVX512_0<>+48(SB)/8, $0x0000000d0000000c
+DATA groupOffsets16AVX512_0<>+56(SB)/8, $0x0000000f0000000e
+GLOBL groupOffsets16AVX512_0<>(SB), RODATA|NOPTR, $64
 
 // func screenCores32AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 // Requires: AVX, AVX2, FMA3
@@ -9175,49 +9818,49 @@ survivor:
 	JEQ          whole
 	MOVQ         DX, R10
 	SUBQ         R9, R10
-	VXORPD       Y5, Y5, Y5
-	VMOVQ        R9, X4
-	VBROADCASTSS X4, Y4
-	MOVQ         rowCouples+32(FP), R9
-	MOVQ         colCouples+72(FP), R11
-	LEAQ         (R9)(AX*4), R9
-	LEAQ         (R11)(CX*4), R11
-	VPCMPGTD     groupOffsets32_0<>+0(SB), Y4, Y6
+	VXORPD       Y4, Y4, Y4
+	MOVQ         rowCouples+32(FP), R11
+	MOVQ         colCouples+72(FP), R12
+	LEAQ         (R11)(AX*4), R11
+	LEAQ         (R12)(CX*4), R12
+	VMOVQ        R9, X5
+	VBROADCASTSS X5, Y5
+	VPCMPGTD     groupOffsets32AVX2_0<>+0(SB), Y5, Y6
 	VPAND        Y0, Y6, Y6
-	VPAND        (R9)(R10*4), Y6, Y6
-	VPMADDWD     (R11)(R10*4), Y6, Y6
-	VPADDD       Y6, Y5, Y5
-	VPCMPGTD     groupOffsets32_1<>+0(SB), Y4, Y6
-	VPAND        Y0, Y6, Y6
-	VPAND        32(R9)(R10*4), Y6, Y6
-	VPMADDWD     32(R11)(R10*4), Y6, Y6
-	VPADDD       Y6, Y5, Y5
-	VPCMPGTD     groupOffsets32_2<>+0(SB), Y4, Y6
-	VPAND        Y0, Y6, Y6
-	VPAND        64(R9)(R10*4), Y6, Y6
-	VPMADDWD     64(R11)(R10*4), Y6, Y6
-	VPADDD       Y6, Y5, Y5
-	VPCMPGTD     groupOffsets32_3<>+0(SB), Y4, Y4
-	VPAND        Y0, Y4, Y4
-	VPAND        96(R9)(R10*4), Y4, Y4
-	VPMADDWD     96(R11)(R10*4), Y4, Y4
-	VPADDD       Y4, Y5, Y5
-	VPERM2I128   $0x01, Y5, Y5, Y4
-	VPADDD       Y4, Y5, Y5
-	VPSHUFD      $0x4e, Y5, Y4
-	VPADDD       Y4, Y5, Y5
-	VPSHUFD      $0xb1, Y5, Y4
-	VPADDD       Y4, Y5, Y5
-	VPADDD       Y5, Y3, Y3
+	VPCMPGTD     groupOffsets32AVX2_1<>+0(SB), Y5, Y7
+	VPAND        Y0, Y7, Y7
+	VPCMPGTD     groupOffsets32AVX2_2<>+0(SB), Y5, Y8
+	VPAND        Y0, Y8, Y8
+	VPCMPGTD     groupOffsets32AVX2_3<>+0(SB), Y5, Y5
+	VPAND        Y0, Y5, Y5
+	VANDPS       (R11)(R10*4), Y6, Y6
+	VPMADDWD     (R12)(R10*4), Y6, Y6
+	VPADDD       Y6, Y4, Y4
+	VANDPS       32(R11)(R10*4), Y7, Y6
+	VPMADDWD     32(R12)(R10*4), Y6, Y6
+	VPADDD       Y6, Y4, Y4
+	VANDPS       64(R11)(R10*4), Y8, Y6
+	VPMADDWD     64(R12)(R10*4), Y6, Y6
+	VPADDD       Y6, Y4, Y4
+	VANDPS       96(R11)(R10*4), Y5, Y5
+	VPMADDWD     96(R12)(R10*4), Y5, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSHUFD      $0x4e, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPSHUFD      $0xb1, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPERM2I128   $0x01, Y4, Y4, Y5
+	VPADDD       Y5, Y4, Y4
+	VPADDD       Y4, Y3, Y3
 
 whole:
 	MOVQ         rowCouples+32(FP), R9
 	MOVQ         colCouples+72(FP), R10
 	LEAQ         (R9)(AX*4), R9
 	LEAQ         (R10)(CX*4), R10
-	VPAND        (R9)(DX*4), Y0, Y4
+	VANDPS       (R9)(DX*4), Y0, Y4
 	VPMADDWD     (R10)(DX*4), Y4, Y4
-	VPAND        (R9), Y0, Y5
+	VANDPS       (R9), Y0, Y5
 	VPMADDWD     (R10), Y5, Y5
 	VPSUBD       Y5, Y4, Y4
 	VPSLLDQ      $0x04, Y4, Y6
@@ -9231,9 +9874,9 @@ whole:
 	VPERMD       Y5, Y2, Y3
 	VPSUBD       Y4, Y5, Y5
 	VCVTDQ2PS    Y5, Y5
-	VPAND        32(R9)(DX*4), Y0, Y4
+	VANDPS       32(R9)(DX*4), Y0, Y4
 	VPMADDWD     32(R10)(DX*4), Y4, Y4
-	VPAND        32(R9), Y0, Y6
+	VANDPS       32(R9), Y0, Y6
 	VPMADDWD     32(R10), Y6, Y6
 	VPSUBD       Y6, Y4, Y4
 	VPSLLDQ      $0x04, Y4, Y7
@@ -9247,9 +9890,9 @@ whole:
 	VPERMD       Y6, Y2, Y3
 	VPSUBD       Y4, Y6, Y6
 	VCVTDQ2PS    Y6, Y6
-	VPAND        64(R9)(DX*4), Y0, Y4
+	VANDPS       64(R9)(DX*4), Y0, Y4
 	VPMADDWD     64(R10)(DX*4), Y4, Y4
-	VPAND        64(R9), Y0, Y7
+	VANDPS       64(R9), Y0, Y7
 	VPMADDWD     64(R10), Y7, Y7
 	VPSUBD       Y7, Y4, Y4
 	VPSLLDQ      $0x04, Y4, Y8
@@ -9263,9 +9906,9 @@ whole:
 	VPERMD       Y7, Y2, Y3
 	VPSUBD       Y4, Y7, Y7
 	VCVTDQ2PS    Y7, Y7
-	VPAND        96(R9)(DX*4), Y0, Y4
+	VANDPS       96(R9)(DX*4), Y0, Y4
 	VPMADDWD     96(R10)(DX*4), Y4, Y4
-	VPAND        96(R9), Y0, Y8
+	VANDPS       96(R9), Y0, Y8
 	VPMADDWD     96(R10), Y8, Y8
 	VPSUBD       Y8, Y4, Y4
 	VPSLLDQ      $0x04, Y4, Y9
@@ -9366,26 +10009,590 @@ whole:
 	VZEROUPPER
 	RET
 
-DATA groupOffsets32_0<>+0(SB)/8, $0x0000000100000000
-DATA groupOffsets32_0<>+8(SB)/8, $0x0000000300000002
-DATA groupOffsets32_0<>+16(SB)/8, $0x0000000500000004
-DATA groupOffsets32_0<>+24(SB)/8, $0x0000000700000006
-GLOBL groupOffsets32_0<>(SB), RODATA|NOPTR, $32
+DATA groupOffsets32AVX2_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets32AVX2_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets32AVX2_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets32AVX2_0<>+24(SB)/8, $0x0000000700000006
+GLOBL groupOffsets32AVX2_0<>(SB), RODATA|NOPTR, $32
 
-DATA groupOffsets32_1<>+0(SB)/8, $0x0000000900000008
-DATA groupOffsets32_1<>+8(SB)/8, $0x0000000b0000000a
-DATA groupOffsets32_1<>+16(SB)/8, $0x0000000d0000000c
-DATA groupOffsets32_1<>+24(SB)/8, $0x0000000f0000000e
-GLOBL groupOffsets32_1<>(SB), RODATA|NOPTR, $32
+DATA groupOffsets32AVX2_1<>+0(SB)/8, $0x0000000900000008
+DATA groupOffsets32AVX2_1<>+8(SB)/8, $0x0000000b0000000a
+DATA groupOffsets32AVX2_1<>+16(SB)/8, $0x0000000d0000000c
+DATA groupOffsets32AVX2_1<>+24(SB)/8, $0x0000000f0000000e
+GLOBL groupOffsets32AVX2_1<>(SB), RODATA|NOPTR, $32
 
-DATA groupOffsets32_2<>+0(SB)/8, $0x0000001100000010
-DATA groupOffsets32_2<>+8(SB)/8, $0x0000001300000012
-DATA groupOffsets32_2<>+16(SB)/8, $0x0000001500000014
-DATA groupOffsets32_2<>+24(SB)/8, $0x0000001700000016
-GLOBL groupOffsets32_2<>(SB), RODATA|NOPTR, $32
+DATA groupOffsets32AVX2_2<>+0(SB)/8, $0x0000001100000010
+DATA groupOffsets32AVX2_2<>+8(SB)/8, $0x0000001300000012
+DATA groupOffsets32AVX2_2<>+16(SB)/8, $0x0000001500000014
+DATA groupOffsets32AVX2_2<>+24(SB)/8, $0x0000001700000016
+GLOBL groupOffsets32AVX2_2<>(SB), RODATA|NOPTR, $32
 
-DATA groupOffsets32_3<>+0(SB)/8, $0x0000001900000018
-DATA groupOffsets32_3<>+8(SB)/8, $0x0000001b0000001a
-DATA groupOffsets32_3<>+16(SB)/8, $0x0000001d0000001c
-DATA groupOffsets32_3<>+24(SB)/8, $0x0000001f0000001e
-GLOBL groupOffsets32_3<>(SB), RODATA|NOPTR, $32
+DATA groupOffsets32AVX2_3<>+0(SB)/8, $0x0000001900000018
+DATA groupOffsets32AVX2_3<>+8(SB)/8, $0x0000001b0000001a
+DATA groupOffsets32AVX2_3<>+16(SB)/8, $0x0000001d0000001c
+DATA groupOffsets32AVX2_3<>+24(SB)/8, $0x0000001f0000001e
+GLOBL groupOffsets32AVX2_3<>(SB), RODATA|NOPTR, $32
+
+// func screenCores32AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+TEXT ·screenCores32AVX512(SB), NOSPLIT, $0-112
+	MOVQ    ring+0(FP), AX
+	MOVQ    rows+16(FP), CX
+	MOVQ    couples+24(FP), DX
+	MOVQ    block+72(FP), BX
+	MOVQ    BX, SI
+	SUBQ    $0x01, SI
+	ANDQ    lastSlot+104(FP), SI
+	SHLQ    $0x08, SI
+	VMOVUPD (AX)(SI*1), Z0
+	VMOVUPD 64(AX)(SI*1), Z1
+	VMOVUPD 128(AX)(SI*1), Z2
+	VMOVUPD 192(AX)(SI*1), Z3
+
+warm:
+	CMPQ         BX, tested+80(FP)
+	JGE          warmed
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	VMOVUPD      256(DX), Z8
+	VMOVUPD      320(DX), Z9
+	VXORPD       Z10, Z10, Z10
+	VXORPD       Z11, Z11, Z11
+	VXORPD       Z12, Z12, Z12
+	VXORPD       Z13, Z13, Z13
+	VBROADCASTSS (CX), Z14
+	VBROADCASTSS 32(CX), Z15
+	VPDPWSSD     Z4, Z14, Z10
+	VPDPWSSD     Z5, Z14, Z11
+	VPDPWSSD     Z5, Z15, Z10
+	VPDPWSSD     Z6, Z14, Z12
+	VPDPWSSD     Z6, Z15, Z11
+	VPDPWSSD     Z7, Z14, Z13
+	VPDPWSSD     Z7, Z15, Z12
+	VPDPWSSD     Z8, Z15, Z13
+	VBROADCASTSS 4(CX), Z14
+	VBROADCASTSS 36(CX), Z15
+	VALIGND      $0x02, Z4, Z5, Z16
+	VPDPWSSD     Z16, Z14, Z10
+	VALIGND      $0x02, Z5, Z6, Z16
+	VPDPWSSD     Z16, Z14, Z11
+	VPDPWSSD     Z16, Z15, Z10
+	VALIGND      $0x02, Z6, Z7, Z16
+	VPDPWSSD     Z16, Z14, Z12
+	VPDPWSSD     Z16, Z15, Z11
+	VALIGND      $0x02, Z7, Z8, Z16
+	VPDPWSSD     Z16, Z14, Z13
+	VPDPWSSD     Z16, Z15, Z12
+	VALIGND      $0x02, Z8, Z9, Z14
+	VPDPWSSD     Z14, Z15, Z13
+	VBROADCASTSS 8(CX), Z14
+	VBROADCASTSS 40(CX), Z15
+	VALIGND      $0x04, Z4, Z5, Z16
+	VPDPWSSD     Z16, Z14, Z10
+	VALIGND      $0x04, Z5, Z6, Z16
+	VPDPWSSD     Z16, Z14, Z11
+	VPDPWSSD     Z16, Z15, Z10
+	VALIGND      $0x04, Z6, Z7, Z16
+	VPDPWSSD     Z16, Z14, Z12
+	VPDPWSSD     Z16, Z15, Z11
+	VALIGND      $0x04, Z7, Z8, Z16
+	VPDPWSSD     Z16, Z14, Z13
+	VPDPWSSD     Z16, Z15, Z12
+	VALIGND      $0x04, Z8, Z9, Z14
+	VPDPWSSD     Z14, Z15, Z13
+	VBROADCASTSS 12(CX), Z14
+	VBROADCASTSS 44(CX), Z15
+	VALIGND      $0x06, Z4, Z5, Z16
+	VPDPWSSD     Z16, Z14, Z10
+	VALIGND      $0x06, Z5, Z6, Z16
+	VPDPWSSD     Z16, Z14, Z11
+	VPDPWSSD     Z16, Z15, Z10
+	VALIGND      $0x06, Z6, Z7, Z16
+	VPDPWSSD     Z16, Z14, Z12
+	VPDPWSSD     Z16, Z15, Z11
+	VALIGND      $0x06, Z7, Z8, Z16
+	VPDPWSSD     Z16, Z14, Z13
+	VPDPWSSD     Z16, Z15, Z12
+	VALIGND      $0x06, Z8, Z9, Z14
+	VPDPWSSD     Z14, Z15, Z13
+	VBROADCASTSS 16(CX), Z14
+	VBROADCASTSS 48(CX), Z15
+	VALIGND      $0x08, Z4, Z5, Z16
+	VPDPWSSD     Z16, Z14, Z10
+	VALIGND      $0x08, Z5, Z6, Z16
+	VPDPWSSD     Z16, Z14, Z11
+	VPDPWSSD     Z16, Z15, Z10
+	VALIGND      $0x08, Z6, Z7, Z16
+	VPDPWSSD     Z16, Z14, Z12
+	VPDPWSSD     Z16, Z15, Z11
+	VALIGND      $0x08, Z7, Z8, Z16
+	VPDPWSSD     Z16, Z14, Z13
+	VPDPWSSD     Z16, Z15, Z12
+	VALIGND      $0x08, Z8, Z9, Z14
+	VPDPWSSD     Z14, Z15, Z13
+	VBROADCASTSS 20(CX), Z14
+	VBROADCASTSS 52(CX), Z15
+	VALIGND      $0x0a, Z4, Z5, Z16
+	VPDPWSSD     Z16, Z14, Z10
+	VALIGND      $0x0a, Z5, Z6, Z16
+	VPDPWSSD     Z16, Z14, Z11
+	VPDPWSSD     Z16, Z15, Z10
+	VALIGND      $0x0a, Z6, Z7, Z16
+	VPDPWSSD     Z16, Z14, Z12
+	VPDPWSSD     Z16, Z15, Z11
+	VALIGND      $0x0a, Z7, Z8, Z16
+	VPDPWSSD     Z16, Z14, Z13
+	VPDPWSSD     Z16, Z15, Z12
+	VALIGND      $0x0a, Z8, Z9, Z14
+	VPDPWSSD     Z14, Z15, Z13
+	VBROADCASTSS 24(CX), Z14
+	VBROADCASTSS 56(CX), Z15
+	VALIGND      $0x0c, Z4, Z5, Z16
+	VPDPWSSD     Z16, Z14, Z10
+	VALIGND      $0x0c, Z5, Z6, Z16
+	VPDPWSSD     Z16, Z14, Z11
+	VPDPWSSD     Z16, Z15, Z10
+	VALIGND      $0x0c, Z6, Z7, Z16
+	VPDPWSSD     Z16, Z14, Z12
+	VPDPWSSD     Z16, Z15, Z11
+	VALIGND      $0x0c, Z7, Z8, Z16
+	VPDPWSSD     Z16, Z14, Z13
+	VPDPWSSD     Z16, Z15, Z12
+	VALIGND      $0x0c, Z8, Z9, Z14
+	VPDPWSSD     Z14, Z15, Z13
+	VBROADCASTSS 28(CX), Z14
+	VBROADCASTSS 60(CX), Z15
+	VALIGND      $0x0e, Z4, Z5, Z4
+	VPDPWSSD     Z4, Z14, Z10
+	VALIGND      $0x0e, Z5, Z6, Z4
+	VPDPWSSD     Z4, Z14, Z11
+	VPDPWSSD     Z4, Z15, Z10
+	VALIGND      $0x0e, Z6, Z7, Z4
+	VPDPWSSD     Z4, Z14, Z12
+	VPDPWSSD     Z4, Z15, Z11
+	VALIGND      $0x0e, Z7, Z8, Z4
+	VPDPWSSD     Z4, Z14, Z13
+	VPDPWSSD     Z4, Z15, Z12
+	VALIGND      $0x0e, Z8, Z9, Z4
+	VPDPWSSD     Z4, Z15, Z13
+	VPADDD       Z10, Z0, Z0
+	VPADDD       Z11, Z1, Z1
+	VPADDD       Z12, Z2, Z2
+	VPADDD       Z13, Z3, Z3
+	MOVQ         BX, SI
+	SUBQ         $0x00, SI
+	ANDQ         lastSlot+104(FP), SI
+	SHLQ         $0x08, SI
+	VMOVUPS      Z0, (AX)(SI*1)
+	VMOVUPS      Z1, 64(AX)(SI*1)
+	VMOVUPS      Z2, 128(AX)(SI*1)
+	VMOVUPS      Z3, 192(AX)(SI*1)
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	JMP          warm
+
+warmed:
+	MOVQ         scale+32(FP), SI
+	MOVQ         shift+40(FP), DI
+	MOVQ         sine+48(FP), R8
+	MOVQ         slack+56(FP), R9
+	MOVQ         reach+64(FP), R10
+	MOVQ         found+8(FP), R11
+	XORQ         R12, R12
+	MOVL         $0x3f800000, R13
+	VMOVD        R13, X4
+	VBROADCASTSS X4, Z4
+
+group:
+	VMOVUPD      (DX), Z5
+	VMOVUPD      64(DX), Z6
+	VMOVUPD      128(DX), Z7
+	VMOVUPD      192(DX), Z8
+	VMOVUPD      256(DX), Z9
+	VMOVUPD      320(DX), Z10
+	VXORPD       Z11, Z11, Z11
+	VXORPD       Z12, Z12, Z12
+	VXORPD       Z13, Z13, Z13
+	VXORPD       Z14, Z14, Z14
+	VBROADCASTSS (CX), Z15
+	VBROADCASTSS 32(CX), Z16
+	VPDPWSSD     Z5, Z15, Z11
+	VPDPWSSD     Z6, Z15, Z12
+	VPDPWSSD     Z6, Z16, Z11
+	VPDPWSSD     Z7, Z15, Z13
+	VPDPWSSD     Z7, Z16, Z12
+	VPDPWSSD     Z8, Z15, Z14
+	VPDPWSSD     Z8, Z16, Z13
+	VPDPWSSD     Z9, Z16, Z14
+	VBROADCASTSS 4(CX), Z15
+	VBROADCASTSS 36(CX), Z16
+	VALIGND      $0x02, Z5, Z6, Z17
+	VPDPWSSD     Z17, Z15, Z11
+	VALIGND      $0x02, Z6, Z7, Z17
+	VPDPWSSD     Z17, Z15, Z12
+	VPDPWSSD     Z17, Z16, Z11
+	VALIGND      $0x02, Z7, Z8, Z17
+	VPDPWSSD     Z17, Z15, Z13
+	VPDPWSSD     Z17, Z16, Z12
+	VALIGND      $0x02, Z8, Z9, Z17
+	VPDPWSSD     Z17, Z15, Z14
+	VPDPWSSD     Z17, Z16, Z13
+	VALIGND      $0x02, Z9, Z10, Z15
+	VPDPWSSD     Z15, Z16, Z14
+	VBROADCASTSS 8(CX), Z15
+	VBROADCASTSS 40(CX), Z16
+	VALIGND      $0x04, Z5, Z6, Z17
+	VPDPWSSD     Z17, Z15, Z11
+	VALIGND      $0x04, Z6, Z7, Z17
+	VPDPWSSD     Z17, Z15, Z12
+	VPDPWSSD     Z17, Z16, Z11
+	VALIGND      $0x04, Z7, Z8, Z17
+	VPDPWSSD     Z17, Z15, Z13
+	VPDPWSSD     Z17, Z16, Z12
+	VALIGND      $0x04, Z8, Z9, Z17
+	VPDPWSSD     Z17, Z15, Z14
+	VPDPWSSD     Z17, Z16, Z13
+	VALIGND      $0x04, Z9, Z10, Z15
+	VPDPWSSD     Z15, Z16, Z14
+	VBROADCASTSS 12(CX), Z15
+	VBROADCASTSS 44(CX), Z16
+	VALIGND      $0x06, Z5, Z6, Z17
+	VPDPWSSD     Z17, Z15, Z11
+	VALIGND      $0x06, Z6, Z7, Z17
+	VPDPWSSD     Z17, Z15, Z12
+	VPDPWSSD     Z17, Z16, Z11
+	VALIGND      $0x06, Z7, Z8, Z17
+	VPDPWSSD     Z17, Z15, Z13
+	VPDPWSSD     Z17, Z16, Z12
+	VALIGND      $0x06, Z8, Z9, Z17
+	VPDPWSSD     Z17, Z15, Z14
+	VPDPWSSD     Z17, Z16, Z13
+	VALIGND      $0x06, Z9, Z10, Z15
+	VPDPWSSD     Z15, Z16, Z14
+	VBROADCASTSS 16(CX), Z15
+	VBROADCASTSS 48(CX), Z16
+	VALIGND      $0x08, Z5, Z6, Z17
+	VPDPWSSD     Z17, Z15, Z11
+	VALIGND      $0x08, Z6, Z7, Z17
+	VPDPWSSD     Z17, Z15, Z12
+	VPDPWSSD     Z17, Z16, Z11
+	VALIGND      $0x08, Z7, Z8, Z17
+	VPDPWSSD     Z17, Z15, Z13
+	VPDPWSSD     Z17, Z16, Z12
+	VALIGND      $0x08, Z8, Z9, Z17
+	VPDPWSSD     Z17, Z15, Z14
+	VPDPWSSD     Z17, Z16, Z13
+	VALIGND      $0x08, Z9, Z10, Z15
+	VPDPWSSD     Z15, Z16, Z14
+	VBROADCASTSS 20(CX), Z15
+	VBROADCASTSS 52(CX), Z16
+	VALIGND      $0x0a, Z5, Z6, Z17
+	VPDPWSSD     Z17, Z15, Z11
+	VALIGND      $0x0a, Z6, Z7, Z17
+	VPDPWSSD     Z17, Z15, Z12
+	VPDPWSSD     Z17, Z16, Z11
+	VALIGND      $0x0a, Z7, Z8, Z17
+	VPDPWSSD     Z17, Z15, Z13
+	VPDPWSSD     Z17, Z16, Z12
+	VALIGND      $0x0a, Z8, Z9, Z17
+	VPDPWSSD     Z17, Z15, Z14
+	VPDPWSSD     Z17, Z16, Z13
+	VALIGND      $0x0a, Z9, Z10, Z15
+	VPDPWSSD     Z15, Z16, Z14
+	VBROADCASTSS 24(CX), Z15
+	VBROADCASTSS 56(CX), Z16
+	VALIGND      $0x0c, Z5, Z6, Z17
+	VPDPWSSD     Z17, Z15, Z11
+	VALIGND      $0x0c, Z6, Z7, Z17
+	VPDPWSSD     Z17, Z15, Z12
+	VPDPWSSD     Z17, Z16, Z11
+	VALIGND      $0x0c, Z7, Z8, Z17
+	VPDPWSSD     Z17, Z15, Z13
+	VPDPWSSD     Z17, Z16, Z12
+	VALIGND      $0x0c, Z8, Z9, Z17
+	VPDPWSSD     Z17, Z15, Z14
+	VPDPWSSD     Z17, Z16, Z13
+	VALIGND      $0x0c, Z9, Z10, Z15
+	VPDPWSSD     Z15, Z16, Z14
+	VBROADCASTSS 28(CX), Z15
+	VBROADCASTSS 60(CX), Z16
+	VALIGND      $0x0e, Z5, Z6, Z5
+	VPDPWSSD     Z5, Z15, Z11
+	VALIGND      $0x0e, Z6, Z7, Z5
+	VPDPWSSD     Z5, Z15, Z12
+	VPDPWSSD     Z5, Z16, Z11
+	VALIGND      $0x0e, Z7, Z8, Z5
+	VPDPWSSD     Z5, Z15, Z13
+	VPDPWSSD     Z5, Z16, Z12
+	VALIGND      $0x0e, Z8, Z9, Z5
+	VPDPWSSD     Z5, Z15, Z14
+	VPDPWSSD     Z5, Z16, Z13
+	VALIGND      $0x0e, Z9, Z10, Z5
+	VPDPWSSD     Z5, Z16, Z14
+	VPADDD       Z11, Z0, Z0
+	VPADDD       Z12, Z1, Z1
+	VPADDD       Z13, Z2, Z2
+	VPADDD       Z14, Z3, Z3
+	MOVQ         BX, R13
+	SUBQ         $0x00, R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPS      Z0, (AX)(R13*1)
+	VMOVUPS      Z1, 64(AX)(R13*1)
+	VMOVUPS      Z2, 128(AX)(R13*1)
+	VMOVUPS      Z3, 192(AX)(R13*1)
+	MOVQ         BX, R13
+	SUBQ         blocks+96(FP), R13
+	ANDQ         lastSlot+104(FP), R13
+	SHLQ         $0x08, R13
+	VMOVUPD      (DI)(R12*1), Z6
+	VPSUBD       (AX)(R13*1), Z0, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       (SI)(R12*1), Z5, Z5
+	VBROADCASTSS 68(CX), Z7
+	VFMADD213PS  Z4, Z7, Z6
+	VBROADCASTSS 64(CX), Z8
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VBROADCASTSS 72(CX), Z9
+	VMULPS       (R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VBROADCASTSS 80(CX), Z10
+	VPMAXSD      (R10)(R12*1), Z10, Z5
+	VBROADCASTSS 76(CX), Z11
+	VADDPS       Z11, Z5, Z5
+	VADDPS       (R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, (R11)
+	VMOVUPD      64(DI)(R12*1), Z6
+	VPSUBD       64(AX)(R13*1), Z1, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       64(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       64(R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      64(R10)(R12*1), Z10, Z5
+	VADDPS       Z11, Z5, Z5
+	VADDPS       64(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 2(R11)
+	VMOVUPD      128(DI)(R12*1), Z6
+	VPSUBD       128(AX)(R13*1), Z2, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       128(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       128(R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      128(R10)(R12*1), Z10, Z5
+	VADDPS       Z11, Z5, Z5
+	VADDPS       128(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 4(R11)
+	VMOVUPD      192(DI)(R12*1), Z6
+	VPSUBD       192(AX)(R13*1), Z3, Z5
+	VCVTDQ2PS    Z5, Z5
+	VMULPS       192(SI)(R12*1), Z5, Z5
+	VFMADD213PS  Z4, Z7, Z6
+	VFNMADD231PS Z5, Z8, Z6
+	VMINPS       Z4, Z6, Z6
+	VMULPS       192(R8)(R12*1), Z9, Z5
+	VFNMADD231PS Z6, Z5, Z6
+	VPMAXSD      192(R10)(R12*1), Z10, Z5
+	VADDPS       Z11, Z5, Z5
+	VADDPS       192(R9)(R12*1), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z6, K1
+	KMOVW        K1, 6(R11)
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000054, CX
+	INCQ         BX
+	ADDQ         $0x00000080, R12
+	ADDQ         $0x08, R11
+	CMPQ         BX, end+88(FP)
+	JLT          group
+	VZEROUPPER
+	RET
+
+// func refineGroups32AVX512(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·refineGroups32AVX512(SB), NOSPLIT, $0-120
+	MOVQ         window+24(FP), DX
+	MOVL         $0x0000ffff, AX
+	VMOVD        AX, X0
+	VBROADCASTSS X0, Z0
+	MOVQ         hits+0(FP), BX
+	MOVQ         survivors+8(FP), SI
+	MOVQ         n+16(FP), DI
+	XORQ         R8, R8
+	MOVL         $0x3f800000, AX
+	VMOVD        AX, X1
+	VBROADCASTSS X1, Z1
+	MOVL         $0x0000000f, AX
+	VMOVD        AX, X2
+	VBROADCASTSS X2, Z2
+
+survivor:
+	MOVLQSX      (SI), AX
+	MOVLQSX      4(SI), CX
+	VBROADCASTSS 8(SI), Z3
+	MOVQ         DX, R9
+	ANDQ         $0x1f, R9
+	JEQ          whole
+	MOVQ         DX, R10
+	SUBQ         R9, R10
+	VXORPD       Z4, Z4, Z4
+	MOVQ         rowCouples+32(FP), R11
+	MOVQ         colCouples+72(FP), R12
+	LEAQ         (R11)(AX*4), R11
+	LEAQ         (R12)(CX*4), R12
+	VMOVQ        R9, X5
+	VBROADCASTSS X5, Z5
+	VPCMPGTD     groupOffsets32AVX512_0<>+0(SB), Z5, K1
+	VMOVAPS.Z    Z0, K1, Z6
+	VPCMPGTD     groupOffsets32AVX512_1<>+0(SB), Z5, K1
+	VMOVAPS.Z    Z0, K1, Z5
+	VANDPS       (R11)(R10*4), Z6, Z6
+	VPMADDWD     (R12)(R10*4), Z6, Z6
+	VPADDD       Z6, Z4, Z4
+	VANDPS       64(R11)(R10*4), Z5, Z5
+	VPMADDWD     64(R12)(R10*4), Z5, Z5
+	VPADDD       Z5, Z4, Z4
+	VPSHUFD      $0x4e, Z4, Z5
+	VPADDD       Z5, Z4, Z4
+	VSHUFI32X4   $0x4e, Z4, Z4, Z5
+	VPADDD       Z5, Z4, Z4
+	VPSHUFD      $0xb1, Z4, Z5
+	VPADDD       Z5, Z4, Z4
+	VSHUFI32X4   $0xb1, Z4, Z4, Z5
+	VPADDD       Z5, Z4, Z4
+	VPADDD       Z4, Z3, Z3
+
+whole:
+	MOVQ         rowCouples+32(FP), R9
+	MOVQ         colCouples+72(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VANDPS       (R9)(DX*4), Z0, Z4
+	VPMADDWD     (R10)(DX*4), Z4, Z4
+	VANDPS       (R9), Z0, Z5
+	VPMADDWD     (R10), Z5, Z5
+	VPSUBD       Z5, Z4, Z4
+	VXORPD       Z7, Z7, Z7
+	VALIGND      $0x0f, Z7, Z4, Z6
+	VPADDD       Z6, Z4, Z5
+	VALIGND      $0x0e, Z7, Z5, Z6
+	VPADDD       Z6, Z5, Z5
+	VALIGND      $0x0c, Z7, Z5, Z6
+	VPADDD       Z6, Z5, Z5
+	VALIGND      $0x08, Z7, Z5, Z6
+	VPADDD       Z6, Z5, Z5
+	VPADDD       Z3, Z5, Z5
+	VPERMD       Z5, Z2, Z3
+	VPSUBD       Z4, Z5, Z5
+	VCVTDQ2PS    Z5, Z5
+	VANDPS       64(R9)(DX*4), Z0, Z4
+	VPMADDWD     64(R10)(DX*4), Z4, Z4
+	VANDPS       64(R9), Z0, Z6
+	VPMADDWD     64(R10), Z6, Z6
+	VPSUBD       Z6, Z4, Z4
+	VXORPD       Z8, Z8, Z8
+	VALIGND      $0x0f, Z8, Z4, Z7
+	VPADDD       Z7, Z4, Z6
+	VALIGND      $0x0e, Z8, Z6, Z7
+	VPADDD       Z7, Z6, Z6
+	VALIGND      $0x0c, Z8, Z6, Z7
+	VPADDD       Z7, Z6, Z6
+	VALIGND      $0x08, Z8, Z6, Z7
+	VPADDD       Z7, Z6, Z6
+	VPADDD       Z3, Z6, Z6
+	VPSUBD       Z4, Z6, Z6
+	VCVTDQ2PS    Z6, Z6
+	MOVQ         rowShift+48(FP), R9
+	MOVQ         colShift+88(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Z3
+	VFMADD132PS  (R10), Z1, Z3
+	VMOVUPD      64(R9), Z4
+	VFMADD132PS  64(R10), Z1, Z4
+	MOVQ         rowScale+40(FP), R9
+	MOVQ         colScale+80(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMULPS       (R10), Z5, Z5
+	VFNMADD231PS (R9), Z5, Z3
+	VMOVUPS      Z3, (BX)
+	VMULPS       64(R10), Z6, Z6
+	VFNMADD231PS 64(R9), Z6, Z4
+	VMOVUPS      Z4, 64(BX)
+	MOVQ         rowReach+64(FP), R9
+	MOVQ         colReach+104(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VMOVUPD      (R9), Z5
+	VPMAXSD      (R10), Z5, Z5
+	VMOVUPD      64(R9), Z6
+	VPMAXSD      64(R10), Z6, Z6
+	MOVL         $0x00000000, 136(BX)
+	MOVQ         rowSlack+56(FP), R9
+	MOVQ         colSlack+96(FP), R10
+	LEAQ         (R9)(AX*4), R9
+	LEAQ         (R10)(CX*4), R10
+	VADDPS       (R9), Z5, Z5
+	VADDPS       (R10), Z5, Z5
+	VMULPS       Z5, Z5, Z5
+	VCMPPS       $0x12, Z5, Z3, K1
+	KMOVW        K1, 136(BX)
+	VADDPS       64(R9), Z6, Z6
+	VADDPS       64(R10), Z6, Z6
+	VMULPS       Z6, Z6, Z6
+	VCMPPS       $0x12, Z6, Z4, K1
+	KMOVW        K1, 138(BX)
+	MOVQ         (SI), AX
+	MOVQ         AX, 128(BX)
+	XORQ         AX, AX
+	ORB          136(BX), AL
+	ORB          137(BX), AL
+	ORB          138(BX), AL
+	ORB          139(BX), AL
+	NEGQ         AX
+	SBBQ         AX, AX
+	SUBQ         AX, R8
+	ANDQ         $0x0000008c, AX
+	ADDQ         AX, BX
+	ADDQ         $0x0c, SI
+	DECQ         DI
+	JNE          survivor
+	MOVQ         R8, ret+112(FP)
+	VZEROUPPER
+	RET
+
+DATA groupOffsets32AVX512_0<>+0(SB)/8, $0x0000000100000000
+DATA groupOffsets32AVX512_0<>+8(SB)/8, $0x0000000300000002
+DATA groupOffsets32AVX512_0<>+16(SB)/8, $0x0000000500000004
+DATA groupOffsets32AVX512_0<>+24(SB)/8, $0x0000000700000006
+DATA groupOffsets32AVX512_0<>+32(SB)/8, $0x0000000900000008
+DATA groupOffsets32AVX512_0<>+40(SB)/8, $0x0000000b0000000a
+DATA groupOffsets32AVX512_0<>+48(SB)/8, $0x0000000d0000000c
+DATA groupOffsets32AVX512_0<>+56(SB)/8, $0x0000000f0000000e
+GLOBL groupOffsets32AVX512_0<>(SB), RODATA|NOPTR, $64
+
+DATA groupOffsets32AVX512_1<>+0(SB)/8, $0x0000001100000010
+DATA groupOffsets32AVX512_1<>+8(SB)/8, $0x0000001300000012
+DATA groupOffsets32AVX512_1<>+16(SB)/8, $0x0000001500000014
+DATA groupOffsets32AVX512_1<>+24(SB)/8, $0x0000001700000016
+DATA groupOffsets32AVX512_1<>+32(SB)/8, $0x0000001900000018
+DATA groupOffsets32AVX512_1<>+40(SB)/8, $0x0000001b0000001a
+DATA groupOffsets32AVX512_1<>+48(SB)/8, $0x0000001d0000001c
+DATA groupOffsets32AVX512_1<>+56(SB)/8, $0x0000001f0000001e
+GLOBL groupOffsets32AVX512_1<>(SB), RODATA|NOPTR, $64

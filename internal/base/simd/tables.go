@@ -40,15 +40,17 @@ type levelRoutines struct {
 // doubles returns how many float64 a vector holds.
 func (l level) doubles() int { return 1 << l }
 
-// screenCores and refineGroups hold the assembly for each stride. It is AVX2, and serves AVX-512 too.
-var (
-	screenCores [3]func(
+// byStride holds the assembly that depends on a stride: 8, 16 or 32.
+var byStride [avx512 + 1][3]strideRoutines
+
+type strideRoutines struct {
+	screenCores func(
 		ring *int32, found *uint64, rows, couples *int16, scale, shift, sine, slack, reach *float32,
 		block, tested, end, blocks, lastSlot int,
 	)
-	refineGroups [3]func(
+	refineGroups func(
 		hits *float32, survivors *int32, n, window int,
 		rowCouples *int16, rowScale, rowShift, rowSlack, rowReach *float32,
 		colCouples *int16, colScale, colShift, colSlack, colReach *float32,
 	) int
-)
+}

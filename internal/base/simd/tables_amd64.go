@@ -2,6 +2,8 @@
 
 package simd
 
+import "golang.org/x/sys/cpu"
+
 func init() {
 	byNorm[avx2] = [...]normRoutines{
 		L2: {nearBoxesL2AVX2, nearPointsL2AVX2, walkTermsL2AVX2, nearBoxesEachL2AVX2, nearPointsEachL2AVX2, tileTermsL2AVX2},
@@ -33,7 +35,15 @@ func init() {
 		momentsAVX512, project1AVX512, project8AVX512, walkCovarianceAVX512,
 		walkToCutoffsAVX512, tileCovarianceAVX512, firstAtCutoffsAVX512, gapsOutsideAVX512, gapsAroundAVX512, warpRowsAVX512,
 	}
-	screenCores[0], refineGroups[0] = screenCores8AVX2, refineGroups8AVX2
-	screenCores[1], refineGroups[1] = screenCores16AVX2, refineGroups16AVX2
-	screenCores[2], refineGroups[2] = screenCores32AVX2, refineGroups32AVX2
+	byStride[avx2] = [...]strideRoutines{
+		{screenCores8AVX2, refineGroups8AVX2}, {screenCores16AVX2, refineGroups16AVX2}, {screenCores32AVX2, refineGroups32AVX2},
+	}
+	byStride[avx512] = byStride[avx2]
+	if cpu.X86.HasAVX512VNNI {
+		byStride[avx512] = [...]strideRoutines{
+			{screenCores8AVX512, refineGroups8AVX2},
+			{screenCores16AVX512, refineGroups16AVX512},
+			{screenCores32AVX512, refineGroups32AVX512},
+		}
+	}
 }

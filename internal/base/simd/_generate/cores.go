@@ -19,8 +19,12 @@ const (
 
 func coreRoutines() {
 	for _, stride := range []int{8, 16, 32} {
-		targets[0].screenCores(stride)
-		targets[0].refineGroups(stride)
+		for _, t := range targets {
+			t.screenCores(stride)
+			if 4*stride >= t.bytes {
+				t.refineGroups(stride)
+			}
+		}
 	}
 }
 
@@ -43,7 +47,7 @@ func (t target) spreadWord(word uint32) reg.VecVirtual {
 
 const floatOne = 0x3f800000
 
-// A coreScreen holds the registers of screenCores. It is for AVX2.
+// A coreScreen holds the registers of screenCores. For AVX-512 it needs VNNI.
 type coreScreen struct {
 	target
 	stride             int
@@ -96,8 +100,53 @@ func (c coreScreen) slot(back operand.Op) operand.Mem {
 	return c.ring.Idx(offset, 1)
 }
 
-// addBlock loads each vector of couples once, for all the sums that it serves.
 func (c coreScreen) addBlock() {
+	if c.wide() {
+		c.addShifted()
+	} else {
+		c.addLoaded()
+	}
+	slot := c.slot(operand.U8(0))
+	for v, sum := range c.sums {
+		build.VMOVUPS(sum, slot.Offset(v*c.bytes))
+	}
+}
+
+// addShifted shifts the couples in registers, since every load of 64 bytes would cross a cache line.
+func (c coreScreen) addShifted() {
+	const lanes = 16
+	couples := c.loadAll(c.couples, 4*(coreLanes+c.stride/lanes*lanes))
+	if c.stride < lanes { // a whole vector would reach past the couples
+		couples = append(couples, c.vector())
+		build.VMOVUPS(c.couples.Offset(4*coreLanes), couples[len(c.sums)].AsY())
+	}
+	// The block's own sums do not wait for those of the block before.
+	own := c.zeros(len(c.sums))
+	for first := 0; first < min(lanes, c.stride); first += 2 {
+		var factors []reg.VecVirtual
+		for t := first; t < c.stride; t += lanes {
+			factors = append(factors, c.spread32(c.row.Offset(2*t)))
+		}
+		for x := range len(c.sums) + len(factors) - 1 {
+			shifted := couples[x]
+			if first > 0 {
+				shifted = c.vector()
+				build.VALIGND(operand.U8(first), couples[x], couples[x+1], shifted)
+			}
+			for u, factor := range factors {
+				if v := x - u; v >= 0 && v < len(own) {
+					build.VPDPWSSD(shifted, factor, own[v])
+				}
+			}
+		}
+	}
+	for v, sum := range c.sums {
+		build.VPADDD(own[v], sum, sum)
+	}
+}
+
+// addLoaded loads each vector of couples once, for all the sums that it serves.
+func (c coreScreen) addLoaded() {
 	lanes := c.bytes / 4
 	for first := 0; first < min(lanes, c.stride); first += 2 {
 		var factors []reg.VecVirtual
@@ -115,10 +164,6 @@ func (c coreScreen) addBlock() {
 			}
 		}
 	}
-	slot := c.slot(operand.U8(0))
-	for v, sum := range c.sums {
-		build.VMOVUPS(sum, slot.Offset(v*c.bytes))
-	}
 }
 
 func (c coreScreen) nextBlock() {
@@ -130,9 +175,9 @@ func (c coreScreen) nextBlock() {
 func (c coreScreen) test(columns []operand.Mem, found operand.Mem, one reg.VecVirtual) {
 	const scale, shift, sine, slack, reach = 0, 1, 2, 3, 4
 	var row [5]reg.VecVirtual
-	// There are too few registers to keep the last two.
+	// AVX2 has too few registers to keep the last two.
 	ofRow := func(term int) reg.VecVirtual {
-		if row[term] == nil || term >= slack {
+		if row[term] == nil || term >= slack && !c.wide() {
 			row[term] = c.spread32(c.row.Offset(coreTerms + 4*term))
 		}
 		return row[term]
@@ -153,13 +198,19 @@ func (c coreScreen) test(columns []operand.Mem, found operand.Mem, one reg.VecVi
 		build.VPMAXSD(ofColumn(reach), ofRow(reach), limit)
 		build.VADDPS(ofRow(slack), limit, limit)
 		build.VADDPS(ofColumn(slack), limit, limit)
-		storeWanted(gap, limit, found.Offset(v*c.bytes/32))
+		c.storeWanted(gap, limit, found.Offset(v*c.bytes/32))
 	}
 }
 
 // storeWanted stores a bit for each lane whose gap is at most the square of its limit.
-func storeWanted(gap, limit reg.VecVirtual, to operand.Mem) {
+func (t target) storeWanted(gap, limit reg.VecVirtual, to operand.Mem) {
 	build.VMULPS(limit, limit, limit)
+	if t.wide() {
+		lanes := build.K()
+		build.VCMPPS(lessOrEqual, limit, gap, lanes)
+		build.KMOVW(lanes, to)
+		return
+	}
 	lanes := build.GP32()
 	build.VCMPPS(lessOrEqual, limit, gap, limit)
 	build.VMOVMSKPS(limit, lanes)

@@ -8,7 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A groupRefiner holds the registers of refineGroups. It is for AVX2.
+// A groupRefiner holds the registers of refineGroups. A group must fill at least one vector.
 type groupRefiner struct {
 	target
 	stride           int
@@ -25,7 +25,7 @@ func (t target) refineGroups(stride int) {
 	g.firsts = t.spreadWord(0xffff)
 	hit, survivor, left, count := pointers("hits")[0], pointers("survivors")[0], integer("n"), build.GP64()
 	build.XORQ(count, count)
-	one, last := t.spreadWord(floatOne), t.spreadWord(7)
+	one, last := t.spreadWord(floatOne), t.spreadWord(uint32(t.bytes/4-1))
 
 	build.Label("survivor")
 	build.MOVLQSX(survivor, g.row)
@@ -61,9 +61,12 @@ func (g groupRefiner) at(array string) (row, col operand.Mem) {
 	return p[0], p[1]
 }
 
+// vectors returns how many a group fills.
+func (g groupRefiner) vectors() int { return 4 * g.stride / g.bytes }
+
 func (g groupRefiner) products(row, col operand.Mem, keep reg.VecVirtual) reg.VecVirtual {
 	products := g.vector()
-	build.VPAND(row, keep, products)
+	build.VANDPS(row, keep, products)
 	build.VPMADDWD(col, products, products)
 	return products
 }
@@ -76,47 +79,83 @@ func (g groupRefiner) addRest(dot reg.VecVirtual) {
 	build.JEQ(operand.LabelRef("whole"))
 	build.MOVQ(g.window, from)
 	build.SUBQ(rest, from)
-	low, sum := build.XMM(), g.zeros(1)[0]
-	build.VMOVQ(rest, low)
-	left := g.spread32(low)
+	sum := g.zeros(1)[0]
 	row, col := g.at("Couples")
-	for v := range g.stride / 8 {
-		var offsets []byte
-		for l := range 8 {
-			offsets = append(offsets, byte(8*v+l), 0, 0, 0)
-		}
-		keep := g.vector()
-		build.VPCMPGTD(constantMemory(fmt.Sprint("groupOffsets", g.stride, "_", v), offsets...), left, keep)
-		build.VPAND(g.firsts, keep, keep)
-		build.VPADDD(g.products(row.Idx(from, 4).Offset(32*v), col.Idx(from, 4).Offset(32*v), keep), sum, sum)
+	for v, keep := range g.firstsBelow(rest) {
+		build.VPADDD(g.products(row.Idx(from, 4).Offset(g.bytes*v), col.Idx(from, 4).Offset(g.bytes*v), keep), sum, sum)
 	}
 	other := g.vector()
-	build.VPERM2I128(operand.U8(1), sum, sum, other)
-	build.VPADDD(other, sum, sum)
 	for _, order := range []operand.U8{0x4e, 0xb1} {
 		build.VPSHUFD(order, sum, other)
+		build.VPADDD(other, sum, sum)
+		if g.wide() {
+			build.VSHUFI32X4(order, sum, sum, other)
+			build.VPADDD(other, sum, sum)
+		}
+	}
+	if !g.wide() {
+		build.VPERM2I128(operand.U8(1), sum, sum, other)
 		build.VPADDD(other, sum, sum)
 	}
 	build.VPADDD(sum, dot, dot)
 	build.Label("whole")
 }
 
+// firstsBelow returns firsts for the first n lanes of a group, and zero for the others.
+func (g groupRefiner) firstsBelow(n reg.GPVirtual) (keep []reg.VecVirtual) {
+	low := build.XMM()
+	build.VMOVQ(n, low)
+	end := g.spread32(low)
+	for v := range g.vectors() {
+		var offsets []byte
+		for l := range g.bytes / 4 {
+			offsets = append(offsets, byte(g.bytes/4*v+l), 0, 0, 0)
+		}
+		own, memory := g.vector(), constantMemory(fmt.Sprint("groupOffsets", g.stride, g.name, "_", v), offsets...)
+		if g.wide() {
+			below := build.K()
+			build.VPCMPGTD(memory, end, below)
+			build.VMOVAPS_Z(g.firsts, below, own)
+		} else {
+			build.VPCMPGTD(memory, end, own)
+			build.VPAND(g.firsts, own, own)
+		}
+		keep = append(keep, own)
+	}
+	return keep
+}
+
+// prefixSums adds to each lane all those before it.
+func (g groupRefiner) prefixSums(terms reg.VecVirtual) reg.VecVirtual {
+	sum, moved := g.vector(), g.vector()
+	if g.wide() {
+		zero := g.zeros(1)[0]
+		for shift := 1; shift < 16; shift, terms = 2*shift, sum {
+			build.VALIGND(operand.U8(16-shift), zero, terms, moved)
+			build.VPADDD(moved, terms, sum)
+		}
+		return sum
+	}
+	build.VPSLLDQ(operand.U8(4), terms, moved)
+	build.VPADDD(moved, terms, sum)
+	build.VPSLLDQ(operand.U8(8), sum, moved)
+	build.VPADDD(moved, sum, sum)
+	build.VPSHUFD(operand.U8(0xff), sum, moved)
+	build.VPERM2I128(operand.U8(0x08), moved, moved, moved)
+	build.VPADDD(moved, sum, sum)
+	return sum
+}
+
 // dots returns the dot product of each pair of windows, from that of the first and a prefix sum of the changes.
 func (g groupRefiner) dots(first, last reg.VecVirtual) (dots []reg.VecVirtual) {
 	row, col := g.at("Couples")
-	for v := range g.stride / 8 {
-		change := g.products(row.Idx(g.window, 4).Offset(32*v), col.Idx(g.window, 4).Offset(32*v), g.firsts)
-		build.VPSUBD(g.products(row.Offset(32*v), col.Offset(32*v), g.firsts), change, change)
-		sum, moved := g.vector(), g.vector()
-		build.VPSLLDQ(operand.U8(4), change, moved)
-		build.VPADDD(moved, change, sum)
-		build.VPSLLDQ(operand.U8(8), sum, moved)
-		build.VPADDD(moved, sum, sum)
-		build.VPSHUFD(operand.U8(0xff), sum, moved)
-		build.VPERM2I128(operand.U8(0x08), moved, moved, moved)
-		build.VPADDD(moved, sum, sum)
+	for v := range g.vectors() {
+		at := g.bytes * v
+		change := g.products(row.Idx(g.window, 4).Offset(at), col.Idx(g.window, 4).Offset(at), g.firsts)
+		build.VPSUBD(g.products(row.Offset(at), col.Offset(at), g.firsts), change, change)
+		sum := g.prefixSums(change)
 		build.VPADDD(first, sum, sum)
-		if v+1 < g.stride/8 {
+		if v+1 < g.vectors() {
 			first = g.vector()
 			build.VPERMD(sum, last, first)
 		}
@@ -132,7 +171,7 @@ func (g groupRefiner) test(dots []reg.VecVirtual, hit operand.Mem, one reg.VecVi
 	each := func(array string, do func(v int, row, col operand.Mem)) {
 		row, col := g.at(array)
 		for v := range dots {
-			do(v, row.Offset(32*v), col.Offset(32*v))
+			do(v, row.Offset(g.bytes*v), col.Offset(g.bytes*v))
 		}
 	}
 	each("Shift", func(v int, row, col operand.Mem) {
@@ -142,7 +181,7 @@ func (g groupRefiner) test(dots []reg.VecVirtual, hit operand.Mem, one reg.VecVi
 	each("Scale", func(v int, row, col operand.Mem) {
 		build.VMULPS(col, dots[v], dots[v])
 		build.VFNMADD231PS(row, dots[v], gaps[v])
-		build.VMOVUPS(gaps[v], hit.Offset(32*v))
+		build.VMOVUPS(gaps[v], hit.Offset(g.bytes*v))
 	})
 	limits := make([]reg.VecVirtual, len(dots))
 	each("Reach", func(v int, row, col operand.Mem) {
@@ -153,6 +192,6 @@ func (g groupRefiner) test(dots []reg.VecVirtual, hit operand.Mem, one reg.VecVi
 	each("Slack", func(v int, row, col operand.Mem) {
 		build.VADDPS(row, limits[v], limits[v])
 		build.VADDPS(col, limits[v], limits[v])
-		storeWanted(gaps[v], limits[v], hit.Offset(hitPlace+8+v))
+		g.storeWanted(gaps[v], limits[v], hit.Offset(hitPlace+8+v*g.bytes/32))
 	})
 }

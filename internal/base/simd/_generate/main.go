@@ -61,10 +61,10 @@ func constant(name string, pattern ...byte) reg.VecVirtual {
 	return loadLanes(constantMemory(name, pattern...))
 }
 
-// constantMemory returns 256 bits of memory that hold pattern, repeated.
+// constantMemory returns memory that holds pattern, repeated to at least 256 bits.
 func constantMemory(name string, pattern ...byte) operand.Mem {
 	memory := build.GLOBL(name, build.RODATA|build.NOPTR)
-	var data [32]byte
+	data := make([]byte, max(32, len(pattern)))
 	for i := range data {
 		data[i] = pattern[i%len(pattern)]
 	}
