@@ -140,6 +140,9 @@ func gapsOutsideAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float
 func gapsAroundAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
 
 //go:noescape
+func groupsWithinAVX2(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+
+//go:noescape
 func warpRowsAVX2(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
 
 //go:noescape
@@ -225,6 +228,9 @@ func gapsOutsideAVX512(sums *[16]float64, lo *float64, hi *float64, centres *flo
 
 //go:noescape
 func gapsAroundAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+
+//go:noescape
+func groupsWithinAVX512(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
 
 //go:noescape
 func warpRowsAVX512(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64

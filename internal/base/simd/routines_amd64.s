@@ -4276,6 +4276,110 @@ done:
 	VZEROUPPER
 	RET
 
+// func groupsWithinAVX2(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·groupsWithinAVX2(SB), NOSPLIT, $0-64
+	MOVQ within+0(FP), AX
+	MOVQ groups+8(FP), CX
+	MOVQ values+16(FP), DX
+	MOVQ centres+24(FP), BX
+	MOVQ scales+32(FP), SI
+
+group:
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VMOVUPD (BX), Y4
+	VMOVUPD 32(BX), Y5
+	VMOVUPD 64(BX), Y6
+	VMOVUPD 96(BX), Y7
+	VMOVUPD (SI), Y8
+	VMOVUPD 32(SI), Y9
+	VMOVUPD 64(SI), Y10
+	VMOVUPD 96(SI), Y11
+	MOVQ    probes+40(FP), DI
+	MOVQ    n+48(FP), R8
+
+probe:
+	MOVQ         (DI), R9
+	VBROADCASTSD 8(DI), Y12
+	VBROADCASTSD 16(DI), Y13
+	VMOVUPD      (DX)(R9*8), Y14
+	VSUBPD       Y4, Y14, Y14
+	VMULPD       Y8, Y14, Y14
+	VMAXPD       Y14, Y12, Y15
+	VMINPD       Y13, Y15, Y15
+	VSUBPD       Y15, Y14, Y15
+	VFMADD231PD  Y15, Y15, Y0
+	VMOVUPD      32(DX)(R9*8), Y14
+	VSUBPD       Y5, Y14, Y14
+	VMULPD       Y9, Y14, Y14
+	VMAXPD       Y14, Y12, Y15
+	VMINPD       Y13, Y15, Y15
+	VSUBPD       Y15, Y14, Y15
+	VFMADD231PD  Y15, Y15, Y1
+	VMOVUPD      64(DX)(R9*8), Y14
+	VSUBPD       Y6, Y14, Y14
+	VMULPD       Y10, Y14, Y14
+	VMAXPD       Y14, Y12, Y15
+	VMINPD       Y13, Y15, Y15
+	VSUBPD       Y15, Y14, Y15
+	VFMADD231PD  Y15, Y15, Y2
+	VMOVUPD      96(DX)(R9*8), Y14
+	VSUBPD       Y7, Y14, Y14
+	VMULPD       Y11, Y14, Y14
+	VMAXPD       Y14, Y12, Y12
+	VMINPD       Y13, Y12, Y12
+	VSUBPD       Y12, Y14, Y12
+	VFMADD231PD  Y12, Y12, Y3
+	ADDQ         $0x18, DI
+	DECQ         R8
+	JEQ          done
+	TESTQ        $0x00000003, R8
+	JNE          probe
+	VMOVSD       limit+56(FP), X12
+	VBROADCASTSD X12, Y12
+	VCMPPD       $0x12, Y12, Y0, Y13
+	VCMPPD       $0x12, Y12, Y1, Y14
+	VORPD        Y13, Y14, Y14
+	VCMPPD       $0x12, Y12, Y2, Y13
+	VORPD        Y14, Y13, Y13
+	VCMPPD       $0x12, Y12, Y3, Y12
+	VORPD        Y13, Y12, Y12
+	VTESTPD      Y12, Y12
+	JNE          probe
+
+done:
+	VMOVSD       limit+56(FP), X4
+	VBROADCASTSD X4, Y4
+	XORQ         DI, DI
+	VCMPPD       $0x12, Y4, Y0, Y0
+	VMOVMSKPD    Y0, R8
+	SHLQ         $0x00, R8
+	ORQ          R8, DI
+	VCMPPD       $0x12, Y4, Y1, Y0
+	VMOVMSKPD    Y0, R8
+	SHLQ         $0x04, R8
+	ORQ          R8, DI
+	VCMPPD       $0x12, Y4, Y2, Y0
+	VMOVMSKPD    Y0, R8
+	SHLQ         $0x08, R8
+	ORQ          R8, DI
+	VCMPPD       $0x12, Y4, Y3, Y0
+	VMOVMSKPD    Y0, R8
+	SHLQ         $0x0c, R8
+	ORQ          R8, DI
+	MOVW         DI, (AX)
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x02, AX
+	DECQ         CX
+	JNE          group
+	VZEROUPPER
+	RET
+
 // func warpRowsAVX2(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
 // Requires: AVX, AVX2, FMA3
 TEXT ·warpRowsAVX2(SB), NOSPLIT, $0-88
@@ -6462,6 +6566,78 @@ probe:
 done:
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
+	VZEROUPPER
+	RET
+
+// func groupsWithinAVX512(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·groupsWithinAVX512(SB), NOSPLIT, $0-64
+	MOVQ within+0(FP), AX
+	MOVQ groups+8(FP), CX
+	MOVQ values+16(FP), DX
+	MOVQ centres+24(FP), BX
+	MOVQ scales+32(FP), SI
+
+group:
+	VXORPD  Z0, Z0, Z0
+	VXORPD  Z1, Z1, Z1
+	VMOVUPD (BX), Z2
+	VMOVUPD 64(BX), Z3
+	VMOVUPD (SI), Z4
+	VMOVUPD 64(SI), Z5
+	MOVQ    probes+40(FP), DI
+	MOVQ    n+48(FP), R8
+
+probe:
+	MOVQ         (DI), R9
+	VBROADCASTSD 8(DI), Z6
+	VBROADCASTSD 16(DI), Z7
+	VMOVUPD      (DX)(R9*8), Z8
+	VSUBPD       Z2, Z8, Z8
+	VMULPD       Z4, Z8, Z8
+	VMAXPD       Z8, Z6, Z9
+	VMINPD       Z7, Z9, Z9
+	VSUBPD       Z9, Z8, Z9
+	VFMADD231PD  Z9, Z9, Z0
+	VMOVUPD      64(DX)(R9*8), Z8
+	VSUBPD       Z3, Z8, Z8
+	VMULPD       Z5, Z8, Z8
+	VMAXPD       Z8, Z6, Z6
+	VMINPD       Z7, Z6, Z6
+	VSUBPD       Z6, Z8, Z6
+	VFMADD231PD  Z6, Z6, Z1
+	ADDQ         $0x18, DI
+	DECQ         R8
+	JEQ          done
+	TESTQ        $0x00000003, R8
+	JNE          probe
+	VMOVSD       limit+56(FP), X6
+	VBROADCASTSD X6, Z6
+	VCMPPD       $0x12, Z6, Z0, K1
+	VCMPPD       $0x12, Z6, Z1, K2
+	KORB         K1, K2, K2
+	KORTESTB     K2, K2
+	JNE          probe
+
+done:
+	VMOVSD       limit+56(FP), X2
+	VBROADCASTSD X2, Z2
+	XORQ         DI, DI
+	VCMPPD       $0x12, Z2, Z0, K1
+	KMOVW        K1, R8
+	SHLQ         $0x00, R8
+	ORQ          R8, DI
+	VCMPPD       $0x12, Z2, Z1, K1
+	KMOVW        K1, R8
+	SHLQ         $0x08, R8
+	ORQ          R8, DI
+	MOVW         DI, (AX)
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x02, AX
+	DECQ         CX
+	JNE          group
 	VZEROUPPER
 	RET
 

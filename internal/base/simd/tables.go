@@ -35,6 +35,8 @@ type levelRoutines struct {
 	warpRows                func(
 		cells, rest, rows *[WarpLanes]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64,
 	) uint64
+	// groupsWithin may be missing.
+	groupsWithin func(within *uint16, groups int, values, centres, scales *float64, probes *int, n int, limit float64)
 }
 
 // doubles returns how many float64 a vector holds.

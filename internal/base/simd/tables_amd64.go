@@ -30,10 +30,12 @@ func init() {
 	byLevel[avx2] = levelRoutines{
 		momentsAVX2, project1AVX2, project8AVX2, walkCovarianceAVX2,
 		walkToCutoffsAVX2, tileCovarianceAVX2, firstAtCutoffsAVX2, gapsOutsideAVX2, gapsAroundAVX2, warpRowsAVX2,
+		groupsWithinAVX2,
 	}
 	byLevel[avx512] = levelRoutines{
 		momentsAVX512, project1AVX512, project8AVX512, walkCovarianceAVX512,
 		walkToCutoffsAVX512, tileCovarianceAVX512, firstAtCutoffsAVX512, gapsOutsideAVX512, gapsAroundAVX512, warpRowsAVX512,
+		groupsWithinAVX512,
 	}
 	byStride[avx2] = [...]strideRoutines{
 		{screenCores8AVX2, refineGroups8AVX2}, {screenCores16AVX2, refineGroups16AVX2}, {screenCores32AVX2, refineGroups32AVX2},

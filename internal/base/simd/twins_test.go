@@ -89,6 +89,24 @@ func TestGapsToAnEnvelope(t *testing.T) {
 	})
 }
 
+func TestGroupsWithin(t *testing.T) {
+	equalsItsTwin(t, func(random *rand.Rand) (masks []uint64) {
+		window, first, within := 1+random.IntN(30), random.IntN(9), make([]uint16, random.IntN(5))
+		n := first + len(within)*WarpLanes
+		values := smallIntegers[float64](random, n+window-1)
+		lanes := Lanes{Lo: values, Hi: values, Centres: smallIntegers[float64](random, n), Scales: smallIntegers[float64](random, n)}
+		var probes []Probe
+		for i, lo := range smallIntegers[float64](random, window) {
+			probes = append(probes, Probe{Offset: window - 1 - i, Lo: lo, Hi: lo + float64(random.IntN(3))})
+		}
+		GroupsWithin(within, &lanes, first, window, probes, float64(random.IntN(40*window)))
+		for _, mask := range within {
+			masks = append(masks, uint64(mask))
+		}
+		return masks
+	})
+}
+
 func TestWarp(t *testing.T) {
 	equalsItsTwin(t, func(random *rand.Rand) (masks []uint64) {
 		n, band := 1+random.IntN(30), random.IntN(5)

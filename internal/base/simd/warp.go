@@ -28,6 +28,18 @@ func AddGapsAround(sums *[WarpLanes]float64, lanes *Lanes, first, window int, pr
 	return addGaps(sums, lanes, first, window, probes, limit, true)
 }
 
+// GroupsWithin sets each of within to the result of AddGapsOutside from sums of zero, for one group of lanes after another.
+func GroupsWithin(within []uint16, lanes *Lanes, first, window int, probes []Probe, limit float64) {
+	if n, routine := len(within)*WarpLanes, byLevel[active].groupsWithin; routine != nil && n > 0 {
+		values, centres, scales := lanes.Lo[first:first+n+window-1], lanes.Centres[first:first+n], lanes.Scales[first:first+n]
+		routine(&within[0], len(within), &values[0], &centres[0], &scales[0], &probes[0].Offset, len(probes), limit)
+		return
+	}
+	for g := range within {
+		within[g] = uint16(AddGapsOutside(new([WarpLanes]float64), lanes, first+g*WarpLanes, window, probes, limit))
+	}
+}
+
 func addGaps(
 	sums *[WarpLanes]float64, lanes *Lanes, first, window int, probes []Probe, limit float64, around bool,
 ) (within uint32) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
@@ -16,8 +17,6 @@ const (
 	minLanes = 3
 	// warpRows is how many rows of the table are filled at a time.
 	warpRows = 8
-	// probeRanks is the number of classes into which a query's offsets are sorted, those most likely to exceed the limit first.
-	probeRanks = 16
 	// Beyond maxLevel times the reach, values leave float32 too few digits.
 	maxLevel = 1 << 12
 )
@@ -139,25 +138,28 @@ func (m *dtw) Features(dims int, eps, lo, hi float64) *Features {
 func (m *dtw) Cut(p *Stretch) bool { return !m.normalised || cutEach(p, znorm{}.Cut) }
 
 func (m *dtw) StretchFloats(windows int) int {
-	return m.Variables * (5*(windows+lanes) + 3*m.Window + 1)
+	return m.Variables * (6*(windows+lanes) + 4*m.Window + 2)
 }
 
 // A strip is the floats of one variable of a stretch. Window i counts as (values[i+t] - centres[i]) * scales[i].
 //
-//	| values | their envelope's lo | and hi | centres | scales | rounding |
+//	| values | their envelope's lo | and hi | the means of their segments | centres | scales | rounding |
 type strip struct {
 	plain, envelope simd.Lanes
-	rounding        []float64 // one bound on the error of any such value
+	// The means are those of the segment that starts at each value.
+	means    simd.Lanes
+	rounding []float64 // a bound on the error of any such value, and one on what a mean adds to that
 }
 
 func (m *dtw) strip(p *Stretch, v int) strip {
 	floats, windows := p.variable(v).Floats, p.Len+lanes
 	n := windows + m.Window
-	values, centres, scales := floats[:n], floats[3*n:][:windows], floats[3*n+windows:][:windows]
+	values, centres, scales := floats[:n], floats[4*n:][:windows], floats[4*n+windows:][:windows]
 	return strip{
 		plain:    simd.Lanes{Lo: values, Hi: values, Centres: centres, Scales: scales},
 		envelope: simd.Lanes{Lo: floats[n : 2*n], Hi: floats[2*n : 3*n], Centres: centres, Scales: scales},
-		rounding: floats[3*n+2*windows:],
+		means:    simd.Lanes{Lo: floats[3*n : 4*n], Hi: floats[3*n : 4*n], Centres: centres, Scales: scales},
+		rounding: floats[4*n+2*windows:],
 	}
 }
 
@@ -186,16 +188,16 @@ func (m *dtw) Lay(p *Stretch) {
 			}
 		}
 		simd.Envelope(s.envelope.Lo, s.envelope.Hi, values, m.Band)
+		s.laySegments(len(values), p.Len, m.segmentLen())
 	}
 }
 
 // A warper is the scratch memory of a walk under warping: one query, and the strips of the windows that it meets.
 type warper struct {
-	strips        []strip
-	query, lo, hi []float64
-	// The probes of each variable begin with its two ends.
+	strips []strip
+	segmentScreen
+	query, lo, hi   []float64
 	outside, around []simd.Probe
-	ranks           []uint8
 	rounding        float64 // of a distance
 
 	table     simd.Warp
@@ -212,10 +214,15 @@ func (m *dtw) Walk(ctx context.Context, w *Walk, lo, hi int) {
 		queries, others, queryReach, otherReach = others, queries, otherReach, queryReach
 		lo, hi, propose = -hi, -lo, func(j, i int) { w.Propose(i, j) }
 	}
-	w.strips, w.rounding = w.strips[:0], 0
+	w.strips, w.queryStrips, w.rounding = w.strips[:0], w.queryStrips[:0], 0
 	for v := range m.Variables {
-		w.strips = append(w.strips, m.strip(others, v))
+		w.strips, w.queryStrips = append(w.strips, m.strip(others, v)), append(w.queryStrips, m.strip(queries, v))
 		w.rounding += w.strips[v].rounding[0] * math.Sqrt(2*float64(m.Window))
+	}
+	// Reaches only fall, so this stays a bound on them.
+	widest := otherReach(others.From)
+	for j := 1; w.Uneven && j < others.Len; j++ {
+		widest = max(widest, otherReach(others.From+j))
 	}
 	for i := 0; i < queries.Len && ctx.Err() == nil; i++ {
 		from, end := max(i+lo, 0), min(i+hi+1, others.Len)
@@ -225,17 +232,22 @@ func (m *dtw) Walk(ctx context.Context, w *Walk, lo, hi int) {
 			}
 			continue
 		}
-		if !m.setQuery(&w.warper, queries.Windows, queries.From+i) {
+		groups := m.screenSegments(&w.warper, i, from, end, max(queryReach(queries.From+i), widest))
+		if slices.Max(groups) == 0 || !m.setQuery(&w.warper, queries.Windows, queries.From+i) {
 			continue
 		}
-		for j := from; j < end; j += lanes {
+		for g, within := range groups {
+			if within == 0 {
+				continue
+			}
 			var reaches [lanes]float64
+			j := from + g*lanes
 			n := min(lanes, end-j)
 			fill(reaches[:n], max(queryReach(queries.From+i), otherReach(others.From+j)))
 			for l := 1; w.Uneven && l < n; l++ {
 				reaches[l] = max(queryReach(queries.From+i), otherReach(others.From+j+l))
 			}
-			for alive := m.screen(&w.warper, j, reaches[:n], w.Uneven); alive != 0; alive &= alive - 1 {
+			for alive := m.screen(&w.warper, j, uint32(within), reaches[:n], w.Uneven); alive != 0; alive &= alive - 1 {
 				propose(queries.From+i, others.From+j+bits.TrailingZeros32(alive))
 			}
 		}
@@ -254,55 +266,23 @@ func (m *dtw) setQuery(w *warper, windows *Windows, i int) bool {
 		query, lo, hi := w.query[at:][:m.Window], w.lo[at:][:m.Window], w.hi[at:][:m.Window]
 		simd.Envelope(lo, hi, query, m.Band)
 		lo[0], hi[0], lo[m.Window-1], hi[m.Window-1] = query[0], query[0], query[m.Window-1], query[m.Window-1]
-		w.orderProbes(w.outside[at:], lo, hi)
-		w.orderProbes(w.around[at:], query, query)
+		for t, x := range query {
+			w.outside[at+t], w.around[at+t] = simd.Probe{Offset: t, Lo: lo[t], Hi: hi[t]}, simd.Probe{Offset: t, Lo: x, Hi: x}
+		}
 	}
 	return true
 }
 
-// orderProbes puts the two ends first, and then the ranges that lie furthest from the mean. Ties are scattered over the
-// window, since neighbouring values add little to each other.
-func (w *warper) orderProbes(probes []simd.Probe, lo, hi []float64) {
-	last := len(lo) - 1
-	var mean, furthest float64
-	for t := range lo {
-		mean += lo[t] + hi[t]
-	}
-	mean /= float64(2 * len(lo))
-	for t := range lo {
-		if d := math.Abs((lo[t]+hi[t])/2 - mean); d > furthest {
-			furthest = d
-		}
-	}
-	w.ranks = store.Resize(w.ranks, len(lo))
-	var next [probeRanks + 1]int
-	scale := (probeRanks - 1) / max(furthest, 1e-300)
-	for t := 1; t < last; t++ {
-		fromMean := math.Abs((lo[t]+hi[t])/2-mean) - (hi[t]-lo[t])/2
-		w.ranks[t] = uint8(probeRanks - 1 - min(max(int(fromMean*scale), 0), probeRanks-1))
-		next[w.ranks[t]+1]++
-	}
-	for rank := range probeRanks {
-		next[rank+1] += next[rank]
-	}
-	probes[0], probes[1] = simd.Probe{Lo: lo[0], Hi: hi[0]}, simd.Probe{Offset: last, Lo: lo[last], Hi: hi[last]}
-	const stride = 16
-	for first := range stride {
-		for t := 1 + int(bits.Reverse8(uint8(first))>>4); t < last; t += stride {
-			probes[2+next[w.ranks[t]]] = simd.Probe{Offset: t, Lo: lo[t], Hi: hi[t]}
-			next[w.ranks[t]]++
-		}
-	}
+// limitOf returns what a sum of squares, as it is computed here, cannot pass if the distance is within reach.
+func (m *dtw) limitOf(w *warper, reach float64) float64 {
+	return (reach + w.rounding) * (reach + w.rounding) * (1 + Ulp*float64(m.Window*m.Variables+8))
 }
 
-// screen returns a bit for each of the windows from first on that may be within its reach of the query.
-func (m *dtw) screen(w *warper, first int, reaches []float64, uneven bool) (alive uint32) {
+// screen returns a bit for each of the alive windows from first on that may be within its reach of the query.
+func (m *dtw) screen(w *warper, first int, alive uint32, reaches []float64, uneven bool) uint32 {
 	// All lanes share one limit, so one with a shorter reach starts with the difference.
-	widen := func(reach float64) float64 {
-		return (reach + w.rounding) * (reach + w.rounding) * (1 + Ulp*float64(len(w.query)+8))
-	}
 	start, reach := &w.sums[0], reaches[0]
-	alive = 1<<len(reaches) - 1
+	alive &= 1<<len(reaches) - 1
 	clear(start[:])
 	var unbounded uint32
 	if uneven {
@@ -315,7 +295,7 @@ func (m *dtw) screen(w *warper, first int, reaches []float64, uneven bool) (aliv
 			}
 		}
 		for l, own := range reaches {
-			start[l] = (widen(reach) - widen(own)) * (1 - Ulp*float64(len(w.query)+8))
+			start[l] = (m.limitOf(w, reach) - m.limitOf(w, own)) * (1 - Ulp*float64(len(w.query)+8))
 			if own < 0 || own > math.MaxFloat64 {
 				alive, start[l] = alive&^(1<<l), math.Inf(1)
 			}
@@ -324,7 +304,7 @@ func (m *dtw) screen(w *warper, first int, reaches []float64, uneven bool) (aliv
 	if reach < 0 {
 		return 0
 	}
-	limit := widen(reach)
+	limit := m.limitOf(w, reach)
 	// LB_Keogh: each value of either window meets some value within the other's envelope.
 	outside, around := &w.sums[1], &w.sums[2]
 	*outside = *start

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 	"testing"
-
-	"github.com/seqjoin/seqjoin/internal/base/simd"
 )
 
 // A testSink knows all distances. With nearest set, a proposal lowers the reach of its row, as in a profile.
@@ -115,22 +113,4 @@ func TestWalkFindsNearestNeighboursWithFewProposals(t *testing.T) {
 			t.Errorf("%d pairs were proposed for each row, want at most %d", perRow, limit)
 		}
 	})
-}
-
-func TestWarpingProbesTheEndsAndThenTheOutliers(t *testing.T) {
-	query := make([]float64, 40)
-	query[17], query[30] = 9, -5
-	probes := make([]simd.Probe, len(query))
-	new(warper).orderProbes(probes, query, query)
-	var offsets []int
-	for _, probe := range probes {
-		offsets = append(offsets, probe.Offset)
-	}
-	if want := []int{0, 39, 17, 30}; !slices.Equal(offsets[:4], want) {
-		t.Errorf("the probes begin with %v, want %v", offsets[:4], want)
-	}
-	slices.Sort(offsets)
-	if len(slices.Compact(offsets)) != len(query) {
-		t.Errorf("some offset is not probed: %v", offsets)
-	}
 }

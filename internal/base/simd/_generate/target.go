@@ -99,22 +99,26 @@ func (t target) anyAtMost(n int, pair func(i int) (lesser, greater reg.VecVirtua
 	test(found)
 }
 
-// maskAtMost returns a bit for each float32 lane of vectors that is at most limit.
-func (t target) maskAtMost(vectors []reg.VecVirtual, limit reg.VecVirtual) reg.Register {
+// maskAtMost returns a bit for each lane of vectors, a float of the given bytes, that is at most limit.
+func (t target) maskAtMost(vectors []reg.VecVirtual, limit reg.VecVirtual, floatBytes int) reg.GPVirtual {
+	compare, signs := build.VCMPPS, build.VMOVMSKPS
+	if floatBytes == 8 {
+		compare, signs = build.VCMPPD, build.VMOVMSKPD
+	}
 	mask := build.GP64()
 	build.XORQ(mask, mask)
 	for i, v := range vectors {
 		part := build.GP64()
 		if t.wide() {
 			k := build.K()
-			build.VCMPPS(lessOrEqual, limit, v, k)
+			compare(lessOrEqual, limit, v, k)
 			build.KMOVW(k, part.As32())
 		} else {
 			k := build.YMM()
-			build.VCMPPS(lessOrEqual, limit, v, k)
-			build.VMOVMSKPS(k, part.As32())
+			compare(lessOrEqual, limit, v, k)
+			signs(k, part.As32())
 		}
-		build.SHLQ(operand.U8(i*t.bytes/4), part)
+		build.SHLQ(operand.U8(i*t.bytes/floatBytes), part)
 		build.ORQ(part, mask)
 	}
 	return mask

@@ -17,6 +17,7 @@ const (
 func warpRoutines(t target) {
 	t.envelopeGaps("Outside", false)
 	t.envelopeGaps("Around", true)
+	t.groupsWithin()
 	t.warpRows()
 }
 
@@ -33,6 +34,31 @@ func (t target) envelopeGaps(name string, around bool) {
 	state, ends, probe, n := pointers("sums")[0], pointers("lo", "hi"), pointers("probes")[0], integer("n")
 	sums := t.loadAll(state, 8*warpLanes)
 	centres, scales := t.loadAll(pointers("centres")[0], 8*warpLanes), t.loadAll(pointers("scales")[0], 8*warpLanes)
+	t.addProbes(sums, centres, scales, ends, probe, n, around)
+	t.store(sums, state)
+	finish()
+}
+
+// groupsWithin is gapsOutside for consecutive groups of lanes, whose sums start at zero.
+func (t target) groupsWithin() {
+	routine("groupsWithin"+t.name,
+		"func(within *uint16, groups int, values, centres, scales *float64, probes *int, n int, limit float64)")
+	within, groups, at := pointers("within")[0], integer("groups"), pointers("values", "centres", "scales")
+	build.Label("group")
+	sums := t.zeros(8 * warpLanes / t.bytes)
+	t.addProbes(sums, t.loadAll(at[1], 8*warpLanes), t.loadAll(at[2], 8*warpLanes), at, pointers("probes")[0], integer("n"), false)
+	build.MOVW(t.maskAtMost(sums, t.spread64(float("limit")), 8).As16(), within)
+	for _, array := range at {
+		build.ADDQ(operand.U32(8*warpLanes), array.Base)
+	}
+	build.ADDQ(operand.U8(2), within.Base)
+	build.DECQ(groups)
+	build.JNE(operand.LabelRef("group"))
+	finish()
+}
+
+// addProbes adds n probes to the sums, or fewer once none is within the routine's limit.
+func (t target) addProbes(sums, centres, scales []reg.VecVirtual, ends []operand.Mem, probe operand.Mem, n reg.Register, around bool) {
 	build.Label("probe")
 	offset := build.GP64()
 	build.MOVQ(probe, offset)
@@ -68,8 +94,6 @@ func (t target) envelopeGaps(name string, around bool) {
 	t.anyAtMost(len(sums), func(i int) (lesser, greater reg.VecVirtual) { return sums[i], limit })
 	build.JNE(operand.LabelRef("probe"))
 	build.Label("done")
-	t.store(sums, state)
-	finish()
 }
 
 func (t target) warpRows() {
@@ -112,7 +136,7 @@ func (t target) warpRows() {
 		build.VFNMADD231PS(gap, gap, rest[i])
 		build.VADDPS(rest[i], rowMin[i], rowMin[i])
 	}
-	build.ANDQ(t.maskAtMost(rowMin, t.spread32(float("limit"))), alive)
+	build.ANDQ(t.maskAtMost(rowMin, t.spread32(float("limit")), 4), alive)
 	build.JEQ(operand.LabelRef("done"))
 	build.ADDQ(operand.U8(cellBytes), rows.Base)
 	build.ADDQ(operand.U8(4), query.Base)
