@@ -168,7 +168,8 @@ const capTries = 3
 func (c cappedCall) runUnder(t *testing.T, binary string, limit int) (result, refusal string) {
 	for range capTries {
 		var peak int
-		if result, refusal, peak = c.measure(t, binary, limit); peak <= limit<<10 {
+		result, refusal, peak = c.measure(t, binary, limit)
+		if peak <= limit<<10 {
 			return result, refusal
 		}
 	}

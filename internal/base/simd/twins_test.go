@@ -94,7 +94,7 @@ func TestGroupsWithin(t *testing.T) {
 		window, first, within := 1+random.IntN(30), random.IntN(9), make([]uint16, random.IntN(5))
 		n := first + len(within)*WarpLanes
 		values := smallIntegers[float64](random, n+window-1)
-		lanes := Lanes{Lo: values, Hi: values, Centres: smallIntegers[float64](random, n), Scales: smallIntegers[float64](random, n)}
+		lanes := Lanes{values, values, smallIntegers[float64](random, n), smallIntegers[float64](random, n)}
 		var probes []Probe
 		for i, lo := range smallIntegers[float64](random, window) {
 			probes = append(probes, Probe{Offset: window - 1 - i, Lo: lo, Hi: lo + float64(random.IntN(3))})

@@ -49,7 +49,8 @@ func (s *strip) laySegments(values, windows, length int) {
 	s.rounding[1] = 2 * Ulp * level * maxOf(s.plain.Scales[:windows])
 }
 
-// screenSegments returns a bit for each window from first to before end that may be within reach of the query, in groups of lanes.
+// screenSegments returns a bit for each window from first to before end that may be within reach of the query,
+// in groups of lanes.
 func (m *dtw) screenSegments(w *warper, query, first, end int, reach float64) []uint16 {
 	groups, length := (end-first+lanes-1)/lanes, m.segmentLen()
 	w.groups, w.ofVariable = store.Resize(w.groups, groups), store.Resize(w.ofVariable, groups)
@@ -81,7 +82,8 @@ func (m *dtw) screenSegments(w *warper, query, first, end int, reach float64) []
 // setSegments takes the means of the envelope over each segment of window i.
 func (w *segmentScreen) setSegments(envelope *simd.Lanes, i, window, length int) {
 	n, centre, scale, share := window/length, envelope.Centres[i], envelope.Scales[i], 1/float64(length)
-	w.segmentLo, w.segmentHi, w.segmentProbes = store.Resize(w.segmentLo, n), store.Resize(w.segmentHi, n), store.Resize(w.segmentProbes, n)
+	w.segmentLo, w.segmentHi = store.Resize(w.segmentLo, n), store.Resize(w.segmentHi, n)
+	w.segmentProbes = store.Resize(w.segmentProbes, n)
 	for k := range n {
 		var lo, hi float64
 		for t := i + k*length; t < i+(k+1)*length; t++ {

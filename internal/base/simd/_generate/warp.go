@@ -46,7 +46,8 @@ func (t target) groupsWithin() {
 	within, groups, at := pointers("within")[0], integer("groups"), pointers("values", "centres", "scales")
 	build.Label("group")
 	sums := t.zeros(8 * warpLanes / t.bytes)
-	t.addProbes(sums, t.loadAll(at[1], 8*warpLanes), t.loadAll(at[2], 8*warpLanes), at, pointers("probes")[0], integer("n"), false)
+	centres, scales := t.loadAll(at[1], 8*warpLanes), t.loadAll(at[2], 8*warpLanes)
+	t.addProbes(sums, centres, scales, at, pointers("probes")[0], integer("n"), false)
 	build.MOVW(t.maskAtMost(sums, t.spread64(float("limit")), 8).As16(), within)
 	for _, array := range at {
 		build.ADDQ(operand.U32(8*warpLanes), array.Base)
@@ -58,7 +59,9 @@ func (t target) groupsWithin() {
 }
 
 // addProbes adds n probes to the sums, or fewer once none is within the routine's limit.
-func (t target) addProbes(sums, centres, scales []reg.VecVirtual, ends []operand.Mem, probe operand.Mem, n reg.Register, around bool) {
+func (t target) addProbes(
+	sums, centres, scales []reg.VecVirtual, ends []operand.Mem, probe operand.Mem, n reg.Register, around bool,
+) {
 	build.Label("probe")
 	offset := build.GP64()
 	build.MOVQ(probe, offset)
