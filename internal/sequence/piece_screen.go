@@ -10,6 +10,7 @@ import (
 // Say that stretch scores R. The whole window scores at least 2. Going ahead from the match, the score stays above 0
 // until it reaches R. No stretch scores more than R, so the rest of the window cannot make up for a fall below 2-R
 // ahead of the match, or below 2-2R behind it. Around chance matches R is small, and both searches end soon.
+// That holds for each path, so the searches also drop the shifts that have fallen so far.
 type pieceScreen struct {
 	window, edits int
 	ahead, behind packed.Front
@@ -24,6 +25,7 @@ type pieceScreen struct {
 type reacher interface {
 	Start(pair *packed.Pair, x, y, limit int) int
 	Advance(edits int) int
+	Drop(least int)
 }
 
 const (
@@ -82,7 +84,8 @@ func (s *pieceScreen) passesBy(ahead, behind reacher, st *strand, number, start,
 		}
 		score := last - number - len(s.after)
 		best = max(best, score)
-		if score < min(rare.Surplus-best, 1) {
+		spare := score - min(rare.Surplus-best, 1)
+		if spare < 0 {
 			break
 		}
 		if gained >= missing {
@@ -92,6 +95,7 @@ func (s *pieceScreen) passesBy(ahead, behind reacher, st *strand, number, start,
 		if len(s.after) > s.edits {
 			break
 		}
+		ahead.Drop(int(borders[max(last-spare, number)]) - end)
 	}
 	if best < rare.Surplus {
 		return false
@@ -106,9 +110,11 @@ func (s *pieceScreen) passesBy(ahead, behind reacher, st *strand, number, start,
 		for first > 0 && int(borders[first-1]) >= start-gained {
 			first--
 		}
-		if spent == s.edits || number-first-spent < rare.Surplus-2*best {
+		spare := number - first - spent - (rare.Surplus - 2*best)
+		if spent == s.edits || spare < 0 {
 			return false
 		}
+		behind.Drop(start - int(borders[min(first+spare, number)]))
 		gained = behind.Advance(spent + 1)
 	}
 }

@@ -160,7 +160,7 @@ func TestFiltersSaveWork(t *testing.T) {
 		},
 		{
 			name: "rare pieces", params: Params{Window: 300, Edits: 15, Seeds: RarePieces},
-			inputs: [][]byte{family(0.06), family(0.06)}, limit: counts{seeds: 5800, screened: 210_000, scanned: 5000},
+			inputs: [][]byte{family(0.06), family(0.06)}, limit: counts{seeds: 5800, screened: 67_000, scanned: 5000},
 		},
 		{
 			name: "rare pieces in a self-join", params: Params{Window: 200, Edits: 10, Seeds: RarePieces},
@@ -173,6 +173,10 @@ func TestFiltersSaveWork(t *testing.T) {
 		{
 			name: "microsatellites by rare pieces", params: Params{Window: 200, Edits: 4, Seeds: RarePieces},
 			inputs: [][]byte{microsatellite(), microsatellite()}, limit: counts{screened: 330, scanned: 1_800_000, spans: 23_000},
+		},
+		{
+			name: "repeats beyond a loose threshold", params: Params{Window: 300, Edits: 30, Seeds: RarePieces},
+			inputs: [][]byte{family(0.1), family(0.1)}, limit: counts{screened: 1_100_000},
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {

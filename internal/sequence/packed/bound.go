@@ -37,6 +37,9 @@ func (f *FrontBound) Reach(pair *Pair, x, y, limit, edits int) int {
 	return f.reach
 }
 
+// Drop does nothing, since a bound keeps no reach but the furthest.
+func (*FrontBound) Drop(int) {}
+
 // Advance allows one more edit, which makes so many in all, and returns the bound on the reach.
 func (f *FrontBound) Advance(edits int) int {
 	const shiftsInWord, lowBits = WordBits/2 - boundProbe + 1, 0x5555555555555555

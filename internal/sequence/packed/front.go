@@ -17,6 +17,7 @@ type Front struct {
 	x, y, limit int
 	reach       []int // by shift, with shift 0 in the middle
 	middle      int
+	lo, hi      int // the places in reach of the shifts that are followed
 }
 
 // NewFront returns a Front for up to the given number of edits.
@@ -30,23 +31,33 @@ func NewFront(edits int) Front {
 func (f *Front) Start(pair *Pair, x, y, limit int) int {
 	f.Edits, f.pair, f.x, f.y, f.limit = 0, pair, x, y, limit
 	run := pair.Match(x, y, limit)
-	f.reach[f.middle-1], f.reach[f.middle], f.reach[f.middle+1] = unreached, run, unreached
+	f.reach[f.middle], f.lo, f.hi = run, f.middle, f.middle
 	return run
 }
 
-// Advance allows one more edit, follows the shifts from -width to width, and
-// returns the furthest reach among them. Width may first grow by one a call,
-// then stay for one call, and must shrink after that.
+// Drop gives up the outermost shifts whose reach is below least. Later reaches leave out the paths through them.
+func (f *Front) Drop(least int) {
+	lo, hi := f.lo, f.hi
+	for lo < hi && f.reach[lo] < least {
+		lo++
+	}
+	for lo < hi && f.reach[hi] < least {
+		hi--
+	}
+	f.lo, f.hi = lo, hi
+}
+
+// Advance allows one more edit, follows the shifts from -width to width, and returns the furthest reach among them.
+// Once width has shrunk it must go on doing so. After a Drop it may not shrink.
 func (f *Front) Advance(width int) (furthest int) {
 	f.Edits++
-	f.Steps += int64(2*width + 1)
-	row := f.reach[f.middle-width-1 : f.middle+width+2]
-	if width == f.Edits {
-		row[0], row[len(row)-1] = unreached, unreached
-	}
+	f.reach[f.lo-2], f.reach[f.lo-1], f.reach[f.hi+1], f.reach[f.hi+2] = unreached, unreached, unreached, unreached
+	f.lo, f.hi = max(f.lo-1, f.middle-width), min(f.hi+1, f.middle+width)
+	f.Steps += int64(f.hi - f.lo + 1)
+	row := f.reach[f.lo-1 : f.hi+2]
 	p, limit := f.pair, f.limit
 	a, b, s, holes := p.a, p.b, p.shift&7, p.holes
-	x, y := f.x, f.y-width-1
+	x, y := f.x, f.y+f.lo-f.middle-1
 	below, here := row[0], row[1]
 	for i := 1; i < len(row)-1; i++ {
 		above := row[i+1]
