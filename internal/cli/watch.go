@@ -39,7 +39,7 @@ func keepWithin(ctx context.Context, memory int64, exceeded func()) {
 				machine.ReleaseProgram()
 			}
 			// A large buffer counts as live before it is resident.
-			if liveBytes() <= heap || all != 0 && all <= memory {
+			if all != 0 && all <= memory || liveBytes() <= heap {
 				continue
 			}
 			// What was allocated during a collection counts as live too, so it takes another to know.

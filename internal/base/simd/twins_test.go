@@ -66,6 +66,13 @@ func TestWalkToCutoffs(t *testing.T) {
 	})
 }
 
+func randomProbes(random *rand.Rand, window int) (probes []Probe) {
+	for i, lo := range smallIntegers[float64](random, window) {
+		probes = append(probes, Probe{Offset: window - 1 - i, Lo: lo, Hi: lo + float64(random.IntN(3))})
+	}
+	return probes
+}
+
 func TestGapsToAnEnvelope(t *testing.T) {
 	equalsItsTwin(t, func(random *rand.Rand) (kept []uint64) {
 		window := 1 + random.IntN(30)
@@ -74,10 +81,7 @@ func TestGapsToAnEnvelope(t *testing.T) {
 			lanes.Hi = append(lanes.Hi, lo+float64(random.IntN(3)))
 			lanes.Scales = append(lanes.Scales, float64(1+random.IntN(2)))
 		}
-		var probes []Probe
-		for i, lo := range smallIntegers[float64](random, window) {
-			probes = append(probes, Probe{Offset: window - 1 - i, Lo: lo, Hi: lo + float64(random.IntN(3))})
-		}
+		probes := randomProbes(random, window)
 		var sums [WarpLanes]float64
 		within := addGaps(&sums, &lanes, 0, window, probes, float64(random.IntN(20*window)), random.IntN(2) == 0)
 		for l, sum := range sums {
@@ -95,10 +99,7 @@ func TestGroupsWithin(t *testing.T) {
 		n := first + len(within)*WarpLanes
 		values := smallIntegers[float64](random, n+window-1)
 		lanes := Lanes{values, values, smallIntegers[float64](random, n), smallIntegers[float64](random, n)}
-		var probes []Probe
-		for i, lo := range smallIntegers[float64](random, window) {
-			probes = append(probes, Probe{Offset: window - 1 - i, Lo: lo, Hi: lo + float64(random.IntN(3))})
-		}
+		probes := randomProbes(random, window)
 		GroupsWithin(within, &lanes, first, window, probes, float64(random.IntN(40*window)))
 		for _, mask := range within {
 			masks = append(masks, uint64(mask))

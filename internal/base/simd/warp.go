@@ -35,8 +35,10 @@ func GroupsWithin(within []uint16, lanes *Lanes, first, window int, probes []Pro
 		routine(&within[0], len(within), &values[0], &centres[0], &scales[0], &probes[0].Offset, len(probes), limit)
 		return
 	}
+	var sums [WarpLanes]float64
 	for g := range within {
-		within[g] = uint16(AddGapsOutside(new([WarpLanes]float64), lanes, first+g*WarpLanes, window, probes, limit))
+		clear(sums[:])
+		within[g] = uint16(AddGapsOutside(&sums, lanes, first+g*WarpLanes, window, probes, limit))
 	}
 }
 

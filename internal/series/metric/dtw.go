@@ -171,24 +171,30 @@ func (m *dtw) Lay(p *Stretch) {
 		values := s.plain.Lo[:copy(s.plain.Lo, x)]
 		fill(s.plain.Scales, 1)
 		if m.normalised {
-			var level float64
 			for t := range values {
 				values[t] -= x[0]
-				if math.Abs(values[t]) > level {
-					level = math.Abs(values[t])
-				}
 			}
 			for i, mean := range w.means[p.From:][:p.Len] {
 				s.plain.Centres[i] = values[i] + mean
 			}
 			copy(s.plain.Scales, w.scales[p.From:][:p.Len])
-			s.rounding[0] = 2 * Ulp * level * maxOf(s.plain.Scales[:p.Len])
+		}
+		var level float64
+		for _, value := range values {
+			if math.Abs(value) > level {
+				level = math.Abs(value)
+			}
+		}
+		// No value or centre is beyond the level. A mean takes up to seven roundings, and centring and scaling take two.
+		s.rounding[1] = 2 * Ulp * level * maxOf(s.plain.Scales[:p.Len])
+		if m.normalised {
+			s.rounding[0] = s.rounding[1]
 			if w.Rough {
 				s.rounding[0] += 4 * roughError * math.Sqrt(float64(m.Window))
 			}
 		}
 		simd.Envelope(s.envelope.Lo, s.envelope.Hi, values, m.Band)
-		s.laySegments(len(values), p.Len, m.segmentLen())
+		segmentMeans(s.means.Lo, values, m.segmentLen())
 	}
 }
 

@@ -31,22 +31,14 @@ func (m *dtw) segmentLen() int {
 	return min(1<<bits.Len(uint(m.Window/minSegments/2)), maxSegmentLen)
 }
 
-// laySegments fills the means of a strip that has so many values and windows.
-func (s *strip) laySegments(values, windows, length int) {
-	means := s.means.Lo[:copy(s.means.Lo, s.plain.Lo[:values])]
+// segmentMeans sets each of means to that of the values from there on, for a length that is a power of two.
+func segmentMeans(means, values []float64, length int) {
+	means = means[:copy(means, values)]
 	for half := 1; half < length; half *= 2 {
 		for t, later := range means[half:] {
 			means[t] = means[t]/2 + later/2 // their sum could overflow
 		}
 	}
-	var level float64
-	for _, x := range s.plain.Lo[:values] {
-		if math.Abs(x) > level {
-			level = math.Abs(x)
-		}
-	}
-	// No value or centre is beyond the level. A mean takes up to seven roundings, and centring and scaling it take two.
-	s.rounding[1] = 2 * Ulp * level * maxOf(s.plain.Scales[:windows])
 }
 
 // screenSegments returns a bit for each window from first to before end that may be within reach of the query,

@@ -31,12 +31,7 @@ func walkToLeast(t *testing.T, random *rand.Rand, m Metric, window int, rows, co
 			s.rows[i], wanted = least, append(wanted, [2]int{i, partner})
 		}
 	}
-	w := Walk{Sink: s, Uneven: true}
-	for _, w.Rows = range stretchesOf(m, rows, window) {
-		for _, w.Cols = range stretchesOf(m, cols, window) {
-			m.Walk(t.Context(), &w, 1-w.Rows.Len, w.Cols.Len-1)
-		}
-	}
+	walkAll(t, m, &Walk{Sink: s, Uneven: true}, window, rows, cols)
 	for _, pair := range wanted {
 		if s.proposed[pair] != 1 {
 			t.Fatalf("windows %v of %d values were proposed %d times", pair, window, s.proposed[pair])

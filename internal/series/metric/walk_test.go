@@ -41,6 +41,15 @@ func stretchesOf(m Metric, w *Windows, window int) (all []*Stretch) {
 	return all
 }
 
+// walkAll walks every diagonal of each two stretches.
+func walkAll(t *testing.T, m Metric, w *Walk, window int, rows, cols *Windows) {
+	for _, w.Rows = range stretchesOf(m, rows, window) {
+		for _, w.Cols = range stretchesOf(m, cols, window) {
+			m.Walk(t.Context(), w, 1-w.Rows.Len, w.Cols.Len-1)
+		}
+	}
+}
+
 // newSink prepares two walks of which the second has a spike, and measures all their pairs.
 func newSink(m Metric, shape Shape) (s *testSink, rows, cols *Windows) {
 	rows, cols = randomWalks(7, 150, shape.Variables), randomWalks(8, 600, shape.Variables)
@@ -61,12 +70,7 @@ func newSink(m Metric, shape Shape) (s *testSink, rows, cols *Windows) {
 // walk fails unless every pair within its row's last reach is proposed. It returns the number of those pairs.
 func (s *testSink) walk(t *testing.T, m Metric, window int, rows, cols *Windows) (wanted int) {
 	t.Helper()
-	w := Walk{Sink: s, Uneven: s.nearest}
-	for _, w.Rows = range stretchesOf(m, rows, window) {
-		for _, w.Cols = range stretchesOf(m, cols, window) {
-			m.Walk(t.Context(), &w, 1-w.Rows.Len, w.Cols.Len-1)
-		}
-	}
+	walkAll(t, m, &Walk{Sink: s, Uneven: s.nearest}, window, rows, cols)
 	for i, distances := range s.distances {
 		for j, distance := range distances {
 			if distance > s.reaches[i] {
