@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/seqjoin/seqjoin/internal/schedule"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
@@ -86,6 +87,33 @@ func TestReadsRunAheadOfTheKernels(t *testing.T) {
 	}
 	if _, err := worker.run(t.Context(), newTestJob(t, 1, 8), Shape{Rows: 1, Cols: 20}, 1); !errors.Is(err, first) || loads < 3 {
 		t.Errorf("%d pages were read before %v", loads, err)
+	}
+}
+
+// Each kernel but the last waits for the next to begin, which it never would if a load held the other thread.
+func TestBothThreadsJoinWithAFrameEach(t *testing.T) {
+	const cols = 10
+	for buffer := 3; buffer <= 5; buffer++ {
+		var begun [cols + 1]chan struct{}
+		for i := range begun {
+			begun[i] = make(chan struct{})
+		}
+		close(begun[cols])
+		worker := testWorker{join: func(ctx context.Context, _, b *testFrame) error {
+			close(begun[b.page])
+			select {
+			case <-begun[b.page+1]:
+				return nil
+			case <-ctx.Done():
+				return fmt.Errorf("column %d was joined alone", b.page)
+			}
+		}}
+		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+		_, err := worker.run(ctx, newTestJob(t, 2, buffer), Shape{Rows: 1, Cols: cols}, 1)
+		cancel()
+		if err != nil {
+			t.Errorf("a buffer of %d: %v", buffer, err)
+		}
 	}
 }
 

@@ -113,7 +113,7 @@ func (p *pool[Frame]) queueLoad(ctx context.Context, page schedule.Page) {
 	}
 	previous := p.dropped[0]
 	p.dropped, next.frame = p.dropped[1:], previous.frame
-	p.queueJoins(ctx, int(min(p.step-1-previous.lastJoin, int64(p.threads))))
+	p.queueJoinsOf(ctx, previous)
 	p.queue(ctx, task[Frame]{load: next, previous: previous})
 }
 
@@ -131,6 +131,12 @@ func (p *pool[Frame]) pairsOf(entries []predmatrix.Entry) [][2]*residency[Frame]
 		pairs[i] = [2]*residency[Frame]{a, b}
 	}
 	return pairs
+}
+
+// queueJoinsOf queues the joins that a load must wait for, if it takes the place of a dropped page. That wait holds a thread,
+// so the joins of one more step for each other thread go before it too.
+func (p *pool[Frame]) queueJoinsOf(ctx context.Context, dropped *residency[Frame]) {
+	p.queueJoins(ctx, min(max(int(p.step-dropped.lastJoin)-p.threads, 0), p.threads))
 }
 
 // queueJoins queues the delayed joins of all but the last keep steps.

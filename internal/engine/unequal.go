@@ -89,7 +89,7 @@ func (p *pool[Frame]) queueUnequal(ctx context.Context, page schedule.Page, next
 		p.dropped[0] = nil
 		p.dropped, c.pages = p.dropped[1:], append(c.pages, oldest)
 		p.room.free += p.room.sizes[oldest.page+int(oldest.side)*p.matrix.Rows()]
-		p.queueJoins(ctx, int(min(p.step-1-oldest.lastJoin, int64(p.threads))))
+		p.queueJoinsOf(ctx, oldest)
 	}
 	next.frame = p.newFrame()
 	p.queue(ctx, task[Frame]{load: next, clearing: c})
