@@ -52,7 +52,7 @@ func (k *kernel) lookUp(b *builtBatch) {
 		if k.isProtein() {
 			l.findAcids(t, padded[start:])
 		} else {
-			simd.FindKeys(l.hashes[:], l.found[:], l.codes, start, t.mask, t.factor, t.present, t.shift)
+			simd.FindKeys(l.hashes[:], l.found[:], l.codes, start, 1, t.mask, t.factor, t.present, t.shift)
 		}
 		k.testPlaces(b, start, l.placesOf(t, l.testEntries(t, start, l.findEntries(t, start))))
 	}
@@ -67,7 +67,7 @@ var sameBases = [32]byte{'A' & 31: 'A', 'C' & 31: 'C', 'G' & 31: 'G', 'T' & 31: 
 
 func (l *lookup) pack(padded []byte, bothWays bool) {
 	n := len(padded)
-	l.codes, l.spare, l.mirrored = store.Resize(l.codes, n/2+8), store.Resize(l.spare, n+n/4), 2*n
+	l.codes, l.spare, l.mirrored = store.Resize(l.codes, n/2+32), store.Resize(l.spare, n+n/4), 2*n
 	backward, holes := l.spare[:n], l.spare[n:]
 	simd.PackDNA(l.codes, holes, padded, 0xff)
 	if bothWays {

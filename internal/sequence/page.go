@@ -44,12 +44,13 @@ func (j *Joiner) sharesPages() bool {
 func (j *Joiner) maxLetters() int64 { return max(j.sides[engine.A].Letters, j.sides[engine.B].Letters) }
 
 // pages returns the number of pages of a side.
-func (j *Joiner) pages(side engine.Side) int {
-	c := j.sides[side]
+func (j *Joiner) pages(side engine.Side) int { return j.pagesOf(j.sides[side], j.layout.steps[side]) }
+
+func (j *Joiner) pagesOf(c *collection.Collection, step int) int {
 	if c.Long == 0 {
 		return 0
 	}
-	return int((c.Reach-int64(j.Window))/int64(j.layout.steps[side])) + 1
+	return int((c.Reach-int64(j.Window))/int64(step)) + 1
 }
 
 // allPages returns the number of distinct pages. Their overall numbers count the target's pages first, and then the query's.
@@ -86,13 +87,13 @@ type page struct {
 	records []collection.Record // that may hold one of its windows
 }
 
-func (j *Joiner) frameBytes() int64 { return j.pageBytes(j.layout.steps[engine.A]) }
+func (j *Joiner) frameBytes() int64 { return j.pageBytes(j.seeding, j.layout.steps[engine.A]) }
 
 // pageBytes returns what a page of the target with the given step takes. One of the query takes no more.
-func (j *Joiner) pageBytes(step int) int64 {
+func (j *Joiner) pageBytes(seeds seeding, step int) int64 {
 	letters := int64(step + 3*j.Window)
 	records := min(int64(max(j.sides[engine.A].Long, j.sides[engine.B].Long)), letters/int64(j.Window))
-	return j.letterBytes(letters) + j.seeding.seedBytes(letters) + records*int64(store.SizeOf[collection.Record]())
+	return j.letterBytes(letters) + seeds.seedBytes(letters) + records*int64(store.SizeOf[collection.Record]())
 }
 
 // letterBytes returns what so many letters take in a frame, with their holes and their mirror.

@@ -72,11 +72,11 @@ func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 	gather := func(block rare.RepeatBlock) error { return f.addRepeats(ctx, s, block) }
 	f.repeats = rare.RepeatBlock{Query: rare.Range{Last: -1}}
 	f.screen.zones.reset()
-	scanned := 0
+	scanned, searched := 0, rare.SearchedKeys*f.cut.scheme.Stride
 	for start, end := range along.Solid(s.queryEnd) {
 		end -= f.cut.scheme.KeyLen - 1
-		for from := max(start, s.queryStart); from < end; from += rare.SearchedLetters {
-			err := f.searcher.Search(&s.target.pieces, along, against, from, min(from+rare.SearchedLetters, end), gather, follow)
+		for from := max(start, s.queryStart); from < end; from += searched {
+			err := f.searcher.Search(&s.target.pieces, along, against, from, min(from+searched, end), gather, follow)
 			if err == nil && from-scanned > gatheredLetters+16*f.Window {
 				scanned, err = from, f.scanCandidates(ctx, s)
 			}

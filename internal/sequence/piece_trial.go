@@ -6,7 +6,6 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
-	"github.com/seqjoin/seqjoin/internal/sequence/rare"
 	"github.com/seqjoin/seqjoin/internal/storage/spill"
 )
 
@@ -68,7 +67,7 @@ func (t *trial) run(ctx context.Context, targets, queries []int64) (float64, err
 	if err := t.read(engine.A, targets, &target); err != nil {
 		return 0, err
 	}
-	target.pieces.Borders = rare.NewCutter(t.scheme, t.counts).Cut([]uint32{0}, &target.Forward, 0, target.Letters)
+	target.pieces.Borders = t.scheme.Cut([]uint32{0}, t.counts, &target.Forward, 0, target.Letters)
 	target.pieces.Build(t.scheme, &target.Forward, &target.Mirror)
 
 	apart := *t.Joiner

@@ -159,9 +159,11 @@ func findWith(seeds Seeds) func(*Joiner, *spill.Sorter[pairSpan]) error {
 }
 
 // findWithWrongCounts cuts the target by counts in which some of its stretches are very frequent, and all else is absent.
+// It takes any stride.
 func findWithWrongCounts(random *rand.Rand) func(*Joiner, *spill.Sorter[pairSpan]) error {
 	return func(j *Joiner, found *spill.Sorter[pairSpan]) error {
 		cut, target := newRarePieces(j), j.sides[engine.A]
+		cut.scheme = oneOf(random, rare.NewScheme(j.Alphabet, j.Window, j.Edits).Strides()...)
 		j.seeding = cut
 		j.layout = j.newLayout()
 		var letters packed.Seq
@@ -210,7 +212,7 @@ func TestRarePiecesEqualMinimizers(t *testing.T) {
 	rapid.Check(t, func(check *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(check, "seed"), 0))
 		window := 80 + random.IntN(300)
-		c := newFamilyCase(random, window, 2+random.IntN(window/10), 5*window)
+		c := newFamilyCase(random, window, 2+random.IntN(window/oneOf(random, 10, 10, 50)), 5*window)
 		c.checkPieces(t, check, random, c.join(t, random, 1, findWith(Minimizers)))
 	})
 }
@@ -273,7 +275,7 @@ func TestRepeatBlocksEqualMinimizers(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(24) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		window := 30 + random.IntN(50)
+		window := 30 + random.IntN(50) + int(seed%2)*150 // the longer ones allow strides
 		c := familyCase{Params: Params{Alphabet: packed.DNA, Window: window, Edits: 1 + random.IntN(3), BothStrands: true}}
 		flank, unit := seqtest.Random(random, 2*window), seqtest.Random(random, 1+random.IntN(3))
 		for range oneOf(random, 1, 2) {
@@ -281,9 +283,28 @@ func TestRepeatBlocksEqualMinimizers(t *testing.T) {
 			c.sides = append(c.sides,
 				[][]byte{slices.Concat(seqtest.Random(random, random.IntN(1000)), flank, array, flank, unit, unit)})
 		}
-		got, want := c.join(t, random, oneOf(random, 1, 1, 2), findWith(RarePieces)), c.join(t, random, 1, findWith(Minimizers))
+		find := [...]func(*Joiner, *spill.Sorter[pairSpan]) error{findWith(RarePieces), findWithWrongCounts(random)}[seed%2]
+		got, want := c.join(t, random, oneOf(random, 1, 1, 2), find), c.join(t, random, 1, findWith(Minimizers))
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d, %+v: %d pairs, want %d", seed, c.Params, len(got), len(want))
 		}
+	}
+}
+
+func TestAShardOfLargeGenomesTakesAStrideAndWholeBlocks(t *testing.T) {
+	cutOf := func(letters int64, shard engine.Shard) *rarePieces {
+		job := seqtest.Job(t)
+		job.Shard, job.Threads, job.Memory = shard, 2, 8<<30
+		side := &collection.Collection{Letters: letters, Reach: letters, Long: 1}
+		return newRarePieces(New(job, Params{Alphabet: packed.DNA, Window: 500, Edits: 5, BothStrands: true}, side, side))
+	}
+	for index := range 60 {
+		cut := cutOf(3e9, engine.Shard{Index: index, Count: 60})
+		if pages := cut.ownPages(cut.targetStep()); cut.scheme.Stride < 4 || pages > 1 && index > 5 {
+			t.Errorf("shard %d has the stride %d and %d pages", index, cut.scheme.Stride, pages)
+		}
+	}
+	if stride := cutOf(70e6, engine.Shard{}).scheme.Stride; stride > 2 {
+		t.Errorf("two chromosomes have the stride %d", stride)
 	}
 }

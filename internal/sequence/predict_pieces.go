@@ -1,7 +1,10 @@
 package sequence
 
 import (
+	"cmp"
 	"context"
+	"iter"
+	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/base/parallel"
 	"github.com/seqjoin/seqjoin/internal/engine"
@@ -20,6 +23,10 @@ const (
 	// pages for each thread.
 	maxRows          = 8
 	columnsPerThread = 16
+	// The steps of pages are multiples of stepUnit.
+	stepUnit = 1 << 12
+	// lookupsPerKey keys of the query are looked up in the time that one of the target is indexed.
+	lookupsPerKey = 40
 )
 
 // rarePieces is the seeding for distant joins (see package rare). A shard owns the
@@ -27,7 +34,7 @@ const (
 type rarePieces struct {
 	*Joiner
 	scheme rare.Scheme
-	counts *rare.Counts // of the query, from the forecast until the cut
+	counts rare.Counts // of the query, from the forecast until the cut
 	// borders holds the borders of each block's pieces, and blocks lists the shard's own blocks by page of the target.
 	borders *store.File
 	blocks  [][]ownBlock
@@ -41,38 +48,73 @@ type ownBlock struct {
 	borders store.Extent
 }
 
+// newRarePieces takes the stride with the least work. A longer one spares look-ups, but indexes more keys, in smaller pages.
 func newRarePieces(j *Joiner) *rarePieces {
-	return &rarePieces{Joiner: j, scheme: rare.NewScheme(j.Alphabet, j.Window, j.Edits)}
+	var choices []*rarePieces
+	for _, scheme := range rare.NewScheme(j.Alphabet, j.Window, j.Edits).Strides() {
+		choices = append(choices, &rarePieces{Joiner: j, scheme: scheme})
+	}
+	return slices.MinFunc(choices, func(a, b *rarePieces) int { return cmp.Compare(a.keyWork(), b.keyWork()) })
 }
 
-// newLayout makes the target's pages large, since the whole query is looked up in each. They are still small enough for
-// the threads to share the indexing, and for the buffer to hold a few. If it holds more, the query's pages are made
-// smaller, so that the threads finish together.
-func (r *rarePieces) newLayout() layout {
-	const unit = 1 << 12
-	stepOf := func(units int64) int {
-		return r.stepFrom(int(min(max(units*unit, defaultPageLetters), maxPageLetters)))
+// keyWork returns the time of indexing the keys and of looking them up, in look-ups.
+func (r *rarePieces) keyWork() int64 {
+	step := r.targetStep()
+	rows, frames := r.ownPages(step), r.job.Frames(r.pageBytes(r, step))
+	loads := 1 // of each page of the target
+	if rows >= frames {
+		loads += r.pagesOf(r.sides[engine.B], step) / (frames - 1)
 	}
-	rows := max(min(max(r.job.Threads, 2), maxRows)/max(r.job.Shard.Count, 1), 1)
-	frames := int64(max(4, 2*r.job.Threads))
-	fitting := r.job.Budget() / frames / (r.letterBytes(unit) + r.seedBytes(unit))
-	step := stepOf(min(r.sides[engine.A].Letters/int64(rows)/unit+1, fitting))
-	spare := int64(r.job.Frames(r.pageBytes(step))) - r.sides[engine.A].Letters/int64(step) - 1
+	return int64(rows)*r.queryLetters()/int64(r.scheme.Stride)>>bit(r.self) +
+		int64(loads)*lookupsPerKey*r.scheme.Keys(r.sides[engine.A].Letters/r.shards())
+}
+
+func (r *rarePieces) shards() int64 { return int64(max(r.job.Shard.Count, 1)) }
+
+// stepOf returns the step of a page of about so many units.
+func (r *rarePieces) stepOf(units int64) int {
+	return r.stepFrom(int(min(max(units*stepUnit, defaultPageLetters), maxPageLetters)))
+}
+
+// targetStep makes the target's pages large, since the whole query is looked up in each. They are still small enough for
+// the threads to share the indexing, and for the buffer to hold a few beside a page of the query for each thread.
+func (r *rarePieces) targetStep() int {
+	rows := max(int64(min(max(r.job.Threads, 2), maxRows))/r.shards(), 1)
+	fitting := r.job.Budget() / (rows + int64(max(r.job.Threads, 2))) / (r.letterBytes(stepUnit) + r.seedBytes(stepUnit))
+	units := min(r.sides[engine.A].Letters/rows/stepUnit+1, fitting, maxPageLetters/stepUnit)
+	best := r.stepOf(units)
+	if r.shards() == 1 || r.blockLetters() < int64(best)/2 {
+		return best
+	}
+	// A shard's long blocks should not each be cut in two by the end of a page.
+	fewest := r.ownPages(best)
+	for fewer := units - 1; fewer > units/2; fewer-- {
+		if pages := r.ownPages(r.stepOf(fewer)); pages < fewest {
+			best, fewest = r.stepOf(fewer), pages
+		}
+	}
+	return best
+}
+
+// newLayout makes the query's pages smaller if the buffer has room for more, so that the threads finish together.
+func (r *rarePieces) newLayout() layout {
+	step := r.targetStep()
+	spare := int64(r.job.Frames(r.pageBytes(r, step))) - r.sides[engine.A].Letters/int64(step) - 1
 	columns := max(min(spare, int64(columnsPerThread*r.job.Threads)), 1)
-	return layout{[2]int{step, min(stepOf(r.sides[engine.B].Letters/columns/unit+1), step)}}
+	return layout{[2]int{step, min(r.stepOf(r.sides[engine.B].Letters/columns/stepUnit+1), step)}}
 }
 
 func (r *rarePieces) seedBytes(letters int64) int64 {
 	// A page that is smaller than a shard's blocks may be all its own.
-	owned := min(letters, letters/int64(max(r.job.Shard.Count, 1))+r.blockLetters())
+	owned := min(letters, letters/r.shards()+r.blockLetters())
 	return r.scheme.IndexBytes(owned)
 }
 
 // blockLetters returns the length of the blocks in which the shards share out the target. A shard looks up the whole
 // query in each page that it has a part of, so a target of many pages is cut into few, long blocks.
 func (r *rarePieces) blockLetters() int64 {
-	shards, letters := int64(r.job.Shard.Count), r.sides[engine.A].Letters
-	if shards <= 1 {
+	shards, letters := r.shards(), r.sides[engine.A].Letters
+	if shards == 1 {
 		return letters
 	}
 	blocks := int64(blocksPerShard)
@@ -83,7 +125,7 @@ func (r *rarePieces) blockLetters() int64 {
 }
 
 // countQuery counts the words of stretches that are spread evenly over the query.
-func (r *rarePieces) countQuery(ctx context.Context) (*rare.Counts, error) {
+func (r *rarePieces) countQuery(ctx context.Context) (rare.Counts, error) {
 	query := r.sides[engine.B]
 	counts := rare.NewCounts(r.scheme, r.queryLetters(), r.job.Budget())
 	stride := countedLetters * (r.queryLetters()/counts.SampleLetters() + 1)
@@ -113,12 +155,12 @@ func (r *rarePieces) prepare(ctx context.Context) error {
 	return r.cutTarget(ctx, counts)
 }
 
-func (r *rarePieces) cutTarget(ctx context.Context, counts *rare.Counts) (err error) {
+func (r *rarePieces) cutTarget(ctx context.Context, counts rare.Counts) (err error) {
 	r.borders, err = r.job.Dir.Create()
 	if err != nil {
 		return err
 	}
-	blocks := r.ownBlocks()
+	blocks := slices.Collect(r.ownBlocks(r.layout.steps[engine.A]))
 	threads := make([]struct {
 		letters packed.Seq
 		borders []uint32
@@ -131,8 +173,7 @@ func (r *rarePieces) cutTarget(ctx context.Context, counts *rare.Counts) (err er
 		if err != nil {
 			return err
 		}
-		t.borders = rare.NewCutter(r.scheme, counts).Cut(append(t.borders[:0], uint32(offset)),
-			&t.letters, offset, offset+letters)
+		t.borders = r.scheme.Cut(append(t.borders[:0], uint32(offset)), counts, &t.letters, offset, offset+letters)
 		for i := range t.borders {
 			t.borders[i] += uint32(b.starts.first - offset)
 		}
@@ -146,18 +187,30 @@ func (r *rarePieces) cutTarget(ctx context.Context, counts *rare.Counts) (err er
 	return err
 }
 
-func (r *rarePieces) ownBlocks() (blocks []ownBlock) {
-	length, step := r.blockLetters(), int64(r.layout.steps[engine.A])
-	end := min(int64(r.pages(engine.A))*step, r.sides[engine.A].Letters-int64(r.Window)+1)
-	for from := int64(0); from < end; {
-		page, number := from/step, from/length
-		to := min((page+1)*step, (number+1)*length, end)
-		if r.job.Shard.Owns(uint64(number)) {
-			blocks = append(blocks, ownBlock{page: int(page), starts: span{int(from - page*step), int(to - 1 - page*step)}})
+// ownBlocks yields the shard's blocks in order, cut at the ends of pages with the given step.
+func (r *rarePieces) ownBlocks(pageStep int) iter.Seq[ownBlock] {
+	return func(yield func(ownBlock) bool) {
+		length, step, target := r.blockLetters(), int64(pageStep), r.sides[engine.A]
+		end := min(int64(r.pagesOf(target, pageStep))*step, target.Letters-int64(r.Window)+1)
+		for from := int64(0); from < end; {
+			page, number := from/step, from/length
+			to := min((page+1)*step, (number+1)*length, end)
+			starts := span{int(from - page*step), int(to - 1 - page*step)}
+			if r.job.Shard.Owns(uint64(number)) && !yield(ownBlock{page: int(page), starts: starts}) {
+				return
+			}
+			from = to
 		}
-		from = to
 	}
-	return blocks
+}
+
+// ownPages counts the pages with the given step of which the shard has a part.
+func (r *rarePieces) ownPages(step int) (pages int) {
+	last := -1
+	for block := range r.ownBlocks(step) {
+		pages, last = pages+int(bit(block.page != last)), block.page
+	}
+	return pages
 }
 
 // predict marks every pair of pages: pages so large all share a piece, and the kernel's look-up is the cheapest test.

@@ -103,13 +103,14 @@ func packBases(bases []byte) (word uint64) {
 func TestFindKeys(t *testing.T) {
 	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
 		groups, first, letters, factor := 1+random.IntN(5), random.IntN(9), 1+random.IntN(16), random.Uint32()
-		codes, present := randomBytes(random, 32), []uint64{random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64()}
+		stride, codes := 1+random.IntN(8), randomBytes(random, 100)
+		present := []uint64{random.Uint64(), random.Uint64(), random.Uint64(), random.Uint64()}
 		hashes, found := make([]uint32, groups*KeyGroup), randomBytes(random, groups)
-		FindKeys(hashes, found, codes, first, 1<<(2*letters)-1, factor, present, 24)
+		FindKeys(hashes, found, codes, first, stride, 1<<(2*letters)-1, factor, present, 24)
 		for i, hash := range hashes {
 			var key uint32
 			for at := range letters {
-				key |= uint32(baseAt(codes, first+i+at)) << (2 * at)
+				key |= uint32(baseAt(codes, first+i*stride+at)) << (2 * at)
 			}
 			want := key * factor
 			if hash != want || uint64(found[i/8]>>(i%8)&1) != present[want>>30]>>(want>>24%64)&1 {

@@ -29,7 +29,7 @@ func equalWordsAVX2(mask []uint64, a []uint16, b []uint16)
 func equalBlocksAVX2(a *byte, b *byte, aShift int, bShift int, most int) int
 
 //go:noescape
-func findKeysAVX2(hashes []uint32, found *byte, codes *byte, present *uint64, skipped uint32, mask uint32, factor uint32, shift uint32)
+func findKeysAVX2(hashes []uint32, found *byte, codes *byte, present *uint64, skipped uint32, apart uint32, mask uint32, factor uint32, shift uint32)
 
 //go:noescape
 func matchFlanksAVX2(found *uint32, room int, groups *uint32, probes *uint32, first int, last int, letterBits uint32) (matches int, next int)

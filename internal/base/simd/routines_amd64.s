@@ -409,76 +409,91 @@ done:
 	VZEROUPPER
 	RET
 
-// func findKeysAVX2(hashes []uint32, found *byte, codes *byte, present *uint64, skipped uint32, mask uint32, factor uint32, shift uint32)
+// func findKeysAVX2(hashes []uint32, found *byte, codes *byte, present *uint64, skipped uint32, apart uint32, mask uint32, factor uint32, shift uint32)
 // Requires: AVX, AVX2
-TEXT ·findKeysAVX2(SB), NOSPLIT, $0-64
+TEXT ·findKeysAVX2(SB), NOSPLIT, $0-68
 	MOVQ         hashes_base+0(FP), AX
 	MOVQ         found+24(FP), CX
 	MOVQ         codes+32(FP), DX
 	MOVQ         present+40(FP), BX
-	MOVL         skipped+48(FP), SI
+	MOVL         mask+56(FP), SI
 	VMOVD        SI, X0
 	VPBROADCASTD X0, Y0
-	MOVL         mask+52(FP), SI
+	MOVL         factor+60(FP), SI
 	VMOVD        SI, X1
 	VPBROADCASTD X1, Y1
-	MOVL         factor+56(FP), SI
+	MOVL         shift+64(FP), SI
 	VMOVD        SI, X2
 	VPBROADCASTD X2, Y2
-	MOVL         shift+60(FP), SI
-	VMOVD        SI, X3
-	VPBROADCASTD X3, Y3
-	VMOVDQU      keysDown<>+0(SB), Y4
-	VMOVDQU      keysUp<>+0(SB), Y5
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y0, Y4, Y4
-	VPSUBQ       Y0, Y5, Y5
-	VMOVDQU      keysLowBits<>+0(SB), Y0
-	MOVQ         hashes_len+8(FP), DI
-	XORQ         R8, R8
+	MOVL         apart+52(FP), SI
+	VMOVDQU      keyNumbers<>+0(SB), Y3
+	VMOVDQU      keysLowBits<>+0(SB), Y4
+	VMOVDQU      keysNextWord<>+0(SB), Y6
+	VMOVDQU      keysWordBits<>+0(SB), Y7
+	MOVL         apart+52(FP), DI
+	VMOVD        DI, X5
+	VPBROADCASTD X5, Y5
+	VPMULLD      Y5, Y3, Y3
+	MOVL         skipped+48(FP), DI
+	VMOVD        DI, X5
+	VPBROADCASTD X5, Y5
+	VPADDD       Y5, Y3, Y3
+	VPSRLD       $0x05, Y3, Y5
+	VPADDD       Y5, Y6, Y6
+	VPAND        Y4, Y3, Y3
+	VPSUBD       Y3, Y7, Y7
+	MOVQ         hashes_len+8(FP), R8
+	XORQ         R9, R9
 
 keys:
-	VPBROADCASTQ (DX), Y6
-	VPSLLVQ      Y5, Y6, Y7
-	VPSRLVQ      Y4, Y6, Y6
-	VPBLENDD     $0xaa, Y7, Y6, Y6
-	VPAND        Y1, Y6, Y6
-	VPMULLD      Y2, Y6, Y6
-	VMOVDQU      Y6, (AX)(R8*4)
-	VPSRLVD      Y3, Y6, Y6
-	VPSRLD       $0x05, Y6, Y7
-	VPCMPEQD     Y9, Y9, Y9
-	VPXOR        Y8, Y8, Y8
-	VPGATHERDD   Y9, (BX)(Y7*4), Y8
-	VPANDN       Y0, Y6, Y6
-	VPSLLVD      Y6, Y8, Y8
-	VMOVMSKPS    Y8, SI
-	MOVB         SI, (CX)
-	INCQ         CX
-	ADDQ         $0x02, DX
-	ADDQ         $0x00000008, R8
-	CMPQ         R8, DI
-	JLT          keys
+	VPERMD     (DX), Y5, Y8
+	VPERMD     (DX), Y6, Y9
+	VPSRLVD    Y3, Y8, Y8
+	VPSLLVD    Y7, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	VPAND      Y0, Y8, Y8
+	VPMULLD    Y1, Y8, Y8
+	VMOVDQU    Y8, (AX)(R9*4)
+	VPSRLVD    Y2, Y8, Y8
+	VPSRLD     $0x05, Y8, Y9
+	VPCMPEQD   Y11, Y11, Y11
+	VPXOR      Y10, Y10, Y10
+	VPGATHERDD Y11, (BX)(Y9*4), Y10
+	VPANDN     Y4, Y8, Y8
+	VPSLLVD    Y8, Y10, Y10
+	VMOVMSKPS  Y10, DI
+	MOVB       DI, (CX)
+	INCQ       CX
+	ADDQ       SI, DX
+	ADDQ       $0x00000008, R9
+	CMPQ       R9, R8
+	JLT        keys
 	VZEROUPPER
 	RET
 
-DATA keysDown<>+0(SB)/8, $0x0000000000000000
-DATA keysDown<>+8(SB)/8, $0x0000000000000004
-DATA keysDown<>+16(SB)/8, $0x0000000000000008
-DATA keysDown<>+24(SB)/8, $0x000000000000000c
-GLOBL keysDown<>(SB), RODATA|NOPTR, $32
-
-DATA keysUp<>+0(SB)/8, $0x000000000000001e
-DATA keysUp<>+8(SB)/8, $0x000000000000001a
-DATA keysUp<>+16(SB)/8, $0x0000000000000016
-DATA keysUp<>+24(SB)/8, $0x0000000000000012
-GLOBL keysUp<>(SB), RODATA|NOPTR, $32
+DATA keyNumbers<>+0(SB)/8, $0x0000000100000000
+DATA keyNumbers<>+8(SB)/8, $0x0000000300000002
+DATA keyNumbers<>+16(SB)/8, $0x0000000500000004
+DATA keyNumbers<>+24(SB)/8, $0x0000000700000006
+GLOBL keyNumbers<>(SB), RODATA|NOPTR, $32
 
 DATA keysLowBits<>+0(SB)/8, $0x0000001f0000001f
 DATA keysLowBits<>+8(SB)/8, $0x0000001f0000001f
 DATA keysLowBits<>+16(SB)/8, $0x0000001f0000001f
 DATA keysLowBits<>+24(SB)/8, $0x0000001f0000001f
 GLOBL keysLowBits<>(SB), RODATA|NOPTR, $32
+
+DATA keysNextWord<>+0(SB)/8, $0x0000000100000001
+DATA keysNextWord<>+8(SB)/8, $0x0000000100000001
+DATA keysNextWord<>+16(SB)/8, $0x0000000100000001
+DATA keysNextWord<>+24(SB)/8, $0x0000000100000001
+GLOBL keysNextWord<>(SB), RODATA|NOPTR, $32
+
+DATA keysWordBits<>+0(SB)/8, $0x0000002000000020
+DATA keysWordBits<>+8(SB)/8, $0x0000002000000020
+DATA keysWordBits<>+16(SB)/8, $0x0000002000000020
+DATA keysWordBits<>+24(SB)/8, $0x0000002000000020
+GLOBL keysWordBits<>(SB), RODATA|NOPTR, $32
 
 // func matchFlanksAVX2(found *uint32, room int, groups *uint32, probes *uint32, first int, last int, letterBits uint32) (matches int, next int)
 // Requires: AVX, AVX2, MMX+

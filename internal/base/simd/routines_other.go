@@ -22,7 +22,7 @@ var normalDistanceAVX512 = normalDistanceAVX2
 func addCorrelationsAVX2(_, _, _, _ *float64, _, _ int) { panic(noAssembly) }
 func addCoMomentsAVX2(_, _, _ *float64, _ int)          { panic(noAssembly) }
 
-func findKeysAVX2(_ []uint32, _, _ *byte, _ *uint64, _, _, _, _ uint32) { panic(noAssembly) }
+func findKeysAVX2(_ []uint32, _, _ *byte, _ *uint64, _, _, _, _, _ uint32) { panic(noAssembly) }
 
 func matchFlanksAVX2(_ *uint32, _ int, _, _ *uint32, _, _ int, _ uint32) (_, _ int) {
 	panic(noAssembly)

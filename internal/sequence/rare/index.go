@@ -14,7 +14,7 @@ type Index struct {
 	Borders []uint32
 
 	forward, mirror *packed.Seq
-	keyLen          int
+	keyLen, stride  int
 	keyMask         uint64
 	factor          uint64 // of the hash
 	// present has a bit for the high bits of each key's hash, and starts an entry for fewer of them.
@@ -22,24 +22,33 @@ type Index struct {
 	starts                   []uint32
 	presentShift, startShift uint
 	flanks                   []simd.Flanks
-	owners                   []uint32 // the piece of each key in flanks
+	owners                   []owner // of each key in flanks
 }
+
+// An owner is a piece, and how many letters before its end one of its keys ends.
+type owner uint32
+
+func (o owner) piece() uint32 { return uint32(o >> strideBits) }
+func (o owner) offset() int   { return int(o % maxStride) }
+
+// pieceEnd returns where the piece of an entry ends.
+func (x *Index) pieceEnd(entry uint32) int { return int(x.Borders[x.owners[entry].piece()+1]) }
 
 // IndexBytes returns about how much memory the Index of so many letters takes.
 func (s Scheme) IndexBytes(letters int64) int64 {
 	const border, flanks, owner, start, present = 4, 8, 4, 6, 4
-	return s.ExpectedPieces(letters) * (border + flanks + owner + start + present)
+	return s.Keys(letters) * int64(border/s.Stride+flanks+owner+start+present)
 }
 
 // Build indexes the pieces between the Borders of a page, given forwards and mirrored.
 func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 	x.forward, x.mirror = forward, mirror
 	keyBits := scheme.KeyLen << forward.Shift
-	pieceBits := bits.Len(uint(len(x.Borders)))
-	presentBits, startBits := max(min(pieceBits+4, keyBits, 31), 7), min(pieceBits, keyBits)
-	x.keyLen, x.keyMask, x.factor = scheme.KeyLen, 1<<keyBits-1, 0x9e3779b97f4a7c15
+	entryBits := bits.Len(uint(len(x.Borders) * scheme.Stride))
+	presentBits, startBits := max(min(entryBits+4, keyBits, 31), 7), min(entryBits, keyBits)
+	x.keyLen, x.stride, x.keyMask, x.factor = scheme.KeyLen, scheme.Stride, 1<<keyBits-1, 0x9e3779b97f4a7c15
 	if forward.Alphabet == packed.DNA {
-		x.factor = 0x9e3779b1 << 32 // a vector can multiply by it
+		x.factor = baseHashFactor << 32
 		if keyBits <= presentBits {
 			x.factor = 1 << (64 - keyBits) // no two keys share a bit
 		}
@@ -52,8 +61,9 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 	// The last piece has none to follow it.
 	pieces := max(len(x.Borders)-2, 0)
 	var batch keyBatch
-	for from := 0; from < pieces; from += batchedKeys {
-		batch.fill(x, scheme.Window, forward, from, min(from+batchedKeys, pieces))
+	batched := batchedKeys / x.stride
+	for from := 0; from < pieces; from += batched {
+		batch.fill(x, scheme.Window, forward, from, min(from+batched, pieces))
 		simd.Prefetch(x.present, batch.hashes, x.presentShift+6)
 		for _, hash := range batch.hashes {
 			bit := hash >> x.presentShift
@@ -64,9 +74,9 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 	for i := 1; i < len(x.starts); i++ {
 		x.starts[i] += x.starts[i-1]
 	}
-	x.flanks, x.owners = store.Resize(x.flanks, pieces/simd.FlankGroup+1), store.Resize(x.owners, pieces)
-	for from := 0; from < pieces; from += batchedKeys {
-		batch.fill(x, scheme.Window, forward, from, min(from+batchedKeys, pieces))
+	x.flanks, x.owners = store.Resize(x.flanks, pieces*x.stride/simd.FlankGroup+1), store.Resize(x.owners, pieces*x.stride)
+	for from := 0; from < pieces; from += batched {
+		batch.fill(x, scheme.Window, forward, from, min(from+batched, pieces))
 		entries := batch.hashes
 		for i, hash := range batch.hashes {
 			entries[i] = x.starts[hash>>x.startShift+1]
@@ -74,8 +84,8 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 		}
 		simd.Prefetch(x.flanks, entries, uint(bits.TrailingZeros(simd.FlankGroup)))
 		simd.Prefetch(x.owners, entries, 0)
-		for i, piece := range batch.pieces {
-			x.enter(int(entries[i]), piece)
+		for i, key := range batch.owners {
+			x.enter(int(entries[i]), key)
 		}
 	}
 }
@@ -83,19 +93,23 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 // batchedKeys is how many keys are entered together, so that their cache misses overlap.
 const batchedKeys = 256
 
-// A keyBatch is some pieces, and the hashes of their keys.
+// A keyBatch is some keys, with their hashes.
 type keyBatch struct {
-	pieces []int
+	owners []owner
 	hashes []uint32
 }
 
-// fill takes those of the pieces [from, to) that can be exact in a window.
+// fill takes the keys of those of the pieces [from, to) that can be exact in a window.
 func (b *keyBatch) fill(x *Index, window int, seq *packed.Seq, from, to int) {
-	b.pieces, b.hashes = b.pieces[:0], b.hashes[:0]
+	b.owners, b.hashes = b.owners[:0], b.hashes[:0]
 	for piece := from; piece < to; piece++ {
 		start, end := int(x.Borders[piece]), int(x.Borders[piece+1])
-		if end-start <= window && (len(seq.Holes) == 0 || seq.HoleWord(end-x.keyLen)&x.keyMask == 0) {
-			b.pieces, b.hashes = append(b.pieces, piece), append(b.hashes, uint32(seq.Word(end-x.keyLen)&x.keyMask*x.factor>>32))
+		if end-start > window || len(seq.Holes) > 0 && seq.HoleWord(end-x.keyLen)&x.keyMask != 0 {
+			continue
+		}
+		for offset := range x.stride {
+			b.owners = append(b.owners, owner(piece<<strideBits+offset))
+			b.hashes = append(b.hashes, uint32(seq.Word(end-offset-x.keyLen)&x.keyMask*x.factor>>32))
 		}
 	}
 	simd.Prefetch(x.starts, b.hashes, x.startShift)
@@ -119,11 +133,12 @@ func hashWord(hashes []uint32, word, mask, factor uint64, letterBits uint) {
 	}
 }
 
-// enter keeps a piece's letters from its key backwards, and those of the next piece forwards.
-func (x *Index) enter(entry, piece int) {
-	start, end, next := int(x.Borders[piece]), int(x.Borders[piece+1]), int(x.Borders[piece+2])
+// enter keeps a piece's letters from a key backwards, and forwards to the end of the next piece.
+func (x *Index) enter(entry int, key owner) {
+	borders := x.Borders[key.piece():]
+	start, end, next := int(borders[0]), int(borders[1])-key.offset(), int(borders[2])
 	before, after := uint32(x.mirror.Word(x.mirror.Len-end+x.keyLen)), uint32(x.forward.Word(end))
 	x.flanks[entry/simd.FlankGroup].Set(entry%simd.FlankGroup, before, after,
 		(end-x.keyLen-start)<<x.forward.Shift, (next-end)<<x.forward.Shift)
-	x.owners[entry] = uint32(piece)
+	x.owners[entry] = key
 }

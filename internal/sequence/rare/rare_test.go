@@ -10,7 +10,11 @@ import (
 	"github.com/seqjoin/seqjoin/internal/sequence/seqtest"
 )
 
-var scheme = NewScheme(packed.DNA, 300, 15)
+// The first of these has short keys, and the others have long ones with each stride.
+var (
+	schemes = append(NewScheme(packed.DNA, 300, 15).Strides(), NewScheme(packed.DNA, 300, 4).Strides()...)
+	scheme  = schemes[0]
+)
 
 func pack(letters []byte) (forward, mirror *packed.Seq) {
 	forward, mirror = new(packed.Seq), new(packed.Seq)
@@ -21,13 +25,13 @@ func pack(letters []byte) (forward, mirror *packed.Seq) {
 }
 
 // indexOf cuts a target by the counts of a query.
-func indexOf(target, query []byte) *Index {
+func indexOf(scheme Scheme, target, query []byte) *Index {
 	counts := NewCounts(scheme, int64(len(query)), 1<<20)
 	counted, _ := pack(query)
 	counts.Add(counted, 0, len(query))
 	counts.Finish(int64(len(query)))
 	forward, mirror := pack(target)
-	x := &Index{Borders: NewCutter(scheme, counts).Cut([]uint32{0}, forward, 0, len(target))}
+	x := &Index{Borders: scheme.Cut([]uint32{0}, counts, forward, 0, len(target))}
 	x.Build(scheme, forward, mirror)
 	return x
 }
@@ -44,8 +48,8 @@ func search(t *testing.T, x *Index, query []byte) (hits []Hit, blocks []RepeatBl
 	}
 	var s Searcher
 	forward, mirror := pack(query)
-	for from, end := 0, len(query)-scheme.KeyLen+1; from < end; from += SearchedLetters {
-		if err := s.Search(x, forward, mirror, from, min(from+SearchedLetters, end), gather, follow); err != nil {
+	for from, end := 0, len(query)-x.keyLen+1; from < end; from += SearchedKeys * x.stride {
+		if err := s.Search(x, forward, mirror, from, min(from+SearchedKeys*x.stride, end), gather, follow); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -64,17 +68,19 @@ func TestEveryWindowHoldsEnoughWholePieces(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	repeat := seqtest.Random(random, 400)
 	target := slices.Concat(family(random, repeat, 10), bytes.Repeat([]byte("CA"), 500), seqtest.Random(random, 500))
-	borders := indexOf(target, slices.Concat(target, family(random, repeat, 100))).Borders
-	for i := range borders[1:] {
-		if length := int(borders[i+1] - borders[i]); length < scheme.KeyLen {
-			t.Fatalf("piece %d has %d letters, fewer than its key", i, length)
+	for _, scheme := range schemes {
+		borders := indexOf(scheme, target, slices.Concat(target, family(random, repeat, 100))).Borders
+		for i := range borders[1:] {
+			if length := int(borders[i+1] - borders[i]); length < scheme.MinLen() {
+				t.Fatalf("piece %d has %d letters, fewer than its keys take", i, length)
+			}
 		}
-	}
-	for start := range len(target) - scheme.Window + 1 {
-		first, _ := slices.BinarySearch(borders, uint32(start))
-		beyond, _ := slices.BinarySearch(borders, uint32(start+scheme.Window+1))
-		if whole := beyond - 1 - first; whole < scheme.Edits+Surplus {
-			t.Fatalf("the window at %d holds %d whole pieces", start, whole)
+		for start := range len(target) - scheme.Window + 1 {
+			first, _ := slices.BinarySearch(borders, uint32(start))
+			beyond, _ := slices.BinarySearch(borders, uint32(start+scheme.Window+1))
+			if whole := beyond - 1 - first; whole < scheme.Edits+Surplus {
+				t.Fatalf("the window at %d holds %d whole pieces", start, whole)
+			}
 		}
 	}
 }
@@ -83,17 +89,36 @@ func TestCountsOfTheQueryMakeHitsRare(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 0))
 	repeat := seqtest.Random(random, 200)
 	target, query := family(random, repeat, 30), family(random, repeat, 300)
-	informed, _ := search(t, indexOf(target, query), query)
-	blind, _ := search(t, indexOf(target, seqtest.Random(random, len(query))), query)
-	if 3*len(informed) > len(blind) {
-		t.Errorf("%d hits with the query's counts, and %d with those of random letters", len(informed), len(blind))
+	for _, scheme := range schemes {
+		informed, _ := search(t, indexOf(scheme, target, query), query)
+		blind, _ := search(t, indexOf(scheme, target, seqtest.Random(random, len(query))), query)
+		if 3*len(informed) > len(blind) {
+			t.Errorf("%+v: %d hits with the query's counts, and %d with those of random letters", scheme, len(informed), len(blind))
+		}
+	}
+}
+
+func TestEachStrideHitsEveryPieceOfACopyOnce(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 0))
+	target := seqtest.Random(random, 20_000)
+	for _, scheme := range schemes[1:] {
+		x := indexOf(scheme, target, target)
+		for shift := range maxStride {
+			var want []Hit
+			for piece, end := range x.Borders[1 : len(x.Borders)-1] {
+				want = append(want, Hit{int32(piece), int32(end) + int32(shift)})
+			}
+			if hits, _ := search(t, x, slices.Concat(seqtest.Random(random, shift), target)); !slices.Equal(hits, want) {
+				t.Fatalf("stride %d, shift %d: %d hits, want %d", scheme.Stride, shift, len(hits), len(want))
+			}
+		}
 	}
 }
 
 func TestHitsNeedTheNextPieceWithinOneEdit(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 0))
 	target := seqtest.Random(random, 3000)
-	x := indexOf(target, target)
+	x := indexOf(scheme, target, target)
 	const piece = 40
 	end := int(x.Borders[piece+1])
 	changed := func(offsets ...int) []byte {
@@ -123,9 +148,9 @@ func TestHitsNeedTheNextPieceWithinOneEdit(t *testing.T) {
 func TestAbsentKeysAreDroppedBeforeTheirBuckets(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
 	target := seqtest.Random(random, 20_000)
-	unrelated, _ := pack(seqtest.Random(random, 2*SearchedLetters))
-	if kept := len(new(Searcher).filter(indexOf(target, target), unrelated, 0, SearchedLetters)); kept > SearchedLetters/10 {
-		t.Errorf("%d of %d unrelated keys pass", kept, SearchedLetters)
+	unrelated, _ := pack(seqtest.Random(random, 2*SearchedKeys))
+	if kept := len(new(Searcher).filter(indexOf(scheme, target, target), unrelated, 0, SearchedKeys)); kept > SearchedKeys/10 {
+		t.Errorf("%d of %d unrelated keys pass", kept, SearchedKeys)
 	}
 }
 
@@ -133,7 +158,7 @@ func TestMicrosatellitesGiveBlocksInPlaceOfHits(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 0))
 	array := bytes.Repeat([]byte("CA"), 1500)
 	target := slices.Concat(seqtest.Random(random, 2000), array, seqtest.Random(random, 2000))
-	hits, blocks := search(t, indexOf(target, array), array)
+	hits, blocks := search(t, indexOf(scheme, target, array), array)
 	if len(hits) > 0 || len(blocks) != 3 {
 		t.Fatalf("%d hits and %d blocks, want a block for each of three searches", len(hits), len(blocks))
 	}
@@ -153,7 +178,7 @@ func TestScatteredRepeatsGiveHitsAndNoBlock(t *testing.T) {
 	for range 40 {
 		target = slices.Concat(target, seqtest.Random(random, 4000), array[:40])
 	}
-	if hits, blocks := search(t, indexOf(target, seqtest.Random(random, 1000)), array); len(hits) == 0 || len(blocks) > 0 {
+	if hits, blocks := search(t, indexOf(scheme, target, seqtest.Random(random, 1000)), array); len(hits) == 0 || len(blocks) > 0 {
 		t.Errorf("%d hits and %d blocks", len(hits), len(blocks))
 	}
 }

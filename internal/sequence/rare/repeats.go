@@ -3,7 +3,7 @@ package rare
 import "slices"
 
 const (
-	// A key is frequent if at least minFrequent pieces have it, and as many letters of one search.
+	// A key is frequent if at least minFrequent pieces have it, and as many probes of one search.
 	minFrequent = 32
 	// maxFrequentKeys is the most frequent keys that one search keeps track of.
 	maxFrequentKeys = 64
@@ -18,7 +18,7 @@ type Range struct{ First, Last int }
 // A RepeatBlock stands for all hits between a microsatellite of the query and those of the target. The hits lie on
 // every diagonal, so measuring all windows there costs less than following them.
 type RepeatBlock struct {
-	// Query holds the ends of the keys. Target holds those of the pieces, in order and apart.
+	// Query and Target hold where the pieces end on each side. The ranges of Target are in order and apart.
 	Query  Range
 	Target []Range
 }
@@ -40,21 +40,21 @@ func (b *RepeatBlock) Add(other RepeatBlock) {
 
 // IsContinuedBy reports whether a block follows b in the query, and within the same arrays of the target.
 func (b *RepeatBlock) IsContinuedBy(next RepeatBlock) bool {
-	return next.Query.First-b.Query.Last <= SearchedLetters && slices.EqualFunc(b.Target, next.Target, func(x, y Range) bool {
-		return max(x.First-y.First, y.First-x.First, x.Last-y.Last, y.Last-x.Last) <= SearchedLetters
+	return next.Query.First-b.Query.Last <= SearchedKeys && slices.EqualFunc(b.Target, next.Target, func(x, y Range) bool {
+		return max(x.First-y.First, y.First-x.First, x.Last-y.Last, y.Last-x.Last) <= SearchedKeys
 	})
 }
 
 // extend appends a range that starts no earlier than the last, or joins it to that if it is near.
 func extend(ranges []Range, r Range) []Range {
-	if n := len(ranges); n > 0 && r.First-ranges[n-1].Last <= SearchedLetters {
+	if n := len(ranges); n > 0 && r.First-ranges[n-1].Last <= SearchedKeys {
 		ranges[n-1].Last = max(ranges[n-1].Last, r.Last)
 		return ranges
 	}
 	return append(ranges, r)
 }
 
-// Holds reports whether a piece and a key with these ends meet within the block.
+// Holds reports whether a hit with these ends lies within the block.
 func (b *RepeatBlock) Holds(pieceEnd, queryEnd int) bool {
 	if len(b.Target) == 0 || queryEnd < b.Query.First || queryEnd > b.Query.Last {
 		return false
@@ -80,8 +80,8 @@ func (s *Searcher) takeRepeats(x *Index, n int) (left int) {
 	}
 	for _, key := range keys {
 		s.ranges = s.ranges[:0]
-		for _, piece := range x.owners[key.start:key.end] {
-			s.ranges = extend(s.ranges, Range{int(x.Borders[piece+1]), int(x.Borders[piece+1])})
+		for entry := key.start; entry < key.end; entry++ {
+			s.ranges = extend(s.ranges, Range{x.pieceEnd(entry), x.pieceEnd(entry)})
 		}
 		s.repeats.Add(RepeatBlock{key.query, s.ranges})
 	}
@@ -103,9 +103,9 @@ func (s *Searcher) frequentKeys(x *Index, n int) (keys []frequentKey, probes int
 		}
 		end := int(s.present[i]) + x.keyLen
 		if at := slices.IndexFunc(keys, func(key frequentKey) bool { return key.bucket == b }); at >= 0 {
-			keys[at].probes, keys[at].query.Last = keys[at].probes+1, end
+			keys[at].probes, keys[at].query.Last = keys[at].probes+1, end+x.stride-1
 		} else if len(keys) < len(s.frequent) {
-			keys = append(keys, frequentKey{b, 1, Range{end, end}})
+			keys = append(keys, frequentKey{b, 1, Range{end, end + x.stride - 1}})
 		} else {
 			return nil, 0 // too many for a microsatellite
 		}
@@ -121,7 +121,7 @@ func (s *Searcher) frequentKeys(x *Index, n int) (keys []frequentKey, probes int
 func (x *Index) isDense(b bucket, letters int) bool {
 	room := int(b.end-b.start) * letters
 	for i := b.start + 1; i < b.end && room >= 0; i++ {
-		room -= int(min(x.Borders[x.owners[i]]-x.Borders[x.owners[i-1]], maxCountedGap))
+		room -= min(x.pieceEnd(i)-x.pieceEnd(i-1), maxCountedGap)
 	}
 	return room >= 0
 }

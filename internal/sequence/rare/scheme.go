@@ -12,22 +12,34 @@ import "github.com/seqjoin/seqjoin/internal/sequence/packed"
 // Surplus is how many more whole pieces than edits each window holds.
 const Surplus = 2
 
+// maxKeyBases is the longest key in DNA, which fills 32 bits. baseHashFactor mixes those, and a vector can multiply by it.
+const maxKeyBases, baseHashFactor = 16, 0x9e3779b1
+
+const (
+	// Beyond maxStride, a copy's own change would no longer lie in most keys of a piece.
+	strideBits = 3
+	maxStride  = 1 << strideBits
+)
+
 // A Scheme gives the lengths of the pieces for one window and threshold.
 type Scheme struct {
 	Alphabet      packed.Alphabet
 	Window, Edits int
 	// EvenLen is the greatest length that pieces can have if all are equally long.
 	EvenLen int
-	// KeyLen is the least length of a piece, which is looked up by that many last letters.
+	// A piece is looked up by a key of KeyLen letters.
 	KeyLen int
+	// Only every Stride-th key of the query is looked up. So each piece has that many keys: its last letters, and those
+	// one letter earlier, and so on.
+	Stride int
 }
 
 // NewScheme returns the scheme for a window and its edits. It is of use only if KeyLen is positive.
 func NewScheme(alphabet packed.Alphabet, window, edits int) Scheme {
 	// A window can begin with all but one letter of a piece.
-	s := Scheme{Alphabet: alphabet, Window: window, Edits: edits, EvenLen: (window + 1) / (edits + Surplus + 1)}
+	s := Scheme{Alphabet: alphabet, Window: window, Edits: edits, Stride: 1, EvenLen: (window + 1) / (edits + Surplus + 1)}
 	// Short keys leave room for long pieces in repeats; long keys seldom meet by chance.
-	selective, maxKeyLen := 10, 16
+	selective, maxKeyLen := 10, maxKeyBases
 	if alphabet == packed.Protein {
 		selective, maxKeyLen = 5, 7
 	}
@@ -35,7 +47,29 @@ func NewScheme(alphabet packed.Alphabet, window, edits int) Scheme {
 	return s
 }
 
-// ExpectedPieces returns about how many pieces so many letters are cut into.
-func (s Scheme) ExpectedPieces(letters int64) int64 {
-	return letters / int64(max(s.KeyLen, min(s.EvenLen, 14), 1))
+// MinLen returns the least length of a piece.
+func (s Scheme) MinLen() int { return s.KeyLen + s.Stride - 1 }
+
+// hasLongKeys reports whether equal keys come from repeats, and hardly ever from chance.
+func (s Scheme) hasLongKeys() bool { return s.Alphabet == packed.DNA && s.KeyLen == maxKeyBases }
+
+// Strides returns the scheme with each stride that it can have.
+func (s Scheme) Strides() []Scheme {
+	schemes := []Scheme{s}
+	// A third of the letters stay free, for long pieces in repeats.
+	for s.Stride *= 2; s.hasLongKeys() && s.Stride <= maxStride && 3*s.MinLen() <= 2*s.EvenLen; s.Stride *= 2 {
+		schemes = append(schemes, s)
+	}
+	return schemes
+}
+
+// Keys returns about how many keys the index of so many letters has.
+func (s Scheme) Keys(letters int64) int64 { return letters / int64(s.meanLen()) * int64(s.Stride) }
+
+// meanLen returns about how long the pieces are.
+func (s Scheme) meanLen() int {
+	if s.hasLongKeys() {
+		return s.EvenLen * 2 / 3
+	}
+	return max(s.KeyLen, min(s.EvenLen, 14), 1)
 }

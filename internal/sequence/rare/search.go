@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// SearchedLetters is the most keys that one Search takes.
-	SearchedLetters = 1024
-	matchedGroups   = 128
+	// SearchedKeys is the most keys that one Search takes.
+	SearchedKeys  = 1024
+	matchedGroups = 128
 )
 
 // A Hit is a piece that may end at a letter of the query, with the next piece after it within one edit.
@@ -19,10 +19,10 @@ type Hit struct{ Piece, QueryEnd int32 }
 
 // A Searcher looks up the keys of a query. It keeps its memory from one call to the next.
 type Searcher struct {
-	hashes  [SearchedLetters]uint32
-	present [SearchedLetters]int32
-	buckets [SearchedLetters]bucket
-	probes  [SearchedLetters + simd.ProbesAhead]simd.FlankProbe
+	hashes  [SearchedKeys]uint32
+	present [SearchedKeys]int32
+	buckets [SearchedKeys]bucket
+	probes  [SearchedKeys + simd.ProbesAhead]simd.FlankProbe
 	matches [matchedGroups]simd.FlankMatch
 	indexes [matchedGroups * simd.FlankGroup]uint32
 	hits    [matchedGroups * simd.FlankGroup]Hit
@@ -34,7 +34,7 @@ type Searcher struct {
 
 type bucket struct{ start, end uint32 }
 
-// Search looks up the keys that start in [from, to) of a query, given forwards and mirrored. It passes any block of
+// Search looks up the keys that start in [from, to), a stride apart, of a query, given forwards and mirrored. It passes any block of
 // repeats to gather, and then the other hits to follow, some at a time and in the order of the query. It stops at the
 // first error.
 //
@@ -84,7 +84,9 @@ func (s *Searcher) hitsOf(x *Index, matches []simd.FlankMatch) []Hit {
 		}
 	}
 	for i, entry := range indexes {
-		indexes[i] = x.owners[entry]
+		key := x.owners[entry]
+		indexes[i] = key.piece()
+		hits[i].QueryEnd += int32(key.offset())
 	}
 	simd.Prefetch(x.Borders, indexes, 0)
 	for i, piece := range indexes {
@@ -100,12 +102,12 @@ func (s *Searcher) hitsOf(x *Index, matches []simd.FlankMatch) []Hit {
 
 // filter returns the starts in [from, to) whose keys may be present, and leaves their hashes first in s.hashes.
 func (s *Searcher) filter(x *Index, seq *packed.Seq, from, to int) []int32 {
-	hashes, present, shift := s.hashes[:to-from], x.present, x.presentShift&31
-	var found [SearchedLetters / 64]uint64
+	hashes, present, shift := s.hashes[:(to-from+x.stride-1)/x.stride], x.present, x.presentShift&31
+	var found [SearchedKeys / 64]uint64
 	if seq.Alphabet == packed.DNA {
 		groups := (len(hashes) + simd.KeyGroup - 1) / simd.KeyGroup
 		simd.FindKeys(s.hashes[:groups*simd.KeyGroup], store.Bytes(found[:]),
-			seq.Codes, from, uint32(x.keyMask), uint32(x.factor>>32), present, shift)
+			seq.Codes, from, x.stride, uint32(x.keyMask), uint32(x.factor>>32), present, shift)
 		found[(len(hashes)-1)/64] &= ^uint64(0) >> (-len(hashes) & 63)
 	} else {
 		x.hashKeys(hashes, seq, from)
@@ -118,7 +120,7 @@ func (s *Searcher) filter(x *Index, seq *packed.Seq, from, to int) []int32 {
 	for i, keys := range &found {
 		for ; keys != 0; keys &= keys - 1 {
 			at := 64*i + bits.TrailingZeros64(keys)
-			s.present[n], hashes[n] = int32(from+at), hashes[at]
+			s.present[n], hashes[n] = int32(from+at*x.stride), hashes[at]
 			n++
 		}
 	}

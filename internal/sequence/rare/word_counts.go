@@ -5,16 +5,14 @@ import (
 	"math/bits"
 
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-// Logarithms are whole eighths of a bit.
-const perBit = 8
-
-// Counts estimates how often a string occurs in the query, from the words of a sample. It takes the
-// count of the string's first word, and for each further letter the share of that letter after the
+// wordCounts serve short keys, where the whole piece decides how often it is hit. They take the
+// count of the piece's first word, and for each further letter the share of that letter after the
 // letters before it. A change that one copy of a repeat has of its own thus makes a piece rare.
-type Counts struct {
-	alphabet   packed.Alphabet
+type wordCounts struct {
+	scheme     Scheme
 	wordLen    int
 	letterBits int
 	// words holds counts while adding. Finish turns each into:
@@ -31,10 +29,9 @@ type Counts struct {
 	total int
 }
 
-// NewCounts returns empty counts for a query of so many letters, in at most about the given bytes.
-func NewCounts(scheme Scheme, letters, bytes int64) *Counts {
-	c := &Counts{alphabet: scheme.Alphabet, letterBits: 2, letterLog: 2 * perBit}
-	if c.alphabet == packed.Protein {
+func newWordCounts(scheme Scheme, letters, bytes int64) *wordCounts {
+	c := &wordCounts{scheme: scheme, letterBits: 2, letterLog: 2 * perBit}
+	if scheme.Alphabet == packed.Protein {
 		c.letterBits, c.letterLog = 5, 4*perBit
 	}
 	// Longer words would tell repeats apart a little better, and miss the cache.
@@ -45,13 +42,12 @@ func NewCounts(scheme Scheme, letters, bytes int64) *Counts {
 	return c
 }
 
-// SampleLetters returns how many letters are worth adding.
-func (c *Counts) SampleLetters() int64 {
+func (c *wordCounts) SampleLetters() int64 {
 	return min(int64(len(c.words))*16, 32<<20)
 }
 
 // wordAt returns the number of the word that starts at a letter.
-func (c *Counts) wordAt(seq *packed.Seq, at int) uint64 {
+func (c *wordCounts) wordAt(seq *packed.Seq, at int) uint64 {
 	word := seq.Word(at)
 	if c.letterBits == 5 {
 		word = word&0x1f | word>>3&0x3e0 | word>>6&0x7c00 | word>>9&0xf8000
@@ -59,8 +55,7 @@ func (c *Counts) wordAt(seq *packed.Seq, at int) uint64 {
 	return word & uint64(len(c.words)-1)
 }
 
-// Add counts the words in letters [from, to) of seq.
-func (c *Counts) Add(seq *packed.Seq, from, to int) {
+func (c *wordCounts) Add(seq *packed.Seq, from, to int) {
 	c.sampled += int64(to - from)
 	for start, end := range seq.Solid(to) {
 		for at := max(start, from); at+c.wordLen <= end; at++ {
@@ -70,10 +65,7 @@ func (c *Counts) Add(seq *packed.Seq, from, to int) {
 	}
 }
 
-func logOf(x float64) int { return int(math.Round(perBit * math.Log2(x))) }
-
-// Finish ends the adding. The whole query has the given letters, counting each strand.
-func (c *Counts) Finish(letters int64) {
+func (c *wordCounts) Finish(letters int64) {
 	c.total = logOf(float64(max(letters, 1)))
 	c.once = logOf(2*float64(max(c.sampled, 1))) - c.total
 	var logs [1 << 10]uint8
@@ -99,6 +91,37 @@ func (c *Counts) Finish(letters int64) {
 	}
 }
 
+// Pieces cannot be much rarer than random strings of their mean length, and need not be rarer than once.
+func (c *wordCounts) lowestThreshold() int32 {
+	return int32(c.once + max(c.total-(c.scheme.EvenLen+1)*c.letterLog, -perBit))
+}
+
+// estimatedWords is how many words are looked up at a time, beside those of a few windows.
+const estimatedWords = 1 << 15
+
+func (c *wordCounts) rate(seq *packed.Seq, from, to int) rater {
+	var estimates []estimate // of the words from first on
+	first, window := 0, c.scheme.Window
+	return func(start, limit int, threshold int32) (int, bool) {
+		if start+c.scheme.KeyLen > limit {
+			return 0, false
+		}
+		if start < first || limit-c.wordLen >= first+len(estimates) {
+			first = max(start-window, from)
+			estimates = store.Resize(estimates, min(limit+window+estimatedWords, to)-c.wordLen+1-first)
+			c.estimate(estimates, seq, first)
+		}
+		words := estimates[start-first : limit-c.wordLen+1-first]
+		excess := words[0].head - threshold
+		for i := c.scheme.KeyLen - c.wordLen; i < len(words); i++ {
+			if words[i].surprise-words[0].surprise >= excess {
+				return start + i + c.wordLen, true
+			}
+		}
+		return 0, false
+	}
+}
+
 // An estimate describes one word of a sequence. The logarithm of the count of a
 // string is the head of its first word, less the growth of surprise up to its last word.
 type estimate struct{ head, surprise int32 }
@@ -107,7 +130,7 @@ type estimate struct{ head, surprise int32 }
 const holeSurprise = 1 << 10
 
 // estimate describes the words that start at from, from+1 and so on.
-func (c *Counts) estimate(words []estimate, seq *packed.Seq, from int) {
+func (c *wordCounts) estimate(words []estimate, seq *packed.Seq, from int) {
 	var surprise int32
 	for i := range words {
 		word := c.words[c.wordAt(seq, from+i)]
