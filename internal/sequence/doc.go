@@ -30,6 +30,10 @@
 // that no diagonal nearby can match from where the step began, and so holds an edit. Two copies of a long repeat have many
 // hits. A stretch of k+1 such steps rules out every window around it, for all hits on those diagonals (piece_zones.go).
 //
+// Where pieces are short, two copies of any common repeat have hits, and two steps take several hits at once. The first drops
+// those whose score falls to 0 within the next 64 letters, before it has reached the surplus (rare/sift.go). The second
+// bounds the edits of all windows around a match, by the letters outside a longest common subsequence (piece_bound.go).
+//
 // # Scan
 //
 // A pair has as many insertions as deletions, so it lies within k/2 diagonals of its piece. The scan (scan.go) walks those

@@ -82,6 +82,11 @@ func (s *strand) queryLetters() (along, against *packed.Seq) {
 	return &s.query.Forward, &s.query.Mirror
 }
 
+// queryPlanes returns the planes of queryLetters.
+func (s *strand) queryPlanes() (along, against packed.Planes) {
+	return s.query.planes[bit(s.reverse)], s.query.planes[bit(!s.reverse)]
+}
+
 // matchBehind returns how many letters just before x and y are the same, up to limit.
 func (s *strand) matchBehind(x, y, limit int) int {
 	return s.behind.Match(s.target.Mirror.Len-x, s.query.Mirror.Len-y, limit)

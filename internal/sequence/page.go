@@ -3,6 +3,7 @@ package sequence
 import (
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/collection"
+	"github.com/seqjoin/seqjoin/internal/sequence/packed"
 	"github.com/seqjoin/seqjoin/internal/sequence/rare"
 	"github.com/seqjoin/seqjoin/internal/sequence/seed"
 	"github.com/seqjoin/seqjoin/internal/storage/store"
@@ -81,10 +82,22 @@ func (j *Joiner) sideOf(number int) (side engine.Side, index int) {
 type page struct {
 	seed.Page // with the seeds by key
 	pieces    rare.Index
+	planes    [2]packed.Planes // of Forward and Mirror, if hits are sifted
 	start     int64
 	// windows is how many starts the page owns, counting those that span two records.
 	windows int
 	records []collection.Record // that may hold one of its windows
+}
+
+// indexPieces gives a page, whose letters and borders are read, all that a scheme needs.
+func (p *page) indexPieces(scheme rare.Scheme) {
+	if scheme.Sifts() {
+		p.planes[0].Split(&p.Forward)
+		p.planes[1].Split(&p.Mirror)
+	}
+	if len(p.pieces.Borders) > 0 {
+		p.pieces.Build(scheme, rare.Letters{Forward: &p.Forward, Mirror: &p.Mirror, Planes: p.planes[0]})
+	}
 }
 
 func (j *Joiner) frameBytes() int64 { return j.pageBytes(j.seeding, j.layout.steps[engine.A]) }

@@ -14,6 +14,8 @@ const (
 	gatheredLetters = 1 << 15
 	// maxHulls bounds the memory of the candidates.
 	maxHulls = 1 << 16
+	// boundedMatches fill the lanes of a windowBound, and leave its blocks in the nearest cache.
+	boundedMatches = 128
 )
 
 // A pieceFinder looks up each key of the query among the pieces of the target.
@@ -22,27 +24,33 @@ type pieceFinder struct {
 	cut      *rarePieces
 	searcher rare.Searcher
 	screen   pieceScreen
-	repeats  rare.RepeatBlock
-	hits     int64
+	// If hits are sifted, their matches wait until the windows around many can be bounded at once.
+	bounds  bool
+	windows windowBound
+	waiting []grownHit
+	repeats rare.RepeatBlock
+	hits    int64
 }
 
 func (r *rarePieces) newFinder(k *kernel) finder {
 	k.scanner.matchLen = r.scheme.KeyLen
-	return &pieceFinder{kernel: k, cut: r, screen: newPieceScreen(k.Params)}
+	return &pieceFinder{
+		kernel: k, cut: r, screen: newPieceScreen(k.Params, r.scheme.Surplus),
+		bounds: r.scheme.Sifts() && canBoundWindows(k.Params), windows: windowBound{window: k.Window, edits: k.Edits},
+	}
 }
 
 func (f *pieceFinder) load(number int, p *page) (err error) {
-	if number >= len(f.cut.blocks) {
-		return nil // a page of the query has only its letters
-	}
 	p.pieces.Borders = p.pieces.Borders[:0]
-	for _, block := range f.cut.blocks[number] {
-		p.pieces.Borders, err = store.Get(f.cut.borders, block.borders, p.pieces.Borders)
-		if err != nil {
-			return err
+	if number < len(f.cut.blocks) { // a page of the query has no pieces
+		for _, block := range f.cut.blocks[number] {
+			p.pieces.Borders, err = store.Get(f.cut.borders, block.borders, p.pieces.Borders)
+			if err != nil {
+				return err
+			}
 		}
 	}
-	p.pieces.Build(f.cut.scheme, &p.Forward, &p.Mirror)
+	p.indexPieces(f.cut.scheme)
 	return nil
 }
 
@@ -59,10 +67,15 @@ func (f *pieceFinder) find(ctx context.Context) error {
 
 func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 	along, against := s.queryLetters()
+	planes, _ := s.queryPlanes()
+	query := rare.Letters{Forward: along, Mirror: against, Planes: planes}
 	follow := func(hits []rare.Hit) error {
 		f.hits += int64(len(hits))
 		for _, h := range hits {
 			f.hit(s, int(h.Piece), int(h.QueryEnd))
+		}
+		if len(f.waiting) >= boundedMatches {
+			f.screenWaiting(s)
 		}
 		if len(s.candidates.hulls) >= maxHulls {
 			return f.scanCandidates(ctx, s)
@@ -76,8 +89,9 @@ func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 	for start, end := range along.Solid(s.queryEnd) {
 		end -= f.cut.scheme.KeyLen - 1
 		for from := max(start, s.queryStart); from < end; from += searched {
-			err := f.searcher.Search(&s.target.pieces, along, against, from, min(from+searched, end), gather, follow)
+			err := f.searcher.Search(&s.target.pieces, query, from, min(from+searched, end), gather, follow)
 			if err == nil && from-scanned > gatheredLetters+16*f.Window {
+				f.screenWaiting(s)
 				scanned, err = from, f.scanCandidates(ctx, s)
 			}
 			if err := cmp.Or(context.Cause(ctx), err); err != nil {
@@ -85,6 +99,7 @@ func (f *pieceFinder) findOn(ctx context.Context, s *strand) error {
 			}
 		}
 	}
+	f.screenWaiting(s)
 	return f.scanRepeats(ctx, s)
 }
 
@@ -108,10 +123,31 @@ func (f *pieceFinder) hit(s *strand, number, queryEnd int) {
 	if before < length || before == maxCompared && maxCompared <= length+f.Window && y-length > f.repeats.Query.Last {
 		return
 	}
-	gap := s.candidates.gap(diagonal, x-1)
-	start, end := x-before, x+s.ahead.Match(x, y, min(s.target.Letters-x, s.queryEnd-y))
-	// Beside a candidate, scanning the gap costs less than the screen.
-	if gap <= f.Window || f.screen.passes(s, number, start, end, diagonal) {
-		s.candidates.add(diagonal, start, end)
+	match := grownHit{stretch{diagonal, x - before, x + s.ahead.Match(x, y, min(s.target.Letters-x, s.queryEnd-y))}, number}
+	if f.bounds && !f.isBesideCandidate(s, match) {
+		f.waiting = append(f.waiting, match)
+		return
 	}
+	f.screenMatch(s, match)
+}
+
+func (f *pieceFinder) screenWaiting(s *strand) {
+	if len(f.waiting) == 0 {
+		return
+	}
+	for _, match := range f.windows.keep(s, f.waiting) {
+		f.screenMatch(s, match)
+	}
+	f.waiting = f.waiting[:0]
+}
+
+func (f *pieceFinder) screenMatch(s *strand, m grownHit) {
+	if f.isBesideCandidate(s, m) || f.screen.passes(s, m.number, m.start, m.end, m.diagonal) {
+		s.candidates.add(m.diagonal, m.start, m.end)
+	}
+}
+
+// isBesideCandidate reports whether scanning the gap to a candidate costs less than the screens.
+func (f *pieceFinder) isBesideCandidate(s *strand, m grownHit) bool {
+	return s.candidates.gap(m.diagonal, int(s.target.pieces.Borders[m.number+1])-1) <= f.Window
 }

@@ -2,17 +2,17 @@ package sequence
 
 import (
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
-	"github.com/seqjoin/seqjoin/internal/sequence/rare"
 )
 
 // A pieceScreen rejects an exact match that cannot begin the best-scoring stretch of a pair (see package rare).
 //
-// Say that stretch scores R. The whole window scores at least 2. Going ahead from the match, the score stays above 0
-// until it reaches R. No stretch scores more than R, so the rest of the window cannot make up for a fall below 2-R
-// ahead of the match, or below 2-2R behind it. Around chance matches R is small, and both searches end soon.
+// Say that stretch scores R. The whole window scores at least the surplus S. Going ahead from the match, the score stays above 0
+// until it reaches R. No stretch scores more than R, so the rest of the window cannot make up for a fall below S-R
+// ahead of the match, or below S-2R behind it. Around chance matches R is small, and both searches end soon.
 // That holds for each path, so the searches also drop the shifts that have fallen so far.
 type pieceScreen struct {
 	window, edits int
+	surplus       int
 	ahead, behind packed.Front
 	after         []int // letters gained ahead, by edits
 	// If bounded is set, a match must first pass with a bound in place of the fronts.
@@ -36,9 +36,9 @@ const (
 	minZoneSteps = 16
 )
 
-func newPieceScreen(params Params) pieceScreen {
+func newPieceScreen(params Params, surplus int) pieceScreen {
 	return pieceScreen{
-		window: params.Window, edits: params.Edits,
+		window: params.Window, edits: params.Edits, surplus: surplus,
 		ahead: packed.NewFront(params.Edits), behind: packed.NewFront(params.Edits),
 		// A pair has as many insertions as deletions.
 		bound: packed.FrontBound{MaxShift: params.Edits / 2}, zones: newDeadZones(params),
@@ -84,7 +84,7 @@ func (s *pieceScreen) passesBy(ahead, behind reacher, st *strand, number, start,
 		}
 		score := last - number - len(s.after)
 		best = max(best, score)
-		spare := score - min(rare.Surplus-best, 1)
+		spare := score - min(s.surplus-best, 1)
 		if spare < 0 {
 			break
 		}
@@ -97,7 +97,7 @@ func (s *pieceScreen) passesBy(ahead, behind reacher, st *strand, number, start,
 		}
 		ahead.Drop(int(borders[max(last-spare, number)]) - end)
 	}
-	if best < rare.Surplus {
+	if best < s.surplus {
 		return false
 	}
 
@@ -110,7 +110,7 @@ func (s *pieceScreen) passesBy(ahead, behind reacher, st *strand, number, start,
 		for first > 0 && int(borders[first-1]) >= start-gained {
 			first--
 		}
-		spare := number - first - spent - (rare.Surplus - 2*best)
+		spare := number - first - spent - (s.surplus - 2*best)
 		if spent == s.edits || spare < 0 {
 			return false
 		}

@@ -68,7 +68,7 @@ func (t *trial) run(ctx context.Context, targets, queries []int64) (float64, err
 		return 0, err
 	}
 	target.pieces.Borders = t.scheme.Cut([]uint32{0}, t.counts, &target.Forward, 0, target.Letters)
-	target.pieces.Build(t.scheme, &target.Forward, &target.Mirror)
+	target.indexPieces(t.scheme)
 
 	apart := *t.Joiner
 	apart.self = false
@@ -79,6 +79,7 @@ func (t *trial) run(ctx context.Context, targets, queries []int64) (float64, err
 		if err := t.read(engine.B, queries[tried:][:1], &query); err != nil {
 			return 0, err
 		}
+		query.indexPieces(t.scheme)
 		if err := k.Join(ctx, &target, &query); err != nil {
 			return 0, err
 		}
@@ -103,7 +104,7 @@ func (t *trial) read(side engine.Side, starts []int64, p *page) error {
 // workOf returns the nanoseconds that a kernel's hits have taken so far.
 func workOf(k *kernel) float64 {
 	f := k.finder.(*pieceFinder)
-	steps := f.screen.steps() + k.scanner.front.Steps
+	steps := f.screen.steps() + f.windows.steps + k.scanner.front.Steps
 	if band := k.scanner.band; band != nil {
 		steps += band.ahead.Steps + band.behind.Steps
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -163,7 +164,7 @@ func findWith(seeds Seeds) func(*Joiner, *spill.Sorter[pairSpan]) error {
 func findWithWrongCounts(random *rand.Rand) func(*Joiner, *spill.Sorter[pairSpan]) error {
 	return func(j *Joiner, found *spill.Sorter[pairSpan]) error {
 		cut, target := newRarePieces(j), j.sides[engine.A]
-		cut.scheme = oneOf(random, rare.NewScheme(j.Alphabet, j.Window, j.Edits).Strides()...)
+		cut.scheme = oneOf(random, rare.NewScheme(j.Alphabet, j.Window, j.Edits).Sifted().Strides()...)
 		j.seeding = cut
 		j.layout = j.newLayout()
 		var letters packed.Seq
@@ -245,16 +246,66 @@ func TestLongCopiesEqualMinimizers(t *testing.T) {
 	}
 }
 
+// Here hits are sifted, and bounded up to the edits that the band holds. Long gaps take paths to its edges.
+func TestSiftedPiecesEqualMinimizers(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(150) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		edits := 12 + random.IntN(52)
+		window := edits*7 + random.IntN(edits*8)
+		c := familyCase{Params: Params{Alphabet: packed.DNA, Window: window, Edits: edits, BothStrands: true}}
+		repeat, gap := seqtest.Random(random, window+random.IntN(20)), oneOf(random, 0, random.IntN(edits/2), edits/2)
+		at := random.IntN(window / 2)
+		gapped := slices.Concat(repeat[:at], repeat[at+gap:window*4/5], seqtest.Random(random, gap), repeat[window*4/5:])
+		changed := diverge(random, gapped, float64(edits-2*gap)/float64(window))
+		if random.IntN(2) == 0 {
+			changed = seqtest.ReverseComplement(changed)
+		}
+		flank := func() []byte { return seqtest.Random(random, oneOf(random, 0, 100)) }
+		c.sides = [][][]byte{{slices.Concat(flank(), repeat, flank())}, {slices.Concat(flank(), changed, flank())}}
+		random.Shuffle(2, reflect.Swapper(c.sides))
+		got, want := c.join(t, random, 1, findWith(RarePieces)), c.join(t, random, 1, findWith(Minimizers))
+		if !slices.Equal(got, want) {
+			t.Fatalf("seed %d, %+v: %d pairs, want %d", seed, c.Params, len(got), len(want))
+		}
+	}
+}
+
+func TestWindowBoundKeepsOnlyCopiesAsLongAsAWindow(t *testing.T) {
+	const size, window = 2048, 500
+	for length, want := range map[int]int{280: 0, window - 40: 1} {
+		random := rand.New(rand.NewPCG(1, 0))
+		repeat := seqtest.Random(random, length)
+		var pages [2]page
+		for side := range pages {
+			letters := seqtest.Random(random, size)
+			copy(letters[800:], repeat)
+			pages[side] = pageOf(letters)
+			pages[side].indexPieces(rare.NewScheme(packed.DNA, window, 50).Sifted())
+		}
+		var st strand
+		st.lay(&pages[0], &pages[1])
+		bound := windowBound{window: window, edits: 50}
+		if kept := bound.keep(&st, []grownHit{{stretch: stretch{0, 900, 920}}}); len(kept) != want {
+			t.Errorf("%d matches are kept in a copy of %d letters", len(kept), length)
+		}
+	}
+}
+
+func pageOf(letters []byte) (p page) {
+	p.Letters = len(letters)
+	p.Forward.Reset(packed.DNA, len(letters), len(letters))
+	packed.DNA.Pack(p.Forward.Codes, make([]byte, len(letters)), letters, false)
+	p.Mirror.Mirror(&p.Forward)
+	return p
+}
+
 func TestOnlyStretchesBeyondTheThresholdRuleOutStarts(t *testing.T) {
 	const size, edits = 2048, 10
 	letters := seqtest.Random(rand.New(rand.NewPCG(1, 0)), size)
 	var pages [2]page
 	for side := range pages {
-		p := &pages[side]
-		p.Letters = size
-		p.Forward.Reset(packed.DNA, size, size)
-		packed.DNA.Pack(p.Forward.Codes, make([]byte, size), letters, false)
-		p.Mirror.Mirror(&p.Forward)
+		pages[side] = pageOf(letters)
 		for i := 500; i <= 1500; i += 100 {
 			letters[i] = "CGTA"[bytes.IndexByte([]byte("ACGT"), letters[i])]
 		}

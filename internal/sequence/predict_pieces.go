@@ -51,7 +51,7 @@ type ownBlock struct {
 // newRarePieces takes the stride with the least work. A longer one spares look-ups, but indexes more keys, in smaller pages.
 func newRarePieces(j *Joiner) *rarePieces {
 	var choices []*rarePieces
-	for _, scheme := range rare.NewScheme(j.Alphabet, j.Window, j.Edits).Strides() {
+	for _, scheme := range rare.NewScheme(j.Alphabet, j.Window, j.Edits).Sifted().Strides() {
 		choices = append(choices, &rarePieces{Joiner: j, scheme: scheme})
 	}
 	return slices.MinFunc(choices, func(a, b *rarePieces) int { return cmp.Compare(a.keyWork(), b.keyWork()) })
@@ -107,7 +107,7 @@ func (r *rarePieces) newLayout() layout {
 func (r *rarePieces) seedBytes(letters int64) int64 {
 	// A page that is smaller than a shard's blocks may be all its own.
 	owned := min(letters, letters/r.shards()+r.blockLetters())
-	return r.scheme.IndexBytes(owned)
+	return r.scheme.IndexBytes(owned) + int64(bit(r.scheme.Sifts()))*r.letterBytes(letters)/2 // for the planes
 }
 
 // blockLetters returns the length of the blocks in which the shards share out the target. A shard looks up the whole

@@ -6,6 +6,7 @@ import (
 
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
+	"github.com/seqjoin/seqjoin/internal/sequence/rare"
 	"github.com/seqjoin/seqjoin/internal/sequence/seed"
 )
 
@@ -122,14 +123,16 @@ func (m *minimizers) repeatWork() (float64, error) {
 	return float64(repeatCost * scale * float64(hits)), nil
 }
 
+// work goes by the plain scheme. It decides what a shard owns, so no tuning of the scheme may change it.
 func (r *rarePieces) work() work {
-	target, pieces := r.sides[engine.A].Letters, float64(r.scheme.EvenLen)
+	scheme := rare.NewScheme(r.Alphabet, r.Window, r.Edits)
+	target, pieces := r.sides[engine.A].Letters, float64(scheme.EvenLen)
 	lookups := r.queryLetters() * max(8, target/maxPageLetters) // once in each page of the target
 	// The next piece is within one edit of about this many strings.
-	near := float64(r.scheme.EvenLen) * 2 * r.commonLetters()
+	near := float64(scheme.EvenLen) * 2 * r.commonLetters()
 	return work{
-		nanoseconds: float64(cutCost*target+keyCost*lookups) + float64(flankCost*r.equalByChance(r.scheme.KeyLen)/pieces) +
-			float64(editCost*float64(r.Edits)*near*r.equalByChance(2*r.scheme.EvenLen)/pieces),
+		nanoseconds: float64(cutCost*target+keyCost*lookups) + float64(flankCost*r.equalByChance(scheme.KeyLen)/pieces) +
+			float64(editCost*float64(r.Edits)*near*r.equalByChance(2*scheme.EvenLen)/pieces),
 		hits: math.Inf(1), cause: r.shortPieces(),
 	}
 }

@@ -131,25 +131,26 @@ func TestFlanksPassOneEdit(t *testing.T) {
 				random.Uint32(), 2*random.IntN(16), 2+2*random.IntN(16))
 		}
 		groups[near/FlankGroup].Set(near%FlankGroup, before^1<<10, uint32(packBases(piece)), 10, 2*length)
-		room := 1 + random.IntN(4)
-		matchAll := func() (all []FlankMatch) {
-			probes := make([]FlankProbe, 3, 3+ProbesAhead)
+		matchAll := func() (all [][2]uint32) {
+			probes := make([]FlankProbe, 900, 900+ProbesAhead) // enough to fill the list of matches
 			for i := range probes {
 				probes[i] = FlankProbe{
-					From: uint32(i), To: 5, Before: before ^ uint32(i), After: uint32(after), Later: uint32(after >> 2),
+					From: uint32(i % 20), To: uint32(6*FlankGroup - i%29), Before: before ^ uint32(i%3),
+					After: uint32(after), Later: uint32(after >> 2),
 				}
 			}
-			for next, matches, found := 0, 0, make([]FlankMatch,
-				room); next < len(probes); all = append(all, found[:matches]...) {
-				matches, next = MatchFlanks(found, groups, probes, next, 2)
+			var found FlankMatches
+			for next, matches := 0, 0; next < len(probes); {
+				matches, next = MatchFlanks(&found, groups, probes, next, 2)
+				for i := range matches {
+					all = append(all, [2]uint32{found.Probes[i], found.Keys[i]})
+				}
 			}
 			return all
 		}
-		var want []FlankMatch
+		var want [][2]uint32
 		portably(func() { want = matchAll() })
-		if got := matchAll(); !slices.Equal(got, want) || !slices.ContainsFunc(got, func(m FlankMatch) bool {
-			return m.Probe == 0 && int(m.Group) == near/FlankGroup && m.Keys>>(near%FlankGroup)&1 == 1
-		}) {
+		if got := matchAll(); !slices.Equal(got, want) || !slices.Contains(got, [2]uint32{0, uint32(near)}) {
 			t.Fatalf("got %v, want %v, with key %d", got, want, near)
 		}
 	})

@@ -1,5 +1,7 @@
 package simd
 
+import "math/bits"
+
 // FlankGroup is how many keys a Flanks holds.
 const FlankGroup = 8
 
@@ -22,7 +24,7 @@ func (f *Flanks) Set(i int, before, after uint32, beforeBits, afterBits int) {
 	f.Before[i], f.After[i] = before<<(32-BeforeBits)|uint32(spares), after
 }
 
-// A FlankProbe is the letters on both sides of a key of the query, and the groups From to To, both included, to compare
+// A FlankProbe is the letters on both sides of a key of the query, and the keys [From, To) of the groups to compare
 // them with.
 type FlankProbe struct {
 	From, To      uint32
@@ -34,33 +36,33 @@ type FlankProbe struct {
 // ProbesAhead is how many probes after the last MatchFlanks may read, to fetch their groups early.
 const ProbesAhead = 12
 
-// A FlankMatch has a bit for each key of a group that passes a probe.
-type FlankMatch struct {
-	Group       uint32
-	Probe, Keys uint16
-}
+// MaxFlankMatches is the most matches that one call of MatchFlanks lists.
+const MaxFlankMatches = 512
+
+// FlankMatches lists keys, and the probe that each passes.
+type FlankMatches struct{ Keys, Probes [MaxFlankMatches]uint32 }
 
 // MatchFlanks lists the keys that are equal to a probe before it, and may be within one edit of it after it.
-// It begins at probes[first] and stops when found is full. It returns the matches, and the probe at
+// It begins at probes[first] and stops when found has no room for a group. It returns the matches, and the probe at
 // which to go on, whose From it has moved. Probes has room for ProbesAhead more.
-func MatchFlanks(found []FlankMatch, groups []Flanks, probes []FlankProbe, first int, letterBits uint32) (matches, next int) {
+func MatchFlanks(found *FlankMatches, groups []Flanks, probes []FlankProbe, first int, letterBits uint32) (matches, next int) {
 	if active >= avx2 && first < len(probes) {
-		_, _ = probes[:len(probes)+ProbesAhead], found[0]
-		return matchFlanksAVX2(&found[0].Group, len(found), &groups[0].Before[0], &probes[0].From, first, len(probes), letterBits)
+		_ = probes[:len(probes)+ProbesAhead]
+		return matchFlanksAVX2(&found.Keys[0], &groups[0].Before[0], &probes[0].From, first, len(probes), letterBits)
 	}
 	for next = first; next < len(probes); next++ {
 		p := &probes[next]
-		for group := p.From; group <= p.To; group++ {
-			keys := p.compare(&groups[group], letterBits)
-			if keys == 0 {
-				continue
-			}
-			if matches == len(found) {
-				p.From = group
+		for start := p.From &^ (FlankGroup - 1); start < p.To; start += FlankGroup {
+			if matches > MaxFlankMatches-FlankGroup {
+				p.From = max(p.From, start)
 				return matches, next
 			}
-			found[matches] = FlankMatch{Group: group, Probe: uint16(next), Keys: keys}
-			matches++
+			for keys := p.compare(&groups[start/FlankGroup], letterBits); keys != 0; keys &= keys - 1 {
+				if key := start + uint32(bits.TrailingZeros16(keys)); p.From <= key && key < p.To {
+					found.Keys[matches], found.Probes[matches] = key, uint32(next)
+					matches++
+				}
+			}
 		}
 	}
 	return matches, next

@@ -32,7 +32,7 @@ func equalBlocksAVX2(a *byte, b *byte, aShift int, bShift int, most int) int
 func findKeysAVX2(hashes []uint32, found *byte, codes *byte, present *uint64, skipped uint32, apart uint32, mask uint32, factor uint32, shift uint32)
 
 //go:noescape
-func matchFlanksAVX2(found *uint32, room int, groups *uint32, probes *uint32, first int, last int, letterBits uint32) (matches int, next int)
+func matchFlanksAVX2(found *uint32, groups *uint32, probes *uint32, first int, last int, letterBits uint32) (matches int, next int)
 
 //go:noescape
 func prefetchAVX2(table *byte, indexes []uint32, shift int, size int)
@@ -146,6 +146,12 @@ func groupsWithinAVX2(within *uint16, groups int, values *float64, centres *floa
 func warpRowsAVX2(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
 
 //go:noescape
+func siftHitsAVX2(passed []byte, blocks *uint64, lead int)
+
+//go:noescape
+func extendCommonAVX2(blocks *uint64, n int)
+
+//go:noescape
 func nearBoxesL2AVX512(lo *float32, hi *float32, otherLo *float32, otherHi *float32, dims int, limit float32) uint64
 
 //go:noescape
@@ -234,6 +240,12 @@ func groupsWithinAVX512(within *uint16, groups int, values *float64, centres *fl
 
 //go:noescape
 func warpRowsAVX512(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
+
+//go:noescape
+func siftHitsAVX512(passed []byte, blocks *uint64, lead int)
+
+//go:noescape
+func extendCommonAVX512(blocks *uint64, n int)
 
 //go:noescape
 func screenEditsAVX2(found []uint32, rows *uint32, table *[16]uint32, rises uint32, score uint32, at int)

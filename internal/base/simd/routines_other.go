@@ -24,7 +24,7 @@ func addCoMomentsAVX2(_, _, _ *float64, _ int)          { panic(noAssembly) }
 
 func findKeysAVX2(_ []uint32, _, _ *byte, _ *uint64, _, _, _, _, _ uint32) { panic(noAssembly) }
 
-func matchFlanksAVX2(_ *uint32, _ int, _, _ *uint32, _, _ int, _ uint32) (_, _ int) {
+func matchFlanksAVX2(_, _, _ *uint32, _, _ int, _ uint32) (_, _ int) {
 	panic(noAssembly)
 }
 
@@ -36,3 +36,8 @@ func bandRowsAVX2(_, _, _, _ *int16, _, _ *byte, _ *int8, _, _ *int16, _, _ int,
 	panic(noAssembly)
 }
 func prefetchAVX2(_ *byte, _ []uint32, _, _ int) { panic(noAssembly) }
+
+func siftHitsAVX2(_ []byte, _ *uint64, _ int) { panic(noAssembly) }
+func extendCommonAVX2(_ *uint64, _ int)       { panic(noAssembly) }
+
+var siftHitsAVX512, extendCommonAVX512 = siftHitsAVX2, extendCommonAVX2

@@ -18,7 +18,7 @@ func (s Scheme) Cut(borders []uint32, counts Counts, seq *packed.Seq, from, to i
 	cellShift, pieceFrom := bits.Len(uint(s.Window/8)), counts.rate(seq, from, to)
 	cellOf := func(letter int) int { return (letter - from) >> cellShift }
 	thresholds := slices.Repeat([]int32{counts.lowestThreshold()}, cellOf(to)+1)
-	first, needed := len(borders)-1, s.Edits+Surplus
+	first, needed := len(borders)-1, s.Edits+s.Surplus
 	for {
 		// The next piece is the last that the window from this letter on needs.
 		window, start := from, int(borders[len(borders)-1])

@@ -8,21 +8,30 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
+// Letters are those of a page, forwards and mirrored. Only a scheme that sifts needs the Planes of Forward.
+type Letters struct {
+	Forward, Mirror *packed.Seq
+	Planes          packed.Planes
+}
+
 // An Index finds the pieces of one page by their keys.
 type Index struct {
 	// Borders holds the start of each piece, and the end of the last.
 	Borders []uint32
 
-	forward, mirror *packed.Seq
-	keyLen, stride  int
-	keyMask         uint64
-	factor          uint64 // of the hash
+	letters        Letters
+	keyLen, stride int
+	keyMask        uint64
+	factor         uint64 // of the hash
 	// present has a bit for the high bits of each key's hash, and starts an entry for fewer of them.
 	present                  []uint64
 	starts                   []uint32
 	presentShift, startShift uint
 	flanks                   []simd.Flanks
 	owners                   []owner // of each key in flanks
+	// sequels has one for each key if hits are sifted. They must reach the given lead.
+	sequels []sequel
+	lead    int
 }
 
 // An owner is a piece, and how many letters before its end one of its keys ends.
@@ -37,12 +46,17 @@ func (x *Index) pieceEnd(entry uint32) int { return int(x.Borders[x.owners[entry
 // IndexBytes returns about how much memory the Index of so many letters takes.
 func (s Scheme) IndexBytes(letters int64) int64 {
 	const border, flanks, owner, start, present = 4, 8, 4, 6, 4
-	return s.Keys(letters) * int64(border/s.Stride+flanks+owner+start+present)
+	keyBytes := border/s.Stride + flanks + owner + start + present
+	if s.Sifts() {
+		keyBytes += store.SizeOf[sequel]()
+	}
+	return s.Keys(letters) * int64(keyBytes)
 }
 
-// Build indexes the pieces between the Borders of a page, given forwards and mirrored.
-func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
-	x.forward, x.mirror = forward, mirror
+// Build indexes the pieces between the Borders of a page.
+func (x *Index) Build(scheme Scheme, letters Letters) {
+	x.letters = letters
+	forward := letters.Forward
 	keyBits := scheme.KeyLen << forward.Shift
 	entryBits := bits.Len(uint(len(x.Borders) * scheme.Stride))
 	presentBits, startBits := max(min(entryBits+4, keyBits, 31), 7), min(entryBits, keyBits)
@@ -75,6 +89,10 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 		x.starts[i] += x.starts[i-1]
 	}
 	x.flanks, x.owners = store.Resize(x.flanks, pieces*x.stride/simd.FlankGroup+1), store.Resize(x.owners, pieces*x.stride)
+	x.sequels, x.lead = x.sequels[:0], scheme.Surplus-1 // the hit's own piece gives the rest
+	if scheme.Sifts() {
+		x.sequels = store.Resize(x.sequels, len(x.owners))
+	}
 	for from := 0; from < pieces; from += batched {
 		batch.fill(x, scheme.Window, forward, from, min(from+batched, pieces))
 		entries := batch.hashes
@@ -84,6 +102,7 @@ func (x *Index) Build(scheme Scheme, forward, mirror *packed.Seq) {
 		}
 		simd.Prefetch(x.flanks, entries, uint(bits.TrailingZeros(simd.FlankGroup)))
 		simd.Prefetch(x.owners, entries, 0)
+		simd.Prefetch(x.sequels, entries, 0)
 		for i, key := range batch.owners {
 			x.enter(int(entries[i]), key)
 		}
@@ -137,8 +156,11 @@ func hashWord(hashes []uint32, word, mask, factor uint64, letterBits uint) {
 func (x *Index) enter(entry int, key owner) {
 	borders := x.Borders[key.piece():]
 	start, end, next := int(borders[0]), int(borders[1])-key.offset(), int(borders[2])
-	before, after := uint32(x.mirror.Word(x.mirror.Len-end+x.keyLen)), uint32(x.forward.Word(end))
+	before, after := uint32(x.letters.Mirror.Word(x.letters.Mirror.Len-end+x.keyLen)), uint32(x.letters.Forward.Word(end))
 	x.flanks[entry/simd.FlankGroup].Set(entry%simd.FlankGroup, before, after,
-		(end-x.keyLen-start)<<x.forward.Shift, (next-end)<<x.forward.Shift)
+		(end-x.keyLen-start)<<x.letters.Forward.Shift, (next-end)<<x.letters.Forward.Shift)
 	x.owners[entry] = key
+	if len(x.sequels) > 0 {
+		x.sequels[entry] = sequelOf(x.letters.Planes, borders[1:])
+	}
 }

@@ -16,23 +16,24 @@ var (
 	scheme  = schemes[0]
 )
 
-func pack(letters []byte) (forward, mirror *packed.Seq) {
-	forward, mirror = new(packed.Seq), new(packed.Seq)
+func pack(letters []byte) Letters {
+	forward, mirror := new(packed.Seq), new(packed.Seq)
 	forward.Reset(packed.DNA, len(letters), 0)
 	packed.DNA.Pack(forward.Codes, make([]byte, len(forward.Codes)), letters, false)
 	mirror.Mirror(forward)
-	return forward, mirror
+	var planes packed.Planes
+	planes.Split(forward)
+	return Letters{forward, mirror, planes}
 }
 
 // indexOf cuts a target by the counts of a query.
 func indexOf(scheme Scheme, target, query []byte) *Index {
 	counts := NewCounts(scheme, int64(len(query)), 1<<20)
-	counted, _ := pack(query)
-	counts.Add(counted, 0, len(query))
+	counts.Add(pack(query).Forward, 0, len(query))
 	counts.Finish(int64(len(query)))
-	forward, mirror := pack(target)
-	x := &Index{Borders: scheme.Cut([]uint32{0}, counts, forward, 0, len(target))}
-	x.Build(scheme, forward, mirror)
+	letters := pack(target)
+	x := &Index{Borders: scheme.Cut([]uint32{0}, counts, letters.Forward, 0, len(target))}
+	x.Build(scheme, letters)
 	return x
 }
 
@@ -47,9 +48,9 @@ func search(t *testing.T, x *Index, query []byte) (hits []Hit, blocks []RepeatBl
 		return nil
 	}
 	var s Searcher
-	forward, mirror := pack(query)
+	letters := pack(query)
 	for from, end := 0, len(query)-x.keyLen+1; from < end; from += SearchedKeys * x.stride {
-		if err := s.Search(x, forward, mirror, from, min(from+SearchedKeys*x.stride, end), gather, follow); err != nil {
+		if err := s.Search(x, letters, from, min(from+SearchedKeys*x.stride, end), gather, follow); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -78,7 +79,7 @@ func TestEveryWindowHoldsEnoughWholePieces(t *testing.T) {
 		for start := range len(target) - scheme.Window + 1 {
 			first, _ := slices.BinarySearch(borders, uint32(start))
 			beyond, _ := slices.BinarySearch(borders, uint32(start+scheme.Window+1))
-			if whole := beyond - 1 - first; whole < scheme.Edits+Surplus {
+			if whole := beyond - 1 - first; whole < scheme.Edits+scheme.Surplus {
 				t.Fatalf("the window at %d holds %d whole pieces", start, whole)
 			}
 		}
@@ -95,6 +96,21 @@ func TestCountsOfTheQueryMakeHitsRare(t *testing.T) {
 		if 3*len(informed) > len(blind) {
 			t.Errorf("%+v: %d hits with the query's counts, and %d with those of random letters", scheme, len(informed), len(blind))
 		}
+	}
+}
+
+func TestSiftingDropsMostHitsBetweenDistantCopies(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 0))
+	repeat := seqtest.Random(random, 300)
+	var sides [2][]byte
+	for i := range 100 {
+		sides[i%2] = slices.Concat(sides[i%2], seqtest.Mutate(random, repeat, 0.1))
+	}
+	plain := NewScheme(packed.DNA, 500, 50)
+	all, _ := search(t, indexOf(plain, sides[0], sides[1]), sides[1])
+	sifted, _ := search(t, indexOf(plain.Sifted(), sides[0], sides[1]), sides[1])
+	if len(sifted) == 0 || 3*len(sifted) > len(all) {
+		t.Errorf("%d hits with sifting, and %d without", len(sifted), len(all))
 	}
 }
 
@@ -148,7 +164,7 @@ func TestHitsNeedTheNextPieceWithinOneEdit(t *testing.T) {
 func TestAbsentKeysAreDroppedBeforeTheirBuckets(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 0))
 	target := seqtest.Random(random, 20_000)
-	unrelated, _ := pack(seqtest.Random(random, 2*SearchedKeys))
+	unrelated := pack(seqtest.Random(random, 2*SearchedKeys)).Forward
 	if kept := len(new(Searcher).filter(indexOf(scheme, target, target), unrelated, 0, SearchedKeys)); kept > SearchedKeys/10 {
 		t.Errorf("%d of %d unrelated keys pass", kept, SearchedKeys)
 	}

@@ -8,11 +8,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
-const (
-	// SearchedKeys is the most keys that one Search takes.
-	SearchedKeys  = 1024
-	matchedGroups = 128
-)
+// SearchedKeys is the most keys that one Search takes.
+const SearchedKeys = 1024
 
 // A Hit is a piece that may end at a letter of the query, with the next piece after it within one edit.
 type Hit struct{ Piece, QueryEnd int32 }
@@ -23,9 +20,9 @@ type Searcher struct {
 	present [SearchedKeys]int32
 	buckets [SearchedKeys]bucket
 	probes  [SearchedKeys + simd.ProbesAhead]simd.FlankProbe
-	matches [matchedGroups]simd.FlankMatch
-	indexes [matchedGroups * simd.FlankGroup]uint32
-	hits    [matchedGroups * simd.FlankGroup]Hit
+	matches simd.FlankMatches
+	sifter  sifter
+	hits    [simd.MaxFlankMatches]Hit
 
 	frequent [maxFrequentKeys]frequentKey
 	ranges   []Range
@@ -34,14 +31,15 @@ type Searcher struct {
 
 type bucket struct{ start, end uint32 }
 
-// Search looks up the keys that start in [from, to), a stride apart, of a query, given forwards and mirrored. It passes any block of
+// Search looks up the keys that start in [from, to), a stride apart, of a query. It passes any block of
 // repeats to gather, and then the other hits to follow, some at a time and in the order of the query. It stops at the
 // first error.
 //
 // Each step is a loop of its own, so that its loads from memory overlap.
 func (s *Searcher) Search(
-	x *Index, forward, mirror *packed.Seq, from, to int, gather func(RepeatBlock) error, follow func([]Hit) error,
+	x *Index, query Letters, from, to int, gather func(RepeatBlock) error, follow func([]Hit) error,
 ) error {
+	forward, mirror := query.Forward, query.Mirror
 	present := s.filter(x, forward, from, to)
 	hashes, buckets := s.hashes[:len(present)], s.buckets[:len(present)]
 	starts, shift := x.starts, x.startShift&31
@@ -58,45 +56,39 @@ func (s *Searcher) Search(
 	probes := s.probes[:len(present)]
 	letterBits := uint32(1) << forward.Shift
 	for i, at := range present {
-		// A key that is present has a piece in its bucket.
 		p, after := &probes[i], forward.Word(int(at)+x.keyLen)
-		p.From, p.To = buckets[i].start/simd.FlankGroup, (buckets[i].end-1)/simd.FlankGroup
+		p.From, p.To = buckets[i].start, buckets[i].end
 		p.Before, p.After, p.Later = uint32(mirror.Word(mirror.Len-int(at))), uint32(after), uint32(after>>(letterBits&63))
 	}
 	for next := 0; next < len(probes); {
 		var matches int
-		matches, next = simd.MatchFlanks(s.matches[:], x.flanks, probes, next, letterBits)
-		if err := follow(s.hitsOf(x, s.matches[:matches])); err != nil {
+		matches, next = simd.MatchFlanks(&s.matches, x.flanks, probes, next, letterBits)
+		if len(x.sequels) > 0 {
+			matches = s.sifter.sift(x, query.Planes, &s.matches, matches, present)
+		}
+		if err := follow(s.hitsOf(x, matches)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// hitsOf returns the hits of some matches, and fetches their borders and letters meanwhile.
-func (s *Searcher) hitsOf(x *Index, matches []simd.FlankMatch) []Hit {
-	hits, indexes := s.hits[:0], s.indexes[:0]
-	for _, m := range matches {
-		for b := s.buckets[m.Probe]; m.Keys != 0; m.Keys &= m.Keys - 1 {
-			if entry := m.Group*simd.FlankGroup + uint32(bits.TrailingZeros16(m.Keys)); b.start <= entry && entry < b.end {
-				hits, indexes = append(hits, Hit{QueryEnd: s.present[m.Probe] + int32(x.keyLen)}), append(indexes, entry)
-			}
-		}
-	}
+// hitsOf returns the hits of the first n matches, and fetches their borders and letters meanwhile.
+func (s *Searcher) hitsOf(x *Index, n int) []Hit {
+	hits, indexes := s.hits[:n], s.matches.Keys[:n]
 	for i, entry := range indexes {
 		key := x.owners[entry]
-		indexes[i] = key.piece()
-		hits[i].QueryEnd += int32(key.offset())
+		indexes[i], hits[i].QueryEnd = key.piece(), s.present[s.matches.Probes[i]]+int32(x.keyLen+key.offset())
 	}
 	simd.Prefetch(x.Borders, indexes, 0)
 	for i, piece := range indexes {
 		hits[i].Piece, indexes[i] = int32(piece), x.Borders[piece+1]
 	}
-	x.forward.Prefetch(indexes)
+	x.letters.Forward.Prefetch(indexes)
 	for i, end := range indexes {
-		indexes[i] = uint32(x.mirror.Len) - end
+		indexes[i] = uint32(x.letters.Mirror.Len) - end
 	}
-	x.mirror.Prefetch(indexes)
+	x.letters.Mirror.Prefetch(indexes)
 	return hits
 }
 

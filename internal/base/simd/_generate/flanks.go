@@ -10,52 +10,121 @@ import (
 const (
 	flankProbeBytes = 20
 	probesAhead     = 12
-	groupShift      = 6
+	flankGroup      = 8
+	maxFlankMatches = 512
 	spareBits       = 8
 )
 
 // spreadParam returns a vector with a 32-bit parameter in each lane.
 func spreadParam(name string) reg.VecVirtual {
+	return spreadRegister(build.Load(build.Param(name), build.GP32()))
+}
+
+func spreadRegister(r reg.Register) reg.VecVirtual {
 	v := build.YMM()
-	build.VMOVD(build.Load(build.Param(name), build.GP32()), v.AsX())
+	build.VMOVD(r.(reg.GPVirtual).As32(), v.AsX())
 	build.VPBROADCASTD(v.AsX(), v)
 	return v
 }
 
-// groupOffset loads the number of a group, as an offset in bytes.
-func groupOffset(number operand.Mem) reg.GPVirtual {
-	offset := build.GP64()
-	build.MOVL(number, offset.As32())
-	build.SHLQ(operand.U8(groupShift), offset)
-	return offset
+// groupStart loads the number of a key, less the keys before it in its group.
+func groupStart(key operand.Mem, less int) reg.GPVirtual {
+	start := build.GP64()
+	build.MOVL(key, start.As32())
+	if less > 0 {
+		build.SUBQ(operand.U8(less), start)
+	}
+	build.ANDQ(operand.I8(-flankGroup), start)
+	return start
 }
 
+// setBitsTable has eight bytes for each byte: the numbers of its set bits.
+func setBitsTable() operand.Mem {
+	data := make([]byte, 256*8)
+	for mask := range 256 {
+		row := data[8*mask:][:0]
+		for bit := range byte(8) {
+			if mask>>bit&1 == 1 {
+				row = append(row, bit)
+			}
+		}
+	}
+	table := build.GP64()
+	build.LEAQ(constantMemory("setBits", data...), table)
+	return operand.Mem{Base: table}
+}
+
+// matchFlanks stores the matches of each group without a branch, since in a repeat about every other group has one.
 func matchFlanks() {
-	routine("matchFlanksAVX2",
-		"func(found *uint32, room int, groups, probes *uint32, first, last int, letterBits uint32) (matches, next int)")
-	found := operand.Mem{Base: integer("found")}
+	routine("matchFlanksAVX2", "func(found, groups, probes *uint32, first, last int, letterBits uint32) (matches, next int)")
+	found, setBits := operand.Mem{Base: integer("found")}, setBitsTable()
 	groups, probe := operand.Mem{Base: integer("groups")}, operand.Mem{Base: integer("probes")}
-	room, next, last, matches, keys := integer("room"), integer("first"), integer("last"), build.GP64(), build.GP64()
-	build.IMUL3Q(operand.U32(flankProbeBytes), next, keys)
-	build.ADDQ(keys, probe.Base)
+	next, matches, wanted := integer("first"), build.GP64(), build.GP64()
+	build.IMUL3Q(operand.U32(flankProbeBytes), next, wanted)
+	build.ADDQ(wanted, probe.Base)
 	build.XORQ(matches, matches)
 	letterBits, spares, zero := spreadParam("letterBits"), loadLanes(lanes("flankSpares", 30)), build.YMM()
 	build.VPXOR(zero, zero, zero)
 
 	build.Label("probe")
 	for field := range 2 {
-		build.PREFETCHT0(groups.Idx(groupOffset(probe.Offset(probesAhead*flankProbeBytes+4*field)), 1))
+		build.PREFETCHT0(groups.Idx(groupStart(probe.Offset(probesAhead*flankProbeBytes+4*field), field), 8))
 	}
-	at, end := groupOffset(probe), groupOffset(probe.Offset(4))
+	start, left, skipped := groupStart(probe, 0), build.GP64(), build.GP64()
+	build.MOVL(probe.Offset(4), left.As32())
+	build.SUBQ(start, left)
+	build.MOVL(probe, skipped.As32())
+	build.SUBQ(start, skipped)
+	build.MOVQ(operand.I32(-1), wanted)
+	build.SHLXQ(skipped, wanted, wanted)
 	before, same, inserted, deleted := build.YMM(), build.YMM(), build.YMM(), build.YMM()
 	for i, v := range []reg.VecVirtual{before, same, inserted} {
 		build.VPBROADCASTD(probe.Offset(8+4*i), v)
 	}
 	build.VPSLLVD(letterBits, same, deleted)
+	probes, starts := spreadRegister(next), spreadRegister(start)
 
 	build.Label("group")
-	unequal := loadLanes(groups.Idx(at, 1))
-	after, spare, spareBefore := loadLanes(groups.Idx(at, 1).Offset(32)), build.YMM(), build.YMM()
+	build.CMPQ(matches, operand.U32(maxFlankMatches-flankGroup))
+	build.JG(operand.LabelRef("full"))
+	keys, inGroup := passingKeys(groups.Idx(start, 8), before, same, inserted, deleted, letterBits, spares, zero), build.GP64()
+	build.MOVQ(operand.U32(flankGroup), inGroup)
+	build.CMPQ(left, inGroup)
+	build.CMOVQLT(left, inGroup)
+	build.BZHIQ(inGroup, keys, keys)
+	build.ANDQ(wanted, keys)
+	numbers := build.YMM()
+	build.VPMOVZXBD(setBits.Idx(keys, 8), numbers)
+	build.VPADDD(starts, numbers, numbers)
+	build.VMOVDQU(numbers, found.Idx(matches, 4))
+	build.VMOVDQU(probes, found.Idx(matches, 4).Offset(4*maxFlankMatches))
+	build.POPCNTQ(keys, keys)
+	build.ADDQ(keys, matches)
+	build.MOVQ(operand.I32(-1), wanted)
+	build.VPADDD(lanes("flankGroup", flankGroup), starts, starts)
+	build.ADDQ(operand.U8(flankGroup), start)
+	build.SUBQ(operand.U8(flankGroup), left)
+	build.JG(operand.LabelRef("group"))
+	build.ADDQ(operand.U8(flankProbeBytes), probe.Base)
+	build.INCQ(next)
+	build.CMPQ(next, integer("last"))
+	build.JLT(operand.LabelRef("probe"))
+	build.JMP(operand.LabelRef("done"))
+
+	build.Label("full")
+	build.CMPL(start.As32(), probe)
+	build.JLS(operand.LabelRef("done"))
+	build.MOVL(start.As32(), probe)
+	build.Label("done")
+	build.Store(matches, build.Return("matches"))
+	build.Store(next, build.Return("next"))
+	finish()
+}
+
+// passingKeys returns a bit for each key of a group whose flanks pass those of a probe.
+func passingKeys(group operand.Mem, before, same, inserted, deleted, letterBits, spares, zero reg.VecVirtual) reg.GPVirtual {
+	unequal := loadLanes(group)
+	after, spare, spareBefore := loadLanes(group.Offset(32)), build.YMM(), build.YMM()
 	build.VPSRLD(operand.U8(3), unequal, spare)
 	build.VPAND(spares, spare, spare)
 	build.VPADDD(unequal, unequal, spareBefore)
@@ -80,38 +149,9 @@ func matchFlanks() {
 	}
 	build.VPOR(unequal, rest, rest)
 	build.VPCMPEQD(zero, rest, rest)
+	keys := build.GP64()
 	build.VMOVMSKPS(rest, keys.As32())
-	build.TESTL(keys.As32(), keys.As32())
-	build.JNE(operand.LabelRef("found"))
-
-	build.Label("onward")
-	build.ADDQ(operand.U8(1<<groupShift), at)
-	build.CMPQ(at, end)
-	build.JLE(operand.LabelRef("group"))
-	build.ADDQ(operand.U8(flankProbeBytes), probe.Base)
-	build.INCQ(next)
-	build.CMPQ(next, last)
-	build.JLT(operand.LabelRef("probe"))
-	build.JMP(operand.LabelRef("done"))
-
-	build.Label("found")
-	group := build.GP64()
-	build.MOVQ(at, group)
-	build.SHRQ(operand.U8(groupShift), group)
-	build.CMPQ(matches, room)
-	build.JEQ(operand.LabelRef("full"))
-	build.MOVL(group.As32(), found.Idx(matches, 8))
-	build.MOVW(next.(reg.GPVirtual).As16(), found.Idx(matches, 8).Offset(4))
-	build.MOVW(keys.As16(), found.Idx(matches, 8).Offset(6))
-	build.INCQ(matches)
-	build.JMP(operand.LabelRef("onward"))
-
-	build.Label("full")
-	build.MOVL(group.As32(), probe)
-	build.Label("done")
-	build.Store(matches, build.Return("matches"))
-	build.Store(next, build.Return("next"))
-	finish()
+	return keys
 }
 
 func prefetch() {

@@ -20,6 +20,8 @@ func main() {
 		windowRoutines(t)
 		cutoffRoutines(t)
 		warpRoutines(t)
+		siftHits(t)
+		extendCommon(t)
 	}
 	screenRoutines()
 	coreRoutines()
