@@ -271,23 +271,29 @@ func TestSiftedPiecesEqualMinimizers(t *testing.T) {
 	}
 }
 
-func TestWindowBoundKeepsOnlyCopiesAsLongAsAWindow(t *testing.T) {
-	const size, window = 2048, 500
-	for length, want := range map[int]int{280: 0, window - 40: 1} {
+// The target's window has a match at its start, and then changes that are far enough from its end to count.
+func TestWindowBoundIsTightForScatteredChanges(t *testing.T) {
+	const window, edits, start = 500, 50, 800
+	for changes, want := range map[int]int{edits: 1, edits + 1: 0} {
 		random := rand.New(rand.NewPCG(1, 0))
-		repeat := seqtest.Random(random, length)
-		var pages [2]page
+		target := seqtest.Random(random, 2048)
+		query := slices.Concat(seqtest.Random(random, start), target[start:])
+		for i := range changes {
+			at := start + 20 + 8*i
+			query[at] = seqtest.ReverseComplement(query[at:][:1])[0]
+		}
+		// Only unrelated letters lie before the match, and they must not make a window of their own.
+		copy(query[start-200:start], bytes.Repeat([]byte("A"), 200))
+		copy(target[start-200:start], bytes.Repeat([]byte("C"), 200))
+		pages := [2]page{pageOf(target), pageOf(query)}
 		for side := range pages {
-			letters := seqtest.Random(random, size)
-			copy(letters[800:], repeat)
-			pages[side] = pageOf(letters)
-			pages[side].indexPieces(rare.NewScheme(packed.DNA, window, 50).Sifted())
+			pages[side].indexPieces(rare.NewScheme(packed.DNA, window, edits).Sifted())
 		}
 		var st strand
 		st.lay(&pages[0], &pages[1])
-		bound := windowBound{window: window, edits: 50}
-		if kept := bound.keep(&st, []grownHit{{stretch: stretch{0, 900, 920}}}); len(kept) != want {
-			t.Errorf("%d matches are kept in a copy of %d letters", len(kept), length)
+		bound := windowBound{window: window, edits: edits}
+		if kept := bound.keep(&st, []grownHit{{stretch: stretch{0, start, start + 20}}}); len(kept) != want {
+			t.Errorf("%d matches are kept at %d changes", len(kept), changes)
 		}
 	}
 }

@@ -114,6 +114,23 @@ func TestSiftingDropsMostHitsBetweenDistantCopies(t *testing.T) {
 	}
 }
 
+// Each copy is just the surplus of pieces, or has one more for each of some changes.
+func TestSiftingKeepsAStretchThatJustReachesTheSurplus(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 0))
+	sifted, target := NewScheme(packed.DNA, 500, 50).Sifted(), seqtest.Random(random, 3000)
+	x := indexOf(sifted, target, target)
+	for piece := range 200 {
+		changes, start := piece%4, x.Borders[piece]
+		query := slices.Concat(target[start:x.Borders[piece+sifted.Surplus+changes]], seqtest.Random(random, 100))
+		for _, border := range x.Borders[piece+1:][:changes] {
+			query[border-start] = seqtest.ReverseComplement(query[border-start:][:1])[0]
+		}
+		if hits, _ := search(t, x, query); !slices.Contains(hits, Hit{int32(piece), int32(x.Borders[piece+1] - start)}) {
+			t.Fatalf("piece %d, with %d changes, has no hit", piece, changes)
+		}
+	}
+}
+
 func TestEachStrideHitsEveryPieceOfACopyOnce(t *testing.T) {
 	random := rand.New(rand.NewPCG(8, 0))
 	target := seqtest.Random(random, 20_000)
