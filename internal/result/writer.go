@@ -65,6 +65,8 @@ func (w *writer[R]) rotate() (err error) {
 	if len(oldest.text) > 0 {
 		_, err = w.out.Write(oldest.text)
 	}
+	// Another core has read these rows. Taking their cache lines back at once is faster than one at each Add.
+	clear(oldest.rows)
 	oldest.rows, oldest.text = oldest.rows[:0], oldest.text[:0]
 	return err
 }

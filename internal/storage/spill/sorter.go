@@ -60,6 +60,9 @@ func (w *SortWriter[T]) Add(record T) {
 		}
 		w.open = w.open[:0]
 	}
+	if len(w.open) == cap(w.open) { // doubling leaves less garbage than append
+		w.open = append(make([]T, 0, min(max(2*len(w.open), minRun), w.runSize)), w.open...)
+	}
 	w.open = append(w.open, record)
 }
 
