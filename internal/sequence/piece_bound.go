@@ -110,7 +110,8 @@ func (b *windowBound) count(lanes []commonLane) {
 		l, block, at := &lanes[lane], &b.blocks[uint(i)/simd.CommonGroup], uint(i)%simd.CommonGroup
 		counts, left := (*[len(block.Frees)]uint8)(b.unmatched[l.next:]), block.Left[at]
 		unmatched := func(step int) uint8 {
-			return uint8(int(l.left) + bits.OnesCount64(left<<(64-(step+1)*simd.CommonStep)) + bits.OnesCount64(block.Frees[step][at]))
+			passed := left << (64 - (step+1)*simd.CommonStep)
+			return uint8(int(l.left) + bits.OnesCount64(passed) + bits.OnesCount64(block.Frees[step][at]))
 		}
 		counts[0], counts[1], counts[2], counts[3] = unmatched(0), unmatched(1), unmatched(2), unmatched(3)
 		l.left, l.free, l.next = l.left+int32(bits.OnesCount64(left)), block.Frees[3][at], l.next+int32(len(counts))

@@ -12,7 +12,8 @@ import (
 const halvingsPerPiece = 4
 
 // keyCounts serve keys so long that they meet only in repeats. They count the keys themselves, by their hashes. A piece
-// thus ends at a change that its copy of a repeat has of its own, and a window with enough other letters has no key in the repeat.
+// thus ends at a change that its copy of a repeat has of its own, and a window with enough other letters has no key in the
+// repeat.
 type keyCounts struct {
 	scheme Scheme
 	counts []uint8

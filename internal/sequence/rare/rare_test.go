@@ -94,7 +94,8 @@ func TestCountsOfTheQueryMakeHitsRare(t *testing.T) {
 		informed, _ := search(t, indexOf(scheme, target, query), query)
 		blind, _ := search(t, indexOf(scheme, target, seqtest.Random(random, len(query))), query)
 		if 3*len(informed) > len(blind) {
-			t.Errorf("%+v: %d hits with the query's counts, and %d with those of random letters", scheme, len(informed), len(blind))
+			t.Errorf("%+v: %d hits with the query's counts, and %d with those of random letters",
+				scheme, len(informed), len(blind))
 		}
 	}
 }
@@ -211,7 +212,8 @@ func TestScatteredRepeatsGiveHitsAndNoBlock(t *testing.T) {
 	for range 40 {
 		target = slices.Concat(target, seqtest.Random(random, 4000), array[:40])
 	}
-	if hits, blocks := search(t, indexOf(scheme, target, seqtest.Random(random, 1000)), array); len(hits) == 0 || len(blocks) > 0 {
+	hits, blocks := search(t, indexOf(scheme, target, seqtest.Random(random, 1000)), array)
+	if len(hits) == 0 || len(blocks) > 0 {
 		t.Errorf("%d hits and %d blocks", len(hits), len(blocks))
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/seqjoin/seqjoin/internal/sequence/packed"
 )
 
-// A sequel is the 64 bases after a piece, and the borders among them, as in a simd.SiftBlock. Sequels lie in the order of the keys,
-// so that most hits are dropped without a look at the page.
+// A sequel is the 64 bases after a piece, and the borders among them, as in a simd.SiftBlock. Sequels lie in the order of the
+// keys, so that most hits are dropped without a look at the page.
 type sequel struct{ low, high, borders uint64 }
 
 // sequelOf returns the sequel from the first of some borders on.
