@@ -100,6 +100,43 @@ func TestLongProfilesEqualTheNaiveOnes(t *testing.T) {
 	}
 }
 
+// beats returns a wave with bursts and noise, and then a ramp and a repeated stretch, whose windows are copies or nearly so.
+func beats(random *rand.Rand, n int) (values []float64) {
+	gain, period := 1.0, 3+5*random.Float64()
+	for i := range n {
+		if random.IntN(150) == 0 {
+			gain = pick(random, 1, 3, 1e4)
+		}
+		values = append(values, gain*(math.Sin(float64(i)/period)+0.2*random.NormFloat64()))
+	}
+	for i := range random.IntN(200) {
+		values = append(values, 100+float64(i)/10)
+	}
+	return append(values, slices.Repeat(values[:2+random.IntN(20)], 70)[:140]...)
+}
+
+// From 48 values on, pairs lower the bounds before they are measured. Copies are hidden from the search.
+func TestProfilesByCoresEqualTheNaiveOnes(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(4) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		c := &seriesCase{seriesRule: seriesRule{window: 48 + random.IntN(10), metric: "znorm"}}
+		c.sides, c.exclude = [][]timeSeries{{{values: beats(random, 500)}}}, pick(random, nil, nil, new(0), new(70))
+		pairs := c.write(t, t.TempDir()).allPairs(t)
+		for _, options := range []seqjoin.ProfileOptions{{}, {KNN: 3}, {Discords: 1}, {Discords: 3}} {
+			// All windows are held, in many pages.
+			c.settings, c.predictor = seqjoin.Options{PageSize: 512}, ""
+			options.SeriesOptions = c.options(nil, nil)
+			want := c.naiveProfile(c.sides, pairs, max(options.KNN, 1), false, neighbourRule{})
+			if options.Discords > 0 {
+				want = c.naiveDiscords(want, options.Discords)
+			}
+			requireSame(t, c.String(), c.placed(t, seqjoin.Profile(t.Context(), options, c.inputs...)), want)
+		}
+		c.checkProfile(t, random, pairs, c.randomProfile(random))
+	}
+}
+
 // A long pattern is slid by Fourier transforms, over windows whose moments are running sums.
 func TestLongPatternsEqualTheNaiveJoin(t *testing.T) {
 	t.Parallel()

@@ -139,7 +139,9 @@ func (s *discordSearch) settle(ctx context.Context, all *predmatrix.Matrix, posi
 		return err
 	}
 	for position := range only {
-		s.settled = s.nearest.AppendPairs(s.settled, position)
+		if s.nearest.Bound(position) >= 0 { // else it has fallen below the floor, and its neighbour is not exact
+			s.settled = s.nearest.AppendPairs(s.settled, position)
+		}
 	}
 	if apart := s.furthestApart(s.settled, s.Window); len(apart) == s.n {
 		s.nearest.Floor = max(s.nearest.Floor, apart[s.n-1].Distance)

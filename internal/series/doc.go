@@ -35,6 +35,10 @@
 // it, and from searches within a part of its radius. Then it searches the whole radius, or walks. A bound is the distance
 // to some window, so the nearest neighbour lies within it.
 //
+// A bound need not be a measured distance. With one neighbour a window, the walk over cores knows each pair's distance to within
+// its slacks, and lowers the bounds to the upper end (promises.go). It keeps every pair whose lower end is within a bound.
+// Those that still are so at the end of the join are measured, and the nearest neighbour is among them.
+//
 // [Joiner.Discords] finds the exact neighbours of a few windows that lie two windows apart. By the argument for the closest
 // pairs, the n-th greatest of their distances is a floor for the n-th discord. A window is dropped as soon as it has a
 // neighbour below the floor.
@@ -42,7 +46,8 @@
 // # Ties
 //
 // Of neighbours at the same distance the earliest is taken. So a window with a neighbour at distance 0 wants no later one,
-// and its row leaves the walk. [Joiner.Top] drops the rows after its last pair in the same way.
+// and its row leaves the walk. [Joiner.Top] drops the rows after its last pair in the same way. Of windows with the very same
+// z-scores, a profile searches only the first few (copies.go).
 //
 // # Analogs and motifs
 //

@@ -46,6 +46,8 @@ type Joiner struct {
 	// means and deviations are enough for the walk.
 	rough [2]bool
 	held  [2]*page // all the windows of each side, if they are in memory
+	// laid keeps the stretches of B's pages from one join to the next, if there is room for that too.
+	laid []laidPage
 
 	rules
 	// listed holds, in order, the starts of windows of B that no window may overlap.
@@ -156,7 +158,7 @@ func (j *Joiner) Regions(ctx context.Context, visit func(collect.Region) error) 
 // joinWithin takes the pages through the pipeline, and hands the collectors all pairs within eps that they want.
 func (j *Joiner) joinWithin(ctx context.Context, eps float64, collectors collect.PerThread) error {
 	var p prediction
-	j.Metric = metric.Tuned(j.Metric, eps)
+	j.tune(eps)
 	err := j.job.Predict(func(job *engine.Job) (err error) {
 		p, err = j.predict(ctx, job, eps, collectors)
 		return err

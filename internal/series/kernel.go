@@ -42,13 +42,19 @@ func (j *Joiner) joinPages(ctx context.Context, job *engine.Job, p prediction, c
 	default:
 		frameBytes += j.stretchBytes()
 	}
-	return engine.Join(ctx, job, p.matrix, engine.PageJoin[*page]{
+	var kernels []*kernel
+	err := engine.Join(ctx, job, p.matrix, engine.PageJoin[*page]{
 		FrameBytes: frameBytes,
 		NewFrame:   func() *page { return new(page) },
 		NewWorker: func(thread int) engine.Worker[*page] {
-			return j.newKernel(p, collectors(thread))
+			kernels = append(kernels, j.newKernel(p, collectors(thread)))
+			return kernels[thread]
 		},
 	})
+	if err != nil {
+		return err
+	}
+	return keepAllPromises(ctx, kernels)
 }
 
 // A kernel joins two pages.
@@ -61,12 +67,18 @@ type kernel struct {
 	walk     metric.Walk
 	alone    [2]page // one window each, for decideAlone
 	screener *screener
+	// single is the collector, if the walk may promise pairs to it.
+	single   *collect.Nearest
+	promises []promise
 }
 
 func (j *Joiner) newKernel(p prediction, collector collect.Collector) *kernel {
 	k := &kernel{Joiner: j, prediction: p, Collector: collector}
 	k.uneven, k.walk.Uneven = collector.(collect.Uneven)
 	k.walk.Sink, k.walk.Mutual = walkSink{k}, k.walk.Uneven && j.halved
+	if nearest, ok := collector.(*collect.Nearest); ok && j.takesPromises(nearest.K()) {
+		k.single, k.walk.Promiser = nearest, walkSink{k}
+	}
 	if p.screen != nil {
 		k.screener = &screener{Screen: vectors.Screen{Norm: p.screen.Norm}}
 	}
@@ -84,7 +96,7 @@ func (k *kernel) Load(side engine.Side, index int, p *page) error {
 	if k.screen != nil {
 		k.project(p)
 	} else if k.grid == 0 {
-		k.cutStretches(p)
+		return k.layStretches(p)
 	}
 	return nil
 }

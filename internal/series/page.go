@@ -49,10 +49,12 @@ type page struct {
 	sequels []sequelTime
 	later   []float64
 
-	stretches  []metric.Stretch // for walking the diagonals
-	slab       []float64        // the memory of the stretches
-	candidates []candidate      // for checking those alone, in place of a walk
-	features   []*vectors.Page  // for screening, in place of a walk
+	stretches []metric.Stretch // for walking the diagonals
+	// cut and slab are the memory of the stretches, unless those belong to a page that the Joiner keeps.
+	cut        []metric.Stretch
+	slab       []float64
+	candidates []candidate     // for checking those alone, in place of a walk
+	features   []*vectors.Page // for screening, in place of a walk
 }
 
 // valueBytes returns the memory of a page's values, times, means and scales.
@@ -86,7 +88,9 @@ func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page
 	if err := j.markBarred(p); err != nil {
 		return err
 	}
-	p.Bar()
+	if j.held[side] == nil { // held windows are barred already, and all threads read them
+		p.Bar()
+	}
 	if !j.Lag.Set {
 		return nil
 	}
@@ -117,7 +121,7 @@ func (j *Joiner) readWindows(side engine.Side, start int64, windows int, p *page
 // prepare gives a page its values, and what the metric makes of them. Held windows have all that already.
 func (j *Joiner) prepare(p *page) error {
 	if whole := j.held[p.side]; whole != nil {
-		p.CopyFrom(&whole.Windows, int(p.start), p.windows, j.Window)
+		p.View(&whole.Windows, int(p.start), p.windows, j.Window)
 		return nil
 	}
 	if err := j.readValues(p.side, p.start, p.windows+j.Window-1, &p.Windows); err != nil {
@@ -167,5 +171,8 @@ func (j *Joiner) holdWindows() error {
 		held[side], held[engine.B] = whole, whole
 	}
 	j.held = held
+	if 2*pages <= j.job.Frames(j.valueBytes()+j.stretchBytes()) {
+		j.laid = make([]laidPage, j.pages(engine.B))
+	}
 	return nil
 }

@@ -98,9 +98,8 @@ func (j *Joiner) predictWalk(ctx context.Context, eps float64) (walk prediction,
 		return walk, 0, err
 	}
 	walk.matrix, walk.owner = j.withinSame(j.ownRows(matrix)), j.zone
-	walked, _ := j.Metric.Costs()
 	entry := min(float64(j.step), float64(j.share.end-j.share.first)) * min(float64(j.step), float64(j.starts(engine.B)))
-	return walk, walked * float64(walk.matrix.Len()) * entry * j.shareWithinLag(), nil
+	return walk, j.Metric.Costs().Screened * float64(walk.matrix.Len()) * entry * j.shareWithinLag(), nil
 }
 
 // worthSorting reports whether to sort the features, and see what they would save.

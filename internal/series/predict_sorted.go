@@ -251,7 +251,7 @@ func (x *sortedIndex) estimate(affordable float64, decide func(a, b int64) error
 	if err != nil {
 		return 0, err
 	}
-	_, measured := x.Metric.Costs()
+	measured := x.Metric.Costs().Measured
 	rows := x.sets[engine.A].Pages()
 	tries := min(4*rows, estimateEntries)
 	for try := 0; try < tries && cost*float64(rows) <= affordable*float64(tries); try++ {

@@ -34,7 +34,8 @@ type profiler struct {
 	scale   *metric.Features
 	sortedB *vectors.Set
 	// hints, if set, come from the search of a shorter length.
-	hints *hints
+	hints  *hints
+	copies []copySet
 }
 
 // Profile passes to visit the k nearest neighbours of each window of A, by position and then from the closest up.
@@ -86,6 +87,7 @@ func (j *Joiner) inStripes(ctx context.Context, k int, known *hints, run func(*p
 	if err := p.holdWindows(); err != nil {
 		return err
 	}
+	p.hideCopies()
 	starts := j.starts(engine.A)
 	each := (starts + j.share.count - 1) / j.share.count
 	for first, end := j.share.index*each, min((j.share.index+1)*each, starts); first < end; first += length {
@@ -117,12 +119,12 @@ func (p *profiler) inBlocks(ctx context.Context, work func(k *kernel, first, end
 func (p *profiler) seed(ctx context.Context, job *engine.Job) error {
 	p.nearest.Reset(p.share.first, p.share.end, p.k)
 	err := p.inBlocks(ctx, func(k *kernel, first, end int64) error {
-		windows, set := &k.alone[engine.A], p.sides[engine.A]
+		windows := &k.alone[engine.A]
 		if err := p.readWindows(engine.A, first, int(end-first), windows); err != nil {
 			return err
 		}
 		for i := range windows.Matching(p.Window) {
-			if at := first + int64(i); p.WarmUp == 0 || at-set.Series[set.Find(at)].Start >= p.WarmUp {
+			if at := first + int64(i); !p.isWarmingUp(at) {
 				p.nearest.Admit(at)
 			}
 		}
@@ -131,27 +133,40 @@ func (p *profiler) seed(ctx context.Context, job *engine.Job) error {
 	if err != nil {
 		return err
 	}
+	p.settleCopies()
 	if p.hints != nil {
 		return p.follow(ctx, p.hints)
 	}
-	sample, near := p.shape().NewBuilder(), max(seedDiagonals, p.Window)+p.k
+	near := max(seedDiagonals, p.Window) + p.k
 	if p.self {
 		near += min(p.Exclude, p.step)
 	}
+	// A page that meets itself has each pair in both orders. A column meets its pairs in a bad order, which is cheap only
+	// with promises.
+	seeder := p.Joiner
+	seeder.halved = p.nearest.Mutual && p.share.whole() && p.within != Other && p.takesPromises(p.k)
+	sample := seeder.shape().NewBuilder()
 	for row := int(p.share.first / int64(p.step)); int64(row)*int64(p.step) < p.share.end; row++ {
-		switch {
-		case p.self && p.within == Other:
-			sample.Mark(row, (row+p.pages(engine.B)/2)%p.pages(engine.B))
-		case p.self:
-			sample.Mark(row, row)
-		default:
-			sample.Mark(row, row%max(p.pages(engine.B)-1, 1)) // the last page is short
-		}
+		sample.Mark(row, p.seedColumn(row))
 	}
-	if err := p.joinPages(ctx, job, prediction{matrix: sample.Matrix(), near: near}, p.nearest.Shared); err != nil {
-		return err
+	p.nearest.Halved = seeder.halved
+	defer func() { p.nearest.Halved = false }()
+	return seeder.joinPages(ctx, job, prediction{matrix: sample.Matrix(), near: near}, p.nearest.Shared)
+}
+
+func (p *profiler) isWarmingUp(at int64) bool {
+	set := p.sides[engine.A]
+	return p.WarmUp > 0 && at-set.Series[set.Find(at)].Start < p.WarmUp
+}
+
+func (p *profiler) seedColumn(row int) int {
+	switch {
+	case p.self && p.within == Other:
+		return (row + p.pages(engine.B)/2) % p.pages(engine.B)
+	case p.self:
+		return row
 	}
-	return p.propagate(ctx)
+	return row % max(p.pages(engine.B)-1, 1) // the last page is short
 }
 
 // propagate offers each window the neighbours of the one before it and the one after, moved one step.
@@ -207,9 +222,9 @@ func (p *profiler) complete(ctx context.Context) error {
 	var last prediction
 	join := &p.Joiner
 	err := p.job.Predict(func(job *engine.Job) (err error) {
-		walker := p.Joiner
 		maxBound, typical, tied := p.bounds()
-		walker.Metric = metric.Tuned(p.Metric, typical)
+		p.tune(typical)
+		walker := p.Joiner
 		// A row meets its earliest tie first, and then wants no more. A column would meet it last, after all the others.
 		// So the walk is not halved where the ties would cost more than the second half, at a hundred cells each.
 		walker.halved = p.nearest.Mutual && p.share.whole() && 10*tied < p.share.size()

@@ -2,6 +2,7 @@ package series
 
 import (
 	"context"
+	"sync"
 	"unsafe"
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
@@ -19,10 +20,45 @@ func (j *Joiner) stretchBytes() int64 {
 	return int64(8*j.Metric.StretchFloats(j.step) + stretches*(8*j.Metric.StretchFloats(0)+int(unsafe.Sizeof(metric.Stretch{}))))
 }
 
+// A laidPage is a page of B with its stretches, once it is ready.
+type laidPage struct {
+	sync.Mutex
+	page
+	ready bool
+}
+
+// layStretches gives a page that has been read its stretches. Those of rows depend on what is wanted, unless the join is halved.
+func (k *kernel) layStretches(p *page) error {
+	if k.laid == nil || p.side == engine.A && !k.halved {
+		k.cutStretches(p)
+		return nil
+	}
+	kept := &k.laid[p.index]
+	kept.Lock()
+	defer kept.Unlock()
+	if !kept.ready {
+		if err := k.readPage(engine.B, p.index, &kept.page); err != nil {
+			return err
+		}
+		k.cutStretches(&kept.page)
+	}
+	p.stretches, kept.ready = kept.stretches, true
+	return nil
+}
+
+// tune makes the walk suit pairs within about so far.
+func (j *Joiner) tune(reach float64) {
+	var changed bool
+	j.Metric, changed = metric.Tuned(j.Metric, reach)
+	for i := 0; changed && i < len(j.laid); i++ {
+		j.laid[i].ready = false
+	}
+}
+
 // cutStretches lays all stretches out in one slab, so that a frame grows no larger than its largest page.
 func (k *kernel) cutStretches(p *page) {
-	clear(p.stretches)
-	p.stretches = p.stretches[:0]
+	clear(p.cut)
+	p.stretches = p.cut[:0]
 	var floats int
 	for from, end := range metric.Unbroken(p.Values, k.Window) {
 		for from < end {
@@ -39,7 +75,7 @@ func (k *kernel) cutStretches(p *page) {
 			from += stretch.Len
 		}
 	}
-	p.slab = store.Resize(p.slab, floats)
+	p.cut, p.slab = p.stretches, store.Resize(p.slab, floats)
 	free := p.slab
 	for i := range p.stretches {
 		n := k.Metric.StretchFloats(p.stretches[i].Len)
@@ -138,6 +174,14 @@ func (s walkSink) RowReach(i int) float64 {
 		return s.Collector.Reach(a, b)
 	}
 	return s.uneven.BoundFrom(a, b+int64(max(i-s.walk.Rows.From+s.walk.Lowest, 0)))
+}
+
+func (s walkSink) RowBounds(dst []float64, first int) {
+	s.uneven.Bounds(dst, s.pair[engine.A].start+int64(first))
+}
+
+func (s walkSink) ColBounds(dst []float64, first int) {
+	s.uneven.Bounds(dst, s.pair[engine.B].start+int64(first))
 }
 
 func (s walkSink) ColReach(j int) float64 {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/seqjoin/seqjoin/internal/base/simd"
 	"github.com/seqjoin/seqjoin/internal/engine"
 	"github.com/seqjoin/seqjoin/internal/schedule"
 	"github.com/seqjoin/seqjoin/internal/series/collect"
@@ -61,6 +62,21 @@ func (m *countingMetric) Walk(ctx context.Context, w *metric.Walk, lo, hi int) {
 		m.walked += int64(max(min(w.Rows.Len, w.Cols.Len-diagonal)-max(0, -diagonal), 0))
 	}
 	m.Metric.Walk(ctx, w, lo, hi)
+}
+
+// A countingZnorm is known for what it is, as a metric with correlations.
+type countingZnorm struct {
+	*countingMetric
+	metric.Correlator
+}
+
+// ramp returns values that rise by a tenth, so that their windows differ only by rounding.
+func ramp(rows int) string {
+	var table strings.Builder
+	for i := range rows {
+		fmt.Fprintln(&table, float64(i)/10)
+	}
+	return table.String()
 }
 
 // randomWalks returns a table with a walk in each column. Its first rows come again at the end, so every join has a result.
@@ -141,6 +157,9 @@ func (c workCase) run(t *testing.T) (work, engine.Names) {
 	}
 	counter := &countingMetric{Metric: metric.Find(c.metric).New(metric.Shape{Window: c.Window, Variables: 1}), window: c.Window}
 	c.Metric, c.Exclude = counter, c.Window/4
+	if correlator, ok := counter.Metric.(metric.Correlator); ok {
+		c.Metric = countingZnorm{counter, correlator}
+	}
 	_, inputBytes := job.Dir.Traffic()
 	results := 0
 	err := c.question(t.Context(), New(job, c.Params, sets[0], sets[len(sets)-1]), func(Pair) error {
@@ -171,6 +190,14 @@ func TestNearPairsCountAgainstZones(t *testing.T) {
 		}
 		c.run(t)
 	}
+}
+
+// promisedOr returns the first limit where the walk makes promises, as all but that of NEON does.
+func promisedOr(with, without int64) int64 {
+	if simd.ScreensCores() {
+		return with
+	}
+	return without
 }
 
 func TestFiltersSaveWork(t *testing.T) {
@@ -266,6 +293,14 @@ func TestFiltersSaveWork(t *testing.T) {
 		{
 			name: "profile by sorting", inputs: short, Params: Params{Window: 128, Eps: noThreshold, Predictor: "sorted"},
 			question: ask((*Joiner).Profile, 1), predictor: "sorted", limit: work{measured: 340_000},
+		},
+		{
+			name: "profile by promises", inputs: []string{heartbeats(20_000)}, Params: Params{Window: 64, Eps: noThreshold},
+			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{measured: promisedOr(46_000, 80_000)},
+		},
+		{
+			name: "profile of copies", inputs: []string{ramp(15_000)}, Params: Params{Window: 64, Eps: noThreshold},
+			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{measured: 650_000},
 		},
 		{
 			name: "profile of ties", inputs: []string{ties}, metric: "l2", Params: Params{Window: 64, Eps: noThreshold},

@@ -46,8 +46,7 @@ type zoneSurvey struct {
 // chooseZone gives a shard a zone, if sorting by zones promises to beat walking by positions.
 // The threshold is Eps, or where that is infinite, a guess at the distance of the n-th closest pair.
 func (j *Joiner) chooseZone(n int) error {
-	walked, _ := j.Metric.Costs()
-	walking := walked * j.allPairs()
+	walking := j.Metric.Costs().Walked * j.allPairs()
 	if j.share.count == 1 || j.share.count > maxDrawn/minDrawnForZone || j.Lag.Set || walking < 3*zoneSortCost*j.windows() {
 		return nil
 	}

@@ -10,8 +10,8 @@ const (
 )
 
 // A CommonBlock takes several longest common subsequences 64 bases further, each within a band. It uses the bit vectors of
-// Crochemore, Iliopoulos, Pinzon and Reid, "A fast and practical bit-vector algorithm for the longest common subsequence problem".
-// Bases are given as a word of their low bits and one of their high bits.
+// Crochemore, Iliopoulos, Pinzon and Reid, "A fast and practical bit-vector algorithm for the longest common subsequence
+// problem". Bases are given as a word of their low bits and one of their high bits.
 type CommonBlock struct {
 	TargetLow, TargetHigh [CommonGroup]uint64
 	// The query's 128 bases begin with the band of the target's first.

@@ -113,6 +113,11 @@ func GreaterReach(a, b float32) float32 {
 	return math.Float32frombits(uint32(max(int32(math.Float32bits(a)), int32(math.Float32bits(b)))))
 }
 
+// LesserReach returns NoReach if either is that.
+func LesserReach(a, b float32) float32 {
+	return math.Float32frombits(uint32(min(int32(math.Float32bits(a)), int32(math.Float32bits(b)))))
+}
+
 // AppendSurvivors lists those of the wanted lanes that Screen has just found. Row is the first window of group first.
 func (c *CoreScreen) AppendSurvivors(list []Survivor, found []uint64, wanted uint64, first, row, col int) []Survivor {
 	for g, lanes := range found {
@@ -174,6 +179,32 @@ func refine(hits []GroupHit, survivors []Survivor, rows, cols *GroupSide, stride
 		}
 		if hit.Wanted != 0 {
 			n++
+		}
+	}
+	return n
+}
+
+// TightenReaches lowers the reach of each window of the hits to the root of its gap plus both slacks, which its nearest
+// neighbour cannot pass. It moves the hits that still have a wanted pair to the front, and returns their number.
+func TightenReaches(hits []GroupHit, rows, cols *Spans, stride int) (n int) {
+	if active >= avx2 && len(hits) > 0 {
+		return byStride[active][stride/16].tightenReaches(&hits[0].Gaps[0], len(hits),
+			&rows.Slack[0], &rows.Reach[0], &cols.Slack[0], &cols.Reach[0])
+	}
+	for _, hit := range hits {
+		hit.Wanted = 0
+		for k, gap := range hit.Gaps[:stride] {
+			i, j := int(hit.Row)+k, int(hit.Col)+k
+			slack := rows.Slack[i] + cols.Slack[j]
+			if limit := GreaterReach(rows.Reach[i], cols.Reach[j]) + slack; gap <= limit*limit {
+				hit.Wanted |= 1 << k
+			}
+			if most := float32(math.Sqrt(float64(max(gap, 0)))) + slack; most >= 0 { // and not NaN
+				rows.Reach[i], cols.Reach[j] = LesserReach(rows.Reach[i], most), LesserReach(cols.Reach[j], most)
+			}
+		}
+		if hit.Wanted != 0 {
+			hits[n], n = hit, n+1
 		}
 	}
 	return n

@@ -11,7 +11,8 @@ const KeyGroup = 8
 func FindKeys(hashes []uint32, found, codes []byte, first, stride int, mask, factor uint32, present []uint64, shift uint) {
 	_, _, _ = found[len(hashes)/KeyGroup-1], codes[(first+(len(hashes)-KeyGroup)*stride)/4+31], present[^uint32(0)>>shift/64]
 	if active >= avx2 {
-		findKeysAVX2(hashes, &found[0], &codes[first/4], &present[0], uint32(first%4*2), uint32(2*stride), mask, factor, uint32(shift))
+		findKeysAVX2(hashes, &found[0], &codes[first/4], &present[0],
+			uint32(first%4*2), uint32(2*stride), mask, factor, uint32(shift))
 		return
 	}
 	for group := range len(hashes) / KeyGroup {

@@ -134,16 +134,19 @@ func tileTermsLInfAVX2(tile *[32]float64, sums *[32]float64, rowOut *float64, ro
 func firstAtCutoffsAVX2(tile *[32]float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 
 //go:noescape
-func gapsOutsideAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+func gapsOutsideAVX2(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
 
 //go:noescape
-func gapsAroundAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+func gapsAroundAVX2(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
 
 //go:noescape
-func groupsWithinAVX2(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+func groupsWithinAVX2(within *uint16, groups int, values *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32)
 
 //go:noescape
-func warpRowsAVX2(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
+func warpRowsAVX2(cells *[16]float32, rest *[16]float32, values *float32, scales *float32, shifts *float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
+
+//go:noescape
+func widenAVX2(lo *float32, hi *float32, step int, n int)
 
 //go:noescape
 func siftHitsAVX2(passed []byte, blocks *uint64, lead int)
@@ -230,16 +233,16 @@ func tileTermsLInfAVX512(tile *[32]float64, sums *[32]float64, rowOut *float64, 
 func firstAtCutoffsAVX512(tile *[32]float64, rowCutoffs *float64, colCutoffs *float64, rows int) int
 
 //go:noescape
-func gapsOutsideAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+func gapsOutsideAVX512(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
 
 //go:noescape
-func gapsAroundAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+func gapsAroundAVX512(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
 
 //go:noescape
-func groupsWithinAVX512(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+func groupsWithinAVX512(within *uint16, groups int, values *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32)
 
 //go:noescape
-func warpRowsAVX512(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
+func warpRowsAVX512(cells *[16]float32, rest *[16]float32, values *float32, scales *float32, shifts *float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
 
 //go:noescape
 func siftHitsAVX512(passed []byte, blocks *uint64, lead int)
@@ -266,6 +269,9 @@ func screenCores8AVX2(ring *int32, found *uint64, rows *int16, couples *int16, s
 func refineGroups8AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
 
 //go:noescape
+func tightenReaches8AVX2(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+
+//go:noescape
 func screenCores8AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 
 //go:noescape
@@ -275,10 +281,16 @@ func screenCores16AVX2(ring *int32, found *uint64, rows *int16, couples *int16, 
 func refineGroups16AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
 
 //go:noescape
+func tightenReaches16AVX2(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+
+//go:noescape
 func screenCores16AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 
 //go:noescape
 func refineGroups16AVX512(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+
+//go:noescape
+func tightenReaches16AVX512(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
 
 //go:noescape
 func screenCores32AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
@@ -287,7 +299,13 @@ func screenCores32AVX2(ring *int32, found *uint64, rows *int16, couples *int16, 
 func refineGroups32AVX2(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
 
 //go:noescape
+func tightenReaches32AVX2(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+
+//go:noescape
 func screenCores32AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 
 //go:noescape
 func refineGroups32AVX512(hits *float32, survivors *int32, n int, window int, rowCouples *int16, rowScale *float32, rowShift *float32, rowSlack *float32, rowReach *float32, colCouples *int16, colScale *float32, colShift *float32, colSlack *float32, colReach *float32) int
+
+//go:noescape
+func tightenReaches32AVX512(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int

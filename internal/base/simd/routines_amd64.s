@@ -4395,370 +4395,651 @@ done:
 	VZEROUPPER
 	RET
 
-// func gapsOutsideAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·gapsOutsideAVX2(SB), NOSPLIT, $0-64
-	MOVQ    sums+0(FP), AX
-	MOVQ    lo+8(FP), CX
-	MOVQ    hi+16(FP), DX
-	MOVQ    probes+40(FP), DX
-	MOVQ    n+48(FP), BX
-	VMOVUPD (AX), Y0
-	VMOVUPD 32(AX), Y1
-	VMOVUPD 64(AX), Y2
-	VMOVUPD 96(AX), Y3
-	MOVQ    centres+24(FP), SI
-	VMOVUPD (SI), Y4
-	VMOVUPD 32(SI), Y5
-	VMOVUPD 64(SI), Y6
-	VMOVUPD 96(SI), Y7
-	MOVQ    scales+32(FP), SI
-	VMOVUPD (SI), Y8
-	VMOVUPD 32(SI), Y9
-	VMOVUPD 64(SI), Y10
-	VMOVUPD 96(SI), Y11
+// func gapsOutsideAVX2(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
+// Requires: AVX, FMA3
+TEXT ·gapsOutsideAVX2(SB), NOSPLIT, $0-88
+	MOVQ         sums+0(FP), AX
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	MOVQ         lo+8(FP), CX
+	MOVQ         hi+16(FP), DX
+	MOVQ         scales+24(FP), DX
+	MOVQ         shifts+32(FP), BX
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	VMOVUPD      (BX), Y4
+	VMOVUPD      32(BX), Y5
+	VBROADCASTSS limit+72(FP), Y6
+	MOVQ         offsets+40(FP), DX
+	MOVQ         ownLo+48(FP), BX
+	MOVQ         ownHi+56(FP), SI
+	MOVQ         n+64(FP), DI
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
 
-probe:
-	MOVQ         (DX), SI
-	VBROADCASTSD 8(DX), Y12
-	VBROADCASTSD 16(DX), Y13
-	VMOVUPD      (CX)(SI*8), Y14
-	VSUBPD       Y4, Y14, Y14
-	VMULPD       Y8, Y14, Y14
-	VMAXPD       Y14, Y12, Y15
-	VMINPD       Y13, Y15, Y15
-	VSUBPD       Y15, Y14, Y15
-	VFMADD231PD  Y15, Y15, Y0
-	VMOVUPD      32(CX)(SI*8), Y14
-	VSUBPD       Y5, Y14, Y14
-	VMULPD       Y9, Y14, Y14
-	VMAXPD       Y14, Y12, Y15
-	VMINPD       Y13, Y15, Y15
-	VSUBPD       Y15, Y14, Y15
-	VFMADD231PD  Y15, Y15, Y1
-	VMOVUPD      64(CX)(SI*8), Y14
-	VSUBPD       Y6, Y14, Y14
-	VMULPD       Y10, Y14, Y14
-	VMAXPD       Y14, Y12, Y15
-	VMINPD       Y13, Y15, Y15
-	VSUBPD       Y15, Y14, Y15
-	VFMADD231PD  Y15, Y15, Y2
-	VMOVUPD      96(CX)(SI*8), Y14
-	VSUBPD       Y7, Y14, Y14
-	VMULPD       Y11, Y14, Y14
-	VMAXPD       Y14, Y12, Y12
-	VMINPD       Y13, Y12, Y12
-	VSUBPD       Y12, Y14, Y12
-	VFMADD231PD  Y12, Y12, Y3
-	ADDQ         $0x18, DX
-	DECQ         BX
+probes:
+	MOVL         (DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         4(DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	MOVL         8(DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         12(DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	MOVL         16(DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         20(DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	MOVL         24(DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         28(DX), R8
+	VBROADCASTSS (BX)(R8*4), Y9
+	VBROADCASTSS (SI)(R8*4), Y10
+	VMOVUPD      (CX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(CX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	VADDPS       Y0, Y7, Y9
+	VADDPS       Y1, Y8, Y10
+	XORQ         R8, R8
+	VCMPPS       $0x12, Y6, Y9, Y11
+	VMOVMSKPS    Y11, R9
+	SHLQ         $0x00, R9
+	ORQ          R9, R8
+	VCMPPS       $0x12, Y6, Y10, Y11
+	VMOVMSKPS    Y11, R9
+	SHLQ         $0x08, R9
+	ORQ          R9, R8
 	JEQ          done
-	TESTQ        $0x00000003, BX
-	JNE          probe
-	VMOVSD       limit+56(FP), X12
-	VBROADCASTSD X12, Y12
-	VCMPPD       $0x12, Y12, Y0, Y13
-	VCMPPD       $0x12, Y12, Y1, Y14
-	VORPD        Y13, Y14, Y14
-	VCMPPD       $0x12, Y12, Y2, Y13
-	VORPD        Y14, Y13, Y13
-	VCMPPD       $0x12, Y12, Y3, Y12
-	VORPD        Y13, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          probe
+	ADDQ         $0x20, DX
+	SUBQ         $0x08, DI
+	JG           probes
 
 done:
-	VMOVUPD Y0, (AX)
-	VMOVUPD Y1, 32(AX)
-	VMOVUPD Y2, 64(AX)
-	VMOVUPD Y3, 96(AX)
+	VMOVUPD Y9, (AX)
+	VMOVUPD Y10, 32(AX)
+	MOVQ    R8, ret+80(FP)
 	VZEROUPPER
 	RET
 
-// func gapsAroundAVX2(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·gapsAroundAVX2(SB), NOSPLIT, $0-64
-	MOVQ    sums+0(FP), AX
-	MOVQ    lo+8(FP), CX
-	MOVQ    hi+16(FP), DX
-	MOVQ    probes+40(FP), BX
-	MOVQ    n+48(FP), SI
-	VMOVUPD (AX), Y0
-	VMOVUPD 32(AX), Y1
-	VMOVUPD 64(AX), Y2
-	VMOVUPD 96(AX), Y3
-	MOVQ    centres+24(FP), DI
-	VMOVUPD (DI), Y4
-	VMOVUPD 32(DI), Y5
-	VMOVUPD 64(DI), Y6
-	VMOVUPD 96(DI), Y7
-	MOVQ    scales+32(FP), DI
-	VMOVUPD (DI), Y8
-	VMOVUPD 32(DI), Y9
-	VMOVUPD 64(DI), Y10
-	VMOVUPD 96(DI), Y11
+// func gapsAroundAVX2(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
+// Requires: AVX, FMA3
+TEXT ·gapsAroundAVX2(SB), NOSPLIT, $0-88
+	MOVQ         sums+0(FP), AX
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	MOVQ         lo+8(FP), CX
+	MOVQ         hi+16(FP), DX
+	MOVQ         scales+24(FP), BX
+	MOVQ         shifts+32(FP), SI
+	VMOVUPD      (BX), Y2
+	VMOVUPD      32(BX), Y3
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VBROADCASTSS limit+72(FP), Y6
+	MOVQ         offsets+40(FP), BX
+	MOVQ         ownLo+48(FP), SI
+	MOVQ         ownHi+56(FP), DI
+	MOVQ         n+64(FP), DI
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
 
-probe:
-	MOVQ         (BX), DI
-	VBROADCASTSD 8(BX), Y12
-	VMOVUPD      (CX)(DI*8), Y13
-	VSUBPD       Y4, Y13, Y13
-	VMULPD       Y8, Y13, Y13
-	VMOVUPD      (DX)(DI*8), Y14
-	VSUBPD       Y4, Y14, Y14
-	VMULPD       Y8, Y14, Y14
-	VMAXPD       Y12, Y13, Y13
-	VMINPD       Y14, Y13, Y13
-	VSUBPD       Y13, Y12, Y13
-	VFMADD231PD  Y13, Y13, Y0
-	VMOVUPD      32(CX)(DI*8), Y13
-	VSUBPD       Y5, Y13, Y13
-	VMULPD       Y9, Y13, Y13
-	VMOVUPD      32(DX)(DI*8), Y14
-	VSUBPD       Y5, Y14, Y14
-	VMULPD       Y9, Y14, Y14
-	VMAXPD       Y12, Y13, Y13
-	VMINPD       Y14, Y13, Y13
-	VSUBPD       Y13, Y12, Y13
-	VFMADD231PD  Y13, Y13, Y1
-	VMOVUPD      64(CX)(DI*8), Y13
-	VSUBPD       Y6, Y13, Y13
-	VMULPD       Y10, Y13, Y13
-	VMOVUPD      64(DX)(DI*8), Y14
-	VSUBPD       Y6, Y14, Y14
-	VMULPD       Y10, Y14, Y14
-	VMAXPD       Y12, Y13, Y13
-	VMINPD       Y14, Y13, Y13
-	VSUBPD       Y13, Y12, Y13
-	VFMADD231PD  Y13, Y13, Y2
-	VMOVUPD      96(CX)(DI*8), Y13
-	VSUBPD       Y7, Y13, Y13
-	VMULPD       Y11, Y13, Y13
-	VMOVUPD      96(DX)(DI*8), Y14
-	VSUBPD       Y7, Y14, Y14
-	VMULPD       Y11, Y14, Y14
-	VMAXPD       Y12, Y13, Y13
-	VMINPD       Y14, Y13, Y13
-	VSUBPD       Y13, Y12, Y13
-	VFMADD231PD  Y13, Y13, Y3
-	ADDQ         $0x18, BX
-	DECQ         SI
+probes:
+	MOVL         (BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y0
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y1
+	MOVL         4(BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y7
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y8
+	MOVL         8(BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y0
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y1
+	MOVL         12(BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y7
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y8
+	MOVL         16(BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y0
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y1
+	MOVL         20(BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y7
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y8
+	MOVL         24(BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y0
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y1
+	MOVL         28(BX), R8
+	VBROADCASTSS (SI)(R8*4), Y9
+	VMOVUPD      (CX)(R8*4), Y10
+	VFMADD213PS  Y4, Y2, Y10
+	VMOVUPD      (DX)(R8*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y7
+	VMOVUPD      32(CX)(R8*4), Y10
+	VFMADD213PS  Y5, Y3, Y10
+	VMOVUPD      32(DX)(R8*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y9, Y10, Y10
+	VMINPS       Y11, Y10, Y10
+	VSUBPS       Y10, Y9, Y10
+	VFMADD231PS  Y10, Y10, Y8
+	VADDPS       Y0, Y7, Y9
+	VADDPS       Y1, Y8, Y10
+	XORQ         R8, R8
+	VCMPPS       $0x12, Y6, Y9, Y11
+	VMOVMSKPS    Y11, R9
+	SHLQ         $0x00, R9
+	ORQ          R9, R8
+	VCMPPS       $0x12, Y6, Y10, Y11
+	VMOVMSKPS    Y11, R9
+	SHLQ         $0x08, R9
+	ORQ          R9, R8
 	JEQ          done
-	TESTQ        $0x00000003, SI
-	JNE          probe
-	VMOVSD       limit+56(FP), X12
-	VBROADCASTSD X12, Y12
-	VCMPPD       $0x12, Y12, Y0, Y13
-	VCMPPD       $0x12, Y12, Y1, Y14
-	VORPD        Y13, Y14, Y14
-	VCMPPD       $0x12, Y12, Y2, Y13
-	VORPD        Y14, Y13, Y13
-	VCMPPD       $0x12, Y12, Y3, Y12
-	VORPD        Y13, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          probe
+	ADDQ         $0x20, BX
+	SUBQ         $0x08, DI
+	JG           probes
 
 done:
-	VMOVUPD Y0, (AX)
-	VMOVUPD Y1, 32(AX)
-	VMOVUPD Y2, 64(AX)
-	VMOVUPD Y3, 96(AX)
+	VMOVUPD Y9, (AX)
+	VMOVUPD Y10, 32(AX)
+	MOVQ    R8, ret+80(FP)
 	VZEROUPPER
 	RET
 
-// func groupsWithinAVX2(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·groupsWithinAVX2(SB), NOSPLIT, $0-64
+// func groupsWithinAVX2(within *uint16, groups int, values *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32)
+// Requires: AVX, FMA3
+TEXT ·groupsWithinAVX2(SB), NOSPLIT, $0-76
 	MOVQ within+0(FP), AX
 	MOVQ groups+8(FP), CX
 	MOVQ values+16(FP), DX
-	MOVQ centres+24(FP), BX
-	MOVQ scales+32(FP), SI
+	MOVQ scales+24(FP), BX
+	MOVQ shifts+32(FP), SI
 
 group:
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VMOVUPD (BX), Y4
-	VMOVUPD 32(BX), Y5
-	VMOVUPD 64(BX), Y6
-	VMOVUPD 96(BX), Y7
-	VMOVUPD (SI), Y8
-	VMOVUPD 32(SI), Y9
-	VMOVUPD 64(SI), Y10
-	VMOVUPD 96(SI), Y11
-	MOVQ    probes+40(FP), DI
-	MOVQ    n+48(FP), R8
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VMOVUPD      (BX), Y2
+	VMOVUPD      32(BX), Y3
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VBROADCASTSS limit+72(FP), Y6
+	MOVQ         offsets+40(FP), DI
+	MOVQ         ownLo+48(FP), R8
+	MOVQ         ownHi+56(FP), R9
+	MOVQ         n+64(FP), R10
+	VXORPD       Y7, Y7, Y7
+	VXORPD       Y8, Y8, Y8
 
-probe:
-	MOVQ         (DI), R9
-	VBROADCASTSD 8(DI), Y12
-	VBROADCASTSD 16(DI), Y13
-	VMOVUPD      (DX)(R9*8), Y14
-	VSUBPD       Y4, Y14, Y14
-	VMULPD       Y8, Y14, Y14
-	VMAXPD       Y14, Y12, Y15
-	VMINPD       Y13, Y15, Y15
-	VSUBPD       Y15, Y14, Y15
-	VFMADD231PD  Y15, Y15, Y0
-	VMOVUPD      32(DX)(R9*8), Y14
-	VSUBPD       Y5, Y14, Y14
-	VMULPD       Y9, Y14, Y14
-	VMAXPD       Y14, Y12, Y15
-	VMINPD       Y13, Y15, Y15
-	VSUBPD       Y15, Y14, Y15
-	VFMADD231PD  Y15, Y15, Y1
-	VMOVUPD      64(DX)(R9*8), Y14
-	VSUBPD       Y6, Y14, Y14
-	VMULPD       Y10, Y14, Y14
-	VMAXPD       Y14, Y12, Y15
-	VMINPD       Y13, Y15, Y15
-	VSUBPD       Y15, Y14, Y15
-	VFMADD231PD  Y15, Y15, Y2
-	VMOVUPD      96(DX)(R9*8), Y14
-	VSUBPD       Y7, Y14, Y14
-	VMULPD       Y11, Y14, Y14
-	VMAXPD       Y14, Y12, Y12
-	VMINPD       Y13, Y12, Y12
-	VSUBPD       Y12, Y14, Y12
-	VFMADD231PD  Y12, Y12, Y3
-	ADDQ         $0x18, DI
-	DECQ         R8
+probes:
+	MOVL         (DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         4(DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	MOVL         8(DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         12(DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	MOVL         16(DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         20(DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	MOVL         24(DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y0
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y1
+	MOVL         28(DI), R11
+	VBROADCASTSS (R8)(R11*4), Y9
+	VBROADCASTSS (R9)(R11*4), Y10
+	VMOVUPD      (DX)(R11*4), Y11
+	VFMADD213PS  Y4, Y2, Y11
+	VMAXPS       Y11, Y9, Y12
+	VMINPS       Y10, Y12, Y12
+	VSUBPS       Y12, Y11, Y12
+	VFMADD231PS  Y12, Y12, Y7
+	VMOVUPD      32(DX)(R11*4), Y11
+	VFMADD213PS  Y5, Y3, Y11
+	VMAXPS       Y11, Y9, Y9
+	VMINPS       Y10, Y9, Y9
+	VSUBPS       Y9, Y11, Y9
+	VFMADD231PS  Y9, Y9, Y8
+	VADDPS       Y0, Y7, Y9
+	VADDPS       Y1, Y8, Y10
+	XORQ         R11, R11
+	VCMPPS       $0x12, Y6, Y9, Y9
+	VMOVMSKPS    Y9, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
+	VCMPPS       $0x12, Y6, Y10, Y9
+	VMOVMSKPS    Y9, R12
+	SHLQ         $0x08, R12
+	ORQ          R12, R11
 	JEQ          done
-	TESTQ        $0x00000003, R8
-	JNE          probe
-	VMOVSD       limit+56(FP), X12
-	VBROADCASTSD X12, Y12
-	VCMPPD       $0x12, Y12, Y0, Y13
-	VCMPPD       $0x12, Y12, Y1, Y14
-	VORPD        Y13, Y14, Y14
-	VCMPPD       $0x12, Y12, Y2, Y13
-	VORPD        Y14, Y13, Y13
-	VCMPPD       $0x12, Y12, Y3, Y12
-	VORPD        Y13, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          probe
+	ADDQ         $0x20, DI
+	SUBQ         $0x08, R10
+	JG           probes
 
 done:
-	VMOVSD       limit+56(FP), X4
-	VBROADCASTSD X4, Y4
-	XORQ         DI, DI
-	VCMPPD       $0x12, Y4, Y0, Y0
-	VMOVMSKPD    Y0, R8
-	SHLQ         $0x00, R8
-	ORQ          R8, DI
-	VCMPPD       $0x12, Y4, Y1, Y0
-	VMOVMSKPD    Y0, R8
-	SHLQ         $0x04, R8
-	ORQ          R8, DI
-	VCMPPD       $0x12, Y4, Y2, Y0
-	VMOVMSKPD    Y0, R8
-	SHLQ         $0x08, R8
-	ORQ          R8, DI
-	VCMPPD       $0x12, Y4, Y3, Y0
-	VMOVMSKPD    Y0, R8
-	SHLQ         $0x0c, R8
-	ORQ          R8, DI
-	MOVW         DI, (AX)
-	ADDQ         $0x00000080, DX
-	ADDQ         $0x00000080, BX
-	ADDQ         $0x00000080, SI
-	ADDQ         $0x02, AX
-	DECQ         CX
-	JNE          group
+	MOVW R11, (AX)
+	ADDQ $0x00000040, DX
+	ADDQ $0x00000040, BX
+	ADDQ $0x00000040, SI
+	ADDQ $0x02, AX
+	DECQ CX
+	JNE  group
 	VZEROUPPER
 	RET
 
-// func warpRowsAVX2(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
-// Requires: AVX, AVX2, FMA3
-TEXT ·warpRowsAVX2(SB), NOSPLIT, $0-88
+// func warpRowsAVX2(cells *[16]float32, rest *[16]float32, values *float32, scales *float32, shifts *float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
+// Requires: AVX, FMA3
+TEXT ·warpRowsAVX2(SB), NOSPLIT, $0-104
 	MOVQ    cells+0(FP), AX
-	MOVQ    rest+8(FP), CX
-	MOVQ    rows+16(FP), DX
-	MOVQ    query+24(FP), BX
-	MOVQ    lo+32(FP), SI
-	MOVQ    hi+40(FP), DI
-	MOVQ    n+48(FP), R8
-	MOVQ    width+56(FP), R9
-	MOVQ    alive+72(FP), R10
-	VMOVUPD (CX), Y0
-	VMOVUPD 32(CX), Y1
-	XORQ    R11, R11
+	MOVQ    values+16(FP), CX
+	MOVQ    query+40(FP), DX
+	MOVQ    rest+8(FP), BX
+	MOVQ    alive+88(FP), SI
+	MOVQ    width+72(FP), R8
+	VMOVUPD (BX), Y0
+	VMOVUPD 32(BX), Y1
+	XORQ    DI, DI
 
-row:
-	VMOVUPD (DX), Y2
-	VMOVUPD 32(DX), Y3
-	VMOVUPD (AX), Y4
-	VMOVUPD 32(AX), Y5
-	MOVQ    R9, R12
-	SHLQ    $0x06, R12
-	VMOVUPD (AX)(R12*1), Y6
-	VMOVUPD 32(AX)(R12*1), Y7
-	VMOVUPD (AX)(R12*1), Y8
-	VMOVUPD 32(AX)(R12*1), Y9
-	MOVQ    AX, R12
-	XORQ    R13, R13
-
-cell:
-	VBROADCASTSS (BX)(R13*4), Y10
-	VSUBPS       Y10, Y2, Y11
-	VMULPS       Y11, Y11, Y11
-	VMINPS       64(R12), Y4, Y12
-	VMOVUPS      64(R12), Y4
-	VMINPS       Y12, Y6, Y6
-	VADDPS       Y11, Y6, Y6
-	VMOVUPS      Y6, (R12)
-	VMINPS       Y6, Y8, Y8
-	VSUBPS       Y10, Y3, Y10
-	VMULPS       Y10, Y10, Y10
-	VMINPS       96(R12), Y5, Y11
-	VMOVUPS      96(R12), Y5
-	VMINPS       Y11, Y7, Y7
-	VADDPS       Y10, Y7, Y7
-	VMOVUPS      Y7, 32(R12)
-	VMINPS       Y7, Y9, Y9
-	ADDQ         $0x40, R12
-	ADDQ         $0x00000001, R13
-	CMPQ         R13, R9
-	JLT          cell
-	VBROADCASTSS (SI)(R11*4), Y4
+rows1:
+	LEAQ         1(DI), R9
+	CMPQ         R9, n+64(FP)
+	JG           after1
+	MOVQ         R8, R10
+	SHLQ         $0x06, R10
+	MOVQ         AX, R9
+	VMOVUPD      (CX)(DI*4), Y2
+	VMOVUPD      32(CX)(DI*4), Y3
+	MOVQ         scales+24(FP), R11
+	MOVQ         shifts+32(FP), R12
+	MOVQ         lo+48(FP), R13
+	MOVQ         hi+56(FP), R14
+	VMOVUPD      (R12), Y4
+	VFMADD132PS  (R11), Y4, Y2
+	VBROADCASTSS (R13)(DI*4), Y4
 	VMAXPS       Y2, Y4, Y4
-	VBROADCASTSS (DI)(R11*4), Y5
+	VBROADCASTSS (R14)(DI*4), Y5
 	VMINPS       Y5, Y4, Y4
 	VSUBPS       Y4, Y2, Y4
 	VFNMADD231PS Y4, Y4, Y0
-	VADDPS       Y0, Y8, Y8
-	VBROADCASTSS (SI)(R11*4), Y2
-	VMAXPS       Y3, Y2, Y2
-	VBROADCASTSS (DI)(R11*4), Y4
-	VMINPS       Y4, Y2, Y2
-	VSUBPS       Y2, Y3, Y2
-	VFNMADD231PS Y2, Y2, Y1
-	VADDPS       Y1, Y9, Y9
-	VMOVSS       limit+64(FP), X2
-	VBROADCASTSS X2, Y2
-	XORQ         R12, R12
-	VCMPPS       $0x12, Y2, Y8, Y3
-	VMOVMSKPS    Y3, R13
-	SHLQ         $0x00, R13
-	ORQ          R13, R12
-	VCMPPS       $0x12, Y2, Y9, Y2
-	VMOVMSKPS    Y2, R13
-	SHLQ         $0x08, R13
-	ORQ          R13, R12
-	ANDQ         R12, R10
-	JEQ          done
-	ADDQ         $0x40, DX
-	ADDQ         $0x04, BX
-	INCQ         R11
-	CMPQ         R11, R8
-	JLT          row
+	VMOVUPD      32(R12), Y4
+	VFMADD132PS  32(R11), Y4, Y3
+	VBROADCASTSS (R13)(DI*4), Y4
+	VMAXPS       Y3, Y4, Y4
+	VBROADCASTSS (R14)(DI*4), Y5
+	VMINPS       Y5, Y4, Y4
+	VSUBPS       Y4, Y3, Y4
+	VFNMADD231PS Y4, Y4, Y1
+	VMOVUPD      (AX)(R10*1), Y4
+	VMOVUPD      32(AX)(R10*1), Y5
+	VMOVUPD      (AX)(R10*1), Y6
+	VMOVUPD      32(AX)(R10*1), Y7
+	XORQ         R10, R10
 
+cell:
+	VBROADCASTSS (DX)(R10*4), Y8
+	VMOVUPD      (R9), Y9
+	VSUBPS       Y8, Y2, Y10
+	VMULPS       Y10, Y10, Y10
+	VMINPS       64(R9), Y9, Y9
+	VMINPS       Y9, Y4, Y4
+	VADDPS       Y10, Y4, Y4
+	VMOVUPS      Y4, (R9)
+	VMINPS       Y4, Y6, Y6
+	VMOVUPD      32(R9), Y9
+	VSUBPS       Y8, Y3, Y8
+	VMULPS       Y8, Y8, Y8
+	VMINPS       96(R9), Y9, Y9
+	VMINPS       Y9, Y5, Y5
+	VADDPS       Y8, Y5, Y5
+	VMOVUPS      Y5, 32(R9)
+	VMINPS       Y5, Y7, Y7
+	ADDQ         $0x40, R9
+	ADDQ         $0x00000001, R10
+	CMPQ         R10, R8
+	JLT          cell
+	VADDPS       Y0, Y6, Y6
+	VADDPS       Y1, Y7, Y7
+	VBROADCASTSS limit+80(FP), Y2
+	XORQ         R9, R9
+	VCMPPS       $0x12, Y2, Y6, Y3
+	VMOVMSKPS    Y3, R10
+	SHLQ         $0x00, R10
+	ORQ          R10, R9
+	VCMPPS       $0x12, Y2, Y7, Y2
+	VMOVMSKPS    Y2, R10
+	SHLQ         $0x08, R10
+	ORQ          R10, R9
+	ANDQ         R9, SI
+	JEQ          done
+	ADDQ         $0x04, DX
+	ADDQ         $0x01, DI
+	JMP          rows1
+
+after1:
 done:
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	MOVQ    R10, ret+80(FP)
+	VMOVUPD Y0, (BX)
+	VMOVUPD Y1, 32(BX)
+	MOVQ    SI, ret+96(FP)
+	VZEROUPPER
+	RET
+
+// func widenAVX2(lo *float32, hi *float32, step int, n int)
+// Requires: AVX
+TEXT ·widenAVX2(SB), NOSPLIT, $0-32
+	MOVQ lo+0(FP), AX
+	MOVQ hi+8(FP), CX
+	MOVQ step+16(FP), DX
+	MOVQ n+24(FP), BX
+	XORQ SI, SI
+
+entries:
+	VMOVUPD (AX), Y0
+	VMINPS  (AX)(DX*4), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    $0x20, AX
+	VMOVUPD (CX), Y0
+	VMAXPS  (CX)(DX*4), Y0, Y0
+	VMOVUPS Y0, (CX)
+	ADDQ    $0x20, CX
+	ADDQ    $0x00000008, SI
+	CMPQ    SI, BX
+	JLT     entries
 	VZEROUPPER
 	RET
 
@@ -8910,255 +9191,514 @@ done:
 	VZEROUPPER
 	RET
 
-// func gapsOutsideAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+// func gapsOutsideAVX512(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gapsOutsideAVX512(SB), NOSPLIT, $0-64
-	MOVQ    sums+0(FP), AX
-	MOVQ    lo+8(FP), CX
-	MOVQ    hi+16(FP), DX
-	MOVQ    probes+40(FP), DX
-	MOVQ    n+48(FP), BX
-	VMOVUPD (AX), Z0
-	VMOVUPD 64(AX), Z1
-	MOVQ    centres+24(FP), SI
-	VMOVUPD (SI), Z2
-	VMOVUPD 64(SI), Z3
-	MOVQ    scales+32(FP), SI
-	VMOVUPD (SI), Z4
-	VMOVUPD 64(SI), Z5
+TEXT ·gapsOutsideAVX512(SB), NOSPLIT, $0-88
+	MOVQ         sums+0(FP), AX
+	VMOVUPD      (AX), Z0
+	MOVQ         lo+8(FP), CX
+	MOVQ         hi+16(FP), DX
+	MOVQ         scales+24(FP), DX
+	MOVQ         shifts+32(FP), BX
+	VMOVUPD      (DX), Z1
+	VMOVUPD      (BX), Z2
+	VBROADCASTSS limit+72(FP), Z3
+	MOVQ         offsets+40(FP), DX
+	MOVQ         ownLo+48(FP), BX
+	MOVQ         ownHi+56(FP), SI
+	MOVQ         n+64(FP), DI
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
 
-probe:
-	MOVQ         (DX), SI
-	VBROADCASTSD 8(DX), Z6
-	VBROADCASTSD 16(DX), Z7
-	VMOVUPD      (CX)(SI*8), Z8
-	VSUBPD       Z2, Z8, Z8
-	VMULPD       Z4, Z8, Z8
-	VMAXPD       Z8, Z6, Z9
-	VMINPD       Z7, Z9, Z9
-	VSUBPD       Z9, Z8, Z9
-	VFMADD231PD  Z9, Z9, Z0
-	VMOVUPD      64(CX)(SI*8), Z8
-	VSUBPD       Z3, Z8, Z8
-	VMULPD       Z5, Z8, Z8
-	VMAXPD       Z8, Z6, Z6
-	VMINPD       Z7, Z6, Z6
-	VSUBPD       Z6, Z8, Z6
-	VFMADD231PD  Z6, Z6, Z1
-	ADDQ         $0x18, DX
-	DECQ         BX
+probes:
+	MOVL         (DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z0
+	MOVL         4(DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z4
+	MOVL         8(DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z5
+	MOVL         12(DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z6
+	MOVL         16(DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z0
+	MOVL         20(DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z4
+	MOVL         24(DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z5
+	MOVL         28(DX), R8
+	VBROADCASTSS (BX)(R8*4), Z7
+	VBROADCASTSS (SI)(R8*4), Z8
+	VMOVUPD      (CX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z6
+	VADDPS       Z0, Z5, Z7
+	VADDPS       Z4, Z6, Z8
+	VADDPS       Z7, Z8, Z7
+	XORQ         R8, R8
+	VCMPPS       $0x12, Z3, Z7, K1
+	KMOVW        K1, R9
+	SHLQ         $0x00, R9
+	ORQ          R9, R8
 	JEQ          done
-	TESTQ        $0x00000003, BX
-	JNE          probe
-	VMOVSD       limit+56(FP), X6
-	VBROADCASTSD X6, Z6
-	VCMPPD       $0x12, Z6, Z0, K1
-	VCMPPD       $0x12, Z6, Z1, K2
-	KORB         K1, K2, K2
-	KORTESTB     K2, K2
-	JNE          probe
+	ADDQ         $0x20, DX
+	SUBQ         $0x08, DI
+	JG           probes
 
 done:
-	VMOVUPD Z0, (AX)
-	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z7, (AX)
+	MOVQ    R8, ret+80(FP)
 	VZEROUPPER
 	RET
 
-// func gapsAroundAVX512(sums *[16]float64, lo *float64, hi *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+// func gapsAroundAVX512(sums *[16]float32, lo *float32, hi *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32) uint64
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·gapsAroundAVX512(SB), NOSPLIT, $0-64
-	MOVQ    sums+0(FP), AX
-	MOVQ    lo+8(FP), CX
-	MOVQ    hi+16(FP), DX
-	MOVQ    probes+40(FP), BX
-	MOVQ    n+48(FP), SI
-	VMOVUPD (AX), Z0
-	VMOVUPD 64(AX), Z1
-	MOVQ    centres+24(FP), DI
-	VMOVUPD (DI), Z2
-	VMOVUPD 64(DI), Z3
-	MOVQ    scales+32(FP), DI
-	VMOVUPD (DI), Z4
-	VMOVUPD 64(DI), Z5
+TEXT ·gapsAroundAVX512(SB), NOSPLIT, $0-88
+	MOVQ         sums+0(FP), AX
+	VMOVUPD      (AX), Z0
+	MOVQ         lo+8(FP), CX
+	MOVQ         hi+16(FP), DX
+	MOVQ         scales+24(FP), BX
+	MOVQ         shifts+32(FP), SI
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (SI), Z2
+	VBROADCASTSS limit+72(FP), Z3
+	MOVQ         offsets+40(FP), BX
+	MOVQ         ownLo+48(FP), SI
+	MOVQ         ownHi+56(FP), DI
+	MOVQ         n+64(FP), DI
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
 
-probe:
-	MOVQ         (BX), DI
-	VBROADCASTSD 8(BX), Z6
-	VMOVUPD      (CX)(DI*8), Z7
-	VSUBPD       Z2, Z7, Z7
-	VMULPD       Z4, Z7, Z7
-	VMOVUPD      (DX)(DI*8), Z8
-	VSUBPD       Z2, Z8, Z8
-	VMULPD       Z4, Z8, Z8
-	VMAXPD       Z6, Z7, Z7
-	VMINPD       Z8, Z7, Z7
-	VSUBPD       Z7, Z6, Z7
-	VFMADD231PD  Z7, Z7, Z0
-	VMOVUPD      64(CX)(DI*8), Z7
-	VSUBPD       Z3, Z7, Z7
-	VMULPD       Z5, Z7, Z7
-	VMOVUPD      64(DX)(DI*8), Z8
-	VSUBPD       Z3, Z8, Z8
-	VMULPD       Z5, Z8, Z8
-	VMAXPD       Z6, Z7, Z7
-	VMINPD       Z8, Z7, Z7
-	VSUBPD       Z7, Z6, Z7
-	VFMADD231PD  Z7, Z7, Z1
-	ADDQ         $0x18, BX
-	DECQ         SI
+probes:
+	MOVL         (BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z0
+	MOVL         4(BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z4
+	MOVL         8(BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z5
+	MOVL         12(BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z6
+	MOVL         16(BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z0
+	MOVL         20(BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z4
+	MOVL         24(BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z5
+	MOVL         28(BX), R8
+	VBROADCASTSS (SI)(R8*4), Z7
+	VMOVUPD      (CX)(R8*4), Z8
+	VFMADD213PS  Z2, Z1, Z8
+	VMOVUPD      (DX)(R8*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z7, Z8, Z8
+	VMINPS       Z9, Z8, Z8
+	VSUBPS       Z8, Z7, Z8
+	VFMADD231PS  Z8, Z8, Z6
+	VADDPS       Z0, Z5, Z7
+	VADDPS       Z4, Z6, Z8
+	VADDPS       Z7, Z8, Z7
+	XORQ         R8, R8
+	VCMPPS       $0x12, Z3, Z7, K1
+	KMOVW        K1, R9
+	SHLQ         $0x00, R9
+	ORQ          R9, R8
 	JEQ          done
-	TESTQ        $0x00000003, SI
-	JNE          probe
-	VMOVSD       limit+56(FP), X6
-	VBROADCASTSD X6, Z6
-	VCMPPD       $0x12, Z6, Z0, K1
-	VCMPPD       $0x12, Z6, Z1, K2
-	KORB         K1, K2, K2
-	KORTESTB     K2, K2
-	JNE          probe
+	ADDQ         $0x20, BX
+	SUBQ         $0x08, DI
+	JG           probes
 
 done:
-	VMOVUPD Z0, (AX)
-	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z7, (AX)
+	MOVQ    R8, ret+80(FP)
 	VZEROUPPER
 	RET
 
-// func groupsWithinAVX512(within *uint16, groups int, values *float64, centres *float64, scales *float64, probes *int, n int, limit float64)
+// func groupsWithinAVX512(within *uint16, groups int, values *float32, scales *float32, shifts *float32, offsets *int32, ownLo *float32, ownHi *float32, n int, limit float32)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·groupsWithinAVX512(SB), NOSPLIT, $0-64
+TEXT ·groupsWithinAVX512(SB), NOSPLIT, $0-76
 	MOVQ within+0(FP), AX
 	MOVQ groups+8(FP), CX
 	MOVQ values+16(FP), DX
-	MOVQ centres+24(FP), BX
-	MOVQ scales+32(FP), SI
+	MOVQ scales+24(FP), BX
+	MOVQ shifts+32(FP), SI
 
 group:
-	VXORPD  Z0, Z0, Z0
-	VXORPD  Z1, Z1, Z1
-	VMOVUPD (BX), Z2
-	VMOVUPD 64(BX), Z3
-	VMOVUPD (SI), Z4
-	VMOVUPD 64(SI), Z5
-	MOVQ    probes+40(FP), DI
-	MOVQ    n+48(FP), R8
+	VXORPD       Z0, Z0, Z0
+	VMOVUPD      (BX), Z1
+	VMOVUPD      (SI), Z2
+	VBROADCASTSS limit+72(FP), Z3
+	MOVQ         offsets+40(FP), DI
+	MOVQ         ownLo+48(FP), R8
+	MOVQ         ownHi+56(FP), R9
+	MOVQ         n+64(FP), R10
+	VXORPD       Z4, Z4, Z4
+	VXORPD       Z5, Z5, Z5
+	VXORPD       Z6, Z6, Z6
 
-probe:
-	MOVQ         (DI), R9
-	VBROADCASTSD 8(DI), Z6
-	VBROADCASTSD 16(DI), Z7
-	VMOVUPD      (DX)(R9*8), Z8
-	VSUBPD       Z2, Z8, Z8
-	VMULPD       Z4, Z8, Z8
-	VMAXPD       Z8, Z6, Z9
-	VMINPD       Z7, Z9, Z9
-	VSUBPD       Z9, Z8, Z9
-	VFMADD231PD  Z9, Z9, Z0
-	VMOVUPD      64(DX)(R9*8), Z8
-	VSUBPD       Z3, Z8, Z8
-	VMULPD       Z5, Z8, Z8
-	VMAXPD       Z8, Z6, Z6
-	VMINPD       Z7, Z6, Z6
-	VSUBPD       Z6, Z8, Z6
-	VFMADD231PD  Z6, Z6, Z1
-	ADDQ         $0x18, DI
-	DECQ         R8
+probes:
+	MOVL         (DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z0
+	MOVL         4(DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z4
+	MOVL         8(DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z5
+	MOVL         12(DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z6
+	MOVL         16(DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z0
+	MOVL         20(DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z4
+	MOVL         24(DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z5
+	MOVL         28(DI), R11
+	VBROADCASTSS (R8)(R11*4), Z7
+	VBROADCASTSS (R9)(R11*4), Z8
+	VMOVUPD      (DX)(R11*4), Z9
+	VFMADD213PS  Z2, Z1, Z9
+	VMAXPS       Z9, Z7, Z7
+	VMINPS       Z8, Z7, Z7
+	VSUBPS       Z7, Z9, Z7
+	VFMADD231PS  Z7, Z7, Z6
+	VADDPS       Z0, Z5, Z7
+	VADDPS       Z4, Z6, Z8
+	VADDPS       Z7, Z8, Z7
+	XORQ         R11, R11
+	VCMPPS       $0x12, Z3, Z7, K1
+	KMOVW        K1, R12
+	SHLQ         $0x00, R12
+	ORQ          R12, R11
 	JEQ          done
-	TESTQ        $0x00000003, R8
-	JNE          probe
-	VMOVSD       limit+56(FP), X6
-	VBROADCASTSD X6, Z6
-	VCMPPD       $0x12, Z6, Z0, K1
-	VCMPPD       $0x12, Z6, Z1, K2
-	KORB         K1, K2, K2
-	KORTESTB     K2, K2
-	JNE          probe
+	ADDQ         $0x20, DI
+	SUBQ         $0x08, R10
+	JG           probes
 
 done:
-	VMOVSD       limit+56(FP), X2
-	VBROADCASTSD X2, Z2
-	XORQ         DI, DI
-	VCMPPD       $0x12, Z2, Z0, K1
-	KMOVW        K1, R8
-	SHLQ         $0x00, R8
-	ORQ          R8, DI
-	VCMPPD       $0x12, Z2, Z1, K1
-	KMOVW        K1, R8
-	SHLQ         $0x08, R8
-	ORQ          R8, DI
-	MOVW         DI, (AX)
-	ADDQ         $0x00000080, DX
-	ADDQ         $0x00000080, BX
-	ADDQ         $0x00000080, SI
-	ADDQ         $0x02, AX
-	DECQ         CX
-	JNE          group
+	MOVW R11, (AX)
+	ADDQ $0x00000040, DX
+	ADDQ $0x00000040, BX
+	ADDQ $0x00000040, SI
+	ADDQ $0x02, AX
+	DECQ CX
+	JNE  group
 	VZEROUPPER
 	RET
 
-// func warpRowsAVX512(cells *[16]float32, rest *[16]float32, rows *[16]float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
+// func warpRowsAVX512(cells *[16]float32, rest *[16]float32, values *float32, scales *float32, shifts *float32, query *float32, lo *float32, hi *float32, n int, width int, limit float32, alive uint64) uint64
 // Requires: AVX, AVX512F
-TEXT ·warpRowsAVX512(SB), NOSPLIT, $0-88
+TEXT ·warpRowsAVX512(SB), NOSPLIT, $0-104
 	MOVQ    cells+0(FP), AX
-	MOVQ    rest+8(FP), CX
-	MOVQ    rows+16(FP), DX
-	MOVQ    query+24(FP), BX
-	MOVQ    lo+32(FP), SI
-	MOVQ    hi+40(FP), DI
-	MOVQ    n+48(FP), R8
-	MOVQ    width+56(FP), R9
-	MOVQ    alive+72(FP), R10
-	VMOVUPD (CX), Z0
-	XORQ    R11, R11
+	MOVQ    values+16(FP), CX
+	MOVQ    query+40(FP), DX
+	MOVQ    rest+8(FP), BX
+	MOVQ    alive+88(FP), SI
+	MOVQ    width+72(FP), R8
+	VMOVUPD (BX), Z0
+	XORQ    DI, DI
 
-row:
-	VMOVUPD (DX), Z1
-	VMOVUPD (AX), Z2
-	MOVQ    R9, R12
-	SHLQ    $0x06, R12
-	VMOVUPD (AX)(R12*1), Z3
-	VMOVUPD (AX)(R12*1), Z4
-	MOVQ    AX, R12
-	XORQ    R13, R13
-
-cell:
-	VBROADCASTSS (BX)(R13*4), Z5
-	VSUBPS       Z5, Z1, Z5
-	VMULPS       Z5, Z5, Z5
-	VMINPS       64(R12), Z2, Z6
-	VMOVUPS      64(R12), Z2
-	VMINPS       Z6, Z3, Z3
-	VADDPS       Z5, Z3, Z3
-	VMOVUPS      Z3, (R12)
-	VMINPS       Z3, Z4, Z4
-	ADDQ         $0x40, R12
-	ADDQ         $0x00000001, R13
-	CMPQ         R13, R9
-	JLT          cell
-	VBROADCASTSS (SI)(R11*4), Z2
+rows2:
+	LEAQ         2(DI), R9
+	CMPQ         R9, n+64(FP)
+	JG           after2
+	MOVQ         R8, R10
+	SHLQ         $0x06, R10
+	MOVQ         AX, R9
+	VMOVUPD      (CX)(DI*4), Z1
+	MOVQ         scales+24(FP), R11
+	MOVQ         shifts+32(FP), R12
+	MOVQ         lo+48(FP), R13
+	MOVQ         hi+56(FP), R14
+	VMOVUPD      (R12), Z2
+	VFMADD132PS  (R11), Z2, Z1
+	VBROADCASTSS (R13)(DI*4), Z2
 	VMAXPS       Z1, Z2, Z2
-	VBROADCASTSS (DI)(R11*4), Z3
+	VBROADCASTSS (R14)(DI*4), Z3
 	VMINPS       Z3, Z2, Z2
 	VSUBPS       Z2, Z1, Z2
 	VFNMADD231PS Z2, Z2, Z0
-	VADDPS       Z0, Z4, Z4
-	VMOVSS       limit+64(FP), X1
-	VBROADCASTSS X1, Z1
-	XORQ         R12, R12
-	VCMPPS       $0x12, Z1, Z4, K1
-	KMOVW        K1, R13
-	SHLQ         $0x00, R13
-	ORQ          R13, R12
-	ANDQ         R12, R10
-	JEQ          done
-	ADDQ         $0x40, DX
-	ADDQ         $0x04, BX
-	INCQ         R11
-	CMPQ         R11, R8
-	JLT          row
+	VMOVUPD      (AX)(R10*1), Z2
+	VMOVUPD      (AX)(R10*1), Z3
+	VMOVUPD      4(CX)(DI*4), Z4
+	MOVQ         scales+24(FP), R11
+	MOVQ         shifts+32(FP), R12
+	MOVQ         lo+48(FP), R13
+	MOVQ         hi+56(FP), R14
+	VMOVUPD      (R12), Z5
+	VFMADD132PS  (R11), Z5, Z4
+	VBROADCASTSS 4(R13)(DI*4), Z5
+	VMAXPS       Z4, Z5, Z5
+	VBROADCASTSS 4(R14)(DI*4), Z6
+	VMINPS       Z6, Z5, Z5
+	VSUBPS       Z5, Z4, Z5
+	VFNMADD231PS Z5, Z5, Z0
+	VMOVUPD      (AX)(R10*1), Z5
+	VMOVUPD      (R9), Z6
+	VBROADCASTSS (DX), Z7
+	VSUBPS       Z7, Z1, Z7
+	VMULPS       Z7, Z7, Z7
+	VMINPS       64(R9), Z6, Z6
+	VMINPS       Z6, Z2, Z2
+	VADDPS       Z7, Z2, Z2
+	MOVQ         $0x00000001, R10
+	JMP          look
 
+cells:
+	VBROADCASTSS (DX)(R10*4), Z7
+	VMOVAPS      Z2, Z6
+	VMOVUPD      64(R9), Z8
+	VSUBPS       Z7, Z1, Z9
+	VMULPS       Z9, Z9, Z9
+	VMINPS       128(R9), Z8, Z8
+	VMINPS       Z8, Z2, Z2
+	VADDPS       Z9, Z2, Z2
+	VSUBPS       Z7, Z4, Z7
+	VMULPS       Z7, Z7, Z7
+	VMINPS       Z2, Z6, Z6
+	VMINPS       Z6, Z5, Z5
+	VADDPS       Z7, Z5, Z5
+	VMOVUPS      Z5, (R9)
+	VMINPS       Z5, Z3, Z3
+	ADDQ         $0x40, R9
+	INCQ         R10
+
+look:
+	CMPQ         R10, R8
+	JLT          cells
+	VBROADCASTSS (DX)(R10*4), Z1
+	VSUBPS       Z1, Z4, Z1
+	VMULPS       Z1, Z1, Z1
+	VMINPS       Z2, Z2, Z2
+	VMINPS       Z2, Z5, Z5
+	VADDPS       Z1, Z5, Z5
+	VMOVUPS      Z5, (R9)
+	VMINPS       Z5, Z3, Z3
+	VADDPS       Z0, Z3, Z3
+	VBROADCASTSS limit+80(FP), Z1
+	XORQ         R9, R9
+	VCMPPS       $0x12, Z1, Z3, K1
+	KMOVW        K1, R10
+	SHLQ         $0x00, R10
+	ORQ          R10, R9
+	ANDQ         R9, SI
+	JEQ          done
+	ADDQ         $0x08, DX
+	ADDQ         $0x02, DI
+	JMP          rows2
+
+after2:
+rows1:
+	LEAQ         1(DI), R9
+	CMPQ         R9, n+64(FP)
+	JG           after1
+	MOVQ         R8, R10
+	SHLQ         $0x06, R10
+	MOVQ         AX, R9
+	VMOVUPD      (CX)(DI*4), Z1
+	MOVQ         scales+24(FP), R11
+	MOVQ         shifts+32(FP), R12
+	MOVQ         lo+48(FP), R13
+	MOVQ         hi+56(FP), R14
+	VMOVUPD      (R12), Z2
+	VFMADD132PS  (R11), Z2, Z1
+	VBROADCASTSS (R13)(DI*4), Z2
+	VMAXPS       Z1, Z2, Z2
+	VBROADCASTSS (R14)(DI*4), Z3
+	VMINPS       Z3, Z2, Z2
+	VSUBPS       Z2, Z1, Z2
+	VFNMADD231PS Z2, Z2, Z0
+	VMOVUPD      (AX)(R10*1), Z2
+	VMOVUPD      (AX)(R10*1), Z3
+	XORQ         R10, R10
+
+cell:
+	VBROADCASTSS (DX)(R10*4), Z4
+	VMOVUPD      (R9), Z5
+	VSUBPS       Z4, Z1, Z4
+	VMULPS       Z4, Z4, Z4
+	VMINPS       64(R9), Z5, Z5
+	VMINPS       Z5, Z2, Z2
+	VADDPS       Z4, Z2, Z2
+	VMOVUPS      Z2, (R9)
+	VMINPS       Z2, Z3, Z3
+	ADDQ         $0x40, R9
+	ADDQ         $0x00000001, R10
+	CMPQ         R10, R8
+	JLT          cell
+	VADDPS       Z0, Z3, Z3
+	VBROADCASTSS limit+80(FP), Z1
+	XORQ         R9, R9
+	VCMPPS       $0x12, Z1, Z3, K1
+	KMOVW        K1, R10
+	SHLQ         $0x00, R10
+	ORQ          R10, R9
+	ANDQ         R9, SI
+	JEQ          done
+	ADDQ         $0x04, DX
+	ADDQ         $0x01, DI
+	JMP          rows1
+
+after1:
 done:
-	VMOVUPD Z0, (CX)
-	MOVQ    R10, ret+80(FP)
+	VMOVUPD Z0, (BX)
+	MOVQ    SI, ret+96(FP)
 	VZEROUPPER
 	RET
 
@@ -11100,8 +11640,64 @@ DATA groupOffsets8AVX2_0<>+16(SB)/8, $0x0000000500000004
 DATA groupOffsets8AVX2_0<>+24(SB)/8, $0x0000000700000006
 GLOBL groupOffsets8AVX2_0<>(SB), RODATA|NOPTR, $32
 
+// func tightenReaches8AVX2(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX2
+TEXT ·tightenReaches8AVX2(SB), NOSPLIT, $0-56
+	MOVQ   hits+0(FP), DX
+	MOVQ   hits+0(FP), BX
+	MOVQ   n+8(FP), SI
+	XORQ   DI, DI
+	VXORPD Y0, Y0, Y0
+
+hit:
+	MOVLQSX   128(DX), AX
+	MOVLQSX   132(DX), CX
+	MOVQ      rowSlack+16(FP), R8
+	MOVQ      colSlack+32(FP), R9
+	LEAQ      (R8)(AX*4), R8
+	LEAQ      (R9)(CX*4), R9
+	MOVQ      rowReach+24(FP), R10
+	MOVQ      colReach+40(FP), R11
+	LEAQ      (R10)(AX*4), R10
+	LEAQ      (R11)(CX*4), R11
+	MOVL      $0x00000000, 136(BX)
+	VMOVUPD   (DX), Y1
+	VMOVUPD   (R8), Y2
+	VMOVUPD   (R10), Y4
+	VMOVUPD   (R11), Y5
+	VMOVUPS   Y1, (BX)
+	VADDPS    (R9), Y2, Y2
+	VPMAXSD   Y4, Y5, Y3
+	VADDPS    Y2, Y3, Y3
+	VMULPS    Y3, Y3, Y3
+	VCMPPS    $0x12, Y3, Y1, Y3
+	VMOVMSKPS Y3, AX
+	MOVB      AL, 136(BX)
+	VMAXPS    Y0, Y1, Y1
+	VSQRTPS   Y1, Y1
+	VADDPS    Y2, Y1, Y1
+	VPMINSD   Y1, Y4, Y4
+	VPMINSD   Y1, Y5, Y5
+	VMOVUPS   Y4, (R10)
+	VMOVUPS   Y5, (R11)
+	MOVQ      128(DX), AX
+	MOVQ      AX, 128(BX)
+	XORQ      AX, AX
+	ORB       136(BX), AL
+	NEGQ      AX
+	SBBQ      AX, AX
+	SUBQ      AX, DI
+	ANDQ      $0x0000008c, AX
+	ADDQ      AX, BX
+	ADDQ      $0x0000008c, DX
+	DECQ      SI
+	JNE       hit
+	MOVQ      DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
 // func screenCores8AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·screenCores8AVX512(SB), NOSPLIT, $0-112
 	MOVQ    ring+0(FP), AX
 	MOVQ    rows+16(FP), CX
@@ -11124,46 +11720,42 @@ warm:
 	VMOVUPD      128(DX), Z6
 	VMOVUPD      192(DX), Z7
 	VMOVUPS      256(DX), Y8
-	VXORPD       Z9, Z9, Z9
-	VXORPD       Z10, Z10, Z10
-	VXORPD       Z11, Z11, Z11
-	VXORPD       Z12, Z12, Z12
-	VBROADCASTSS (CX), Z13
-	VPDPWSSD     Z4, Z13, Z9
-	VPDPWSSD     Z5, Z13, Z10
-	VPDPWSSD     Z6, Z13, Z11
-	VPDPWSSD     Z7, Z13, Z12
+	VBROADCASTSS (CX), Z9
+	VPMADDWD     Z4, Z9, Z10
+	VPMADDWD     Z5, Z9, Z11
+	VPMADDWD     Z6, Z9, Z12
+	VPMADDWD     Z7, Z9, Z9
 	VBROADCASTSS 4(CX), Z13
 	VALIGND      $0x02, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x02, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x02, Z6, Z7, Z14
+	VALIGND      $0x02, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x02, Z7, Z8, Z14
+	VALIGND      $0x02, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x02, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 8(CX), Z13
 	VALIGND      $0x04, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x04, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x04, Z6, Z7, Z14
+	VALIGND      $0x04, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x04, Z7, Z8, Z14
+	VALIGND      $0x04, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x04, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 12(CX), Z13
 	VALIGND      $0x06, Z4, Z5, Z4
-	VPDPWSSD     Z4, Z13, Z9
-	VALIGND      $0x06, Z5, Z6, Z4
 	VPDPWSSD     Z4, Z13, Z10
-	VALIGND      $0x06, Z6, Z7, Z4
+	VALIGND      $0x06, Z5, Z6, Z4
 	VPDPWSSD     Z4, Z13, Z11
-	VALIGND      $0x06, Z7, Z8, Z4
+	VALIGND      $0x06, Z6, Z7, Z4
 	VPDPWSSD     Z4, Z13, Z12
-	VPADDD       Z9, Z0, Z0
-	VPADDD       Z10, Z1, Z1
-	VPADDD       Z11, Z2, Z2
-	VPADDD       Z12, Z3, Z3
+	VALIGND      $0x06, Z7, Z8, Z4
+	VPDPWSSD     Z4, Z13, Z9
+	VPADDD       Z10, Z0, Z0
+	VPADDD       Z11, Z1, Z1
+	VPADDD       Z12, Z2, Z2
+	VPADDD       Z9, Z3, Z3
 	MOVQ         BX, SI
 	SUBQ         $0x00, SI
 	ANDQ         lastSlot+104(FP), SI
@@ -11195,46 +11787,42 @@ group:
 	VMOVUPD      128(DX), Z7
 	VMOVUPD      192(DX), Z9
 	VMOVUPS      256(DX), Y8
-	VXORPD       Z10, Z10, Z10
-	VXORPD       Z11, Z11, Z11
-	VXORPD       Z12, Z12, Z12
-	VXORPD       Z13, Z13, Z13
-	VBROADCASTSS (CX), Z14
-	VPDPWSSD     Z5, Z14, Z10
-	VPDPWSSD     Z6, Z14, Z11
-	VPDPWSSD     Z7, Z14, Z12
-	VPDPWSSD     Z9, Z14, Z13
+	VBROADCASTSS (CX), Z10
+	VPMADDWD     Z5, Z10, Z11
+	VPMADDWD     Z6, Z10, Z12
+	VPMADDWD     Z7, Z10, Z13
+	VPMADDWD     Z9, Z10, Z10
 	VBROADCASTSS 4(CX), Z14
 	VALIGND      $0x02, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x02, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x02, Z7, Z9, Z15
+	VALIGND      $0x02, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x02, Z9, Z8, Z15
+	VALIGND      $0x02, Z7, Z9, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x02, Z9, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 8(CX), Z14
 	VALIGND      $0x04, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x04, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x04, Z7, Z9, Z15
+	VALIGND      $0x04, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x04, Z9, Z8, Z15
+	VALIGND      $0x04, Z7, Z9, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x04, Z9, Z8, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 12(CX), Z14
 	VALIGND      $0x06, Z5, Z6, Z5
-	VPDPWSSD     Z5, Z14, Z10
-	VALIGND      $0x06, Z6, Z7, Z5
 	VPDPWSSD     Z5, Z14, Z11
-	VALIGND      $0x06, Z7, Z9, Z5
+	VALIGND      $0x06, Z6, Z7, Z5
 	VPDPWSSD     Z5, Z14, Z12
-	VALIGND      $0x06, Z9, Z8, Z5
+	VALIGND      $0x06, Z7, Z9, Z5
 	VPDPWSSD     Z5, Z14, Z13
-	VPADDD       Z10, Z0, Z0
-	VPADDD       Z11, Z1, Z1
-	VPADDD       Z12, Z2, Z2
-	VPADDD       Z13, Z3, Z3
+	VALIGND      $0x06, Z9, Z8, Z5
+	VPDPWSSD     Z5, Z14, Z10
+	VPADDD       Z11, Z0, Z0
+	VPADDD       Z12, Z1, Z1
+	VPADDD       Z13, Z2, Z2
+	VPADDD       Z10, Z3, Z3
 	MOVQ         BX, R13
 	SUBQ         $0x00, R13
 	ANDQ         lastSlot+104(FP), R13
@@ -12052,8 +12640,84 @@ DATA groupOffsets16AVX2_1<>+16(SB)/8, $0x0000000d0000000c
 DATA groupOffsets16AVX2_1<>+24(SB)/8, $0x0000000f0000000e
 GLOBL groupOffsets16AVX2_1<>(SB), RODATA|NOPTR, $32
 
+// func tightenReaches16AVX2(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX2
+TEXT ·tightenReaches16AVX2(SB), NOSPLIT, $0-56
+	MOVQ   hits+0(FP), DX
+	MOVQ   hits+0(FP), BX
+	MOVQ   n+8(FP), SI
+	XORQ   DI, DI
+	VXORPD Y0, Y0, Y0
+
+hit:
+	MOVLQSX   128(DX), AX
+	MOVLQSX   132(DX), CX
+	MOVQ      rowSlack+16(FP), R8
+	MOVQ      colSlack+32(FP), R9
+	LEAQ      (R8)(AX*4), R8
+	LEAQ      (R9)(CX*4), R9
+	MOVQ      rowReach+24(FP), R10
+	MOVQ      colReach+40(FP), R11
+	LEAQ      (R10)(AX*4), R10
+	LEAQ      (R11)(CX*4), R11
+	MOVL      $0x00000000, 136(BX)
+	VMOVUPD   (DX), Y1
+	VMOVUPD   (R8), Y2
+	VMOVUPD   (R10), Y4
+	VMOVUPD   (R11), Y5
+	VMOVUPS   Y1, (BX)
+	VADDPS    (R9), Y2, Y2
+	VPMAXSD   Y4, Y5, Y3
+	VADDPS    Y2, Y3, Y3
+	VMULPS    Y3, Y3, Y3
+	VCMPPS    $0x12, Y3, Y1, Y3
+	VMOVMSKPS Y3, AX
+	MOVB      AL, 136(BX)
+	VMAXPS    Y0, Y1, Y1
+	VSQRTPS   Y1, Y1
+	VADDPS    Y2, Y1, Y1
+	VPMINSD   Y1, Y4, Y4
+	VPMINSD   Y1, Y5, Y5
+	VMOVUPS   Y4, (R10)
+	VMOVUPS   Y5, (R11)
+	VMOVUPD   32(DX), Y1
+	VMOVUPD   32(R8), Y2
+	VMOVUPD   32(R10), Y4
+	VMOVUPD   32(R11), Y5
+	VMOVUPS   Y1, 32(BX)
+	VADDPS    32(R9), Y2, Y2
+	VPMAXSD   Y4, Y5, Y3
+	VADDPS    Y2, Y3, Y3
+	VMULPS    Y3, Y3, Y3
+	VCMPPS    $0x12, Y3, Y1, Y3
+	VMOVMSKPS Y3, AX
+	MOVB      AL, 137(BX)
+	VMAXPS    Y0, Y1, Y1
+	VSQRTPS   Y1, Y1
+	VADDPS    Y2, Y1, Y1
+	VPMINSD   Y1, Y4, Y4
+	VPMINSD   Y1, Y5, Y5
+	VMOVUPS   Y4, 32(R10)
+	VMOVUPS   Y5, 32(R11)
+	MOVQ      128(DX), AX
+	MOVQ      AX, 128(BX)
+	XORQ      AX, AX
+	ORB       136(BX), AL
+	ORB       137(BX), AL
+	NEGQ      AX
+	SBBQ      AX, AX
+	SUBQ      AX, DI
+	ANDQ      $0x0000008c, AX
+	ADDQ      AX, BX
+	ADDQ      $0x0000008c, DX
+	DECQ      SI
+	JNE       hit
+	MOVQ      DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
 // func screenCores16AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·screenCores16AVX512(SB), NOSPLIT, $0-112
 	MOVQ    ring+0(FP), AX
 	MOVQ    rows+16(FP), CX
@@ -12076,82 +12740,78 @@ warm:
 	VMOVUPD      128(DX), Z6
 	VMOVUPD      192(DX), Z7
 	VMOVUPD      256(DX), Z8
-	VXORPD       Z9, Z9, Z9
-	VXORPD       Z10, Z10, Z10
-	VXORPD       Z11, Z11, Z11
-	VXORPD       Z12, Z12, Z12
-	VBROADCASTSS (CX), Z13
-	VPDPWSSD     Z4, Z13, Z9
-	VPDPWSSD     Z5, Z13, Z10
-	VPDPWSSD     Z6, Z13, Z11
-	VPDPWSSD     Z7, Z13, Z12
+	VBROADCASTSS (CX), Z9
+	VPMADDWD     Z4, Z9, Z10
+	VPMADDWD     Z5, Z9, Z11
+	VPMADDWD     Z6, Z9, Z12
+	VPMADDWD     Z7, Z9, Z9
 	VBROADCASTSS 4(CX), Z13
 	VALIGND      $0x02, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x02, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x02, Z6, Z7, Z14
+	VALIGND      $0x02, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x02, Z7, Z8, Z14
+	VALIGND      $0x02, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x02, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 8(CX), Z13
 	VALIGND      $0x04, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x04, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x04, Z6, Z7, Z14
+	VALIGND      $0x04, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x04, Z7, Z8, Z14
+	VALIGND      $0x04, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x04, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 12(CX), Z13
 	VALIGND      $0x06, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x06, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x06, Z6, Z7, Z14
+	VALIGND      $0x06, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x06, Z7, Z8, Z14
+	VALIGND      $0x06, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x06, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 16(CX), Z13
 	VALIGND      $0x08, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x08, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x08, Z6, Z7, Z14
+	VALIGND      $0x08, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x08, Z7, Z8, Z14
+	VALIGND      $0x08, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x08, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 20(CX), Z13
 	VALIGND      $0x0a, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x0a, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x0a, Z6, Z7, Z14
+	VALIGND      $0x0a, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x0a, Z7, Z8, Z14
+	VALIGND      $0x0a, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x0a, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 24(CX), Z13
 	VALIGND      $0x0c, Z4, Z5, Z14
-	VPDPWSSD     Z14, Z13, Z9
-	VALIGND      $0x0c, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z10
-	VALIGND      $0x0c, Z6, Z7, Z14
+	VALIGND      $0x0c, Z5, Z6, Z14
 	VPDPWSSD     Z14, Z13, Z11
-	VALIGND      $0x0c, Z7, Z8, Z14
+	VALIGND      $0x0c, Z6, Z7, Z14
 	VPDPWSSD     Z14, Z13, Z12
+	VALIGND      $0x0c, Z7, Z8, Z14
+	VPDPWSSD     Z14, Z13, Z9
 	VBROADCASTSS 28(CX), Z13
 	VALIGND      $0x0e, Z4, Z5, Z4
-	VPDPWSSD     Z4, Z13, Z9
-	VALIGND      $0x0e, Z5, Z6, Z4
 	VPDPWSSD     Z4, Z13, Z10
-	VALIGND      $0x0e, Z6, Z7, Z4
+	VALIGND      $0x0e, Z5, Z6, Z4
 	VPDPWSSD     Z4, Z13, Z11
-	VALIGND      $0x0e, Z7, Z8, Z4
+	VALIGND      $0x0e, Z6, Z7, Z4
 	VPDPWSSD     Z4, Z13, Z12
-	VPADDD       Z9, Z0, Z0
-	VPADDD       Z10, Z1, Z1
-	VPADDD       Z11, Z2, Z2
-	VPADDD       Z12, Z3, Z3
+	VALIGND      $0x0e, Z7, Z8, Z4
+	VPDPWSSD     Z4, Z13, Z9
+	VPADDD       Z10, Z0, Z0
+	VPADDD       Z11, Z1, Z1
+	VPADDD       Z12, Z2, Z2
+	VPADDD       Z9, Z3, Z3
 	MOVQ         BX, SI
 	SUBQ         $0x00, SI
 	ANDQ         lastSlot+104(FP), SI
@@ -12183,82 +12843,78 @@ group:
 	VMOVUPD      128(DX), Z7
 	VMOVUPD      192(DX), Z8
 	VMOVUPD      256(DX), Z9
-	VXORPD       Z10, Z10, Z10
-	VXORPD       Z11, Z11, Z11
-	VXORPD       Z12, Z12, Z12
-	VXORPD       Z13, Z13, Z13
-	VBROADCASTSS (CX), Z14
-	VPDPWSSD     Z5, Z14, Z10
-	VPDPWSSD     Z6, Z14, Z11
-	VPDPWSSD     Z7, Z14, Z12
-	VPDPWSSD     Z8, Z14, Z13
+	VBROADCASTSS (CX), Z10
+	VPMADDWD     Z5, Z10, Z11
+	VPMADDWD     Z6, Z10, Z12
+	VPMADDWD     Z7, Z10, Z13
+	VPMADDWD     Z8, Z10, Z10
 	VBROADCASTSS 4(CX), Z14
 	VALIGND      $0x02, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x02, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x02, Z7, Z8, Z15
+	VALIGND      $0x02, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x02, Z8, Z9, Z15
+	VALIGND      $0x02, Z7, Z8, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x02, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 8(CX), Z14
 	VALIGND      $0x04, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x04, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x04, Z7, Z8, Z15
+	VALIGND      $0x04, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x04, Z8, Z9, Z15
+	VALIGND      $0x04, Z7, Z8, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x04, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 12(CX), Z14
 	VALIGND      $0x06, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x06, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x06, Z7, Z8, Z15
+	VALIGND      $0x06, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x06, Z8, Z9, Z15
+	VALIGND      $0x06, Z7, Z8, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x06, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 16(CX), Z14
 	VALIGND      $0x08, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x08, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x08, Z7, Z8, Z15
+	VALIGND      $0x08, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x08, Z8, Z9, Z15
+	VALIGND      $0x08, Z7, Z8, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x08, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 20(CX), Z14
 	VALIGND      $0x0a, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x0a, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x0a, Z7, Z8, Z15
+	VALIGND      $0x0a, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x0a, Z8, Z9, Z15
+	VALIGND      $0x0a, Z7, Z8, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x0a, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 24(CX), Z14
 	VALIGND      $0x0c, Z5, Z6, Z15
-	VPDPWSSD     Z15, Z14, Z10
-	VALIGND      $0x0c, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z11
-	VALIGND      $0x0c, Z7, Z8, Z15
+	VALIGND      $0x0c, Z6, Z7, Z15
 	VPDPWSSD     Z15, Z14, Z12
-	VALIGND      $0x0c, Z8, Z9, Z15
+	VALIGND      $0x0c, Z7, Z8, Z15
 	VPDPWSSD     Z15, Z14, Z13
+	VALIGND      $0x0c, Z8, Z9, Z15
+	VPDPWSSD     Z15, Z14, Z10
 	VBROADCASTSS 28(CX), Z14
 	VALIGND      $0x0e, Z5, Z6, Z5
-	VPDPWSSD     Z5, Z14, Z10
-	VALIGND      $0x0e, Z6, Z7, Z5
 	VPDPWSSD     Z5, Z14, Z11
-	VALIGND      $0x0e, Z7, Z8, Z5
+	VALIGND      $0x0e, Z6, Z7, Z5
 	VPDPWSSD     Z5, Z14, Z12
-	VALIGND      $0x0e, Z8, Z9, Z5
+	VALIGND      $0x0e, Z7, Z8, Z5
 	VPDPWSSD     Z5, Z14, Z13
-	VPADDD       Z10, Z0, Z0
-	VPADDD       Z11, Z1, Z1
-	VPADDD       Z12, Z2, Z2
-	VPADDD       Z13, Z3, Z3
+	VALIGND      $0x0e, Z8, Z9, Z5
+	VPDPWSSD     Z5, Z14, Z10
+	VPADDD       Z11, Z0, Z0
+	VPADDD       Z12, Z1, Z1
+	VPADDD       Z13, Z2, Z2
+	VPADDD       Z10, Z3, Z3
 	MOVQ         BX, R13
 	SUBQ         $0x00, R13
 	ANDQ         lastSlot+104(FP), R13
@@ -12472,6 +13128,62 @@ DATA groupOffsets16AVX512_0<>+40(SB)/8, $0x0000000b0000000a
 DATA groupOffsets16AVX512_0<>+48(SB)/8, $0x0000000d0000000c
 DATA groupOffsets16AVX512_0<>+56(SB)/8, $0x0000000f0000000e
 GLOBL groupOffsets16AVX512_0<>(SB), RODATA|NOPTR, $64
+
+// func tightenReaches16AVX512(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·tightenReaches16AVX512(SB), NOSPLIT, $0-56
+	MOVQ   hits+0(FP), DX
+	MOVQ   hits+0(FP), BX
+	MOVQ   n+8(FP), SI
+	XORQ   DI, DI
+	VXORPD Z0, Z0, Z0
+
+hit:
+	MOVLQSX 128(DX), AX
+	MOVLQSX 132(DX), CX
+	MOVQ    rowSlack+16(FP), R8
+	MOVQ    colSlack+32(FP), R9
+	LEAQ    (R8)(AX*4), R8
+	LEAQ    (R9)(CX*4), R9
+	MOVQ    rowReach+24(FP), R10
+	MOVQ    colReach+40(FP), R11
+	LEAQ    (R10)(AX*4), R10
+	LEAQ    (R11)(CX*4), R11
+	MOVL    $0x00000000, 136(BX)
+	VMOVUPD (DX), Z1
+	VMOVUPD (R8), Z2
+	VMOVUPD (R10), Z4
+	VMOVUPD (R11), Z5
+	VMOVUPS Z1, (BX)
+	VADDPS  (R9), Z2, Z2
+	VPMAXSD Z4, Z5, Z3
+	VADDPS  Z2, Z3, Z3
+	VMULPS  Z3, Z3, Z3
+	VCMPPS  $0x12, Z3, Z1, K1
+	KMOVW   K1, 136(BX)
+	VMAXPS  Z0, Z1, Z1
+	VSQRTPS Z1, Z1
+	VADDPS  Z2, Z1, Z1
+	VPMINSD Z1, Z4, Z4
+	VPMINSD Z1, Z5, Z5
+	VMOVUPS Z4, (R10)
+	VMOVUPS Z5, (R11)
+	MOVQ    128(DX), AX
+	MOVQ    AX, 128(BX)
+	XORQ    AX, AX
+	ORB     136(BX), AL
+	ORB     137(BX), AL
+	NEGQ    AX
+	SBBQ    AX, AX
+	SUBQ    AX, DI
+	ANDQ    $0x0000008c, AX
+	ADDQ    AX, BX
+	ADDQ    $0x0000008c, DX
+	DECQ    SI
+	JNE     hit
+	MOVQ    DI, ret+48(FP)
+	VZEROUPPER
+	RET
 
 // func screenCores32AVX2(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
 // Requires: AVX, AVX2, FMA3
@@ -13573,8 +14285,124 @@ DATA groupOffsets32AVX2_3<>+16(SB)/8, $0x0000001d0000001c
 DATA groupOffsets32AVX2_3<>+24(SB)/8, $0x0000001f0000001e
 GLOBL groupOffsets32AVX2_3<>(SB), RODATA|NOPTR, $32
 
+// func tightenReaches32AVX2(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX2
+TEXT ·tightenReaches32AVX2(SB), NOSPLIT, $0-56
+	MOVQ   hits+0(FP), DX
+	MOVQ   hits+0(FP), BX
+	MOVQ   n+8(FP), SI
+	XORQ   DI, DI
+	VXORPD Y0, Y0, Y0
+
+hit:
+	MOVLQSX   128(DX), AX
+	MOVLQSX   132(DX), CX
+	MOVQ      rowSlack+16(FP), R8
+	MOVQ      colSlack+32(FP), R9
+	LEAQ      (R8)(AX*4), R8
+	LEAQ      (R9)(CX*4), R9
+	MOVQ      rowReach+24(FP), R10
+	MOVQ      colReach+40(FP), R11
+	LEAQ      (R10)(AX*4), R10
+	LEAQ      (R11)(CX*4), R11
+	MOVL      $0x00000000, 136(BX)
+	VMOVUPD   (DX), Y1
+	VMOVUPD   (R8), Y2
+	VMOVUPD   (R10), Y4
+	VMOVUPD   (R11), Y5
+	VMOVUPS   Y1, (BX)
+	VADDPS    (R9), Y2, Y2
+	VPMAXSD   Y4, Y5, Y3
+	VADDPS    Y2, Y3, Y3
+	VMULPS    Y3, Y3, Y3
+	VCMPPS    $0x12, Y3, Y1, Y3
+	VMOVMSKPS Y3, AX
+	MOVB      AL, 136(BX)
+	VMAXPS    Y0, Y1, Y1
+	VSQRTPS   Y1, Y1
+	VADDPS    Y2, Y1, Y1
+	VPMINSD   Y1, Y4, Y4
+	VPMINSD   Y1, Y5, Y5
+	VMOVUPS   Y4, (R10)
+	VMOVUPS   Y5, (R11)
+	VMOVUPD   32(DX), Y1
+	VMOVUPD   32(R8), Y2
+	VMOVUPD   32(R10), Y4
+	VMOVUPD   32(R11), Y5
+	VMOVUPS   Y1, 32(BX)
+	VADDPS    32(R9), Y2, Y2
+	VPMAXSD   Y4, Y5, Y3
+	VADDPS    Y2, Y3, Y3
+	VMULPS    Y3, Y3, Y3
+	VCMPPS    $0x12, Y3, Y1, Y3
+	VMOVMSKPS Y3, AX
+	MOVB      AL, 137(BX)
+	VMAXPS    Y0, Y1, Y1
+	VSQRTPS   Y1, Y1
+	VADDPS    Y2, Y1, Y1
+	VPMINSD   Y1, Y4, Y4
+	VPMINSD   Y1, Y5, Y5
+	VMOVUPS   Y4, 32(R10)
+	VMOVUPS   Y5, 32(R11)
+	VMOVUPD   64(DX), Y1
+	VMOVUPD   64(R8), Y2
+	VMOVUPD   64(R10), Y4
+	VMOVUPD   64(R11), Y5
+	VMOVUPS   Y1, 64(BX)
+	VADDPS    64(R9), Y2, Y2
+	VPMAXSD   Y4, Y5, Y3
+	VADDPS    Y2, Y3, Y3
+	VMULPS    Y3, Y3, Y3
+	VCMPPS    $0x12, Y3, Y1, Y3
+	VMOVMSKPS Y3, AX
+	MOVB      AL, 138(BX)
+	VMAXPS    Y0, Y1, Y1
+	VSQRTPS   Y1, Y1
+	VADDPS    Y2, Y1, Y1
+	VPMINSD   Y1, Y4, Y4
+	VPMINSD   Y1, Y5, Y5
+	VMOVUPS   Y4, 64(R10)
+	VMOVUPS   Y5, 64(R11)
+	VMOVUPD   96(DX), Y1
+	VMOVUPD   96(R8), Y2
+	VMOVUPD   96(R10), Y4
+	VMOVUPD   96(R11), Y5
+	VMOVUPS   Y1, 96(BX)
+	VADDPS    96(R9), Y2, Y2
+	VPMAXSD   Y4, Y5, Y3
+	VADDPS    Y2, Y3, Y3
+	VMULPS    Y3, Y3, Y3
+	VCMPPS    $0x12, Y3, Y1, Y3
+	VMOVMSKPS Y3, AX
+	MOVB      AL, 139(BX)
+	VMAXPS    Y0, Y1, Y1
+	VSQRTPS   Y1, Y1
+	VADDPS    Y2, Y1, Y1
+	VPMINSD   Y1, Y4, Y4
+	VPMINSD   Y1, Y5, Y5
+	VMOVUPS   Y4, 96(R10)
+	VMOVUPS   Y5, 96(R11)
+	MOVQ      128(DX), AX
+	MOVQ      AX, 128(BX)
+	XORQ      AX, AX
+	ORB       136(BX), AL
+	ORB       137(BX), AL
+	ORB       138(BX), AL
+	ORB       139(BX), AL
+	NEGQ      AX
+	SBBQ      AX, AX
+	SUBQ      AX, DI
+	ANDQ      $0x0000008c, AX
+	ADDQ      AX, BX
+	ADDQ      $0x0000008c, DX
+	DECQ      SI
+	JNE       hit
+	MOVQ      DI, ret+48(FP)
+	VZEROUPPER
+	RET
+
 // func screenCores32AVX512(ring *int32, found *uint64, rows *int16, couples *int16, scale *float32, shift *float32, sine *float32, slack *float32, reach *float32, block int, tested int, end int, blocks int, lastSlot int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VNNI
+// Requires: AVX, AVX512BW, AVX512F, AVX512VNNI
 TEXT ·screenCores32AVX512(SB), NOSPLIT, $0-112
 	MOVQ    ring+0(FP), AX
 	MOVQ    rows+16(FP), CX
@@ -13598,129 +14426,129 @@ warm:
 	VMOVUPD      192(DX), Z7
 	VMOVUPD      256(DX), Z8
 	VMOVUPD      320(DX), Z9
-	VXORPD       Z10, Z10, Z10
-	VXORPD       Z11, Z11, Z11
-	VXORPD       Z12, Z12, Z12
-	VXORPD       Z13, Z13, Z13
-	VBROADCASTSS (CX), Z14
-	VBROADCASTSS 32(CX), Z15
-	VPDPWSSD     Z4, Z14, Z10
-	VPDPWSSD     Z5, Z14, Z11
-	VPDPWSSD     Z5, Z15, Z10
-	VPDPWSSD     Z6, Z14, Z12
-	VPDPWSSD     Z6, Z15, Z11
-	VPDPWSSD     Z7, Z14, Z13
-	VPDPWSSD     Z7, Z15, Z12
-	VPDPWSSD     Z8, Z15, Z13
-	VBROADCASTSS 4(CX), Z14
-	VBROADCASTSS 36(CX), Z15
-	VALIGND      $0x02, Z4, Z5, Z16
-	VPDPWSSD     Z16, Z14, Z10
-	VALIGND      $0x02, Z5, Z6, Z16
-	VPDPWSSD     Z16, Z14, Z11
-	VPDPWSSD     Z16, Z15, Z10
-	VALIGND      $0x02, Z6, Z7, Z16
-	VPDPWSSD     Z16, Z14, Z12
-	VPDPWSSD     Z16, Z15, Z11
-	VALIGND      $0x02, Z7, Z8, Z16
-	VPDPWSSD     Z16, Z14, Z13
-	VPDPWSSD     Z16, Z15, Z12
-	VALIGND      $0x02, Z8, Z9, Z14
-	VPDPWSSD     Z14, Z15, Z13
-	VBROADCASTSS 8(CX), Z14
-	VBROADCASTSS 40(CX), Z15
-	VALIGND      $0x04, Z4, Z5, Z16
-	VPDPWSSD     Z16, Z14, Z10
-	VALIGND      $0x04, Z5, Z6, Z16
-	VPDPWSSD     Z16, Z14, Z11
-	VPDPWSSD     Z16, Z15, Z10
-	VALIGND      $0x04, Z6, Z7, Z16
-	VPDPWSSD     Z16, Z14, Z12
-	VPDPWSSD     Z16, Z15, Z11
-	VALIGND      $0x04, Z7, Z8, Z16
-	VPDPWSSD     Z16, Z14, Z13
-	VPDPWSSD     Z16, Z15, Z12
-	VALIGND      $0x04, Z8, Z9, Z14
-	VPDPWSSD     Z14, Z15, Z13
-	VBROADCASTSS 12(CX), Z14
-	VBROADCASTSS 44(CX), Z15
-	VALIGND      $0x06, Z4, Z5, Z16
-	VPDPWSSD     Z16, Z14, Z10
-	VALIGND      $0x06, Z5, Z6, Z16
-	VPDPWSSD     Z16, Z14, Z11
-	VPDPWSSD     Z16, Z15, Z10
-	VALIGND      $0x06, Z6, Z7, Z16
-	VPDPWSSD     Z16, Z14, Z12
-	VPDPWSSD     Z16, Z15, Z11
-	VALIGND      $0x06, Z7, Z8, Z16
-	VPDPWSSD     Z16, Z14, Z13
-	VPDPWSSD     Z16, Z15, Z12
-	VALIGND      $0x06, Z8, Z9, Z14
-	VPDPWSSD     Z14, Z15, Z13
-	VBROADCASTSS 16(CX), Z14
-	VBROADCASTSS 48(CX), Z15
-	VALIGND      $0x08, Z4, Z5, Z16
-	VPDPWSSD     Z16, Z14, Z10
-	VALIGND      $0x08, Z5, Z6, Z16
-	VPDPWSSD     Z16, Z14, Z11
-	VPDPWSSD     Z16, Z15, Z10
-	VALIGND      $0x08, Z6, Z7, Z16
-	VPDPWSSD     Z16, Z14, Z12
-	VPDPWSSD     Z16, Z15, Z11
-	VALIGND      $0x08, Z7, Z8, Z16
-	VPDPWSSD     Z16, Z14, Z13
-	VPDPWSSD     Z16, Z15, Z12
-	VALIGND      $0x08, Z8, Z9, Z14
-	VPDPWSSD     Z14, Z15, Z13
-	VBROADCASTSS 20(CX), Z14
-	VBROADCASTSS 52(CX), Z15
-	VALIGND      $0x0a, Z4, Z5, Z16
-	VPDPWSSD     Z16, Z14, Z10
-	VALIGND      $0x0a, Z5, Z6, Z16
-	VPDPWSSD     Z16, Z14, Z11
-	VPDPWSSD     Z16, Z15, Z10
-	VALIGND      $0x0a, Z6, Z7, Z16
-	VPDPWSSD     Z16, Z14, Z12
-	VPDPWSSD     Z16, Z15, Z11
-	VALIGND      $0x0a, Z7, Z8, Z16
-	VPDPWSSD     Z16, Z14, Z13
-	VPDPWSSD     Z16, Z15, Z12
-	VALIGND      $0x0a, Z8, Z9, Z14
-	VPDPWSSD     Z14, Z15, Z13
-	VBROADCASTSS 24(CX), Z14
-	VBROADCASTSS 56(CX), Z15
-	VALIGND      $0x0c, Z4, Z5, Z16
-	VPDPWSSD     Z16, Z14, Z10
-	VALIGND      $0x0c, Z5, Z6, Z16
-	VPDPWSSD     Z16, Z14, Z11
-	VPDPWSSD     Z16, Z15, Z10
-	VALIGND      $0x0c, Z6, Z7, Z16
-	VPDPWSSD     Z16, Z14, Z12
-	VPDPWSSD     Z16, Z15, Z11
-	VALIGND      $0x0c, Z7, Z8, Z16
-	VPDPWSSD     Z16, Z14, Z13
-	VPDPWSSD     Z16, Z15, Z12
-	VALIGND      $0x0c, Z8, Z9, Z14
-	VPDPWSSD     Z14, Z15, Z13
-	VBROADCASTSS 28(CX), Z14
-	VBROADCASTSS 60(CX), Z15
+	VBROADCASTSS (CX), Z10
+	VBROADCASTSS 32(CX), Z11
+	VPMADDWD     Z4, Z10, Z12
+	VPMADDWD     Z5, Z10, Z13
+	VPMADDWD     Z5, Z11, Z14
+	VPMADDWD     Z6, Z10, Z15
+	VPMADDWD     Z6, Z11, Z16
+	VPMADDWD     Z7, Z10, Z10
+	VPMADDWD     Z7, Z11, Z17
+	VPMADDWD     Z8, Z11, Z11
+	VBROADCASTSS 4(CX), Z18
+	VBROADCASTSS 36(CX), Z19
+	VALIGND      $0x02, Z4, Z5, Z20
+	VPDPWSSD     Z20, Z18, Z12
+	VALIGND      $0x02, Z5, Z6, Z20
+	VPDPWSSD     Z20, Z18, Z13
+	VPDPWSSD     Z20, Z19, Z14
+	VALIGND      $0x02, Z6, Z7, Z20
+	VPDPWSSD     Z20, Z18, Z15
+	VPDPWSSD     Z20, Z19, Z16
+	VALIGND      $0x02, Z7, Z8, Z20
+	VPDPWSSD     Z20, Z18, Z10
+	VPDPWSSD     Z20, Z19, Z17
+	VALIGND      $0x02, Z8, Z9, Z18
+	VPDPWSSD     Z18, Z19, Z11
+	VBROADCASTSS 8(CX), Z18
+	VBROADCASTSS 40(CX), Z19
+	VALIGND      $0x04, Z4, Z5, Z20
+	VPDPWSSD     Z20, Z18, Z12
+	VALIGND      $0x04, Z5, Z6, Z20
+	VPDPWSSD     Z20, Z18, Z13
+	VPDPWSSD     Z20, Z19, Z14
+	VALIGND      $0x04, Z6, Z7, Z20
+	VPDPWSSD     Z20, Z18, Z15
+	VPDPWSSD     Z20, Z19, Z16
+	VALIGND      $0x04, Z7, Z8, Z20
+	VPDPWSSD     Z20, Z18, Z10
+	VPDPWSSD     Z20, Z19, Z17
+	VALIGND      $0x04, Z8, Z9, Z18
+	VPDPWSSD     Z18, Z19, Z11
+	VBROADCASTSS 12(CX), Z18
+	VBROADCASTSS 44(CX), Z19
+	VALIGND      $0x06, Z4, Z5, Z20
+	VPDPWSSD     Z20, Z18, Z12
+	VALIGND      $0x06, Z5, Z6, Z20
+	VPDPWSSD     Z20, Z18, Z13
+	VPDPWSSD     Z20, Z19, Z14
+	VALIGND      $0x06, Z6, Z7, Z20
+	VPDPWSSD     Z20, Z18, Z15
+	VPDPWSSD     Z20, Z19, Z16
+	VALIGND      $0x06, Z7, Z8, Z20
+	VPDPWSSD     Z20, Z18, Z10
+	VPDPWSSD     Z20, Z19, Z17
+	VALIGND      $0x06, Z8, Z9, Z18
+	VPDPWSSD     Z18, Z19, Z11
+	VBROADCASTSS 16(CX), Z18
+	VBROADCASTSS 48(CX), Z19
+	VALIGND      $0x08, Z4, Z5, Z20
+	VPDPWSSD     Z20, Z18, Z12
+	VALIGND      $0x08, Z5, Z6, Z20
+	VPDPWSSD     Z20, Z18, Z13
+	VPDPWSSD     Z20, Z19, Z14
+	VALIGND      $0x08, Z6, Z7, Z20
+	VPDPWSSD     Z20, Z18, Z15
+	VPDPWSSD     Z20, Z19, Z16
+	VALIGND      $0x08, Z7, Z8, Z20
+	VPDPWSSD     Z20, Z18, Z10
+	VPDPWSSD     Z20, Z19, Z17
+	VALIGND      $0x08, Z8, Z9, Z18
+	VPDPWSSD     Z18, Z19, Z11
+	VBROADCASTSS 20(CX), Z18
+	VBROADCASTSS 52(CX), Z19
+	VALIGND      $0x0a, Z4, Z5, Z20
+	VPDPWSSD     Z20, Z18, Z12
+	VALIGND      $0x0a, Z5, Z6, Z20
+	VPDPWSSD     Z20, Z18, Z13
+	VPDPWSSD     Z20, Z19, Z14
+	VALIGND      $0x0a, Z6, Z7, Z20
+	VPDPWSSD     Z20, Z18, Z15
+	VPDPWSSD     Z20, Z19, Z16
+	VALIGND      $0x0a, Z7, Z8, Z20
+	VPDPWSSD     Z20, Z18, Z10
+	VPDPWSSD     Z20, Z19, Z17
+	VALIGND      $0x0a, Z8, Z9, Z18
+	VPDPWSSD     Z18, Z19, Z11
+	VBROADCASTSS 24(CX), Z18
+	VBROADCASTSS 56(CX), Z19
+	VALIGND      $0x0c, Z4, Z5, Z20
+	VPDPWSSD     Z20, Z18, Z12
+	VALIGND      $0x0c, Z5, Z6, Z20
+	VPDPWSSD     Z20, Z18, Z13
+	VPDPWSSD     Z20, Z19, Z14
+	VALIGND      $0x0c, Z6, Z7, Z20
+	VPDPWSSD     Z20, Z18, Z15
+	VPDPWSSD     Z20, Z19, Z16
+	VALIGND      $0x0c, Z7, Z8, Z20
+	VPDPWSSD     Z20, Z18, Z10
+	VPDPWSSD     Z20, Z19, Z17
+	VALIGND      $0x0c, Z8, Z9, Z18
+	VPDPWSSD     Z18, Z19, Z11
+	VBROADCASTSS 28(CX), Z18
+	VBROADCASTSS 60(CX), Z19
 	VALIGND      $0x0e, Z4, Z5, Z4
-	VPDPWSSD     Z4, Z14, Z10
+	VPDPWSSD     Z4, Z18, Z12
 	VALIGND      $0x0e, Z5, Z6, Z4
-	VPDPWSSD     Z4, Z14, Z11
-	VPDPWSSD     Z4, Z15, Z10
+	VPDPWSSD     Z4, Z18, Z13
+	VPDPWSSD     Z4, Z19, Z14
 	VALIGND      $0x0e, Z6, Z7, Z4
-	VPDPWSSD     Z4, Z14, Z12
-	VPDPWSSD     Z4, Z15, Z11
+	VPDPWSSD     Z4, Z18, Z15
+	VPDPWSSD     Z4, Z19, Z16
 	VALIGND      $0x0e, Z7, Z8, Z4
-	VPDPWSSD     Z4, Z14, Z13
-	VPDPWSSD     Z4, Z15, Z12
+	VPDPWSSD     Z4, Z18, Z10
+	VPDPWSSD     Z4, Z19, Z17
 	VALIGND      $0x0e, Z8, Z9, Z4
-	VPDPWSSD     Z4, Z15, Z13
-	VPADDD       Z10, Z0, Z0
-	VPADDD       Z11, Z1, Z1
-	VPADDD       Z12, Z2, Z2
-	VPADDD       Z13, Z3, Z3
+	VPDPWSSD     Z4, Z19, Z11
+	VPADDD       Z14, Z12, Z12
+	VPADDD       Z12, Z0, Z0
+	VPADDD       Z16, Z13, Z13
+	VPADDD       Z13, Z1, Z1
+	VPADDD       Z17, Z15, Z15
+	VPADDD       Z15, Z2, Z2
+	VPADDD       Z11, Z10, Z10
+	VPADDD       Z10, Z3, Z3
 	MOVQ         BX, SI
 	SUBQ         $0x00, SI
 	ANDQ         lastSlot+104(FP), SI
@@ -13753,129 +14581,129 @@ group:
 	VMOVUPD      192(DX), Z8
 	VMOVUPD      256(DX), Z9
 	VMOVUPD      320(DX), Z10
-	VXORPD       Z11, Z11, Z11
-	VXORPD       Z12, Z12, Z12
-	VXORPD       Z13, Z13, Z13
-	VXORPD       Z14, Z14, Z14
-	VBROADCASTSS (CX), Z15
-	VBROADCASTSS 32(CX), Z16
-	VPDPWSSD     Z5, Z15, Z11
-	VPDPWSSD     Z6, Z15, Z12
-	VPDPWSSD     Z6, Z16, Z11
-	VPDPWSSD     Z7, Z15, Z13
-	VPDPWSSD     Z7, Z16, Z12
-	VPDPWSSD     Z8, Z15, Z14
-	VPDPWSSD     Z8, Z16, Z13
-	VPDPWSSD     Z9, Z16, Z14
-	VBROADCASTSS 4(CX), Z15
-	VBROADCASTSS 36(CX), Z16
-	VALIGND      $0x02, Z5, Z6, Z17
-	VPDPWSSD     Z17, Z15, Z11
-	VALIGND      $0x02, Z6, Z7, Z17
-	VPDPWSSD     Z17, Z15, Z12
-	VPDPWSSD     Z17, Z16, Z11
-	VALIGND      $0x02, Z7, Z8, Z17
-	VPDPWSSD     Z17, Z15, Z13
-	VPDPWSSD     Z17, Z16, Z12
-	VALIGND      $0x02, Z8, Z9, Z17
-	VPDPWSSD     Z17, Z15, Z14
-	VPDPWSSD     Z17, Z16, Z13
-	VALIGND      $0x02, Z9, Z10, Z15
-	VPDPWSSD     Z15, Z16, Z14
-	VBROADCASTSS 8(CX), Z15
-	VBROADCASTSS 40(CX), Z16
-	VALIGND      $0x04, Z5, Z6, Z17
-	VPDPWSSD     Z17, Z15, Z11
-	VALIGND      $0x04, Z6, Z7, Z17
-	VPDPWSSD     Z17, Z15, Z12
-	VPDPWSSD     Z17, Z16, Z11
-	VALIGND      $0x04, Z7, Z8, Z17
-	VPDPWSSD     Z17, Z15, Z13
-	VPDPWSSD     Z17, Z16, Z12
-	VALIGND      $0x04, Z8, Z9, Z17
-	VPDPWSSD     Z17, Z15, Z14
-	VPDPWSSD     Z17, Z16, Z13
-	VALIGND      $0x04, Z9, Z10, Z15
-	VPDPWSSD     Z15, Z16, Z14
-	VBROADCASTSS 12(CX), Z15
-	VBROADCASTSS 44(CX), Z16
-	VALIGND      $0x06, Z5, Z6, Z17
-	VPDPWSSD     Z17, Z15, Z11
-	VALIGND      $0x06, Z6, Z7, Z17
-	VPDPWSSD     Z17, Z15, Z12
-	VPDPWSSD     Z17, Z16, Z11
-	VALIGND      $0x06, Z7, Z8, Z17
-	VPDPWSSD     Z17, Z15, Z13
-	VPDPWSSD     Z17, Z16, Z12
-	VALIGND      $0x06, Z8, Z9, Z17
-	VPDPWSSD     Z17, Z15, Z14
-	VPDPWSSD     Z17, Z16, Z13
-	VALIGND      $0x06, Z9, Z10, Z15
-	VPDPWSSD     Z15, Z16, Z14
-	VBROADCASTSS 16(CX), Z15
-	VBROADCASTSS 48(CX), Z16
-	VALIGND      $0x08, Z5, Z6, Z17
-	VPDPWSSD     Z17, Z15, Z11
-	VALIGND      $0x08, Z6, Z7, Z17
-	VPDPWSSD     Z17, Z15, Z12
-	VPDPWSSD     Z17, Z16, Z11
-	VALIGND      $0x08, Z7, Z8, Z17
-	VPDPWSSD     Z17, Z15, Z13
-	VPDPWSSD     Z17, Z16, Z12
-	VALIGND      $0x08, Z8, Z9, Z17
-	VPDPWSSD     Z17, Z15, Z14
-	VPDPWSSD     Z17, Z16, Z13
-	VALIGND      $0x08, Z9, Z10, Z15
-	VPDPWSSD     Z15, Z16, Z14
-	VBROADCASTSS 20(CX), Z15
-	VBROADCASTSS 52(CX), Z16
-	VALIGND      $0x0a, Z5, Z6, Z17
-	VPDPWSSD     Z17, Z15, Z11
-	VALIGND      $0x0a, Z6, Z7, Z17
-	VPDPWSSD     Z17, Z15, Z12
-	VPDPWSSD     Z17, Z16, Z11
-	VALIGND      $0x0a, Z7, Z8, Z17
-	VPDPWSSD     Z17, Z15, Z13
-	VPDPWSSD     Z17, Z16, Z12
-	VALIGND      $0x0a, Z8, Z9, Z17
-	VPDPWSSD     Z17, Z15, Z14
-	VPDPWSSD     Z17, Z16, Z13
-	VALIGND      $0x0a, Z9, Z10, Z15
-	VPDPWSSD     Z15, Z16, Z14
-	VBROADCASTSS 24(CX), Z15
-	VBROADCASTSS 56(CX), Z16
-	VALIGND      $0x0c, Z5, Z6, Z17
-	VPDPWSSD     Z17, Z15, Z11
-	VALIGND      $0x0c, Z6, Z7, Z17
-	VPDPWSSD     Z17, Z15, Z12
-	VPDPWSSD     Z17, Z16, Z11
-	VALIGND      $0x0c, Z7, Z8, Z17
-	VPDPWSSD     Z17, Z15, Z13
-	VPDPWSSD     Z17, Z16, Z12
-	VALIGND      $0x0c, Z8, Z9, Z17
-	VPDPWSSD     Z17, Z15, Z14
-	VPDPWSSD     Z17, Z16, Z13
-	VALIGND      $0x0c, Z9, Z10, Z15
-	VPDPWSSD     Z15, Z16, Z14
-	VBROADCASTSS 28(CX), Z15
-	VBROADCASTSS 60(CX), Z16
+	VBROADCASTSS (CX), Z11
+	VBROADCASTSS 32(CX), Z12
+	VPMADDWD     Z5, Z11, Z13
+	VPMADDWD     Z6, Z11, Z14
+	VPMADDWD     Z6, Z12, Z15
+	VPMADDWD     Z7, Z11, Z16
+	VPMADDWD     Z7, Z12, Z17
+	VPMADDWD     Z8, Z11, Z11
+	VPMADDWD     Z8, Z12, Z18
+	VPMADDWD     Z9, Z12, Z12
+	VBROADCASTSS 4(CX), Z19
+	VBROADCASTSS 36(CX), Z20
+	VALIGND      $0x02, Z5, Z6, Z21
+	VPDPWSSD     Z21, Z19, Z13
+	VALIGND      $0x02, Z6, Z7, Z21
+	VPDPWSSD     Z21, Z19, Z14
+	VPDPWSSD     Z21, Z20, Z15
+	VALIGND      $0x02, Z7, Z8, Z21
+	VPDPWSSD     Z21, Z19, Z16
+	VPDPWSSD     Z21, Z20, Z17
+	VALIGND      $0x02, Z8, Z9, Z21
+	VPDPWSSD     Z21, Z19, Z11
+	VPDPWSSD     Z21, Z20, Z18
+	VALIGND      $0x02, Z9, Z10, Z19
+	VPDPWSSD     Z19, Z20, Z12
+	VBROADCASTSS 8(CX), Z19
+	VBROADCASTSS 40(CX), Z20
+	VALIGND      $0x04, Z5, Z6, Z21
+	VPDPWSSD     Z21, Z19, Z13
+	VALIGND      $0x04, Z6, Z7, Z21
+	VPDPWSSD     Z21, Z19, Z14
+	VPDPWSSD     Z21, Z20, Z15
+	VALIGND      $0x04, Z7, Z8, Z21
+	VPDPWSSD     Z21, Z19, Z16
+	VPDPWSSD     Z21, Z20, Z17
+	VALIGND      $0x04, Z8, Z9, Z21
+	VPDPWSSD     Z21, Z19, Z11
+	VPDPWSSD     Z21, Z20, Z18
+	VALIGND      $0x04, Z9, Z10, Z19
+	VPDPWSSD     Z19, Z20, Z12
+	VBROADCASTSS 12(CX), Z19
+	VBROADCASTSS 44(CX), Z20
+	VALIGND      $0x06, Z5, Z6, Z21
+	VPDPWSSD     Z21, Z19, Z13
+	VALIGND      $0x06, Z6, Z7, Z21
+	VPDPWSSD     Z21, Z19, Z14
+	VPDPWSSD     Z21, Z20, Z15
+	VALIGND      $0x06, Z7, Z8, Z21
+	VPDPWSSD     Z21, Z19, Z16
+	VPDPWSSD     Z21, Z20, Z17
+	VALIGND      $0x06, Z8, Z9, Z21
+	VPDPWSSD     Z21, Z19, Z11
+	VPDPWSSD     Z21, Z20, Z18
+	VALIGND      $0x06, Z9, Z10, Z19
+	VPDPWSSD     Z19, Z20, Z12
+	VBROADCASTSS 16(CX), Z19
+	VBROADCASTSS 48(CX), Z20
+	VALIGND      $0x08, Z5, Z6, Z21
+	VPDPWSSD     Z21, Z19, Z13
+	VALIGND      $0x08, Z6, Z7, Z21
+	VPDPWSSD     Z21, Z19, Z14
+	VPDPWSSD     Z21, Z20, Z15
+	VALIGND      $0x08, Z7, Z8, Z21
+	VPDPWSSD     Z21, Z19, Z16
+	VPDPWSSD     Z21, Z20, Z17
+	VALIGND      $0x08, Z8, Z9, Z21
+	VPDPWSSD     Z21, Z19, Z11
+	VPDPWSSD     Z21, Z20, Z18
+	VALIGND      $0x08, Z9, Z10, Z19
+	VPDPWSSD     Z19, Z20, Z12
+	VBROADCASTSS 20(CX), Z19
+	VBROADCASTSS 52(CX), Z20
+	VALIGND      $0x0a, Z5, Z6, Z21
+	VPDPWSSD     Z21, Z19, Z13
+	VALIGND      $0x0a, Z6, Z7, Z21
+	VPDPWSSD     Z21, Z19, Z14
+	VPDPWSSD     Z21, Z20, Z15
+	VALIGND      $0x0a, Z7, Z8, Z21
+	VPDPWSSD     Z21, Z19, Z16
+	VPDPWSSD     Z21, Z20, Z17
+	VALIGND      $0x0a, Z8, Z9, Z21
+	VPDPWSSD     Z21, Z19, Z11
+	VPDPWSSD     Z21, Z20, Z18
+	VALIGND      $0x0a, Z9, Z10, Z19
+	VPDPWSSD     Z19, Z20, Z12
+	VBROADCASTSS 24(CX), Z19
+	VBROADCASTSS 56(CX), Z20
+	VALIGND      $0x0c, Z5, Z6, Z21
+	VPDPWSSD     Z21, Z19, Z13
+	VALIGND      $0x0c, Z6, Z7, Z21
+	VPDPWSSD     Z21, Z19, Z14
+	VPDPWSSD     Z21, Z20, Z15
+	VALIGND      $0x0c, Z7, Z8, Z21
+	VPDPWSSD     Z21, Z19, Z16
+	VPDPWSSD     Z21, Z20, Z17
+	VALIGND      $0x0c, Z8, Z9, Z21
+	VPDPWSSD     Z21, Z19, Z11
+	VPDPWSSD     Z21, Z20, Z18
+	VALIGND      $0x0c, Z9, Z10, Z19
+	VPDPWSSD     Z19, Z20, Z12
+	VBROADCASTSS 28(CX), Z19
+	VBROADCASTSS 60(CX), Z20
 	VALIGND      $0x0e, Z5, Z6, Z5
-	VPDPWSSD     Z5, Z15, Z11
+	VPDPWSSD     Z5, Z19, Z13
 	VALIGND      $0x0e, Z6, Z7, Z5
-	VPDPWSSD     Z5, Z15, Z12
-	VPDPWSSD     Z5, Z16, Z11
+	VPDPWSSD     Z5, Z19, Z14
+	VPDPWSSD     Z5, Z20, Z15
 	VALIGND      $0x0e, Z7, Z8, Z5
-	VPDPWSSD     Z5, Z15, Z13
-	VPDPWSSD     Z5, Z16, Z12
+	VPDPWSSD     Z5, Z19, Z16
+	VPDPWSSD     Z5, Z20, Z17
 	VALIGND      $0x0e, Z8, Z9, Z5
-	VPDPWSSD     Z5, Z15, Z14
-	VPDPWSSD     Z5, Z16, Z13
+	VPDPWSSD     Z5, Z19, Z11
+	VPDPWSSD     Z5, Z20, Z18
 	VALIGND      $0x0e, Z9, Z10, Z5
-	VPDPWSSD     Z5, Z16, Z14
-	VPADDD       Z11, Z0, Z0
-	VPADDD       Z12, Z1, Z1
-	VPADDD       Z13, Z2, Z2
-	VPADDD       Z14, Z3, Z3
+	VPDPWSSD     Z5, Z20, Z12
+	VPADDD       Z15, Z13, Z13
+	VPADDD       Z13, Z0, Z0
+	VPADDD       Z17, Z14, Z14
+	VPADDD       Z14, Z1, Z1
+	VPADDD       Z18, Z16, Z16
+	VPADDD       Z16, Z2, Z2
+	VPADDD       Z12, Z11, Z11
+	VPADDD       Z11, Z3, Z3
 	MOVQ         BX, R13
 	SUBQ         $0x00, R13
 	ANDQ         lastSlot+104(FP), R13
@@ -14136,3 +14964,79 @@ DATA groupOffsets32AVX512_1<>+40(SB)/8, $0x0000001b0000001a
 DATA groupOffsets32AVX512_1<>+48(SB)/8, $0x0000001d0000001c
 DATA groupOffsets32AVX512_1<>+56(SB)/8, $0x0000001f0000001e
 GLOBL groupOffsets32AVX512_1<>(SB), RODATA|NOPTR, $64
+
+// func tightenReaches32AVX512(hits *float32, n int, rowSlack *float32, rowReach *float32, colSlack *float32, colReach *float32) int
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·tightenReaches32AVX512(SB), NOSPLIT, $0-56
+	MOVQ   hits+0(FP), DX
+	MOVQ   hits+0(FP), BX
+	MOVQ   n+8(FP), SI
+	XORQ   DI, DI
+	VXORPD Z0, Z0, Z0
+
+hit:
+	MOVLQSX 128(DX), AX
+	MOVLQSX 132(DX), CX
+	MOVQ    rowSlack+16(FP), R8
+	MOVQ    colSlack+32(FP), R9
+	LEAQ    (R8)(AX*4), R8
+	LEAQ    (R9)(CX*4), R9
+	MOVQ    rowReach+24(FP), R10
+	MOVQ    colReach+40(FP), R11
+	LEAQ    (R10)(AX*4), R10
+	LEAQ    (R11)(CX*4), R11
+	MOVL    $0x00000000, 136(BX)
+	VMOVUPD (DX), Z1
+	VMOVUPD (R8), Z2
+	VMOVUPD (R10), Z4
+	VMOVUPD (R11), Z5
+	VMOVUPS Z1, (BX)
+	VADDPS  (R9), Z2, Z2
+	VPMAXSD Z4, Z5, Z3
+	VADDPS  Z2, Z3, Z3
+	VMULPS  Z3, Z3, Z3
+	VCMPPS  $0x12, Z3, Z1, K1
+	KMOVW   K1, 136(BX)
+	VMAXPS  Z0, Z1, Z1
+	VSQRTPS Z1, Z1
+	VADDPS  Z2, Z1, Z1
+	VPMINSD Z1, Z4, Z4
+	VPMINSD Z1, Z5, Z5
+	VMOVUPS Z4, (R10)
+	VMOVUPS Z5, (R11)
+	VMOVUPD 64(DX), Z1
+	VMOVUPD 64(R8), Z2
+	VMOVUPD 64(R10), Z4
+	VMOVUPD 64(R11), Z5
+	VMOVUPS Z1, 64(BX)
+	VADDPS  64(R9), Z2, Z2
+	VPMAXSD Z4, Z5, Z3
+	VADDPS  Z2, Z3, Z3
+	VMULPS  Z3, Z3, Z3
+	VCMPPS  $0x12, Z3, Z1, K1
+	KMOVW   K1, 138(BX)
+	VMAXPS  Z0, Z1, Z1
+	VSQRTPS Z1, Z1
+	VADDPS  Z2, Z1, Z1
+	VPMINSD Z1, Z4, Z4
+	VPMINSD Z1, Z5, Z5
+	VMOVUPS Z4, 64(R10)
+	VMOVUPS Z5, 64(R11)
+	MOVQ    128(DX), AX
+	MOVQ    AX, 128(BX)
+	XORQ    AX, AX
+	ORB     136(BX), AL
+	ORB     137(BX), AL
+	ORB     138(BX), AL
+	ORB     139(BX), AL
+	NEGQ    AX
+	SBBQ    AX, AX
+	SUBQ    AX, DI
+	ANDQ    $0x0000008c, AX
+	ADDQ    AX, BX
+	ADDQ    $0x0000008c, DX
+	DECQ    SI
+	JNE     hit
+	MOVQ    DI, ret+48(FP)
+	VZEROUPPER
+	RET

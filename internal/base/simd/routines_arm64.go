@@ -56,10 +56,10 @@ func walkCovarianceNEON(sums *[32]float64, rowF, rowG, rowNorm, colF, colG, colS
 func walkToCutoffsNEON(sums *[32]float64, rowF, rowG, rowScale, colF, colG, colScale, rowCutoffs, colCutoffs *float64, rows int) int
 
 //go:noescape
-func gapsOutsideNEON(sums *[16]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64)
+func gapsOutsideNEON(sums *[16]float32, lo, hi, scales, shifts *float32, offsets *int32, ownLo, ownHi *float32, n int, limit float32) uint64
 
 //go:noescape
-func gapsAroundNEON(sums *[16]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64)
+func gapsAroundNEON(sums *[16]float32, lo, hi, scales, shifts *float32, offsets *int32, ownLo, ownHi *float32, n int, limit float32) uint64
 
 //go:noescape
-func warpRowsNEON(cells, rest, rows *[16]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64) uint64
+func warpRowsNEON(cells, rest *[16]float32, values, scales, shifts, query, lo, hi *float32, n, width int, limit float32, alive uint64) uint64

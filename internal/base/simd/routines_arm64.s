@@ -2636,275 +2636,207 @@ done:
 	MOVD R5, ret+80(FP)
 	RET
 
-TEXT ·gapsOutsideNEON(SB), NOSPLIT, $0-64
+TEXT ·gapsOutsideNEON(SB), NOSPLIT, $0-88
 	MOVD sums+0(FP), R0
-	MOVD probes+40(FP), R1
-	MOVD n+48(FP), R2
-	MOVD lo+8(FP), R3
-	MOVD hi+16(FP), R4
+	MOVD offsets+40(FP), R1
+	MOVD n+64(FP), R2
 	FLDPQ 0(R0), (F0, F1)
 	FLDPQ 32(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
-	FLDPQ 96(R0), (F6, F7)
-	MOVD centres+24(FP), R5
+	MOVD scales+24(FP), R4
+	FLDPQ 0(R4), (F4, F5)
+	FLDPQ 32(R4), (F6, F7)
+	MOVD shifts+32(FP), R5
 	FLDPQ 0(R5), (F8, F9)
 	FLDPQ 32(R5), (F10, F11)
-	FLDPQ 64(R5), (F12, F13)
-	FLDPQ 96(R5), (F14, F15)
-	MOVD scales+32(FP), R6
-	FLDPQ 0(R6), (F16, F17)
-	FLDPQ 32(R6), (F18, F19)
-	FLDPQ 64(R6), (F20, F21)
-	FLDPQ 96(R6), (F22, F23)
-	FMOVD limit+56(FP), F26
-	VDUP V26.D[0], V26.D2
+	FMOVS limit+72(FP), F22
+	VDUP V22.S[0], V22.S4
+	MOVD $0x8040201008040201, R14
+	VDUP R14, V31.D2
 
 probe:
-	ADD $8, R1, R14
-	VLD1R (R14), [V24.D2]
-	ADD $16, R1, R14
-	VLD1R (R14), [V25.D2]
-	MOVD (R1), R14
-	ADD R14<<3, R3, R7
-	FLDPQ 0(R7), (F28, F29)
-	WORD $0x4ee8d79c // fsub v28.2d, v28.2d, v8.2d
-	WORD $0x6e70df9c // fmul v28.2d, v28.2d, v16.2d
-	WORD $0x4e78f79b // fmax v27.2d, v28.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd79b // fsub v27.2d, v28.2d, v27.2d
-	WORD $0x4e7bcf60 // fmla v0.2d, v27.2d, v27.2d
-	WORD $0x4ee9d7bd // fsub v29.2d, v29.2d, v9.2d
-	WORD $0x6e71dfbd // fmul v29.2d, v29.2d, v17.2d
-	WORD $0x4e78f7bb // fmax v27.2d, v29.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd7bb // fsub v27.2d, v29.2d, v27.2d
-	WORD $0x4e7bcf61 // fmla v1.2d, v27.2d, v27.2d
-	FLDPQ 32(R7), (F28, F29)
-	WORD $0x4eead79c // fsub v28.2d, v28.2d, v10.2d
-	WORD $0x6e72df9c // fmul v28.2d, v28.2d, v18.2d
-	WORD $0x4e78f79b // fmax v27.2d, v28.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd79b // fsub v27.2d, v28.2d, v27.2d
-	WORD $0x4e7bcf62 // fmla v2.2d, v27.2d, v27.2d
-	WORD $0x4eebd7bd // fsub v29.2d, v29.2d, v11.2d
-	WORD $0x6e73dfbd // fmul v29.2d, v29.2d, v19.2d
-	WORD $0x4e78f7bb // fmax v27.2d, v29.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd7bb // fsub v27.2d, v29.2d, v27.2d
-	WORD $0x4e7bcf63 // fmla v3.2d, v27.2d, v27.2d
-	FLDPQ 64(R7), (F28, F29)
-	WORD $0x4eecd79c // fsub v28.2d, v28.2d, v12.2d
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	WORD $0x4e78f79b // fmax v27.2d, v28.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd79b // fsub v27.2d, v28.2d, v27.2d
-	WORD $0x4e7bcf64 // fmla v4.2d, v27.2d, v27.2d
-	WORD $0x4eedd7bd // fsub v29.2d, v29.2d, v13.2d
-	WORD $0x6e75dfbd // fmul v29.2d, v29.2d, v21.2d
-	WORD $0x4e78f7bb // fmax v27.2d, v29.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd7bb // fsub v27.2d, v29.2d, v27.2d
-	WORD $0x4e7bcf65 // fmla v5.2d, v27.2d, v27.2d
-	FLDPQ 96(R7), (F28, F29)
-	WORD $0x4eeed79c // fsub v28.2d, v28.2d, v14.2d
-	WORD $0x6e76df9c // fmul v28.2d, v28.2d, v22.2d
-	WORD $0x4e78f79b // fmax v27.2d, v28.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd79b // fsub v27.2d, v28.2d, v27.2d
-	WORD $0x4e7bcf66 // fmla v6.2d, v27.2d, v27.2d
-	WORD $0x4eefd7bd // fsub v29.2d, v29.2d, v15.2d
-	WORD $0x6e77dfbd // fmul v29.2d, v29.2d, v23.2d
-	WORD $0x4e78f7bb // fmax v27.2d, v29.2d, v24.2d
-	WORD $0x4ef9f77b // fmin v27.2d, v27.2d, v25.2d
-	WORD $0x4efbd7bb // fsub v27.2d, v29.2d, v27.2d
-	WORD $0x4e7bcf67 // fmla v7.2d, v27.2d, v27.2d
-	ADD $24, R1
-	SUBS $1, R2
-	BEQ done
-	TST $3, R2
+	MOVWU (R1), R15
+	MOVD ownLo+48(FP), R6
+	ADD R15<<2, R6
+	MOVD ownHi+56(FP), R7
+	ADD R15<<2, R7
+	MOVD lo+8(FP), R8
+	ADD R15<<2, R8
+	MOVD hi+16(FP), R9
+	ADD R15<<2, R9
+	VLD1R (R6), [V20.S4]
+	VLD1R (R7), [V21.S4]
+	FLDPQ 0(R8), (F26, F27)
+	VMOV V8.B16, V24.B16
+	WORD $0x4e24cf58 // fmla v24.4s, v26.4s, v4.4s
+	WORD $0x4e34f717 // fmax v23.4s, v24.4s, v20.4s
+	WORD $0x4eb5f6f7 // fmin v23.4s, v23.4s, v21.4s
+	WORD $0x4eb7d717 // fsub v23.4s, v24.4s, v23.4s
+	WORD $0x4e37cee0 // fmla v0.4s, v23.4s, v23.4s
+	VMOV V9.B16, V24.B16
+	WORD $0x4e25cf78 // fmla v24.4s, v27.4s, v5.4s
+	WORD $0x4e34f717 // fmax v23.4s, v24.4s, v20.4s
+	WORD $0x4eb5f6f7 // fmin v23.4s, v23.4s, v21.4s
+	WORD $0x4eb7d717 // fsub v23.4s, v24.4s, v23.4s
+	WORD $0x4e37cee1 // fmla v1.4s, v23.4s, v23.4s
+	FLDPQ 32(R8), (F26, F27)
+	VMOV V10.B16, V24.B16
+	WORD $0x4e26cf58 // fmla v24.4s, v26.4s, v6.4s
+	WORD $0x4e34f717 // fmax v23.4s, v24.4s, v20.4s
+	WORD $0x4eb5f6f7 // fmin v23.4s, v23.4s, v21.4s
+	WORD $0x4eb7d717 // fsub v23.4s, v24.4s, v23.4s
+	WORD $0x4e37cee2 // fmla v2.4s, v23.4s, v23.4s
+	VMOV V11.B16, V24.B16
+	WORD $0x4e27cf78 // fmla v24.4s, v27.4s, v7.4s
+	WORD $0x4e34f717 // fmax v23.4s, v24.4s, v20.4s
+	WORD $0x4eb5f6f7 // fmin v23.4s, v23.4s, v21.4s
+	WORD $0x4eb7d717 // fsub v23.4s, v24.4s, v23.4s
+	WORD $0x4e37cee3 // fmla v3.4s, v23.4s, v23.4s
+	ADD $4, R1
+	SUB $1, R2
+	TST $7, R2
 	BNE probe
-	WORD $0x6e60e75b // fcmge v27.2d, v26.2d, v0.2d
-	VMOV V27.B16, V28.B16
-	WORD $0x6e61e75b // fcmge v27.2d, v26.2d, v1.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e62e75b // fcmge v27.2d, v26.2d, v2.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e63e75b // fcmge v27.2d, v26.2d, v3.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e64e75b // fcmge v27.2d, v26.2d, v4.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e65e75b // fcmge v27.2d, v26.2d, v5.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e66e75b // fcmge v27.2d, v26.2d, v6.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e67e75b // fcmge v27.2d, v26.2d, v7.2d
-	VORR V27.B16, V28.B16, V28.B16
-	VMOV V28.D[0], R14
-	VMOV V28.D[1], R15
-	ORR R15, R14
-	CBNZ R14, probe
+	WORD $0x6e20e6cc // fcmge v12.4s, v22.4s, v0.4s
+	WORD $0x6e21e6cd // fcmge v13.4s, v22.4s, v1.4s
+	WORD $0x6e22e6ce // fcmge v14.4s, v22.4s, v2.4s
+	WORD $0x6e23e6cf // fcmge v15.4s, v22.4s, v3.4s
+	VUZP1 V13.H8, V12.H8, V12.H8
+	VUZP1 V15.H8, V14.H8, V14.H8
+	VUZP1 V14.B16, V12.B16, V12.B16
+	VAND V31.B16, V12.B16, V12.B16
+	VADDP V12.B16, V12.B16, V12.B16
+	VADDP V12.B16, V12.B16, V12.B16
+	VADDP V12.B16, V12.B16, V12.B16
+	VMOV V12.D[0], R3
+	ANDS $0xffff, R3
+	BEQ done
+	CBNZ R2, probe
 
 done:
 	FSTPQ (F0, F1), 0(R0)
 	FSTPQ (F2, F3), 32(R0)
-	FSTPQ (F4, F5), 64(R0)
-	FSTPQ (F6, F7), 96(R0)
+	MOVD R3, ret+80(FP)
 	RET
 
-TEXT ·gapsAroundNEON(SB), NOSPLIT, $0-64
+TEXT ·gapsAroundNEON(SB), NOSPLIT, $0-88
 	MOVD sums+0(FP), R0
-	MOVD probes+40(FP), R1
-	MOVD n+48(FP), R2
-	MOVD lo+8(FP), R3
-	MOVD hi+16(FP), R4
+	MOVD offsets+40(FP), R1
+	MOVD n+64(FP), R2
 	FLDPQ 0(R0), (F0, F1)
 	FLDPQ 32(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
-	FLDPQ 96(R0), (F6, F7)
-	MOVD centres+24(FP), R5
+	MOVD scales+24(FP), R4
+	FLDPQ 0(R4), (F4, F5)
+	FLDPQ 32(R4), (F6, F7)
+	MOVD shifts+32(FP), R5
 	FLDPQ 0(R5), (F8, F9)
 	FLDPQ 32(R5), (F10, F11)
-	FLDPQ 64(R5), (F12, F13)
-	FLDPQ 96(R5), (F14, F15)
-	MOVD scales+32(FP), R6
-	FLDPQ 0(R6), (F16, F17)
-	FLDPQ 32(R6), (F18, F19)
-	FLDPQ 64(R6), (F20, F21)
-	FLDPQ 96(R6), (F22, F23)
-	FMOVD limit+56(FP), F26
-	VDUP V26.D[0], V26.D2
+	FMOVS limit+72(FP), F22
+	VDUP V22.S[0], V22.S4
+	MOVD $0x8040201008040201, R14
+	VDUP R14, V31.D2
 
 probe:
-	ADD $8, R1, R14
-	VLD1R (R14), [V24.D2]
-	MOVD (R1), R14
-	ADD R14<<3, R3, R7
-	ADD R14<<3, R4, R8
-	FLDPQ 0(R7), (F28, F29)
-	FLDPQ 0(R8), (F30, F31)
-	WORD $0x4ee8d79c // fsub v28.2d, v28.2d, v8.2d
-	WORD $0x6e70df9c // fmul v28.2d, v28.2d, v16.2d
-	WORD $0x4ee8d7de // fsub v30.2d, v30.2d, v8.2d
-	WORD $0x6e70dfde // fmul v30.2d, v30.2d, v16.2d
-	WORD $0x4e7cf71b // fmax v27.2d, v24.2d, v28.2d
-	WORD $0x4efef77b // fmin v27.2d, v27.2d, v30.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf60 // fmla v0.2d, v27.2d, v27.2d
-	WORD $0x4ee9d7bd // fsub v29.2d, v29.2d, v9.2d
-	WORD $0x6e71dfbd // fmul v29.2d, v29.2d, v17.2d
-	WORD $0x4ee9d7ff // fsub v31.2d, v31.2d, v9.2d
-	WORD $0x6e71dfff // fmul v31.2d, v31.2d, v17.2d
-	WORD $0x4e7df71b // fmax v27.2d, v24.2d, v29.2d
-	WORD $0x4efff77b // fmin v27.2d, v27.2d, v31.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf61 // fmla v1.2d, v27.2d, v27.2d
-	FLDPQ 32(R7), (F28, F29)
-	FLDPQ 32(R8), (F30, F31)
-	WORD $0x4eead79c // fsub v28.2d, v28.2d, v10.2d
-	WORD $0x6e72df9c // fmul v28.2d, v28.2d, v18.2d
-	WORD $0x4eead7de // fsub v30.2d, v30.2d, v10.2d
-	WORD $0x6e72dfde // fmul v30.2d, v30.2d, v18.2d
-	WORD $0x4e7cf71b // fmax v27.2d, v24.2d, v28.2d
-	WORD $0x4efef77b // fmin v27.2d, v27.2d, v30.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf62 // fmla v2.2d, v27.2d, v27.2d
-	WORD $0x4eebd7bd // fsub v29.2d, v29.2d, v11.2d
-	WORD $0x6e73dfbd // fmul v29.2d, v29.2d, v19.2d
-	WORD $0x4eebd7ff // fsub v31.2d, v31.2d, v11.2d
-	WORD $0x6e73dfff // fmul v31.2d, v31.2d, v19.2d
-	WORD $0x4e7df71b // fmax v27.2d, v24.2d, v29.2d
-	WORD $0x4efff77b // fmin v27.2d, v27.2d, v31.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf63 // fmla v3.2d, v27.2d, v27.2d
-	FLDPQ 64(R7), (F28, F29)
-	FLDPQ 64(R8), (F30, F31)
-	WORD $0x4eecd79c // fsub v28.2d, v28.2d, v12.2d
-	WORD $0x6e74df9c // fmul v28.2d, v28.2d, v20.2d
-	WORD $0x4eecd7de // fsub v30.2d, v30.2d, v12.2d
-	WORD $0x6e74dfde // fmul v30.2d, v30.2d, v20.2d
-	WORD $0x4e7cf71b // fmax v27.2d, v24.2d, v28.2d
-	WORD $0x4efef77b // fmin v27.2d, v27.2d, v30.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf64 // fmla v4.2d, v27.2d, v27.2d
-	WORD $0x4eedd7bd // fsub v29.2d, v29.2d, v13.2d
-	WORD $0x6e75dfbd // fmul v29.2d, v29.2d, v21.2d
-	WORD $0x4eedd7ff // fsub v31.2d, v31.2d, v13.2d
-	WORD $0x6e75dfff // fmul v31.2d, v31.2d, v21.2d
-	WORD $0x4e7df71b // fmax v27.2d, v24.2d, v29.2d
-	WORD $0x4efff77b // fmin v27.2d, v27.2d, v31.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf65 // fmla v5.2d, v27.2d, v27.2d
-	FLDPQ 96(R7), (F28, F29)
-	FLDPQ 96(R8), (F30, F31)
-	WORD $0x4eeed79c // fsub v28.2d, v28.2d, v14.2d
-	WORD $0x6e76df9c // fmul v28.2d, v28.2d, v22.2d
-	WORD $0x4eeed7de // fsub v30.2d, v30.2d, v14.2d
-	WORD $0x6e76dfde // fmul v30.2d, v30.2d, v22.2d
-	WORD $0x4e7cf71b // fmax v27.2d, v24.2d, v28.2d
-	WORD $0x4efef77b // fmin v27.2d, v27.2d, v30.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf66 // fmla v6.2d, v27.2d, v27.2d
-	WORD $0x4eefd7bd // fsub v29.2d, v29.2d, v15.2d
-	WORD $0x6e77dfbd // fmul v29.2d, v29.2d, v23.2d
-	WORD $0x4eefd7ff // fsub v31.2d, v31.2d, v15.2d
-	WORD $0x6e77dfff // fmul v31.2d, v31.2d, v23.2d
-	WORD $0x4e7df71b // fmax v27.2d, v24.2d, v29.2d
-	WORD $0x4efff77b // fmin v27.2d, v27.2d, v31.2d
-	WORD $0x4efbd71b // fsub v27.2d, v24.2d, v27.2d
-	WORD $0x4e7bcf67 // fmla v7.2d, v27.2d, v27.2d
-	ADD $24, R1
-	SUBS $1, R2
-	BEQ done
-	TST $3, R2
+	MOVWU (R1), R15
+	MOVD ownLo+48(FP), R6
+	ADD R15<<2, R6
+	MOVD ownHi+56(FP), R7
+	ADD R15<<2, R7
+	MOVD lo+8(FP), R8
+	ADD R15<<2, R8
+	MOVD hi+16(FP), R9
+	ADD R15<<2, R9
+	VLD1R (R6), [V20.S4]
+	FLDPQ 0(R8), (F26, F27)
+	FLDPQ 0(R9), (F28, F29)
+	VMOV V8.B16, V24.B16
+	WORD $0x4e24cf58 // fmla v24.4s, v26.4s, v4.4s
+	VMOV V8.B16, V25.B16
+	WORD $0x4e24cf99 // fmla v25.4s, v28.4s, v4.4s
+	WORD $0x4e38f697 // fmax v23.4s, v20.4s, v24.4s
+	WORD $0x4eb9f6f7 // fmin v23.4s, v23.4s, v25.4s
+	WORD $0x4eb7d697 // fsub v23.4s, v20.4s, v23.4s
+	WORD $0x4e37cee0 // fmla v0.4s, v23.4s, v23.4s
+	VMOV V9.B16, V24.B16
+	WORD $0x4e25cf78 // fmla v24.4s, v27.4s, v5.4s
+	VMOV V9.B16, V25.B16
+	WORD $0x4e25cfb9 // fmla v25.4s, v29.4s, v5.4s
+	WORD $0x4e38f697 // fmax v23.4s, v20.4s, v24.4s
+	WORD $0x4eb9f6f7 // fmin v23.4s, v23.4s, v25.4s
+	WORD $0x4eb7d697 // fsub v23.4s, v20.4s, v23.4s
+	WORD $0x4e37cee1 // fmla v1.4s, v23.4s, v23.4s
+	FLDPQ 32(R8), (F26, F27)
+	FLDPQ 32(R9), (F28, F29)
+	VMOV V10.B16, V24.B16
+	WORD $0x4e26cf58 // fmla v24.4s, v26.4s, v6.4s
+	VMOV V10.B16, V25.B16
+	WORD $0x4e26cf99 // fmla v25.4s, v28.4s, v6.4s
+	WORD $0x4e38f697 // fmax v23.4s, v20.4s, v24.4s
+	WORD $0x4eb9f6f7 // fmin v23.4s, v23.4s, v25.4s
+	WORD $0x4eb7d697 // fsub v23.4s, v20.4s, v23.4s
+	WORD $0x4e37cee2 // fmla v2.4s, v23.4s, v23.4s
+	VMOV V11.B16, V24.B16
+	WORD $0x4e27cf78 // fmla v24.4s, v27.4s, v7.4s
+	VMOV V11.B16, V25.B16
+	WORD $0x4e27cfb9 // fmla v25.4s, v29.4s, v7.4s
+	WORD $0x4e38f697 // fmax v23.4s, v20.4s, v24.4s
+	WORD $0x4eb9f6f7 // fmin v23.4s, v23.4s, v25.4s
+	WORD $0x4eb7d697 // fsub v23.4s, v20.4s, v23.4s
+	WORD $0x4e37cee3 // fmla v3.4s, v23.4s, v23.4s
+	ADD $4, R1
+	SUB $1, R2
+	TST $7, R2
 	BNE probe
-	WORD $0x6e60e75b // fcmge v27.2d, v26.2d, v0.2d
-	VMOV V27.B16, V28.B16
-	WORD $0x6e61e75b // fcmge v27.2d, v26.2d, v1.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e62e75b // fcmge v27.2d, v26.2d, v2.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e63e75b // fcmge v27.2d, v26.2d, v3.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e64e75b // fcmge v27.2d, v26.2d, v4.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e65e75b // fcmge v27.2d, v26.2d, v5.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e66e75b // fcmge v27.2d, v26.2d, v6.2d
-	VORR V27.B16, V28.B16, V28.B16
-	WORD $0x6e67e75b // fcmge v27.2d, v26.2d, v7.2d
-	VORR V27.B16, V28.B16, V28.B16
-	VMOV V28.D[0], R14
-	VMOV V28.D[1], R15
-	ORR R15, R14
-	CBNZ R14, probe
+	WORD $0x6e20e6cc // fcmge v12.4s, v22.4s, v0.4s
+	WORD $0x6e21e6cd // fcmge v13.4s, v22.4s, v1.4s
+	WORD $0x6e22e6ce // fcmge v14.4s, v22.4s, v2.4s
+	WORD $0x6e23e6cf // fcmge v15.4s, v22.4s, v3.4s
+	VUZP1 V13.H8, V12.H8, V12.H8
+	VUZP1 V15.H8, V14.H8, V14.H8
+	VUZP1 V14.B16, V12.B16, V12.B16
+	VAND V31.B16, V12.B16, V12.B16
+	VADDP V12.B16, V12.B16, V12.B16
+	VADDP V12.B16, V12.B16, V12.B16
+	VADDP V12.B16, V12.B16, V12.B16
+	VMOV V12.D[0], R3
+	ANDS $0xffff, R3
+	BEQ done
+	CBNZ R2, probe
 
 done:
 	FSTPQ (F0, F1), 0(R0)
 	FSTPQ (F2, F3), 32(R0)
-	FSTPQ (F4, F5), 64(R0)
-	FSTPQ (F6, F7), 96(R0)
+	MOVD R3, ret+80(FP)
 	RET
 
-TEXT ·warpRowsNEON(SB), NOSPLIT, $0-88
+TEXT ·warpRowsNEON(SB), NOSPLIT, $0-104
 	MOVD rest+8(FP), R0
-	MOVD rows+16(FP), R1
-	MOVD query+24(FP), R2
-	MOVD lo+32(FP), R3
-	MOVD hi+40(FP), R4
-	MOVD alive+72(FP), R5
+	MOVD values+16(FP), R1
+	MOVD query+40(FP), R2
+	MOVD lo+48(FP), R3
+	MOVD hi+56(FP), R4
+	MOVD alive+88(FP), R5
 	FLDPQ 0(R0), (F0, F1)
 	FLDPQ 32(R0), (F2, F3)
-	FMOVS limit+64(FP), F28
+	FMOVS limit+80(FP), F28
 	VDUP V28.S[0], V28.S4
 	MOVD $0x8040201008040201, R14
 	VDUP R14, V31.D2
-	MOVD n+48(FP), R6
+	MOVD n+64(FP), R6
 
 row:
 	MOVD cells+0(FP), R7
-	MOVD width+56(FP), R8
-	FLDPQ 0(R1), (F4, F5)
-	FLDPQ 32(R1), (F6, F7)
+	MOVD width+72(FP), R8
+	FLDPQ 0(R1), (F20, F21)
+	FLDPQ 32(R1), (F22, F23)
+	MOVD scales+24(FP), R10
+	FLDPQ 0(R10), (F12, F13)
+	FLDPQ 32(R10), (F14, F15)
+	MOVD shifts+32(FP), R11
+	FLDPQ 0(R11), (F4, F5)
+	FLDPQ 32(R11), (F6, F7)
+	WORD $0x4e2cce84 // fmla v4.4s, v20.4s, v12.4s
+	WORD $0x4e2dcea5 // fmla v5.4s, v21.4s, v13.4s
+	WORD $0x4e2ecec6 // fmla v6.4s, v22.4s, v14.4s
+	WORD $0x4e2fcee7 // fmla v7.4s, v23.4s, v15.4s
 	FLDPQ 0(R7), (F8, F9)
 	FLDPQ 32(R7), (F10, F11)
 	ADD R8<<6, R7, R14
@@ -2988,15 +2920,15 @@ cell:
 	VMOV V16.D[0], R14
 	ANDS R14, R5
 	BEQ done
-	ADD $64, R1
 	ADD $4, R3
 	ADD $4, R4
 	ADD $4, R2
+	ADD $4, R1
 	SUBS $1, R6
 	BNE row
 
 done:
 	FSTPQ (F0, F1), 0(R0)
 	FSTPQ (F2, F3), 32(R0)
-	MOVD R5, ret+80(FP)
+	MOVD R5, ret+96(FP)
 	RET

@@ -41,3 +41,5 @@ func siftHitsAVX2(_ []byte, _ *uint64, _ int) { panic(noAssembly) }
 func extendCommonAVX2(_ *uint64, _ int)       { panic(noAssembly) }
 
 var siftHitsAVX512, extendCommonAVX512 = siftHitsAVX2, extendCommonAVX2
+
+func widenAVX2(_, _ *float32, _, _ int) { panic(noAssembly) }

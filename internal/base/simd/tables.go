@@ -31,12 +31,17 @@ type levelRoutines struct {
 	tileCovariance func(tile, sums *[Diagonals]float64, rowF, rowG, rowScale, colF, colG, colScale *float64, rows int) int
 	firstAtCutoffs func(tile *[Diagonals]float64, rowCutoffs, colCutoffs *float64, rows int) int
 
-	gapsOutside, gapsAround func(sums *[WarpLanes]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64)
-	warpRows                func(
-		cells, rest, rows *[WarpLanes]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64,
+	gapsOutside, gapsAround func(
+		sums *[WarpLanes]float32, lo, hi, scales, shifts *float32, offsets *int32, ownLo, ownHi *float32, n int, limit float32,
+	) uint64
+	warpRows func(
+		cells, rest *[WarpLanes]float32, values, scales, shifts, query, lo, hi *float32,
+		n, width int, limit float32, alive uint64,
 	) uint64
 	// groupsWithin may be missing.
-	groupsWithin func(within *uint16, groups int, values, centres, scales *float64, probes *int, n int, limit float64)
+	groupsWithin func(
+		within *uint16, groups int, values, scales, shifts *float32, offsets *int32, ownLo, ownHi *float32, n int, limit float32,
+	)
 }
 
 // doubles returns how many float64 a vector holds.
@@ -55,4 +60,5 @@ type strideRoutines struct {
 		rowCouples *int16, rowScale, rowShift, rowSlack, rowReach *float32,
 		colCouples *int16, colScale, colShift, colSlack, colReach *float32,
 	) int
+	tightenReaches func(hits *float32, n int, rowSlack, rowReach, colSlack, colReach *float32) int
 }

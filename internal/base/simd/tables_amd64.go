@@ -38,14 +38,16 @@ func init() {
 		groupsWithinAVX512,
 	}
 	byStride[avx2] = [...]strideRoutines{
-		{screenCores8AVX2, refineGroups8AVX2}, {screenCores16AVX2, refineGroups16AVX2}, {screenCores32AVX2, refineGroups32AVX2},
+		{screenCores8AVX2, refineGroups8AVX2, tightenReaches8AVX2},
+		{screenCores16AVX2, refineGroups16AVX2, tightenReaches16AVX2},
+		{screenCores32AVX2, refineGroups32AVX2, tightenReaches32AVX2},
 	}
 	byStride[avx512] = byStride[avx2]
 	if cpu.X86.HasAVX512VNNI {
 		byStride[avx512] = [...]strideRoutines{
-			{screenCores8AVX512, refineGroups8AVX2},
-			{screenCores16AVX512, refineGroups16AVX512},
-			{screenCores32AVX512, refineGroups32AVX512},
+			{screenCores8AVX512, refineGroups8AVX2, tightenReaches8AVX2},
+			{screenCores16AVX512, refineGroups16AVX512, tightenReaches16AVX512},
+			{screenCores32AVX512, refineGroups32AVX512, tightenReaches32AVX512},
 		}
 	}
 }

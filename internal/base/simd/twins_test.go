@@ -66,24 +66,32 @@ func TestWalkToCutoffs(t *testing.T) {
 	})
 }
 
-func randomProbes(random *rand.Rand, window int) (probes []Probe) {
-	for i, lo := range smallIntegers[float64](random, window) {
-		probes = append(probes, Probe{Offset: window - 1 - i, Lo: lo, Hi: lo + float64(random.IntN(3))})
+func randomProbes(random *rand.Rand, window int) *Probes {
+	probes := &Probes{Lo: smallIntegers[float32](random, window)}
+	for _, lo := range probes.Lo {
+		probes.Hi = append(probes.Hi, lo+float32(random.IntN(3)))
+	}
+	for range ProbeGroup * (1 + random.IntN(4)) {
+		probes.Offsets = append(probes.Offsets, random.Int32N(int32(window)))
 	}
 	return probes
+}
+
+func randomLanes(random *rand.Rand, n, window int) *Lanes {
+	lanes := &Lanes{Lo: smallIntegers[float32](random, n+window-1), Shifts: smallIntegers[float32](random, n)}
+	for _, lo := range lanes.Lo {
+		lanes.Hi = append(lanes.Hi, lo+float32(random.IntN(3)))
+		lanes.Scales = append(lanes.Scales, float32(1+random.IntN(2)))
+	}
+	return lanes
 }
 
 func TestGapsToAnEnvelope(t *testing.T) {
 	equalsItsTwin(t, func(random *rand.Rand) (kept []uint64) {
 		window := 1 + random.IntN(30)
-		lanes := Lanes{Lo: smallIntegers[float64](random, window+WarpLanes), Centres: smallIntegers[float64](random, WarpLanes)}
-		for _, lo := range lanes.Lo {
-			lanes.Hi = append(lanes.Hi, lo+float64(random.IntN(3)))
-			lanes.Scales = append(lanes.Scales, float64(1+random.IntN(2)))
-		}
-		probes := randomProbes(random, window)
-		var sums [WarpLanes]float64
-		within := addGaps(&sums, &lanes, 0, window, probes, float64(random.IntN(20*window)), random.IntN(2) == 0)
+		lanes, probes := randomLanes(random, WarpLanes, window), randomProbes(random, window)
+		var sums [WarpLanes]float32
+		within := addGaps(&sums, lanes, 0, probes, float32(random.IntN(20*len(probes.Offsets))), random.IntN(2) == 0)
 		for l, sum := range sums {
 			if within>>l&1 == 1 { // the others may stop anywhere
 				kept = append(kept, uint64(l), uint64(sum))
@@ -96,11 +104,8 @@ func TestGapsToAnEnvelope(t *testing.T) {
 func TestGroupsWithin(t *testing.T) {
 	equalsItsTwin(t, func(random *rand.Rand) (masks []uint64) {
 		window, first, within := 1+random.IntN(30), random.IntN(9), make([]uint16, random.IntN(5))
-		n := first + len(within)*WarpLanes
-		values := smallIntegers[float64](random, n+window-1)
-		lanes := Lanes{values, values, smallIntegers[float64](random, n), smallIntegers[float64](random, n)}
-		probes := randomProbes(random, window)
-		GroupsWithin(within, &lanes, first, window, probes, float64(random.IntN(40*window)))
+		lanes, probes := randomLanes(random, first+len(within)*WarpLanes, window), randomProbes(random, window)
+		GroupsWithin(within, lanes, first, probes, float32(random.IntN(40*len(probes.Offsets))))
 		for _, mask := range within {
 			masks = append(masks, uint64(mask))
 		}
@@ -112,23 +117,16 @@ func TestWarp(t *testing.T) {
 	equalsItsTwin(t, func(random *rand.Rand) (masks []uint64) {
 		n, band := 1+random.IntN(30), random.IntN(5)
 		query, margin := smallIntegers[float32](random, n), slices.Repeat([]float32{float32(math.Inf(1))}, band)
-		w := Warp{Query: slices.Concat(margin, query, margin)}
-		rows := make([][WarpLanes]float32, n)
-		for r := range rows {
-			near := query[max(r-band, 0):min(r+band+1, n)]
-			w.Lo, w.Hi = append(w.Lo, slices.Min(near)), append(w.Hi, slices.Max(near))
-			rows[r] = [WarpLanes]float32(smallIntegers[float32](random, WarpLanes))
-			for l, value := range rows[r] {
-				gap := max(w.Lo[r]-value, value-w.Hi[r], 0)
-				w.Rest[l] += gap * gap
-			}
+		lanes, envelope := randomLanes(random, WarpLanes, n), &Probes{Lo: make([]float32, n), Hi: make([]float32, n)}
+		Envelope(envelope.Lo, envelope.Hi, query, band)
+		var w Warp
+		for i := range n * WarpLanes {
+			r, l := i/WarpLanes, i%WarpLanes
+			value := lanes.Lo[l+r]*lanes.Scales[l] + lanes.Shifts[l]
+			gap := max(envelope.Lo[r]-value, value-envelope.Hi[r], 0)
+			w.Rest[l] += gap * gap
 		}
-		w.Start(band)
-		limit, alive := float32(random.IntN(8*n)), uint32(random.IntN(1<<WarpLanes))
-		for some := range slices.Chunk(rows, 1+random.IntN(n)) {
-			alive = w.Add(some, limit, alive)
-			masks = append(masks, uint64(alive))
-		}
-		return append(masks, uint64(w.Ends(limit, alive)))
+		limit, alive := float32(random.IntN(30*n)), uint32(random.IntN(1<<WarpLanes))
+		return []uint64{uint64(w.Within(lanes, 0, slices.Concat(margin, query, margin), envelope, band, limit, alive))}
 	})
 }

@@ -52,6 +52,13 @@ func (a *Apart) Bound(position int64) float64 {
 // BoundFrom is Bound.
 func (a *Apart) BoundFrom(position, _ int64) float64 { return a.Bound(position) }
 
+// Bounds is Bound for each window from first on.
+func (a *Apart) Bounds(dst []float64, first int64) {
+	for i := range dst {
+		dst[i] = a.Bound(first + int64(i))
+	}
+}
+
 // Reach is infinite: only single queries have bounds.
 func (a *Apart) Reach(_, _ int64) float64 { return math.Inf(1) }
 

@@ -50,7 +50,11 @@ type Uneven interface {
 	Bound(position int64) float64
 	// BoundFrom is Bound among the windows of B from first on.
 	BoundFrom(position, first int64) float64
+	// Bounds fills dst with the Bound of each window from first on.
+	Bounds(dst []float64, first int64)
 }
+
+var _, _ Uneven = (*Nearest)(nil), (*Apart)(nil)
 
 // PerThread makes the collectors of a join.
 type PerThread func(thread int) Collector

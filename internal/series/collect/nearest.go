@@ -3,7 +3,7 @@ package collect
 import (
 	"cmp"
 	"math"
-	"slices"
+	"sort"
 	"sync"
 	"sync/atomic"
 )
@@ -93,6 +93,44 @@ func (n *Nearest) BoundFrom(position, first int64) float64 {
 	return last.distance
 }
 
+// Bounds is Bound for each window from first on.
+func (n *Nearest) Bounds(dst []float64, first int64) {
+	at := first - n.first
+	if n.Only != nil || at < 0 || at+int64(len(dst)) > int64(len(n.bounds)) {
+		for i := range dst {
+			dst[i] = n.Bound(first + int64(i))
+		}
+		return
+	}
+	bounds, floor := n.bounds[at:][:len(dst)], n.Floor
+	for i := range dst {
+		dst[i] = math.Float64frombits(bounds[i].Load())
+		if !(dst[i] >= floor) { // or a tie
+			dst[i] = n.Bound(first + int64(i))
+		}
+	}
+}
+
+// K returns how many neighbours each window gets.
+func (n *Nearest) K() int { return n.k }
+
+// Cap lowers the bounds by a pair of at most the given distance, if K is 1. The pair must be added later, unless its
+// Limit falls below it.
+func (n *Nearest) Cap(a, b int64, most float64) {
+	n.lower(a, most)
+	if n.Halved {
+		n.lower(b, most)
+	}
+}
+
+func (n *Nearest) lower(position int64, most float64) {
+	for bound := &n.bounds[position-n.first]; ; {
+		if bits := bound.Load(); !(most < math.Float64frombits(bits)) || bound.CompareAndSwap(bits, math.Float64bits(most)) {
+			return // a tie is NaN, and stays
+		}
+	}
+}
+
 // Reach is infinite: only single windows have bounds.
 func (n *Nearest) Reach(_, _ int64) float64 { return math.Inf(1) }
 
@@ -125,23 +163,17 @@ func (n *Nearest) offer(position int64, other neighbour) {
 		return
 	}
 	list, lock := n.lock(position)
-	defer lock.Unlock()
-	at, known := slices.BinarySearchFunc(list, other, func(a, b neighbour) int {
-		if a.before(b) {
-			return -1
+	at := sort.Search(len(list), func(i int) bool { return !list[i].before(other) })
+	if at < n.k && list[at] != other {
+		copy(list[at+1:], list[at:])
+		list[at] = other
+		if last := list[n.k-1]; last.distance == 0 {
+			n.bounds[position-n.first].Store(tie | uint64(last.position))
+		} else {
+			n.lower(position, last.distance)
 		}
-		return max(cmp.Compare(a.distance, b.distance), cmp.Compare(a.position, b.position))
-	})
-	if known || at == n.k {
-		return
 	}
-	copy(list[at+1:], list[at:])
-	list[at] = other
-	bits := math.Float64bits(list[n.k-1].distance)
-	if bits == 0 {
-		bits = tie | uint64(list[n.k-1].position)
-	}
-	n.bounds[position-n.first].Store(bits)
+	lock.Unlock()
 }
 
 // Err is nil: a Nearest uses no file.

@@ -5,38 +5,47 @@ import (
 	"math"
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 const (
 	// In a shorter window than minCoreWindow, too much lies outside the core. A longer one than maxCoreWindow has too few levels.
 	minCoreWindow, maxCoreWindow = 48, 1 << 20
+	minStride                    = 8
 	// batchGroups are screened at a time, whose sums then stay in the first-level cache.
 	batchGroups = 16
 	// maxPending groups with hits are gathered before the best of those are proposed.
 	maxPending = 1 << 10
+	// With promises, the groups wait until most are outdone, up to maxPromising.
+	maxPromising = 1 << 14
+	// gapRounding is more than the relative error of a root of a gap in float32.
+	gapRounding = 1e-6
 
 	// Rough nanoseconds on one core: a group that is screened, a pair in one that survives, a pair in one with a hit,
 	// and a pair of the plain walk where reaches are loose.
-	screenCost, refineCost, hitCost, plainCost = 0.85, 0.7, 2, 0.3
+	screenCost, refineCost, hitCost, plainCost = 0.5, 0.7, 2, 0.3
+	// promiseCredit is what promises save for each window whose reach is still loose.
+	promiseCredit            = 300
+	tightenCost, promiseCost = 0.3, 30
 )
 
 // cored is znorm for one variable, with a walk that tests one pair of cores for each stride pairs of windows.
 type cored struct {
 	correlated
 	stride int
-	// toGap turns a distance into the root of 1 less the correlation, with room for its rounding in float32.
-	toGap float64
+	// toGap turns a distance into the root of 1 less the correlation, with room for gapRounding. toDistance turns it back.
+	toGap, toDistance float64
 }
 
 func newCored(m correlated, stride int) cored {
-	return cored{m, stride, (1 + 1e-6) / math.Sqrt(2*m.values)}
+	return cored{m, stride, (1 + gapRounding) / math.Sqrt(2*m.values), math.Sqrt(2 * m.values)}
 }
 
 // strideFor leaves about a 16th of a window outside its core, or more of a short one.
 func strideFor(window int) int {
 	switch {
 	case window < 128:
-		return 8
+		return minStride
 	case window < 384:
 		return 16
 	}
@@ -45,42 +54,64 @@ func strideFor(window int) int {
 
 // Tuned returns a metric with the same distances, whose walk suits pairs within about so far.
 // Few pairs correlate above 0.95 even by a shorter core, so a walk for those takes twice the stride.
-func Tuned(m Metric, reach float64) Metric {
+// Below 0.8, many groups would survive unless the core is nearly the whole window.
+// It also reports whether stretches must be laid again.
+func Tuned(m Metric, reach float64) (tuned Metric, changed bool) {
 	own, ok := m.(cored)
 	if !ok {
-		return m
+		return m, false
 	}
+	before := own.stride
 	own.stride = strideFor(own.Window)
 	if reach < own.DistanceAt(0.95) && own.Window >= 8*own.stride {
 		own.stride = min(2*own.stride, simd.MaxStride)
 	}
-	return own
+	for reach > own.DistanceAt(0.8) && own.stride > max(own.Window/32, minStride) {
+		own.stride /= 2
+	}
+	return own, own.stride != before
 }
 
-func (m cored) Costs() (walked, measured float64) {
-	_, measured = m.correlated.Costs()
-	return screenCost / float64(m.stride), measured
+func (m cored) Costs() Costs {
+	costs := m.correlated.Costs()
+	costs.Screened, costs.Promised = screenCost/float64(m.stride), promiseCost
+	return costs
 }
 
 // Cut keeps bursts apart from quiet stretches, whose windows then deviate by minLevels or more if they have no offset.
 // Each cut costs a window of products on every diagonal.
 func (m cored) Cut(p *Stretch) bool {
-	const minLevels, minContrast = 10, 8
+	const minLevels, minContrast = 80, 8
 	return cutAtContrast(p, max(maxNorm/math.Sqrt(float64(m.Window))/minLevels, minContrast))
 }
 
 func (m cored) StretchFloats(windows int) int {
-	return m.correlated.StretchFloats(windows) + coreFloats(windows, m.Window)
+	return max(m.correlated.StretchFloats(windows), coreFloats(windows, m.Window))
 }
 
-// Lay gives no cores to rough windows, which meet too few others to pay for them.
+// Lay gives no cores to rough windows, which meet too few others to pay for them. The others seldom need the plain walk, which
+// then lays them itself.
 func (m cored) Lay(p *Stretch) {
-	plain := m.correlated.StretchFloats(p.Len)
-	if !p.Rough {
-		p.cores = layCores(p, p.Floats[plain:], m.Window, m.stride)
+	if p.Rough {
+		p.Floats = p.Floats[:m.correlated.StretchFloats(p.Len)]
+		m.correlated.Lay(p)
+		return
 	}
-	p.Floats = p.Floats[:plain]
-	m.correlated.Lay(p)
+	p.cores = layCores(p, p.Floats, m.Window, m.stride)
+}
+
+// walkPlainly lays the stretches that have cores in the walk's own memory.
+func (m cored) walkPlainly(ctx context.Context, w *Walk, lo, hi int) {
+	defer func(rows, cols *Stretch) { w.Rows, w.Cols = rows, cols }(w.Rows, w.Cols)
+	for side, stretch := range [...]**Stretch{&w.Rows, &w.Cols} {
+		if plain, p := &w.coreWalk.plain[side], *stretch; !p.Rough {
+			floats := store.Resize(plain.Floats, m.correlated.StretchFloats(p.Len))
+			*plain = Stretch{Windows: p.Windows, From: p.From, Len: p.Len, Floats: floats, contrast: p.contrast}
+			m.correlated.Lay(plain)
+			*stretch = plain
+		}
+	}
+	m.correlated.Walk(ctx, w, lo, hi)
 }
 
 // Walk leaves the rest of the diagonals to the plain walk once the cores have proved dearer than that, as where reaches are
@@ -90,6 +121,9 @@ func (m cored) Walk(ctx context.Context, w *Walk, lo, hi int) {
 		c := &w.coreWalk
 		c.start(m, w)
 		credit := plainCost * float64(w.cells(lo, hi)) / 4
+		if w.Promiser != nil { // the plain walk would have to measure each pair that lowers a reach
+			credit += promiseCredit * float64(w.Rows.Len+w.Cols.Len)
+		}
 		for ; lo <= hi && credit >= c.spent && ctx.Err() == nil; lo += simd.CoreLanes {
 			last := min(lo+simd.CoreLanes-1, hi)
 			c.screenDiagonals(lo, last)
@@ -98,7 +132,7 @@ func (m cored) Walk(ctx context.Context, w *Walk, lo, hi int) {
 		c.proposePending()
 	}
 	if lo <= hi {
-		m.correlated.Walk(ctx, w, lo, hi)
+		m.walkPlainly(ctx, w, lo, hi)
 	}
 }
 

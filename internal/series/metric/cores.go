@@ -32,7 +32,7 @@ func coreFloats(windows, window int) int {
 
 // layCores fills floats, which has coreFloats numbers.
 func layCores(p *Stretch, floats []float64, window, stride int) (c coreLayout) {
-	n, free := p.Len+2*corePadding, unsafe.Slice((*float32)(unsafe.Pointer(&floats[0])), 2*len(floats))
+	n, free := p.Len+2*corePadding, singlesIn(floats)
 	for _, array := range [...]*[]float32{
 		&c.windows.Scale, &c.windows.Shift, &c.windows.Slack, &c.cores.Scale, &c.cores.Shift, &c.cores.Slack, &c.sines,
 	} {

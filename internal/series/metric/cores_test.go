@@ -44,10 +44,16 @@ type fixedSink struct {
 	proposed   map[[2]int]int
 }
 
-func (s *fixedSink) Reach() float64         { return slices.Max(s.rows) }
-func (s *fixedSink) RowReach(i int) float64 { return s.rows[i] }
-func (s *fixedSink) ColReach(j int) float64 { return s.cols[j] }
-func (s *fixedSink) Propose(i, j int)       { s.proposed[[2]int{i, j}]++ }
+func newFixedSink(rows, cols int) *fixedSink {
+	return &fixedSink{fill(make([]float64, rows), -1), fill(make([]float64, cols), -1), map[[2]int]int{}}
+}
+
+func (s *fixedSink) Reach() float64                     { return slices.Max(s.rows) }
+func (s *fixedSink) RowReach(i int) float64             { return s.rows[i] }
+func (s *fixedSink) ColReach(j int) float64             { return s.cols[j] }
+func (s *fixedSink) RowBounds(dst []float64, first int) { copy(dst, s.rows[first:]) }
+func (s *fixedSink) ColBounds(dst []float64, first int) { copy(dst, s.cols[first:]) }
+func (s *fixedSink) Propose(i, j int)                   { s.proposed[[2]int{i, j}]++ }
 
 // screenAll never turns to the plain walk. It returns how many groups survived.
 func screenAll(m cored, w *Walk, rows, cols *Windows) (survivors int) {
@@ -78,7 +84,7 @@ func TestCoresLoseNoPair(t *testing.T) {
 		series := hardSeries(random, 600, m.Window)
 		m.Prepare(series)
 		n := len(series.Values) - m.Window + 1
-		s := &fixedSink{fill(make([]float64, n), -1), fill(make([]float64, n), -1), map[[2]int]int{}}
+		s := newFixedSink(n, n)
 		distance := func(i, j int) float64 { return m.Distance(series, i, series, j, math.Inf(1)) }
 		for i := range n {
 			least := math.Inf(1)
@@ -162,15 +168,65 @@ func TestCellsCountsThePairsOfDiagonals(t *testing.T) {
 	}
 }
 
-func TestOnlyCloseReachesDoubleTheStride(t *testing.T) {
+func TestCloseReachesDoubleTheStrideAndLooseOnesShortenIt(t *testing.T) {
 	for _, c := range []struct {
 		window      int
 		correlation float64
 		want        int
-	}{{256, 0.99, 32}, {256, 0.5, 16}, {60, 0.99, 8}, {1000, 0.99, 32}} {
+	}{{256, 0.99, 32}, {256, 0.9, 16}, {256, 0.5, 8}, {60, 0.99, 8}, {1000, 0.99, 32}, {1000, 0.5, 16}} {
 		m := coredFor(c.window, 8)
-		if got := Tuned(m, m.DistanceAt(c.correlation)).(cored).stride; got != c.want {
-			t.Errorf("%+v: got %d", c, got)
+		if got, changed := Tuned(m, m.DistanceAt(c.correlation)); got.(cored).stride != c.want || changed != (c.want != 8) {
+			t.Errorf("%+v: got %d", c, got.(cored).stride)
+		}
+	}
+}
+
+// Shards on different machines, and those of different releases, must divide a join alike.
+func TestCoresLeaveTheCostThatDividesShards(t *testing.T) {
+	if costs := coredFor(256, 16).Costs(); costs.Walked != 0.12 || costs.Screened >= costs.Walked {
+		t.Errorf("got %+v", costs)
+	}
+}
+
+// A promisedSink keeps the least upper bound of each window, as a profile does.
+type promisedSink struct {
+	*fixedSink
+	t        *testing.T
+	distance func(i, j int) float64
+}
+
+func (s promisedSink) Promise(i, j int, least, most float64) {
+	if d := s.distance(i, j); !(least <= d && d <= most) {
+		s.t.Fatalf("windows %d and %d are %v apart, and were promised from %v to %v", i, j, d, least, most)
+	}
+	s.proposed[[2]int{i, j}]++
+	s.rows[i], s.cols[j] = min(s.rows[i], most), min(s.cols[j], most)
+}
+
+func TestPromisesHoldAndIncludeEachNearestNeighbour(t *testing.T) {
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		stride := 8 << random.IntN(3)
+		m := coredFor(2*stride+random.IntN(100), stride)
+		rows, cols := hardSeries(random, 400, m.Window), hardSeries(random, 400, m.Window)
+		m.Prepare(rows)
+		m.Prepare(cols)
+		n := len(rows.Values) - m.Window + 1
+		s := promisedSink{newFixedSink(n, n), t, func(i, j int) float64 { return m.Distance(rows, i, cols, j, math.Inf(1)) }}
+		fill(s.rows, math.Inf(1))
+		fill(s.cols, math.Inf(1))
+		screenAll(m, &Walk{Sink: s, Promiser: s, Uneven: true, Mutual: true}, rows, cols)
+		for i := range 2 * n {
+			pair, least := [2]int{}, math.Inf(1)
+			for other := range n {
+				own := [][2]int{{i / 2, other}, {other, i / 2}}[i%2]
+				if d := s.distance(own[0], own[1]); d < least {
+					pair, least = own, d
+				}
+			}
+			if s.proposed[pair] == 0 && !math.IsInf(least, 1) {
+				t.Fatalf("seed %d: the nearest pair %v is missing", seed, pair)
+			}
 		}
 	}
 }

@@ -14,15 +14,19 @@ type coreWalk struct {
 	metric     cored
 	screen     simd.CoreScreen
 	rows, cols simd.GroupSide
+	found      [batchGroups]uint64
 	survivors  []simd.Survivor
 	// pending holds the groups whose hits are yet to be proposed.
 	pending []simd.GroupHit
+	room    int
 	// rowBest and colBest hold the best of those hits for each window, and are noHit between two calls of proposePending.
 	rowBest, colBest []hitRank
 	// spent is the cost of all but the screen. The reaches of the groups were last read when it was renewed.
 	spent, renewed float64
 	// even is the reach that the rows have been given, if they share one.
-	even float64
+	even   float64
+	bounds []float64
+	plain  [2]Stretch
 }
 
 // A hitRank orders hits by their gaps, and then by their groups' places in pending.
@@ -35,7 +39,10 @@ func rankOf(gap float32, group int) hitRank {
 }
 
 func (c *coreWalk) start(m cored, w *Walk) {
-	c.walk, c.metric, c.spent = w, m, 0
+	c.walk, c.metric, c.spent, c.room = w, m, 0, maxPending
+	if w.Promiser != nil {
+		c.room = min(w.Rows.Len+w.Cols.Len+maxPending, maxPromising)
+	}
 	rows, cols, s := &w.Rows.cores, &w.Cols.cores, &c.screen
 	bind := func(side *simd.GroupSide, to *coreLayout, best *[]hitRank) {
 		reach := withoutReach(side.Windows.Reach, len(to.sines))
@@ -68,12 +75,15 @@ func (c *coreWalk) start(m cored, w *Walk) {
 
 // withoutReach returns n reaches that want no pair, in the memory of buffer.
 func withoutReach(buffer []float32, n int) []float32 {
-	buffer = store.Resize(buffer, n)
-	buffer[0] = simd.NoReach()
-	for filled := 1; filled < n; filled *= 2 {
-		copy(buffer[filled:], buffer[:filled])
+	return fillReach(store.Resize(buffer, n), simd.NoReach())
+}
+
+func fillReach(reaches []float32, reach float32) []float32 {
+	reaches[0] = reach
+	for filled := 1; filled < len(reaches); filled *= 2 {
+		copy(reaches[filled:], reaches[:filled])
 	}
-	return buffer
+	return reaches
 }
 
 // scaled turns a distance into the root of a gap, rounded up.
@@ -88,15 +98,25 @@ func (c *coreWalk) readReaches() {
 	w := c.walk
 	rows, cols := c.rows.Windows.Reach[corePadding:][:w.Rows.Len], c.cols.Windows.Reach[corePadding:][:w.Cols.Len]
 	c.even = w.Reach()
-	for i := range rows {
-		reach := c.even
-		if w.Uneven {
+	if !w.Uneven {
+		fillReach(rows, c.scaled(c.even))
+		c.renewGroups()
+		return
+	}
+	c.bounds = store.Resize(c.bounds, len(rows))
+	w.RowBounds(c.bounds, w.Rows.From)
+	for i, reach := range c.bounds {
+		if reach == 0 { // only earlier ties are wanted
 			reach = w.RowReach(w.Rows.From + i)
 		}
 		rows[i] = c.scaled(reach)
 	}
-	for j := 0; w.Mutual && j < len(cols); j++ {
-		cols[j] = c.scaled(w.ColReach(w.Cols.From + j))
+	if w.Mutual {
+		c.bounds = store.Resize(c.bounds, len(cols))
+		w.ColBounds(c.bounds, w.Cols.From)
+		for j, reach := range c.bounds {
+			cols[j] = c.scaled(reach)
+		}
 	}
 	c.renewGroups()
 }
@@ -133,29 +153,53 @@ func (c *coreWalk) renewIfStale() {
 func (c *coreWalk) screenDiagonals(lo, hi int) {
 	w, s := c.walk, &c.screen
 	first, end := max(-hi, 0)/s.Stride, (min(w.rowsWanted(), w.Cols.Len-lo)+s.Stride-1)/s.Stride
-	var found [batchGroups]uint64
 	for group := first; group < end; group += batchGroups {
 		row, n := corePadding+group*s.Stride, min(batchGroups, end-group)
-		s.Screen(found[:n], group, row+lo, group == first)
-		c.survivors = s.AppendSurvivors(c.survivors[:0], found[:n], 2<<(hi-lo)-1, group, row, row+lo)
+		s.Screen(c.found[:n], group, row+lo, group == first)
+		c.survivors = s.AppendSurvivors(c.survivors[:0], c.found[:n], 2<<(hi-lo)-1, group, row, row+lo)
 		if len(c.survivors) == 0 {
 			continue
 		}
 		c.spent += refineCost * float64(s.Stride*len(c.survivors))
+		known := len(c.pending)
 		c.pending = simd.AppendGroupHits(c.pending, c.survivors, &c.rows, &c.cols, s.Stride, c.metric.Window)
-		if len(c.pending) >= maxPending {
-			c.proposePending()
-			w.Lowest = lo
-			c.renewIfStale()
+		if w.Promiser != nil {
+			c.tighten(known)
+		}
+		if len(c.pending) >= c.room {
+			c.relieve(lo)
 		}
 	}
+	c.renewIfStale()
+}
+
+// tighten lowers the reaches by the pending groups from one on, and keeps those that are still wanted then.
+func (c *coreWalk) tighten(first int) {
+	c.spent += tightenCost * float64(c.screen.Stride*(len(c.pending)-first))
+	c.pending = c.pending[:first+simd.TightenReaches(c.pending[first:], &c.rows.Windows, &c.cols.Windows, c.screen.Stride)]
+}
+
+// relieve makes room among the pending groups, while the diagonals from lowest on are screened.
+func (c *coreWalk) relieve(lowest int) {
+	if c.walk.Promiser != nil {
+		c.tighten(0)
+	}
+	if len(c.pending) > c.room/2 {
+		c.proposePending()
+		c.walk.Lowest = lowest
+	}
+	c.renewIfStale()
 }
 
 // proposePending proposes the best hit of each row and column first, since their reaches then fall below most of the others.
 func (c *coreWalk) proposePending() {
-	c.spent += hitCost * float64(c.screen.Stride*len(c.pending))
-	if c.walk.Uneven {
-		c.proposeBest()
+	if c.walk.Promiser != nil {
+		c.tighten(0)
+	} else {
+		c.spent += hitCost * float64(c.screen.Stride*len(c.pending))
+		if c.walk.Uneven {
+			c.proposeBest()
+		}
 	}
 	for g := range c.pending {
 		group := &c.pending[g]
@@ -199,14 +243,23 @@ func (c *coreWalk) proposeBest() {
 func (c *coreWalk) proposeWithin(group *simd.GroupHit, k int, reach float32) {
 	w, rows, cols := c.walk, &c.rows.Windows, &c.cols.Windows
 	row, col := int(group.Row)+k, int(group.Col)+k
-	if limit := reach + rows.Slack[row] + cols.Slack[col]; group.Wanted>>k&1 == 0 || !(group.Gaps[k] <= limit*limit) {
+	slack := rows.Slack[row] + cols.Slack[col]
+	if limit := reach + slack; group.Wanted>>k&1 == 0 || !(group.Gaps[k] <= limit*limit) {
 		return
 	}
 	i, j := w.Rows.From+row-corePadding, w.Cols.From+col-corePadding
+	// A pair that may be a tie is measured at once, since its row may then want no more.
+	if root := float32(math.Sqrt(float64(group.Gaps[k]))); w.Promiser != nil && root > slack {
+		unit := c.metric.toDistance
+		w.Promiser.Promise(i, j, float64(root-slack)*unit*(1-gapRounding), float64(root+slack)*unit*(1+gapRounding))
+		c.spent += promiseCost
+		return
+	}
 	w.Propose(i, j)
 	group.Wanted &^= 1 << k
 	c.spent += termCost * float64(c.metric.Window)
 	if w.Uneven {
-		rows.Reach[row], cols.Reach[col] = c.scaled(w.RowReach(i)), c.scaled(w.ColReach(j))
+		rows.Reach[row] = simd.LesserReach(rows.Reach[row], c.scaled(w.RowReach(i)))
+		cols.Reach[col] = simd.LesserReach(cols.Reach[col], c.scaled(w.ColReach(j)))
 	}
 }

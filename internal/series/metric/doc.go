@@ -29,10 +29,12 @@
 // 1 - r is a distance, so by the triangle inequality it moves by no more than the angles between the windows and their levels,
 // which are measured. And the few steps in float32 err by under 2^-20 times the product of both spans' ratios of norm to
 // centred norm. The root of that is under 2^-11 times the sum of the ratios. A pair that passes is still measured directly.
+// The same slacks bound its distance from above.
 //
 // # Warping
 //
-// Warping has no such update. Its walk bounds 16 windows at once by LB_Keogh in both directions, end points first, and
-// then fills the table in float32 until a row passes the threshold. Each of these is at most the distance, with room for
-// rounding.
+// Warping has no such update. Its walk (cascade.go) bounds 16 windows at once: by the means of segments, by LB_Keogh in both
+// directions, and then by the table, until a row passes the threshold. All that runs in float32. Each is a true bound for the
+// rounded windows, whose distance exceeds that of the real ones by at most the error of a value times the root of the path's
+// length.
 package metric

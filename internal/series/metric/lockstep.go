@@ -82,8 +82,9 @@ func (m *lockstep) Features(dims int, eps, lo, hi float64) *Features {
 	return m.one.features(lo, hi).spread(dims, m.Variables, eps)
 }
 
-func (m *lockstep) Costs() (walked, measured float64) {
-	return walkCost * float64(2*m.Variables-1), termCost * float64(m.Window*m.Variables)
+func (m *lockstep) Costs() Costs {
+	walked := walkCost * float64(2*m.Variables-1)
+	return Costs{Walked: walked, Screened: walked, Measured: termCost * float64(m.Window*m.Variables)}
 }
 
 func (m *lockstep) Cut(p *Stretch) bool { return cutEach(p, m.one.Cut) }

@@ -17,9 +17,18 @@ type Metric interface {
 	Distance(a *Windows, i int, b *Windows, j int, limit float64) float64
 	// Features returns up to dims features, for pairs within eps and values from lo to hi.
 	Features(dims int, eps, lo, hi float64) *Features
-	// Costs returns rough nanoseconds for one pair: in a walk, and in Distance.
-	Costs() (walked, measured float64)
+	Costs() Costs
 	Walker
+}
+
+// Costs are rough nanoseconds for one pair, on one core.
+type Costs struct {
+	// Walked is for the plain walk. It decides how shards divide a join, so it is the same on every machine and in every release.
+	Walked float64
+	// Screened is for the walk that Walk takes here, and Measured for Distance.
+	Screened, Measured float64
+	// Promised is for a pair that the walk hands to a [Promiser], or 0 if it never does.
+	Promised float64
 }
 
 // A Correlator has a distance that stands for a correlation.
@@ -109,18 +118,17 @@ func (w *Windows) Matching(window int) iter.Seq[int] {
 	}
 }
 
-// CopyFrom makes w so many windows of other from first on. Those must have been prepared, and not roughly.
-func (w *Windows) CopyFrom(other *Windows, first, windows, window int) {
+// View makes w so many windows of other from first on, in the same memory. Those must have been prepared, and not roughly.
+func (w *Windows) View(other *Windows, first, windows, window int) {
 	if w.More == nil {
 		w.More = make([]Windows, len(other.More))
 	}
 	w.Rough = false
 	for v := range 1 + len(other.More) {
 		to, from := w.Variable(v), other.Variable(v)
-		to.Values, to.exact = append(to.Values[:0], from.Values[first:][:windows+window-1]...), nil
+		to.Values, to.exact = from.Values[first:][:windows+window-1], nil
 		if from.scales != nil {
-			to.means = append(to.means[:0], from.means[first:][:windows]...)
-			to.scales = append(to.scales[:0], from.scales[first:][:windows]...)
+			to.means, to.scales = from.means[first:][:windows], from.scales[first:][:windows]
 		}
 	}
 }
@@ -165,7 +173,7 @@ func Unbroken(values []float64, window int) iter.Seq2[int, int] {
 	}
 }
 
-func fill(dst []float64, value float64) []float64 {
+func fill[T float32 | float64](dst []T, value T) []T {
 	for i := range dst {
 		dst[i] = value
 	}

@@ -19,11 +19,9 @@ const (
 
 // A segmentScreen is the scratch memory of that bound.
 type segmentScreen struct {
-	queryStrips          []strip
-	segmentLo, segmentHi []float64
-	segmentProbes        []simd.Probe
-	ranks                []uint8
-	groups, ofVariable   []uint16
+	segments           simd.Probes
+	ranks              []uint8
+	groups, ofVariable []uint16
 }
 
 // segmentLen returns a power of two.
@@ -32,38 +30,28 @@ func (m *dtw) segmentLen() int {
 }
 
 // segmentMeans sets each of means to that of the values from there on, for a length that is a power of two.
-func segmentMeans(means, values []float64, length int) {
+func segmentMeans(means, values []float32, length int) {
 	means = means[:copy(means, values)]
 	for half := 1; half < length; half *= 2 {
 		for t, later := range means[half:] {
-			means[t] = means[t]/2 + later/2 // their sum could overflow
+			means[t] = (means[t] + later) / 2
 		}
 	}
 }
 
 // screenSegments returns a bit for each window from first to before end that may be within reach of the query,
 // in groups of lanes.
-func (m *dtw) screenSegments(w *warper, query, first, end int, reach float64) []uint16 {
+func (m *dtw) screenSegments(w *warper, first, end int, reach float64) []uint16 {
 	groups, length := (end-first+lanes-1)/lanes, m.segmentLen()
 	w.groups, w.ofVariable = store.Resize(w.groups, groups), store.Resize(w.ofVariable, groups)
-	if reach < 0 {
-		clear(w.groups)
-		return w.groups
-	}
 	for g := range w.groups {
 		w.groups[g] = 1<<lanes - 1
 	}
-	for v := range m.Variables {
-		own, others := &w.queryStrips[v], &w.strips[v]
-		slack := (own.rounding[0] + own.rounding[1] + others.rounding[1]) * math.Sqrt(float64(m.Window))
-		limit := m.limitOf(w, reach+slack) / float64(length)
-		if !(limit > 1e-300 && limit < 1e300) {
-			continue
-		}
-		// The query's envelope is that of its whole stretch, which is wider than its own only near its ends.
-		w.setSegments(&own.envelope, query, m.Window, length)
-		w.orderProbes(w.segmentProbes, w.segmentLo, w.segmentHi, length)
-		simd.GroupsWithin(w.ofVariable, &others.means, first, m.Window, w.segmentProbes, limit)
+	limit, fits := w.limitOf(w.sumOf(reach))
+	for v := 0; fits && v < m.Variables; v++ {
+		w.setSegments(&w.queries[v].outside, m.Window/length, length)
+		w.orderSegments(m.Window/length, length)
+		simd.GroupsWithin(w.ofVariable, &w.strips[v].means, first, &w.segments, limit/float32(length))
 		for g, within := range w.ofVariable {
 			w.groups[g] &= within
 		}
@@ -71,51 +59,53 @@ func (m *dtw) screenSegments(w *warper, query, first, end int, reach float64) []
 	return w.groups
 }
 
-// setSegments takes the means of the envelope over each segment of window i.
-func (w *segmentScreen) setSegments(envelope *simd.Lanes, i, window, length int) {
-	n, centre, scale, share := window/length, envelope.Centres[i], envelope.Scales[i], 1/float64(length)
-	w.segmentLo, w.segmentHi = store.Resize(w.segmentLo, n), store.Resize(w.segmentHi, n)
-	w.segmentProbes = store.Resize(w.segmentProbes, n)
-	for k := range n {
-		var lo, hi float64
-		for t := i + k*length; t < i+(k+1)*length; t++ {
-			lo, hi = lo+envelope.Lo[t]*share, hi+envelope.Hi[t]*share
+// setSegments takes the means of an envelope over each of n segments.
+func (w *segmentScreen) setSegments(envelope *simd.Probes, n, length int) {
+	share := 1 / float32(length)
+	for start := 0; start < n*length; start += length {
+		var lo, hi float32
+		los, his := envelope.Lo[start:][:length], envelope.Hi[start:][:length]
+		for t := range los {
+			lo, hi = lo+los[t], hi+his[t]
 		}
-		w.segmentLo[k], w.segmentHi[k] = (lo-centre)*scale, (hi-centre)*scale
+		w.segments.Lo[start], w.segments.Hi[start] = lo*share, hi*share
 	}
 }
 
-// orderProbes puts the two ends first, and then the ranges that lie furthest from the mean. Ties are scattered over the
-// window, since neighbouring values add little to each other.
-func (w *segmentScreen) orderProbes(probes []simd.Probe, lo, hi []float64, length int) {
-	last := len(lo) - 1
-	var mean, furthest float64
-	for t := range lo {
+// orderSegments puts the two ends first, and then the ranges that lie furthest from the mean. Ties are scattered over the
+// window, since neighbouring values add little to each other. The spare probes get the range that holds everything.
+func (w *segmentScreen) orderSegments(n, length int) {
+	lo, hi, offsets, last := w.segments.Lo, w.segments.Hi, w.segments.Offsets, n-1
+	var mean, furthest float32
+	for t := 0; t < n*length; t += length {
 		mean += lo[t] + hi[t]
 	}
-	mean /= float64(2 * len(lo))
-	for t := range lo {
-		if d := math.Abs((lo[t]+hi[t])/2 - mean); d > furthest {
+	mean /= float32(2 * n)
+	fromMean := func(t int) float32 { return float32(math.Abs(float64((lo[t*length]+hi[t*length])/2 - mean))) }
+	for t := range n {
+		if d := fromMean(t); d > furthest {
 			furthest = d
 		}
 	}
-	w.ranks = store.Resize(w.ranks, len(lo))
+	w.ranks = store.Resize(w.ranks, n)
 	var next [probeRanks + 1]int
-	scale := (probeRanks - 1) / max(furthest, 1e-300)
+	scale := (probeRanks - 1) / max(furthest, minLimit)
 	for t := 1; t < last; t++ {
-		fromMean := math.Abs((lo[t]+hi[t])/2-mean) - (hi[t]-lo[t])/2
-		w.ranks[t] = uint8(probeRanks - 1 - min(max(int(fromMean*scale), 0), probeRanks-1))
+		w.ranks[t] = uint8(probeRanks - 1 - min(max(int((fromMean(t)-(hi[t*length]-lo[t*length])/2)*scale), 0), probeRanks-1))
 		next[w.ranks[t]+1]++
 	}
 	for rank := range probeRanks {
 		next[rank+1] += next[rank]
 	}
-	probes[0], probes[1] = simd.Probe{Lo: lo[0], Hi: hi[0]}, simd.Probe{Offset: last * length, Lo: lo[last], Hi: hi[last]}
+	offsets[0], offsets[1] = 0, int32(last*length)
 	const stride = 16
 	for first := range stride {
 		for t := 1 + int(bits.Reverse8(uint8(first))>>4); t < last; t += stride {
-			probes[2+next[w.ranks[t]]] = simd.Probe{Offset: t * length, Lo: lo[t], Hi: hi[t]}
+			offsets[2+next[w.ranks[t]]] = int32(t * length)
 			next[w.ranks[t]]++
 		}
+	}
+	for spare := n; spare < len(offsets); spare++ {
+		offsets[spare] = int32(len(lo) - 1)
 	}
 }

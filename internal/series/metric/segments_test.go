@@ -17,7 +17,7 @@ func walkToLeast(t *testing.T, random *rand.Rand, m Metric, window int, rows, co
 	m.Prepare(rows)
 	m.Prepare(cols)
 	n := len(cols.Values) - window + 1
-	s := &fixedSink{fill(make([]float64, len(rows.Values)-window+1), -1), fill(make([]float64, n), -1), map[[2]int]int{}}
+	s := newFixedSink(len(rows.Values)-window+1, n)
 	var wanted [][2]int
 	for i := range s.rows {
 		least, partner := math.Inf(1), -1
@@ -64,11 +64,12 @@ func TestSegmentsRuleOutMostWindows(t *testing.T) {
 	m.Prepare(rows)
 	m.Prepare(cols)
 	queries, others := stretchesOf(m, rows, m.Window)[0], stretchesOf(m, cols, m.Window)[0]
-	w := &warper{strips: []strip{m.strip(others, 0)}}
-	w.queryStrips = []strip{m.strip(queries, 0)}
+	w := new(warper)
+	m.meet(w, others)
 	left := 0
 	for i := range queries.Len {
-		for _, group := range m.screenSegments(w, i, 0, others.Len, 3) {
+		m.setQuery(w, rows, i)
+		for _, group := range m.screenSegments(w, 0, others.Len, 3) {
 			left += bits.OnesCount16(group)
 		}
 	}
@@ -78,15 +79,12 @@ func TestSegmentsRuleOutMostWindows(t *testing.T) {
 }
 
 func TestWarpingProbesTheEndsAndThenTheOutliers(t *testing.T) {
-	query := make([]float64, 40)
+	w := segmentScreen{segments: openProbes(make([]int32, 40), 40)}
+	query, offsets := make([]float32, 40), w.segments.Offsets
 	query[17], query[30] = 9, -5
-	probes := make([]simd.Probe, len(query))
-	new(segmentScreen).orderProbes(probes, query, query, 1)
-	var offsets []int
-	for _, probe := range probes {
-		offsets = append(offsets, probe.Offset)
-	}
-	if want := []int{0, 39, 17, 30}; !slices.Equal(offsets[:4], want) {
+	w.setSegments(&simd.Probes{Lo: query, Hi: query}, len(query), 1)
+	w.orderSegments(len(query), 1)
+	if want := []int32{0, 39, 17, 30}; !slices.Equal(offsets[:4], want) {
 		t.Errorf("the probes begin with %v, want %v", offsets[:4], want)
 	}
 	slices.Sort(offsets)

@@ -58,13 +58,23 @@ type Sink interface {
 	// Unless it is Uneven, no row's reach is above an earlier row's.
 	RowReach(i int) float64
 	ColReach(j int) float64
+	// RowBounds and ColBounds fill dst with no less than the reaches from one window on, if the walk is Uneven.
+	RowBounds(dst []float64, first int)
+	ColBounds(dst []float64, first int)
 	// Propose takes a window of the rows and one of the columns.
 	Propose(i, j int)
+}
+
+// A Promiser takes pairs without their being measured. Each window's reach falls to the distance of any pair of it.
+type Promiser interface {
+	Promise(i, j int, least, most float64)
 }
 
 // A Walk is one thread's state on the diagonals of two stretches. Window i of the rows and j of the columns are on diagonal j-i.
 type Walk struct {
 	Sink
+	// Promiser may be set if the walk is Uneven.
+	Promiser   Promiser
 	Rows, Cols *Stretch
 	// Uneven is set if the rows differ in their reach, and Mutual if the columns have reaches too.
 	Uneven, Mutual bool

@@ -19,6 +19,9 @@ func (s *testSink) Reach() float64         { return slices.Max(s.reaches) }
 func (s *testSink) RowReach(i int) float64 { return s.reaches[i] }
 func (s *testSink) ColReach(int) float64   { return -1 }
 
+func (s *testSink) RowBounds(dst []float64, first int) { copy(dst, s.reaches[first:]) }
+func (s *testSink) ColBounds(dst []float64, _ int)     { fill(dst, -1) }
+
 func (s *testSink) Propose(i, j int) {
 	s.proposed[[2]int{i, j}] = true
 	if s.nearest {

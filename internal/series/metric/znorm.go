@@ -12,6 +12,9 @@ import (
 // covariances follows the greatest, so they restart where a spike comes or goes.
 const maxContrast = 1 << 10
 
+// Windows nearer than roundingDistance differ by little more than the rounding of their values.
+const roundingDistance = 1e-9
+
 // znorm is the Euclidean distance after each window is shifted to mean 0 and scaled to deviation 1.
 // Its walk follows Zimmerman and others, "Matrix Profile XIV".
 type znorm struct{ window int }
@@ -44,10 +47,18 @@ func (m correlated) CorrelationAt(distance float64) float64 {
 
 func (m znorm) Prepare(w *Windows) { w.normalise(m.window) }
 
-func (m znorm) Distance(a *Windows, i int, b *Windows, j int, _ float64) float64 {
+func (m znorm) Distance(a *Windows, i int, b *Windows, j int, limit float64) float64 {
 	aMean, aScale := a.moments(i)
 	bMean, bScale := b.moments(j)
-	return simd.NormalDistance(a.Values[i:i+m.window], b.Values[j:j+m.window], aMean, aScale, bMean, bScale)
+	x, y := a.Values[i:i+m.window], b.Values[j:j+m.window]
+	// No filter tells pairs apart that are as close as rounding, but one term mostly does.
+	for t := len(x) - 1; limit < roundingDistance && t > 0; t /= 4 {
+		gap := math.Abs(float64((x[t]-x[0]-aMean)*aScale) - float64((y[t]-y[0]-bMean)*bScale))
+		if gap > limit && gap > leastScore {
+			return gap
+		}
+	}
+	return simd.NormalDistance(x, y, aMean, aScale, bMean, bScale)
 }
 
 // features are those of l2 without the constant term, which is 0 for z-scores.

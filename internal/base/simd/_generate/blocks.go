@@ -68,7 +68,7 @@ func (t target) nearBoxes(norm string, each bool) {
 	} else {
 		limit = t.spread32(float("limit"))
 	}
-	build.Store(t.maskAtMost(sums, limit, 4), build.ReturnIndex(0))
+	build.Store(t.maskAtMost(sums, limit), build.ReturnIndex(0))
 	finish()
 }
 
@@ -115,13 +115,13 @@ func (t target) nearPoints(norm string, each bool) {
 	for _, sum := range sums[2:] {
 		build.VMINPS(sum, smallest, smallest)
 	}
-	near := t.maskAtMost([]reg.VecVirtual{smallest}, limit, 4)
+	near := t.maskAtMost([]reg.VecVirtual{smallest}, limit)
 	build.TESTQ(near, near)
 	build.JNE(operand.LabelRef("coordinate"))
 	build.JMP(operand.LabelRef("point"))
 
 	build.Label("decide")
-	mask := t.maskAtMost(sums, limit, 4)
+	mask := t.maskAtMost(sums, limit)
 	build.TESTQ(mask, mask)
 	build.JEQ(operand.LabelRef("point"))
 	build.MOVQ(mask, partners.Idx(point, 8))

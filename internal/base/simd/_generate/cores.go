@@ -23,6 +23,7 @@ func coreRoutines() {
 			t.screenCores(stride)
 			if 4*stride >= t.bytes {
 				t.refineGroups(stride)
+				t.tightenReaches(stride)
 			}
 		}
 	}
@@ -120,8 +121,8 @@ func (c coreScreen) addShifted() {
 		couples = append(couples, c.vector())
 		build.VMOVUPS(c.couples.Offset(4*coreLanes), couples[len(c.sums)].AsY())
 	}
-	// The block's own sums do not wait for those of the block before.
-	own := c.zeros(len(c.sums))
+	// The block's own sums do not wait for those of the block before, and each of its halves has its own.
+	var own [2][coreLanes / lanes]reg.VecVirtual
 	for first := 0; first < min(lanes, c.stride); first += 2 {
 		var factors []reg.VecVirtual
 		for t := first; t < c.stride; t += lanes {
@@ -134,15 +135,29 @@ func (c coreScreen) addShifted() {
 				build.VALIGND(operand.U8(first), couples[x], couples[x+1], shifted)
 			}
 			for u, factor := range factors {
-				if v := x - u; v >= 0 && v < len(own) {
-					build.VPDPWSSD(shifted, factor, own[v])
+				if v := x - u; v >= 0 && v < len(c.sums) {
+					own[u][v] = c.addProducts(own[u][v], shifted, factor)
 				}
 			}
 		}
 	}
 	for v, sum := range c.sums {
-		build.VPADDD(own[v], sum, sum)
+		if own[1][v] != nil {
+			build.VPADDD(own[1][v], own[0][v], own[0][v])
+		}
+		build.VPADDD(own[0][v], sum, sum)
 	}
+}
+
+// addProducts starts a new sum if there is none.
+func (c coreScreen) addProducts(sum, a, b reg.VecVirtual) reg.VecVirtual {
+	if sum == nil {
+		sum = c.vector()
+		build.VPMADDWD(a, b, sum)
+	} else {
+		build.VPDPWSSD(a, b, sum)
+	}
+	return sum
 }
 
 // addLoaded loads each vector of couples once, for all the sums that it serves.

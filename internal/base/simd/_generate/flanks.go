@@ -169,7 +169,8 @@ func prefetch() {
 }
 
 func findKeys() {
-	routine("findKeysAVX2", "func(hashes []uint32, found, codes *byte, present *uint64, skipped, apart, mask, factor, shift uint32)")
+	routine("findKeysAVX2",
+		"func(hashes []uint32, found, codes *byte, present *uint64, skipped, apart, mask, factor, shift uint32)")
 	hashes := base("hashes")
 	found, codes, present := operand.Mem{Base: integer("found")}, operand.Mem{Base: integer("codes")}, integer("present")
 	mask, factor, shift, groupBytes := spreadParam("mask"), spreadParam("factor"), spreadParam("shift"), build.GP64()

@@ -33,7 +33,16 @@ func (t target) refineGroups(stride int) {
 	dot := t.spread32(survivor.Offset(8))
 	g.addRest(dot)
 	g.test(g.dots(dot, last), hit, one)
-	// The hit is always written, and kept only if a pair is wanted.
+	keepIfWanted(stride, survivor, hit, count)
+	build.ADDQ(operand.U8(survivorBytes), survivor.Base)
+	build.DECQ(left)
+	build.JNE(operand.LabelRef("survivor"))
+	build.Store(count, build.ReturnIndex(0))
+	finish()
+}
+
+// keepIfWanted gives a hit, which is always written, its place. It goes on to the next hit only if a pair is wanted.
+func keepIfWanted(stride int, survivor, hit operand.Mem, count reg.Register) {
 	place, wanted := build.GP64(), build.GP64()
 	build.MOVQ(survivor, place)
 	build.MOVQ(place, hit.Offset(hitPlace))
@@ -46,9 +55,44 @@ func (t target) refineGroups(stride int) {
 	build.SUBQ(wanted, count)
 	build.ANDQ(operand.U32(hitBytes), wanted)
 	build.ADDQ(wanted, hit.Base)
-	build.ADDQ(operand.U8(survivorBytes), survivor.Base)
+}
+
+func (t target) tightenReaches(stride int) {
+	routine(fmt.Sprint("tightenReaches", stride, t.name),
+		"func(hits *float32, n int, rowSlack, rowReach, colSlack, colReach *float32) int")
+	g := groupRefiner{target: t, stride: stride, row: build.GP64(), col: build.GP64()}
+	hit, kept, left, count := pointers("hits")[0], pointers("hits")[0], integer("n"), build.GP64()
+	build.XORQ(count, count)
+	zero := t.zeros(1)[0]
+
+	build.Label("hit")
+	build.MOVLQSX(hit.Offset(hitPlace), g.row)
+	build.MOVLQSX(hit.Offset(hitPlace+4), g.col)
+	rowSlack, colSlack := g.at("Slack")
+	rowReach, colReach := g.at("Reach")
+	build.MOVL(operand.U32(0), kept.Offset(hitPlace+8))
+	for v := range g.vectors() {
+		at := v * t.bytes
+		gap, slack, most, limit := t.load(hit.Offset(at)), t.load(rowSlack.Offset(at)), t.vector(), t.vector()
+		row, col := t.load(rowReach.Offset(at)), t.load(colReach.Offset(at))
+		build.VMOVUPS(gap, kept.Offset(at))
+		build.VADDPS(colSlack.Offset(at), slack, slack)
+		build.VPMAXSD(row, col, limit)
+		build.VADDPS(slack, limit, limit)
+		t.storeWanted(gap, limit, kept.Offset(hitPlace+8+at/32))
+		// A slack of NaN has no sign, so it gives bits above those of any reach.
+		build.VMAXPS(zero, gap, most)
+		build.VSQRTPS(most, most)
+		build.VADDPS(slack, most, most)
+		build.VPMINSD(most, row, row)
+		build.VPMINSD(most, col, col)
+		build.VMOVUPS(row, rowReach.Offset(at))
+		build.VMOVUPS(col, colReach.Offset(at))
+	}
+	keepIfWanted(stride, hit.Offset(hitPlace), kept, count)
+	build.ADDQ(operand.U32(hitBytes), hit.Base)
 	build.DECQ(left)
-	build.JNE(operand.LabelRef("survivor"))
+	build.JNE(operand.LabelRef("hit"))
 	build.Store(count, build.ReturnIndex(0))
 	finish()
 }

@@ -88,7 +88,9 @@ func (w words) storeDifferences(lanes operand.Mem, differ func(shift int) operan
 
 // advanceWords takes the reaches of each shift, from the lowest, to one more edit. It also returns the letters that none covers.
 // AVX2 has too few registers for the reaches, and keeps them in spill.
-func (w words) advanceWords(old []operand.Op, differ, spill func(shift int) operand.Mem) (reaches []operand.Op, uncovered reg.VecVirtual) {
+func (w words) advanceWords(
+	old []operand.Op, differ, spill func(shift int) operand.Mem,
+) (reaches []operand.Op, uncovered reg.VecVirtual) {
 	edits := (len(old) + 1) / 2
 	var below, here reg.VecVirtual // nil where the shift had no reach
 	for shift := -edits; shift <= edits; shift++ {

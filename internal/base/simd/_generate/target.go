@@ -99,26 +99,22 @@ func (t target) anyAtMost(n int, pair func(i int) (lesser, greater reg.VecVirtua
 	test(found)
 }
 
-// maskAtMost returns a bit for each lane of vectors, a float of the given bytes, that is at most limit.
-func (t target) maskAtMost(vectors []reg.VecVirtual, limit reg.VecVirtual, floatBytes int) reg.GPVirtual {
-	compare, signs := build.VCMPPS, build.VMOVMSKPS
-	if floatBytes == 8 {
-		compare, signs = build.VCMPPD, build.VMOVMSKPD
-	}
+// maskAtMost returns a bit for each float32 of vectors that is at most limit. The zero flag says whether there is none.
+func (t target) maskAtMost(vectors []reg.VecVirtual, limit reg.VecVirtual) reg.GPVirtual {
 	mask := build.GP64()
 	build.XORQ(mask, mask)
 	for i, v := range vectors {
 		part := build.GP64()
 		if t.wide() {
 			k := build.K()
-			compare(lessOrEqual, limit, v, k)
+			build.VCMPPS(lessOrEqual, limit, v, k)
 			build.KMOVW(k, part.As32())
 		} else {
 			k := build.YMM()
-			compare(lessOrEqual, limit, v, k)
-			signs(k, part.As32())
+			build.VCMPPS(lessOrEqual, limit, v, k)
+			build.VMOVMSKPS(k, part.As32())
 		}
-		build.SHLQ(operand.U8(i*t.bytes/floatBytes), part)
+		build.SHLQ(operand.U8(i*t.bytes/4), part)
 		build.ORQ(part, mask)
 	}
 	return mask

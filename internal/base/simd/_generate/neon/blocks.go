@@ -46,8 +46,8 @@ func nearBoxes(norm string, each bool) {
 	own, others, sums := f.pointers("lo", "hi"), f.pointers("otherLo", "otherHi"), vectors(0, blockVectors)
 	zero(append(sums, none)...)
 	repeat("coordinate", f.integer("dims"), func() {
-		singles.spread(from, own[0], 0)
-		singles.spread(to, own[1], 0)
+		singles.spread(from, own[0])
+		singles.spread(to, own[1])
 		inPairs(len(sums), others, loads, func(i int, loaded []vector) {
 			above, below := loaded[0], loaded[1]
 			singles.do(subtract, above, above, to)
@@ -92,7 +92,7 @@ func nearPoints(norm string, each bool) {
 	if each {
 		limits := f.integer("limits")
 		emit("ADD %v<<2, %v", point, limits)
-		singles.spread(limit, limits, 0)
+		singles.spread(limit, limits)
 	}
 	emit("ADD %v<<2, %v, %v", point, a, own)
 	emit("MOVD %v, %v", b, others)
@@ -100,7 +100,7 @@ func nearPoints(norm string, each bool) {
 	zero(sums...)
 
 	label("coordinate")
-	singles.spread(coordinate, own, 0)
+	singles.spread(coordinate, own)
 	inPairs(len(sums), []register{others}, loads, func(i int, loaded []vector) {
 		singles.do(distance, loaded[0], loaded[0], coordinate)
 		accumulate(norm, sums[i], loaded[0])

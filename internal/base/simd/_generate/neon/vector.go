@@ -48,12 +48,8 @@ func (l lanes) do(op operation, d, a, b vector) {
 	emit("WORD $%#08x // %s v%d.%s, v%d.%[4]s, v%[6]d.%[4]s", word, op.name, d, l.inARM, a, b)
 }
 
-// spread puts the number at an offset from a pointer into every lane of v.
-func (l lanes) spread(v vector, from register, offset int) {
-	if offset != 0 {
-		emit("ADD $%d, %v, %v", offset, from, scratch)
-		from = scratch
-	}
+// spread puts the number at a pointer into every lane of v.
+func (l lanes) spread(v vector, from register) {
 	emit("VLD1R (%v), [V%d.%s]", from, v, l.inGo)
 }
 

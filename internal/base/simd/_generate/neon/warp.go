@@ -1,11 +1,7 @@
 package main
 
-const (
-	// A probe is an offset and two float64.
-	probeBytes = 24
-	// probesPerLook are added between looks at whether any lane is still within the limit.
-	probesPerLook = 4
-)
+// probeGroup probes are added between looks at whether any lane is still within the limit.
+const probeGroup = 8
 
 func warpRoutines() {
 	envelopeGaps("Outside", false)
@@ -20,65 +16,74 @@ func (l lanes) gapTo(gap, value, lo, hi vector) {
 	l.do(subtract, gap, value, gap)
 }
 
+// score sets z to the value that x counts as.
+func score(z, x, scale, shift vector) {
+	move(z, shift)
+	singles.do(addProduct, z, x, scale)
+}
+
 // envelopeGaps takes the envelope from the lanes if around is set, and else from the probes.
 func envelopeGaps(name string, around bool) {
-	const ownLo, ownHi, limit, gap, loads vector = 24, 25, 26, 27, 28
-	f := routine("gaps"+name, "sums *[16]float64, lo, hi, centres, scales *float64, probes *int, n int, limit float64", "")
-	state, probe, n, ends := f.integer("sums"), f.integer("probes"), f.integer("n"), f.pointers("lo", "hi")
-	sums, centres, scales := vectors(0, 8), vectors(8, 8), vectors(16, 8)
+	const ownLo, ownHi, limit, gap, lo, hi, loads vector = 20, 21, 22, 23, 24, 25, 26
+	f := routine("gaps"+name,
+		"sums *[16]float32, lo, hi, scales, shifts *float32, "+
+			"offsets *int32, ownLo, ownHi *float32, n int, limit float32", "uint64")
+	state, offsets, n, within := f.integer("sums"), f.integer("offsets"), f.integer("n"), f.newRegister()
+	sums, scales, shifts, looks := vectors(0, 4), vectors(4, 4), vectors(8, 4), vectors(12, 4)
 	load(sums, state, 0)
-	load(centres, f.integer("centres"), 0)
 	load(scales, f.integer("scales"), 0)
-	f.float(doubles, limit, "limit")
+	load(shifts, f.integer("shifts"), 0)
+	f.float(singles, limit, "limit")
+	prepareMasks()
+	probed := []register{f.newRegister(), f.newRegister(), f.newRegister(), f.newRegister()}
 
 	label("probe")
-	doubles.spread(ownLo, probe, 8)
+	emit("MOVWU (%v), %v", offsets, spare)
+	for i, array := range []string{"ownLo", "ownHi", "lo", "hi"} {
+		emit("MOVD %s, %v", f.at(array), probed[i])
+		emit("ADD %v<<2, %v", spare, probed[i])
+	}
+	singles.spread(ownLo, probed[0])
+	ends := probed[2:]
 	if !around {
-		doubles.spread(ownHi, probe, 16)
+		singles.spread(ownHi, probed[1])
 		ends = ends[:1]
 	}
-	emit("MOVD (%v), %v", probe, scratch)
-	var probed []register
-	for _, end := range ends {
-		at := f.newRegister()
-		emit("ADD %v<<3, %v, %v", scratch, end, at)
-		probed = append(probed, at)
-	}
-	inPairs(len(sums), probed, loads, func(i int, scores []vector) {
-		for _, z := range scores {
-			doubles.do(subtract, z, z, centres[i])
-			doubles.do(multiply, z, z, scales[i])
-		}
+	inPairs(len(sums), ends, loads, func(i int, loaded []vector) {
+		score(lo, loaded[0], scales[i], shifts[i])
 		if around {
-			doubles.gapTo(gap, ownLo, scores[0], scores[1])
+			score(hi, loaded[1], scales[i], shifts[i])
+			singles.gapTo(gap, ownLo, lo, hi)
 		} else {
-			doubles.gapTo(gap, scores[0], ownLo, ownHi)
+			singles.gapTo(gap, lo, ownLo, ownHi)
 		}
-		doubles.do(addProduct, sums[i], gap, gap)
+		singles.do(addProduct, sums[i], gap, gap)
 	})
-	advance(probeBytes, probe)
-	emit("SUBS $1, %v", n)
-	emit("BEQ done")
-	emit("TST $%d, %v", probesPerLook-1, n)
+	advance(4, offsets)
+	emit("SUB $1, %v", n)
+	emit("TST $%d, %v", probeGroup-1, n)
 	emit("BNE probe")
 	for i, sum := range sums {
-		doubles.do(atLeast, gap, limit, sum)
-		gather(loads, gap, i)
+		singles.do(atLeast, looks[i], limit, sum)
 	}
-	emit("CBNZ %v, probe", anyLane(loads))
+	mask(looks, within)
+	emit("ANDS $0xffff, %v", within)
+	emit("BEQ done")
+	emit("CBNZ %v, probe", n)
 
 	label("done")
 	store(sums, state)
-	emit("RET")
+	f.finish(within)
 }
 
 func warpRows() {
 	const cellVectors, cellBytes = 4, 4 * vectorBytes
 	const own, lo, hi, cost, limit vector = 24, 25, 26, 27, 28
-	f := routine("warpRows", "cells, rest, rows *[16]float32, query, lo, hi *float32, n, width int, limit float32, alive uint64",
-		"uint64")
+	f := routine("warpRows",
+		"cells, rest *[16]float32, values, scales, shifts, query, lo, hi *float32, "+
+			"n, width int, limit float32, alive uint64", "uint64")
 	restAt := f.integer("rest")
-	rows, query, envelope, alive := f.integer("rows"), f.integer("query"), f.pointers("lo", "hi"), f.integer("alive")
+	rows, query, envelope, alive := f.integer("values"), f.integer("query"), f.pointers("lo", "hi"), f.integer("alive")
 	rest, values, diagonal := vectors(0, cellVectors), vectors(4, cellVectors), vectors(8, cellVectors)
 	left, rowMin, above := vectors(12, cellVectors), vectors(16, cellVectors), vectors(20, cellVectors)
 	load(rest, restAt, 0)
@@ -86,7 +91,12 @@ func warpRows() {
 	prepareMasks()
 	repeat("row", f.integer("n"), func() {
 		cell, width, at := f.integer("cells"), f.integer("width"), f.newRegister()
-		load(values, rows, 0)
+		load(above, rows, 0)
+		load(left, f.integer("scales"), 0)
+		load(values, f.integer("shifts"), 0)
+		for i, value := range values {
+			singles.do(addProduct, value, above[i], left[i])
+		}
 		load(diagonal, cell, 0)
 		// The last cell lies outside the band, and is always infinite.
 		emit("ADD %v<<6, %v, %v", width, cell, scratch)
@@ -94,7 +104,7 @@ func warpRows() {
 		load(rowMin, scratch, 0)
 		emit("MOVD %v, %v", query, at)
 		repeat("cell", width, func() {
-			singles.spread(own, at, 0)
+			singles.spread(own, at)
 			load(above, cell, cellVectors)
 			for i, value := range values {
 				singles.do(subtract, cost, value, own)
@@ -109,8 +119,8 @@ func warpRows() {
 			advance(cellBytes, cell)
 			advance(4, at)
 		})
-		singles.spread(lo, envelope[0], 0)
-		singles.spread(hi, envelope[1], 0)
+		singles.spread(lo, envelope[0])
+		singles.spread(hi, envelope[1])
 		for i, value := range values {
 			singles.gapTo(cost, value, lo, hi)
 			singles.do(takeProduct, rest[i], cost, cost)
@@ -120,8 +130,7 @@ func warpRows() {
 		mask(rowMin, scratch)
 		emit("ANDS %v, %v", scratch, alive)
 		emit("BEQ done")
-		advance(cellBytes, rows)
-		advance(4, append(envelope, query)...)
+		advance(4, append(envelope, query, rows)...)
 	})
 
 	label("done")

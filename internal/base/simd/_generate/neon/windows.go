@@ -87,8 +87,8 @@ func walk(f *frame, moreRows, moreCols []register, start func(), hit func(scaled
 	load(sums, state, 0)
 
 	label("row")
-	doubles.spread(walkF, rows[0], 0)
-	doubles.spread(walkG, rows[1], 0)
+	doubles.spread(walkF, rows[0])
+	doubles.spread(walkG, rows[1])
 	start()
 	inPairs(len(sums), cols, walkLoads, func(i int, loaded []vector) {
 		scaled := loaded[2]
@@ -116,7 +116,7 @@ func walkCovariance() {
 	norms := f.pointers("rowNorm")
 	f.float(doubles, minScore, "minScore")
 	walk(f, norms, nil, func() {
-		doubles.spread(cutoff, norms[0], 0)
+		doubles.spread(cutoff, norms[0])
 		doubles.do(multiply, cutoff, minScore, cutoff)
 	}, func(scaled vector, _ []vector) {
 		doubles.do(atLeast, scaled, scaled, cutoff)
@@ -130,9 +130,9 @@ func walkToCutoffs() {
 	rows := f.pointers("rowScale", "rowCutoffs")
 	zero(none)
 	walk(f, rows, f.pointers("colCutoffs"), func() {
-		doubles.spread(weight, rows[0], 0)
+		doubles.spread(weight, rows[0])
 		doubles.do(subtract, weight, none, weight)
-		doubles.spread(rowCutoff, rows[1], 0)
+		doubles.spread(rowCutoff, rows[1])
 	}, func(score vector, loaded []vector) {
 		cutoff := loaded[0]
 		doubles.do(multiply, score, score, weight)
