@@ -122,6 +122,38 @@ func TestTextShapes(t *testing.T) {
 	}
 }
 
+// The rows fill many batches. Some are too long for one, and some are no WKT.
+func TestLongTablesKeepTheirOrderAndTheirLines(t *testing.T) {
+	const rows = 20_000
+	lines, want := []string{"name\twkt"}, []string{}
+	for i := range rows {
+		cell, shown := fmt.Sprintf("POINT(%d 2)", i), fmt.Sprintf("P[%d 2]", i)
+		switch {
+		case i%7000 > 6997:
+			cell = fmt.Sprintf("POINT(%d%s2)", i, strings.Repeat(" ", 2*batchBytes))
+		case i%100 == 50:
+			cell = fmt.Sprintf(`{"type":"Point","coordinates":[%d,2]}`, i)
+		case i%100 == 51:
+			cell, shown = "", ""
+		}
+		lines, want = append(lines, fmt.Sprint("n", i, "\t", cell)), append(want, fmt.Sprint("n", i, shown, ";"))
+	}
+	show := func(lines []string) string {
+		return showShapes(t, "table", strings.NewReader(strings.Join(lines, "\n")), "name")
+	}
+	if got := show(lines); got != strings.Join(want, "") {
+		t.Errorf("got %.200s", got)
+	}
+	// The reader has met the second fault by the time that it gives the first.
+	for _, line := range []int{3000, 7000, rows - 5} {
+		broken := slices.Clone(lines)
+		broken[line-1], broken[line+1] = strings.Replace(broken[line-1], "2)", "2", 1), "one\ttoo\tmany"
+		if got := show(broken); !strings.HasPrefix(got, fmt.Sprintf("error: line %d: ", line)) {
+			t.Errorf("a fault in line %d gives %.200s", line, got)
+		}
+	}
+}
+
 func TestEveryCutOfGeoJSONIsRefused(t *testing.T) {
 	for n := 1; n < len(collection); n++ {
 		check(t, collection[:n], showShapes(t, "", strings.NewReader(collection[:n]), "k"), "error: line ")

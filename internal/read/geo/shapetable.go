@@ -88,21 +88,18 @@ type geometryTable struct {
 	binary []byte
 }
 
-func (t *fieldTable) shapesIn(column int, system *crs.Declaration) *geometryTable {
+func (t *fieldTable) shapesIn(column int, system *crs.Declaration) feature.Source {
 	if len(t.names) == 1 && strings.ContainsAny(t.names[0], "()") {
 		t.Warnf("line %d (%.40q) is no WKT, and was taken for the header", t.HeaderLine, t.names[0])
 	}
-	return &geometryTable{fieldTable: t, column: column, crs: system}
+	return &aheadTable{geometryTable: &geometryTable{fieldTable: t, column: column, crs: system}}
 }
 
-func (t *geometryTable) Next(shape *feature.Shape) ([][]byte, error) {
-	if err := t.nextRow(); err != nil {
-		return nil, err
-	}
-	if err := t.parse(t.Cell(t.column), shape); err != nil {
-		return nil, t.Errorf("%v", err)
-	}
-	return t.cells, nil
+func startsHexWKB(cell []byte) bool { return cell[0] == '0' || bytes.HasPrefix(cell, []byte(`\x`)) }
+
+// isLeftToWKT reports whether a cell is none of the other things that parse knows.
+func isLeftToWKT(cell []byte) bool {
+	return !table.IsGap(cell) && cell[0] != '{' && !startsHexWKB(cell)
 }
 
 func (t *geometryTable) parse(cell []byte, shape *feature.Shape) (err error) {
@@ -111,7 +108,7 @@ func (t *geometryTable) parse(cell []byte, shape *feature.Shape) (err error) {
 	case table.IsGap(cell):
 	case cell[0] == '{':
 		return geojson.ParseCell(cell, shape, t.crs)
-	case cell[0] == '0' || bytes.HasPrefix(cell, []byte(`\x`)):
+	case startsHexWKB(cell):
 		t.binary, err = wkb.DecodeHex(t.binary[:0], cell)
 		if err == nil {
 			srid, err = wkb.Parse(t.binary, shape)

@@ -240,14 +240,20 @@ func (r *Reader) Warnf(format string, args ...any) {
 }
 
 // Errorf returns an error about the current row.
-func (r *Reader) Errorf(format string, args ...any) error {
+func (r *Reader) Errorf(format string, args ...any) error { return r.ErrorAt(r.line, format, args...) }
+
+// RowBytes returns the length of the current row's text.
+func (r *Reader) RowBytes() int { return r.next - r.start }
+
+// ErrorAt is Errorf for a row that has been passed.
+func (r *Reader) ErrorAt(line int64, format string, args ...any) error {
 	if r.sheet != nil && r.sheet.Choice != "" { // the wrong sheet may be the cause
-		return fmt.Errorf("row %d: %s (%s)", r.line, fmt.Sprintf(format, args...), r.sheet.Choice)
+		return fmt.Errorf("row %d: %s (%s)", line, fmt.Sprintf(format, args...), r.sheet.Choice)
 	}
 	if r.typed {
-		return fmt.Errorf("row %d: %s", r.line, fmt.Sprintf(format, args...))
+		return fmt.Errorf("row %d: %s", line, fmt.Sprintf(format, args...))
 	}
-	return r.blame(lineError(r.line, format, args...))
+	return r.blame(lineError(line, format, args...))
 }
 
 func lineError(line int64, format string, args ...any) error {
