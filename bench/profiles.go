@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -32,7 +33,40 @@ func runProfiles(args []string) error {
 			path, err := p.slice(dir, "ecg300.txt", 0, 100_000)
 			return closestWarped(s, path), err
 		}},
-	}, "seqjoin", "one-thread", "scan", "stumpy", "cascade")
+		{"ties-l2", ties("profile", "--metric", "l2")},
+		{"ties-l2-top", ties("series", "--metric", "l2", "--top", "5")},
+		{"ties-znorm", ties("profile")},
+		{"ties-znorm-top", ties("series", "--top", "5")},
+	}, "seqjoin", "one-thread", "scan", "stumpy", "cascade", "equal", "ramp", "tenths", "sine")
+}
+
+// ties sets a command on series whose windows tie beside the same on noise, which is the tool "seqjoin".
+func ties(command ...string) func(*caseSuite, string) ([]invocation, error) {
+	random := rand.New(rand.NewPCG(1, 2))
+	shapes := []struct {
+		tool  string
+		value func(t float64) float64
+	}{
+		{"seqjoin", func(float64) float64 { return random.NormFloat64() }},
+		{"equal", func(float64) float64 { return 5 }},
+		{"ramp", func(t float64) float64 { return t }},
+		{"tenths", func(t float64) float64 { return t * 0.1 }},
+		{"sine", func(t float64) float64 { return math.Sin(2 * math.Pi * t / 100) }},
+	}
+	return func(s *caseSuite, dir string) (invocations []invocation, err error) {
+		for _, shape := range shapes {
+			var text []byte
+			for t := range 15_000 {
+				text = fmt.Appendln(text, shape.value(float64(t)))
+			}
+			path := filepath.Join(dir, shape.tool+".txt")
+			err = errors.Join(err, os.WriteFile(path, text, 0o644))
+			own := s.ours(countLines("rows", 1), slices.Concat(command, []string{"-w", "64", path})...)[0]
+			own.tool = shape.tool
+			invocations = append(invocations, own)
+		}
+		return invocations, err
+	}
 }
 
 // scan returns the all-pairs baseline.
