@@ -118,16 +118,19 @@ func beats(random *rand.Rand, n int) (values []float64) {
 // From 48 values on, pairs lower the bounds before they are measured. Copies are hidden from the search.
 func TestProfilesByCoresEqualTheNaiveOnes(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(4) {
+	for seed := range uint64(7) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		c := &seriesCase{seriesRule: seriesRule{window: 48 + random.IntN(10), metric: "znorm"}}
+		if seed >= 4 {
+			c.metric = []string{"l2", "l1"}[seed%2]
+		}
 		c.sides, c.exclude = [][]timeSeries{{{values: beats(random, 500)}}}, pick(random, nil, nil, new(0), new(70))
 		pairs := c.write(t, t.TempDir()).allPairs(t)
-		for _, options := range []seqjoin.ProfileOptions{{}, {KNN: 3}, {Discords: 1}, {Discords: 3}} {
+		for _, options := range []seqjoin.ProfileOptions{{}, {KNN: 3}, {Discords: 1}, {Discords: 3}, {MinDeviation: 0.7513}} {
 			// All windows are held, in many pages.
 			c.settings, c.predictor = seqjoin.Options{PageSize: 512}, ""
 			options.SeriesOptions = c.options(nil, nil)
-			want := c.naiveProfile(c.sides, pairs, max(options.KNN, 1), false, neighbourRule{})
+			want := c.naiveProfile(c.sides, pairs, max(options.KNN, 1), false, neighbourRule{minDeviation: options.MinDeviation})
 			if options.Discords > 0 {
 				want = c.naiveDiscords(want, options.Discords)
 			}

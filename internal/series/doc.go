@@ -35,8 +35,8 @@
 // it, and from searches within a part of its radius. Then it searches the whole radius, or walks. A bound is the distance
 // to some window, so the nearest neighbour lies within it.
 //
-// A bound need not be a measured distance. With one neighbour a window, the walk over cores knows each pair's distance to within
-// its slacks, and lowers the bounds to the upper end (promises.go). It keeps every pair whose lower end is within a bound.
+// A bound need not be a measured distance. With one neighbour a window, most walks know each pair's distance to within
+// their rounding, and lower the bounds to the upper end (promises.go). They keep every pair whose lower end is within a bound.
 // Those that still are so at the end of the join are measured, and the nearest neighbour is among them.
 //
 // [Joiner.Discords] finds the exact neighbours of a few windows that lie two windows apart. By the argument for the closest

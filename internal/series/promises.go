@@ -27,6 +27,9 @@ func (j *Joiner) takesPromises(k int) bool {
 // Promise takes window i of the one page and j of the other, whose distance is from least to most.
 func (s walkSink) Promise(i, j int, least, most float64) {
 	a, b := s.pair[engine.A].start+int64(i), s.pair[engine.B].start+int64(j)
+	if s.pair[engine.A].IsBarred(i) || s.pair[engine.B].IsBarred(j) { // only a normalising walk passes these over
+		return
+	}
 	s.single.Cap(a, b, most)
 	if s.promises == nil {
 		s.promises = make([]promise, 0, promisesPerWindow*s.share.size()/int64(s.job.Threads)+2)

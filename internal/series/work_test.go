@@ -79,6 +79,16 @@ func ramp(rows int) string {
 	return table.String()
 }
 
+// bursts returns noise that is by turns quiet and a hundred thousand times as loud.
+func bursts(rows int) string {
+	random := rand.New(rand.NewPCG(1, 0))
+	var table strings.Builder
+	for i := range rows {
+		fmt.Fprintln(&table, random.NormFloat64()*[]float64{1, 1, 1e5}[i/700%3])
+	}
+	return table.String()
+}
+
 // randomWalks returns a table with a walk in each column. Its first rows come again at the end, so every join has a result.
 func randomWalks(seed uint64, rows, columns int) string {
 	random, levels := rand.New(rand.NewPCG(seed, 0)), make([]float64, columns)
@@ -299,12 +309,16 @@ func TestFiltersSaveWork(t *testing.T) {
 			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{measured: promisedOr(46_000, 80_000)},
 		},
 		{
+			name: "profile of bursts", inputs: []string{bursts(6000)}, metric: "l2", Params: Params{Window: 32, Eps: noThreshold},
+			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{measured: 900_000},
+		},
+		{
 			name: "profile of copies", inputs: []string{ramp(15_000)}, Params: Params{Window: 64, Eps: noThreshold},
 			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{measured: 650_000},
 		},
 		{
 			name: "profile of ties", inputs: []string{ties}, metric: "l2", Params: Params{Window: 64, Eps: noThreshold},
-			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{walked: 60_000_000, measured: 42_000},
+			question: ask((*Joiner).Profile, 1), predictor: "mr", limit: work{walked: 60_000_000, measured: 65_000},
 		},
 		{
 			name: "top of ties", inputs: []string{ties}, metric: "l2", Params: Params{Window: 64, Eps: noThreshold},

@@ -29,16 +29,16 @@ const (
 	tightenCost, promiseCost = 0.3, 30
 )
 
-// cored is znorm for one variable, with a walk that tests one pair of cores for each stride pairs of windows.
+// cored is znorm or l2 for one variable, with a walk that tests one pair of cores for each stride pairs of windows.
 type cored struct {
-	correlated
+	*lockstep
 	stride int
-	// toGap turns a distance into the root of 1 less the correlation, with room for gapRounding. toDistance turns it back.
-	toGap, toDistance float64
+	// unit is the distance at which windows correlate by 0. It is 0 under l2, where each window has its own.
+	unit float64
 }
 
-func newCored(m correlated, stride int) cored {
-	return cored{m, stride, (1 + gapRounding) / math.Sqrt(2*m.values), math.Sqrt(2 * m.values)}
+func suitsCores(s Shape) bool {
+	return s.Variables == 1 && s.Window >= minCoreWindow && s.Window <= maxCoreWindow && simd.ScreensCores()
 }
 
 // strideFor leaves about a 16th of a window outside its core, or more of a short one.
@@ -57,7 +57,7 @@ func strideFor(window int) int {
 // Below 0.8, many groups would survive unless the core is nearly the whole window.
 // It also reports whether stretches must be laid again.
 func Tuned(m Metric, reach float64) (tuned Metric, changed bool) {
-	own, ok := m.(cored)
+	own, ok := m.(coredZnorm)
 	if !ok {
 		return m, false
 	}
@@ -73,8 +73,10 @@ func Tuned(m Metric, reach float64) (tuned Metric, changed bool) {
 }
 
 func (m cored) Costs() Costs {
-	costs := m.correlated.Costs()
-	costs.Screened, costs.Promised = screenCost/float64(m.stride), promiseCost
+	costs := m.lockstep.Costs()
+	if m.unit > 0 { // under l2 the cores rule out nearly all pairs of some series, and none of others
+		costs.Screened, costs.Promised = screenCost/float64(m.stride), promiseCost
+	}
 	return costs
 }
 
@@ -82,19 +84,19 @@ func (m cored) Costs() Costs {
 // Each cut costs a window of products on every diagonal.
 func (m cored) Cut(p *Stretch) bool {
 	const minLevels, minContrast = 80, 8
-	return cutAtContrast(p, max(maxNorm/math.Sqrt(float64(m.Window))/minLevels, minContrast))
+	return m.unit == 0 || cutAtContrast(p, max(maxNorm/math.Sqrt(float64(m.Window))/minLevels, minContrast))
 }
 
 func (m cored) StretchFloats(windows int) int {
-	return max(m.correlated.StretchFloats(windows), coreFloats(windows, m.Window))
+	return max(m.lockstep.StretchFloats(windows), coreFloats(windows, m.Window))
 }
 
 // Lay gives no cores to rough windows, which meet too few others to pay for them. The others seldom need the plain walk, which
 // then lays them itself.
 func (m cored) Lay(p *Stretch) {
 	if p.Rough {
-		p.Floats = p.Floats[:m.correlated.StretchFloats(p.Len)]
-		m.correlated.Lay(p)
+		p.Floats = p.Floats[:m.lockstep.StretchFloats(p.Len)]
+		m.lockstep.Lay(p)
 		return
 	}
 	p.cores = layCores(p, p.Floats, m.Window, m.stride)
@@ -105,23 +107,23 @@ func (m cored) walkPlainly(ctx context.Context, w *Walk, lo, hi int) {
 	defer func(rows, cols *Stretch) { w.Rows, w.Cols = rows, cols }(w.Rows, w.Cols)
 	for side, stretch := range [...]**Stretch{&w.Rows, &w.Cols} {
 		if plain, p := &w.coreWalk.plain[side], *stretch; !p.Rough {
-			floats := store.Resize(plain.Floats, m.correlated.StretchFloats(p.Len))
+			floats := store.Resize(plain.Floats, m.lockstep.StretchFloats(p.Len))
 			*plain = Stretch{Windows: p.Windows, From: p.From, Len: p.Len, Floats: floats, contrast: p.contrast}
-			m.correlated.Lay(plain)
+			m.lockstep.Lay(plain)
 			*stretch = plain
 		}
 	}
-	m.correlated.Walk(ctx, w, lo, hi)
+	m.lockstep.Walk(ctx, w, lo, hi)
 }
 
 // Walk leaves the rest of the diagonals to the plain walk once the cores have proved dearer than that, as where reaches are
 // loose, or where a stretch's range leaves its windows too few levels.
 func (m cored) Walk(ctx context.Context, w *Walk, lo, hi int) {
-	if w.Rows.cores.couples != nil && w.Cols.cores.couples != nil {
+	if w.Rows.cores.couples != nil && w.Cols.cores.couples != nil && (m.unit > 0 || w.hasNarrowCones()) {
 		c := &w.coreWalk
 		c.start(m, w)
 		credit := plainCost * float64(w.cells(lo, hi)) / 4
-		if w.Promiser != nil { // the plain walk would have to measure each pair that lowers a reach
+		if c.promises() { // the plain walk would have to measure each pair that lowers a reach
 			credit += promiseCredit * float64(w.Rows.Len+w.Cols.Len)
 		}
 		for ; lo <= hi && credit >= c.spent && ctx.Err() == nil; lo += simd.CoreLanes {
@@ -134,6 +136,24 @@ func (m cored) Walk(ctx context.Context, w *Walk, lo, hi int) {
 	if lo <= hi {
 		m.walkPlainly(ctx, w, lo, hi)
 	}
+}
+
+// hasNarrowCones reports whether most of a sample of the windows, under l2, want only pairs that correlate by about two
+// thirds or more. Otherwise the cores, which know nothing of means and deviations, would leave too many to be measured.
+func (w *Walk) hasNarrowCones() bool {
+	const sampled, maxWide, maxRoot = 32, 8, 0.6
+	wide := 0
+	count := func(p *Stretch, reach func(int) float64) {
+		for n := range sampled {
+			i := n * p.Len / sampled
+			if r := reach(p.From + i); r >= 0 && p.cores.cone(corePadding+i, r) > maxRoot {
+				wide++
+			}
+		}
+	}
+	count(w.Rows, w.RowReach)
+	count(w.Cols, w.ColReach)
+	return wide <= maxWide
 }
 
 // cells counts the pairs on the diagonals from lo to hi.

@@ -24,13 +24,14 @@ type coreLayout struct {
 	couples        []simd.Couple
 	windows, cores simd.Spans // without reaches, which belong to a walk
 	sines          []float32
+	gain           float64 // levels for each unit of the values
 }
 
 func coreFloats(windows, window int) int {
 	return (coreArrays*(windows+2*corePadding) + window + 1) / 2
 }
 
-// layCores fills floats, which has coreFloats numbers.
+// layCores fills floats, which has coreFloats numbers. Equal values have no cores.
 func layCores(p *Stretch, floats []float64, window, stride int) (c coreLayout) {
 	n, free := p.Len+2*corePadding, singlesIn(floats)
 	for _, array := range [...]*[]float32{
@@ -39,9 +40,13 @@ func layCores(p *Stretch, floats []float64, window, stride int) (c coreLayout) {
 		*array, free = free[:n:n], free[n:]
 	}
 	c.couples = unsafe.Slice((*simd.Couple)(unsafe.Pointer(&free[0])), n+window)
-	clear(floats)
 	values := p.Values[p.From:][:p.Len+window-1]
 	q := newQuantiser(values, window)
+	if math.IsInf(q.gain, 1) {
+		return coreLayout{}
+	}
+	clear(floats)
+	c.gain = q.gain
 	for t, x := range values {
 		level := int16(math.RoundToEven(q.scale(x)))
 		c.couples[corePadding+t][0], c.couples[corePadding+t-1][1] = level, level
@@ -122,9 +127,9 @@ func (c *coreLayout) describeWindows(p *Stretch, q quantiser, window int) {
 	for t := range window - 1 {
 		errors += squaredError(t)
 	}
-	for n, scale := range p.scales[p.From:][:p.Len] {
+	for n := range p.Len {
 		errors += squaredError(n + window - 1)
-		if i := corePadding + n; !math.IsNaN(scale) {
+		if i := corePadding + n; !p.flat(p.From + n) {
 			energy := sums.describe(&c.windows, i, root)
 			// The root of 1 - cos, divided by the sine, is convex in the sine, and so lies under its chord.
 			away := float32(2)
@@ -137,6 +142,17 @@ func (c *coreLayout) describeWindows(p *Stretch, q quantiser, window int) {
 		errors -= squaredError(n)
 		sums.move(couples[n][0], couples[n+window][0])
 	}
+}
+
+// cone returns the root of a gap that window i has with any other within a distance under l2. Their centred parts are no
+// further apart, so the sine of their angle is at most the distance over the norm of this one.
+func (c *coreLayout) cone(i int, distance float64) float64 {
+	// The slack is over two thirds of the share of the levels' norm that may be error.
+	sine := distance * c.gain * float64(c.windows.Scale[i]) * (1 + gapRounding) / (1 - 1.5*float64(c.windows.Slack[i]))
+	if !(sine < 1) || c.windows.Slack[i] > 0.5 {
+		return 2
+	}
+	return sine / math.Sqrt(1+math.Sqrt(1-sine*sine))
 }
 
 func roundingSlack(shift float32) float32 {

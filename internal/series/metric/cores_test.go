@@ -1,6 +1,7 @@
 package metric
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -60,6 +61,10 @@ func screenAll(m cored, w *Walk, rows, cols *Windows) (survivors int) {
 	others := stretchesOf(m, cols, m.Window)
 	for _, w.Rows = range stretchesOf(m, rows, m.Window) {
 		for _, w.Cols = range others {
+			if w.Rows.cores.couples == nil || w.Cols.cores.couples == nil { // under l2, equal values have none
+				m.walkPlainly(context.Background(), w, 1-w.Rows.Len, w.Cols.Len-1)
+				continue
+			}
 			w.coreWalk.start(m, w)
 			for lo := 1 - w.Rows.Len; lo < w.Cols.Len; lo += simd.CoreLanes {
 				w.coreWalk.screenDiagonals(lo, min(lo+simd.CoreLanes, w.Cols.Len)-1)
@@ -71,16 +76,20 @@ func screenAll(m cored, w *Walk, rows, cols *Windows) (survivors int) {
 	return survivors
 }
 
-func coredFor(window, stride int) cored {
-	return newCored(correlated{inLockstep(Shape{Window: window, Variables: 1}, simd.L2, znorm{window}), float64(window)}, stride)
+func coredFor(window, stride int) coredZnorm {
+	c := correlator{float64(window)}
+	return coredZnorm{cored{inLockstep(Shape{Window: window, Variables: 1}, simd.L2, znorm{window}), stride, c.DistanceAt(0)}, c}
 }
 
 // Each reach is the very distance of some pair, so any rounding that is not allowed for loses that pair.
 func TestCoresLoseNoPair(t *testing.T) {
-	for seed := range uint64(40) {
+	for seed := range uint64(80) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		stride := 8 << random.IntN(3)
-		m := coredFor(2*stride+random.IntN(100), stride)
+		m := coredFor(2*stride+random.IntN(100), stride).cored
+		if seed%2 == 1 {
+			m = cored{lockstep: inLockstep(m.Shape, simd.L2, &l2{raw{m.Window, simd.L2, cosineWeight}}), stride: stride}
+		}
 		series := hardSeries(random, 600, m.Window)
 		m.Prepare(series)
 		n := len(series.Values) - m.Window + 1
@@ -120,7 +129,7 @@ func TestCoresRuleOutMostGroups(t *testing.T) {
 	m.Prepare(rows)
 	m.Prepare(cols)
 	s := &fixedSink{rows: fill(make([]float64, n), m.DistanceAt(0.3)), proposed: map[[2]int]int{}}
-	survivors := screenAll(m, &Walk{Sink: s}, rows, cols)
+	survivors := screenAll(m.cored, &Walk{Sink: s}, rows, cols)
 	if groups := n * n / m.stride; survivors > groups/80 || len(s.proposed) > 200 {
 		t.Errorf("%d of %d groups survived, and %d pairs were proposed", survivors, groups, len(s.proposed))
 	}
@@ -133,7 +142,7 @@ func TestCoresProposeTheBestHitsFirst(t *testing.T) {
 	for _, distances := range s.distances {
 		s.reaches = append(s.reaches, distances[0])
 	}
-	screenAll(m, &Walk{Sink: s, Uneven: true}, rows, cols)
+	screenAll(m.cored, &Walk{Sink: s, Uneven: true}, rows, cols)
 	if perRow := len(s.proposed) / len(s.distances); perRow > 7 {
 		t.Errorf("%d pairs were proposed for each row", perRow)
 	}
@@ -175,8 +184,8 @@ func TestCloseReachesDoubleTheStrideAndLooseOnesShortenIt(t *testing.T) {
 		want        int
 	}{{256, 0.99, 32}, {256, 0.9, 16}, {256, 0.5, 8}, {60, 0.99, 8}, {1000, 0.99, 32}, {1000, 0.5, 16}} {
 		m := coredFor(c.window, 8)
-		if got, changed := Tuned(m, m.DistanceAt(c.correlation)); got.(cored).stride != c.want || changed != (c.want != 8) {
-			t.Errorf("%+v: got %d", c, got.(cored).stride)
+		if got, changed := Tuned(m, m.DistanceAt(c.correlation)); got.(coredZnorm).stride != c.want || changed != (c.want != 8) {
+			t.Errorf("%+v: got %d", c, got.(coredZnorm).stride)
 		}
 	}
 }
@@ -215,7 +224,7 @@ func TestPromisesHoldAndIncludeEachNearestNeighbour(t *testing.T) {
 		s := promisedSink{newFixedSink(n, n), t, func(i, j int) float64 { return m.Distance(rows, i, cols, j, math.Inf(1)) }}
 		fill(s.rows, math.Inf(1))
 		fill(s.cols, math.Inf(1))
-		screenAll(m, &Walk{Sink: s, Promiser: s, Uneven: true, Mutual: true}, rows, cols)
+		screenAll(m.cored, &Walk{Sink: s, Promiser: s, Uneven: true, Mutual: true}, rows, cols)
 		for i := range 2 * n {
 			pair, least := [2]int{}, math.Inf(1)
 			for other := range n {
@@ -227,6 +236,23 @@ func TestPromisesHoldAndIncludeEachNearestNeighbour(t *testing.T) {
 			if s.proposed[pair] == 0 && !math.IsInf(least, 1) {
 				t.Fatalf("seed %d: the nearest pair %v is missing", seed, pair)
 			}
+		}
+	}
+}
+
+func TestOnlyReachesWellWithinAWindowsNormSuitCoresUnderL2(t *testing.T) {
+	m, series := newL2(Shape{Window: 64, Variables: 1}), randomWalks(1, 2000, 1)
+	if _, hasCores := m.(cored); !hasCores {
+		t.Skip("this processor has no walk over cores")
+	}
+	stretch := stretchesOf(m, series, 64)[0]
+	for reach, want := range map[float64]bool{2: true, 40: false} {
+		s := newFixedSink(2000, 2000)
+		fill(s.rows, reach)
+		w := &Walk{Sink: s, Rows: stretch, Cols: stretch}
+		m.Walk(t.Context(), w, 17, stretch.Len-1)
+		if usedCores := w.coreWalk.walk != nil; usedCores != want || len(w.tracks) == 0 != want {
+			t.Errorf("reach %v: the cores were used: %v, and %d plain walks", reach, usedCores, len(w.tracks))
 		}
 	}
 }

@@ -24,7 +24,9 @@ type coreWalk struct {
 	// spent is the cost of all but the screen. The reaches of the groups were last read when it was renewed.
 	spent, renewed float64
 	// even is the reach that the rows have been given, if they share one.
-	even   float64
+	even float64
+	// toGap is the inverse of the metric's unit, with room for gapRounding.
+	toGap  float64
 	bounds []float64
 	plain  [2]Stretch
 }
@@ -40,9 +42,10 @@ func rankOf(gap float32, group int) hitRank {
 
 func (c *coreWalk) start(m cored, w *Walk) {
 	c.walk, c.metric, c.spent, c.room = w, m, 0, maxPending
-	if w.Promiser != nil {
+	if c.promises() {
 		c.room = min(w.Rows.Len+w.Cols.Len+maxPending, maxPromising)
 	}
+	c.toGap = (1 + gapRounding) / m.unit
 	rows, cols, s := &w.Rows.cores, &w.Cols.cores, &c.screen
 	bind := func(side *simd.GroupSide, to *coreLayout, best *[]hitRank) {
 		reach := withoutReach(side.Windows.Reach, len(to.sines))
@@ -86,36 +89,43 @@ func fillReach(reaches []float32, reach float32) []float32 {
 	return reaches
 }
 
-// scaled turns a distance into the root of a gap, rounded up.
-func (c *coreWalk) scaled(reach float64) float32 {
-	if reach < 0 {
+// scaled turns the reach of window i of a stretch into the root of a gap, rounded up.
+func (c *coreWalk) scaled(p *Stretch, i int, reach float64) float32 {
+	switch {
+	case reach < 0:
 		return simd.NoReach()
+	case c.metric.unit == 0:
+		return float32(math.Abs(p.cores.cone(corePadding+i, reach)) * (1 + gapRounding))
 	}
-	return float32(math.Abs(reach * c.metric.toGap))
+	return float32(math.Abs(reach * c.toGap))
 }
 
 func (c *coreWalk) readReaches() {
 	w := c.walk
 	rows, cols := c.rows.Windows.Reach[corePadding:][:w.Rows.Len], c.cols.Windows.Reach[corePadding:][:w.Cols.Len]
 	c.even = w.Reach()
-	if !w.Uneven {
-		fillReach(rows, c.scaled(c.even))
+	if !w.Uneven && c.metric.unit > 0 {
+		fillReach(rows, c.scaled(w.Rows, 0, c.even))
 		c.renewGroups()
 		return
 	}
 	c.bounds = store.Resize(c.bounds, len(rows))
-	w.RowBounds(c.bounds, w.Rows.From)
+	if w.Uneven {
+		w.RowBounds(c.bounds, w.Rows.From)
+	} else {
+		fill(c.bounds, c.even)
+	}
 	for i, reach := range c.bounds {
 		if reach == 0 { // only earlier ties are wanted
 			reach = w.RowReach(w.Rows.From + i)
 		}
-		rows[i] = c.scaled(reach)
+		rows[i] = c.scaled(w.Rows, i, reach)
 	}
 	if w.Mutual {
 		c.bounds = store.Resize(c.bounds, len(cols))
 		w.ColBounds(c.bounds, w.Cols.From)
 		for j, reach := range c.bounds {
-			cols[j] = c.scaled(reach)
+			cols[j] = c.scaled(w.Cols, j, reach)
 		}
 	}
 	c.renewGroups()
@@ -163,7 +173,7 @@ func (c *coreWalk) screenDiagonals(lo, hi int) {
 		c.spent += refineCost * float64(s.Stride*len(c.survivors))
 		known := len(c.pending)
 		c.pending = simd.AppendGroupHits(c.pending, c.survivors, &c.rows, &c.cols, s.Stride, c.metric.Window)
-		if w.Promiser != nil {
+		if c.promises() {
 			c.tighten(known)
 		}
 		if len(c.pending) >= c.room {
@@ -181,7 +191,7 @@ func (c *coreWalk) tighten(first int) {
 
 // relieve makes room among the pending groups, while the diagonals from lowest on are screened.
 func (c *coreWalk) relieve(lowest int) {
-	if c.walk.Promiser != nil {
+	if c.promises() {
 		c.tighten(0)
 	}
 	if len(c.pending) > c.room/2 {
@@ -193,7 +203,7 @@ func (c *coreWalk) relieve(lowest int) {
 
 // proposePending proposes the best hit of each row and column first, since their reaches then fall below most of the others.
 func (c *coreWalk) proposePending() {
-	if c.walk.Promiser != nil {
+	if c.promises() {
 		c.tighten(0)
 	} else {
 		c.spent += hitCost * float64(c.screen.Stride*len(c.pending))
@@ -249,8 +259,8 @@ func (c *coreWalk) proposeWithin(group *simd.GroupHit, k int, reach float32) {
 	}
 	i, j := w.Rows.From+row-corePadding, w.Cols.From+col-corePadding
 	// A pair that may be a tie is measured at once, since its row may then want no more.
-	if root := float32(math.Sqrt(float64(group.Gaps[k]))); w.Promiser != nil && root > slack {
-		unit := c.metric.toDistance
+	if root := float32(math.Sqrt(float64(group.Gaps[k]))); c.promises() && root > slack {
+		unit := c.metric.unit
 		w.Promiser.Promise(i, j, float64(root-slack)*unit*(1-gapRounding), float64(root+slack)*unit*(1+gapRounding))
 		c.spent += promiseCost
 		return
@@ -259,7 +269,9 @@ func (c *coreWalk) proposeWithin(group *simd.GroupHit, k int, reach float32) {
 	group.Wanted &^= 1 << k
 	c.spent += termCost * float64(c.metric.Window)
 	if w.Uneven {
-		rows.Reach[row] = simd.LesserReach(rows.Reach[row], c.scaled(w.RowReach(i)))
-		cols.Reach[col] = simd.LesserReach(cols.Reach[col], c.scaled(w.ColReach(j)))
+		rows.Reach[row] = simd.LesserReach(rows.Reach[row], c.scaled(w.Rows, row-corePadding, w.RowReach(i)))
+		cols.Reach[col] = simd.LesserReach(cols.Reach[col], c.scaled(w.Cols, col-corePadding, w.ColReach(j)))
 	}
 }
+
+func (c *coreWalk) promises() bool { return c.walk.Promiser != nil && c.metric.unit > 0 }

@@ -12,11 +12,12 @@
 // From one pair of a diagonal to the next, one term leaves the sum and one enters. The walk updates the running sums of
 // 32 diagonals at once, and proposes the pairs whose sum is within the threshold plus a bound on the rounding. Two rules
 // keep that bound small: covariances start again where deviations differ a thousandfold, and the terms of raw distances
-// are capped just above the threshold. The first covariances of a long window come from Fourier transforms.
+// are capped just above the threshold. Where the windows' own thresholds differ widely, each size of them gets a pass. The
+// first covariances of a long window come from Fourier transforms.
 //
 // # Cores
 //
-// Under znorm, one variable and windows of 48 values or more, the walk first tests one pair in 8, 16 or 32 (cored.go).
+// Under znorm and l2, one variable and windows of 48 values or more, the walk first tests one pair in 8, 16 or 32 (cored.go).
 // So many consecutive windows are a group, and the values that they all hold are its core. Split a normalised window into its
 // part along the centred core, and a rest whose length is a sine. That rest is constant on the core, so it is orthogonal to
 // every centred core. By Cauchy and Schwarz, two windows whose cores correlate by q then correlate by r with
@@ -30,6 +31,10 @@
 // which are measured. And the few steps in float32 err by under 2^-20 times the product of both spans' ratios of norm to
 // centred norm. The root of that is under 2^-11 times the sum of the ratios. A pair that passes is still measured directly.
 // The same slacks bound its distance from above.
+//
+// Under l2, two windows within a distance have centred parts within it too. So the sine of their angle is at most that
+// distance over the norm of either, which gives each window a least correlation. The cores serve where that is high for most
+// windows.
 //
 // # Warping
 //

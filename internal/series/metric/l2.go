@@ -10,7 +10,13 @@ import (
 // l2 is the Euclidean distance.
 type l2 struct{ raw }
 
-func newL2(s Shape) Metric { return inLockstep(s, simd.L2, &l2{raw{s.Window, simd.L2, cosineWeight}}) }
+func newL2(s Shape) Metric {
+	plain := inLockstep(s, simd.L2, &l2{raw{s.Window, simd.L2, cosineWeight}})
+	if !suitsCores(s) {
+		return plain
+	}
+	return cored{lockstep: plain, stride: strideFor(s.Window)}
+}
 
 func (m *l2) Distance(a *Windows, i int, b *Windows, j int, limit float64) (sum float64) {
 	y := b.Values[j:][:m.window]

@@ -29,7 +29,7 @@ type univariate interface {
 	enter(t *track, lo, hi int)
 	follow(w *Walk, t *track, g group)
 	// These serve several variables, or windows with reaches of their own. begin starts a group of diagonals, and
-	// addScores adds the next rows to a tile. scoring relates scores to distances, of which most are at most typical.
+	// addScores adds the next rows to a tile. scoring relates scores to distances, which are at most typical.
 	begin(t *track, g group) (row int)
 	addScores(t *track, g group, row int, scale float64, tile simd.Tile)
 	scoring(t *track, typical float64) scoring
@@ -84,7 +84,11 @@ func (m *lockstep) Features(dims int, eps, lo, hi float64) *Features {
 
 func (m *lockstep) Costs() Costs {
 	walked := walkCost * float64(2*m.Variables-1)
-	return Costs{Walked: walked, Screened: walked, Measured: termCost * float64(m.Window*m.Variables)}
+	costs := Costs{Walked: walked, Screened: walked, Measured: termCost * float64(m.Window*m.Variables)}
+	if _, normalises := m.one.(znorm); !normalises && m.norm != simd.LInf {
+		costs.Promised = promiseCost
+	}
+	return costs
 }
 
 func (m *lockstep) Cut(p *Stretch) bool { return cutEach(p, m.one.Cut) }
@@ -107,6 +111,15 @@ func (m *lockstep) Walk(ctx context.Context, w *Walk, lo, hi int) {
 		t.rows, t.cols = w.Rows.variable(v), w.Cols.variable(v)
 		m.one.enter(t, lo, hi)
 	}
+	w.floor = math.Inf(1)
+	for w.floor > 0 && ctx.Err() == nil {
+		w.floor, w.ceiling = 0, w.floor
+		m.pass(ctx, w, lo, hi)
+	}
+}
+
+// pass follows each group of diagonals once.
+func (m *lockstep) pass(ctx context.Context, w *Walk, lo, hi int) {
 	quick, isQuick := m.one.(cutoffFollower)
 	for n, first := 0, lo; first <= hi && ctx.Err() == nil; first += simd.Diagonals {
 		g := w.group(first, lo, hi)
@@ -118,8 +131,11 @@ func (m *lockstep) Walk(ctx context.Context, w *Walk, lo, hi int) {
 			m.one.follow(w, &w.tracks[0], g)
 			continue
 		}
+		if n == 0 && w.Uneven && !isQuick {
+			w.boundSome(g)
+		}
 		if m.cutoffsAreStale(w, n, isQuick) {
-			m.setCutoffs(w)
+			m.setCutoffs(w, isQuick)
 		}
 		n++
 		if m.Variables == 1 && isQuick {
@@ -140,8 +156,15 @@ func (m *lockstep) cutoffsAreStale(w *Walk, n int, fixedScale bool) bool {
 	return n&(n-1) == 0 || n%16 == 0 && w.Rows.Len+w.Cols.Len < 16*min(w.Rows.Len, w.Cols.Len)
 }
 
-func (m *lockstep) setCutoffs(w *Walk) {
-	typical := w.readReaches()
+func (m *lockstep) setCutoffs(w *Walk, fixedScale bool) {
+	// Sums lose a reach far below their scale in their rounding. Counts under LInf tell nothing below it.
+	maxRatio := 1024.0
+	if fixedScale || !w.Uneven {
+		maxRatio = math.Inf(1)
+	} else if m.norm == simd.LInf {
+		maxRatio = 2
+	}
+	typical := w.readReaches(maxRatio)
 	w.scoring = m.one.scoring(&w.tracks[0], typical)
 	for v := 1; v < m.Variables; v++ {
 		w.scoring.offset += m.one.scoring(&w.tracks[v], typical).offset

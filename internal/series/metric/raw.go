@@ -37,7 +37,11 @@ func (m raw) rounding(rows int) float64 {
 }
 
 func (m raw) scoring(t *track, typical float64) scoring {
-	return scoring{norm: m.norm, scale: math.Min((1-4*Ulp)/typical, 1e300), offset: m.rounding(t.rows.Len)}
+	s := scoring{norm: m.norm, scale: math.Min((1-4*Ulp)/typical, 1e300), offset: m.rounding(t.rows.Len)}
+	if m.norm != simd.LInf {
+		s.exactBelow = simd.TermCeiling // no term of such a sum has been capped
+	}
+	return s
 }
 
 // begin starts a window before the first row, where each diagonal has one window wholly in the padding.

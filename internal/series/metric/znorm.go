@@ -19,25 +19,36 @@ const roundingDistance = 1e-9
 // Its walk follows Zimmerman and others, "Matrix Profile XIV".
 type znorm struct{ window int }
 
-// correlated is znorm over all variables, whose mean correlation the distance stands for.
-type correlated struct {
-	*lockstep
+// A correlator relates znorm to the mean correlation of all variables.
+type correlator struct {
 	values float64 // in a window
 }
 
-func newZnorm(s Shape) Metric {
-	m := correlated{inLockstep(s, simd.L2, znorm{s.Window}), float64(s.Window) * float64(s.Variables)}
-	if s.Variables > 1 || s.Window < minCoreWindow || s.Window > maxCoreWindow || !simd.ScreensCores() {
-		return m
+// plainZnorm and coredZnorm are znorm with each of its walks.
+type (
+	plainZnorm struct {
+		*lockstep
+		correlator
 	}
-	return newCored(m, strideFor(s.Window))
+	coredZnorm struct {
+		cored
+		correlator
+	}
+)
+
+func newZnorm(s Shape) Metric {
+	plain, c := inLockstep(s, simd.L2, znorm{s.Window}), correlator{float64(s.Window) * float64(s.Variables)}
+	if !suitsCores(s) {
+		return plainZnorm{plain, c}
+	}
+	return coredZnorm{cored{lockstep: plain, stride: strideFor(s.Window), unit: c.DistanceAt(0)}, c}
 }
 
-func (m correlated) DistanceAt(correlation float64) float64 {
+func (m correlator) DistanceAt(correlation float64) float64 {
 	return math.Sqrt(2 * m.values * (1 - correlation))
 }
 
-func (m correlated) CorrelationAt(distance float64) float64 {
+func (m correlator) CorrelationAt(distance float64) float64 {
 	correlation := 1 - distance*distance/(2*m.values)
 	for correlation > -1 && m.DistanceAt(correlation) < distance {
 		correlation -= 0x1p-53
