@@ -12,7 +12,7 @@ import (
 // Its distance is at least least. A window's bound falls several times, so most promises never need to be measured.
 type promise struct {
 	a, b  uint32
-	least float32
+	least float64
 }
 
 // promisesPerWindow is how many promises all threads together keep for each window. About one is still wanted at any time.
@@ -34,7 +34,7 @@ func (s walkSink) Promise(i, j int, least, most float64) {
 	if s.promises == nil {
 		s.promises = make([]promise, 0, promisesPerWindow*s.share.size()/int64(s.job.Threads)+2)
 	}
-	s.promises = append(s.promises, promise{uint32(a), uint32(b), float32(least) * (1 - 0x1p-22)})
+	s.promises = append(s.promises, promise{uint32(a), uint32(b), least})
 	if len(s.promises) < cap(s.promises) {
 		return
 	}
@@ -48,7 +48,7 @@ func (s walkSink) Promise(i, j int, least, most float64) {
 func (k *kernel) dropPromises() {
 	kept := k.promises[:0]
 	for _, p := range k.promises {
-		if float64(p.least) <= k.single.Limit(int64(p.a), int64(p.b)) {
+		if p.least <= k.single.Limit(int64(p.a), int64(p.b)) {
 			kept = append(kept, p)
 		}
 	}
