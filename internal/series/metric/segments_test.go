@@ -58,6 +58,19 @@ func TestSegmentsAllowForTheRoundingOfMeans(t *testing.T) {
 	walkToLeast(t, random, newRawDTW(Shape{Window: 128, Band: 1, Variables: 1}), 128, rows, cols)
 }
 
+func TestRawWarpingRulesOutPairsOnBothSidesOfALeap(t *testing.T) {
+	m, series := newRawDTW(Shape{Window: 32, Band: 2, Variables: 1}), randomWalks(1, 1000, 1)
+	for t := range series.Values {
+		series.Values[t] += 1e9 * float64(t/500)
+	}
+	s := newFixedSink(1000, 1000)
+	fill(s.rows, 2)
+	walkAll(t, m, &Walk{Sink: s}, 32, series, series)
+	if len(s.proposed) > 50_000 {
+		t.Errorf("%d pairs were proposed", len(s.proposed))
+	}
+}
+
 func TestSegmentsRuleOutMostWindows(t *testing.T) {
 	m := &dtw{Shape: Shape{Window: 128, Band: 6, Variables: 1}, normalised: true}
 	rows, cols := randomWalks(1, 200, 1), randomWalks(2, 4000, 1)

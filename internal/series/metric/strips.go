@@ -32,8 +32,27 @@ type stripHead struct {
 	rounding float64
 }
 
-// Cut keeps spikes apart, as the rounding of a stretch follows its range.
-func (m *dtw) Cut(p *Stretch) bool { return !m.normalised || cutEach(p, znorm{}.Cut) }
+// Cut keeps apart what float32 could not hold together: spikes among z-scores, and different levels among raw values.
+func (m *dtw) Cut(p *Stretch) bool {
+	if m.normalised {
+		return cutEach(p, znorm{}.Cut)
+	}
+	return cutEach(p, cutAtLeap)
+}
+
+// cutAtLeap ends a stretch where its values have moved so far that their usual step would keep only ten bits.
+func cutAtLeap(p *Stretch) bool {
+	const maxSteps = 1 << 14
+	x, path := p.Values[p.From:][:p.Len], 0.0
+	for i := 1; i < len(x); i++ {
+		if path > 0 && math.Abs(x[i]-x[0])*float64(i-1) > maxSteps*path {
+			p.Len = i
+			break
+		}
+		path += math.Abs(x[i] - x[i-1])
+	}
+	return true
+}
 
 func (m *dtw) StretchFloats(windows int) int {
 	return m.Variables * (stripTerms + 3*(windows+lanes) + 2*m.Window)
