@@ -34,7 +34,7 @@ type FlankProbe struct {
 }
 
 // ProbesAhead is how many probes after the last MatchFlanks may read, to fetch their groups early.
-const ProbesAhead = 12
+const ProbesAhead = 24
 
 // MaxFlankMatches is the most matches that one call of MatchFlanks lists.
 const MaxFlankMatches = 512

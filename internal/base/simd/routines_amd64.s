@@ -513,10 +513,10 @@ TEXT ·matchFlanksAVX2(SB), NOSPLIT, $0-64
 	VPXOR        Y2, Y2, Y2
 
 probe:
-	MOVL         240(BX), R8
+	MOVL         480(BX), R8
 	ANDQ         $-8, R8
 	PREFETCHT0   (DX)(R8*8)
-	MOVL         244(BX), R8
+	MOVL         484(BX), R8
 	SUBQ         $0x01, R8
 	ANDQ         $-8, R8
 	PREFETCHT0   (DX)(R8*8)

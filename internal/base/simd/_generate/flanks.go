@@ -9,7 +9,7 @@ import (
 // These follow from the types and constants in package simd.
 const (
 	flankProbeBytes = 20
-	probesAhead     = 12
+	probesAhead     = 24
 	flankGroup      = 8
 	maxFlankMatches = 512
 	spareBits       = 8
