@@ -48,6 +48,8 @@ type Joiner struct {
 	held  [2]*page // all the windows of each side, if they are in memory
 	// laid keeps the stretches of B's pages from one join to the next, if there is room for that too.
 	laid []laidPage
+	// spare holds each thread's last kernel then, whose memory the next join takes over.
+	spare []*kernel
 
 	rules
 	// listed holds, in order, the starts of windows of B that no window may overlap.

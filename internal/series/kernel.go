@@ -47,8 +47,13 @@ func (j *Joiner) joinPages(ctx context.Context, job *engine.Job, p prediction, c
 		FrameBytes: frameBytes,
 		NewFrame:   func() *page { return new(page) },
 		NewWorker: func(thread int) engine.Worker[*page] {
-			kernels = append(kernels, j.newKernel(p, collectors(thread)))
-			return kernels[thread]
+			k := j.newKernel(p, collectors(thread))
+			if thread < len(j.spare) {
+				k.inherit(j.spare[thread])
+				j.spare[thread] = k
+			}
+			kernels = append(kernels, k)
+			return k
 		},
 	})
 	if err != nil {
@@ -83,6 +88,13 @@ func (j *Joiner) newKernel(p prediction, collector collect.Collector) *kernel {
 		k.screener = &screener{Screen: vectors.Screen{Norm: p.screen.Norm}}
 	}
 	return k
+}
+
+// inherit takes over the memory of a kernel that has finished, if there is one.
+func (k *kernel) inherit(finished *kernel) {
+	if finished != nil {
+		k.walk.Scratch, k.promises = finished.walk.Scratch, finished.promises
+	}
 }
 
 // Load reads a page, with what its joins will need.

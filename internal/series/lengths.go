@@ -84,6 +84,8 @@ type hints struct {
 	neighbours *store.File
 	first      int64
 	discords   []int64
+	// hadCopies says that some windows were hidden. Longer windows have fewer copies.
+	hadCopies bool
 }
 
 // discordsAfter passes on the windows that may be discords, given the hints of a shorter length or nil. It returns its own.
@@ -94,7 +96,7 @@ func (j *Joiner) discordsAfter(ctx context.Context, n int, known *hints, visit f
 	}
 	next, search := &hints{neighbours: file}, discordSearch{n: n}
 	err = j.inStripes(ctx, 1, known, func(p *profiler) error {
-		search.profiler = p
+		search.profiler, next.hadCopies = p, len(p.copies) > 0
 		return cmp.Or(search.search(ctx), next.add(p), p.visitWanted(ctx, visit))
 	})
 	for _, pair := range search.furthestApart(search.settled, j.Window) {

@@ -172,7 +172,7 @@ func (j *Joiner) holdWindows() error {
 	}
 	j.held = held
 	if 2*pages <= j.job.Frames(j.valueBytes()+j.stretchBytes()) {
-		j.laid = make([]laidPage, j.pages(engine.B))
+		j.laid, j.spare = make([]laidPage, j.pages(engine.B)), make([]*kernel, j.job.Threads)
 	}
 	return nil
 }

@@ -87,7 +87,9 @@ func (j *Joiner) inStripes(ctx context.Context, k int, known *hints, run func(*p
 	if err := p.holdWindows(); err != nil {
 		return err
 	}
-	p.hideCopies()
+	if known == nil || known.hadCopies {
+		p.hideCopies()
+	}
 	starts := j.starts(engine.A)
 	each := (starts + j.share.count - 1) / j.share.count
 	for first, end := j.share.index*each, min((j.share.index+1)*each, starts); first < end; first += length {

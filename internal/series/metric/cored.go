@@ -17,7 +17,7 @@ const (
 	// maxPending groups with hits are gathered before the best of those are proposed.
 	maxPending = 1 << 10
 	// With promises, the groups wait until most are outdone, up to maxPromising.
-	maxPromising = 1 << 14
+	maxPromising = 1 << 13
 	// gapRounding is more than the relative error of a root of a gap in float32.
 	gapRounding = 1e-6
 
@@ -54,7 +54,7 @@ func strideFor(window int) int {
 
 // Tuned returns a metric with the same distances, whose walk suits pairs within about so far.
 // Few pairs correlate above 0.95 even by a shorter core, so a walk for those takes twice the stride.
-// Below 0.8, many groups would survive unless the core is nearly the whole window.
+// Below 0.6, many groups would survive unless the core is nearly the whole window.
 // It also reports whether stretches must be laid again.
 func Tuned(m Metric, reach float64) (tuned Metric, changed bool) {
 	own, ok := m.(coredZnorm)
@@ -66,7 +66,7 @@ func Tuned(m Metric, reach float64) (tuned Metric, changed bool) {
 	if reach < own.DistanceAt(0.95) && own.Window >= 8*own.stride {
 		own.stride = min(2*own.stride, simd.MaxStride)
 	}
-	for reach > own.DistanceAt(0.8) && own.stride > max(own.Window/32, minStride) {
+	for reach > own.DistanceAt(0.6) && own.stride > max(own.Window/32, minStride) {
 		own.stride /= 2
 	}
 	return own, own.stride != before

@@ -182,7 +182,7 @@ func TestCloseReachesDoubleTheStrideAndLooseOnesShortenIt(t *testing.T) {
 		window      int
 		correlation float64
 		want        int
-	}{{256, 0.99, 32}, {256, 0.9, 16}, {256, 0.5, 8}, {60, 0.99, 8}, {1000, 0.99, 32}, {1000, 0.5, 16}} {
+	}{{256, 0.99, 32}, {256, 0.7, 16}, {256, 0.5, 8}, {60, 0.99, 8}, {1000, 0.99, 32}, {1000, 0.5, 16}} {
 		m := coredFor(c.window, 8)
 		if got, changed := Tuned(m, m.DistanceAt(c.correlation)); got.(coredZnorm).stride != c.want || changed != (c.want != 8) {
 			t.Errorf("%+v: got %d", c, got.(coredZnorm).stride)

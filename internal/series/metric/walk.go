@@ -80,7 +80,11 @@ type Walk struct {
 	Uneven, Mutual bool
 	// Lowest is a diagonal below which all wanted pairs have been proposed.
 	Lowest int
+	Scratch
+}
 
+// Scratch is the memory of a Walk, which may pass to another under the same metric.
+type Scratch struct {
 	tracks []track // one for each variable
 	cutoffs
 	warper
