@@ -45,7 +45,7 @@ func (c *coreWalk) start(m cored, w *Walk) {
 	c.walk, c.metric, c.spent, c.room = w, m, 0, maxPending
 	if c.promises() {
 		c.room = min(w.Rows.Len+w.Cols.Len+maxPending, maxPromising)
-		c.pending = slices.Grow(c.pending, c.room+batchGroups*simd.CoreLanes) // growing by steps would leave five times the garbage
+		c.pending = slices.Grow(c.pending, c.room+batchGroups*simd.CoreLanes) // at once, to leave no garbage
 	}
 	c.toGap = (1 + gapRounding) / m.unit
 	rows, cols, s := &w.Rows.cores, &w.Cols.cores, &c.screen
