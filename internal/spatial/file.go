@@ -105,14 +105,25 @@ func (f *File) Leaves() []mrindex.Leaf {
 // An Appender adds whole records to the end of a file, a page at a time.
 type Appender = parallel.Relay[float64]
 
-// Appender returns an Appender for f. It passes each page to complete, if that is set, and then writes it. With two
+// Appender returns an Appender for f. It passes whole pages to complete, if that is set, and then writes them. With two
 // threads or more, both happen on a second thread.
 func (f *File) Appender(threads int, complete func(records []float64)) *Appender {
-	return parallel.NewRelay(threads, f.PageRecords*f.Width(), func(records []float64) error {
+	page, pages := f.PageRecords*f.Width(), 1
+	if threads > 1 {
+		pages = max(relayedWords/page, 1)
+	}
+	return parallel.NewRelay(threads, pages*page, func(records []float64) error {
 		if complete != nil {
 			complete(records)
 		}
-		_, err := f.Append(&Page{Records: records})
-		return err
+		for some := range slices.Chunk(records, page) {
+			if _, err := f.Append(&Page{Records: some}); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
+
+// relayedWords take far longer to read than an idle core takes to wake up.
+const relayedWords = 1 << 17

@@ -5,6 +5,7 @@ package spill
 import (
 	"encoding/binary"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/seqjoin/seqjoin/internal/storage/store"
@@ -125,11 +126,13 @@ func (b *Buckets[T]) unspill(file *store.File, t trail, buffer []T) (_ []T, err 
 
 // Close gives back the disk space of buckets that have all been taken.
 func (b *Buckets[T]) Close() {
+	var closing sync.WaitGroup // the system takes a while to free a large file
 	for i := range b.writers {
 		if file := b.writers[i].file; file != nil {
-			_ = file.Close() // never fails
+			closing.Go(func() { _ = file.Close() }) // never fails
 		}
 	}
+	closing.Wait()
 }
 
 // Len returns the number of records in bucket, once all adding is over.
