@@ -113,6 +113,23 @@ func TestGroupsWithin(t *testing.T) {
 	})
 }
 
+func TestEnvelopeHoldsTheExtremesOfEachBand(t *testing.T) {
+	atEachLevel(t, func(t *rapid.T, random *rand.Rand) {
+		n := 1 + random.IntN(100)
+		band, values, lo, hi := random.IntN(2+n>>random.IntN(4)), make([]float32, n), make([]float32, n), make([]float32, n)
+		for i := range values {
+			values[i] = float32(random.NormFloat64())
+		}
+		Envelope(lo, hi, values, band)
+		for i := range values {
+			near := values[max(i-band, 0):min(i+band+1, n)]
+			if lo[i] != slices.Min(near) || hi[i] != slices.Max(near) {
+				t.Fatalf("value %d of %d, band %d: got %v to %v for %v", i, n, band, lo[i], hi[i], near)
+			}
+		}
+	})
+}
+
 func TestWarp(t *testing.T) {
 	equalsItsTwin(t, func(random *rand.Rand) (masks []uint64) {
 		n, band := 1+random.IntN(30), random.IntN(5)
