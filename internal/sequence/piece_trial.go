@@ -34,7 +34,7 @@ func (r *rarePieces) forecast(ctx context.Context, chance work) (_ work, err err
 		return chance, err
 	}
 	t := trial{rarePieces: r, letters: max(trialLetters, 8*r.Window)}
-	targets := t.starts(engine.A, trialStride*min(max(r.job.Shard.Count, 1), 4))
+	targets := t.starts(engine.A, trialStride*int(min(r.shards(), 4)))
 	queries := t.starts(engine.B, trialStride)
 	share := float64(len(targets)*t.letters) * float64(t.letters<<bit(r.BothStrands)) / r.cells() // that one query stretch has
 	if r.job.Warn == nil || len(targets) == 0 || len(queries) == 0 || chance.nanoseconds*share > maxTrialWork {

@@ -2,9 +2,9 @@ package packed
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"github.com/seqjoin/seqjoin/internal/base/simd"
+	"github.com/seqjoin/seqjoin/internal/storage/store"
 )
 
 // planeMargin is how many words of planes lie before a sequence's start, and after its slack.
@@ -15,8 +15,7 @@ type Planes [][2]uint64
 
 // Split makes p the planes of a sequence.
 func (p *Planes) Split(t *Seq) {
-	words := len(t.Codes)/16 + 2*planeMargin
-	*p = slices.Grow((*p)[:0], words)[:words]
+	*p = store.Resize(*p, len(t.Codes)/16+2*planeMargin)
 	for i := range len(t.Codes) / 16 {
 		first, second := unzip(binary.LittleEndian.Uint64(t.Codes[16*i:])), unzip(binary.LittleEndian.Uint64(t.Codes[16*i+8:]))
 		(*p)[planeMargin+i] = [2]uint64{first&(1<<32-1) | second<<32, first>>32 | second>>32<<32}
