@@ -45,8 +45,8 @@ func (x *Index) pieceEnd(entry uint32) int { return int(x.Borders[x.owners[entry
 
 // IndexBytes returns about how much memory the Index of so many letters takes.
 func (s Scheme) IndexBytes(letters int64) int64 {
-	const border, flanks, owner, start, present = 4, 8, 4, 6, 4
-	keyBytes := border/s.Stride + flanks + owner + start + present
+	const border, flanks, owners, start, present = 4, 8, 4, 6, 4
+	keyBytes := border/s.Stride + flanks + owners + start + present
 	if s.Sifts() {
 		keyBytes += store.SizeOf[sequel]()
 	}

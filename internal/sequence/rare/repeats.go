@@ -10,6 +10,8 @@ const (
 	// maxCountedGap caps a gap between two pieces of a frequent key, so that the distance between two arrays does not
 	// hide them.
 	maxCountedGap = 4096
+	// Ranges of repeats up to maxRepeatGap letters apart count as one. A search with a stride of 1 covers as many.
+	maxRepeatGap = SearchedKeys
 )
 
 // A Range is the letters from First to Last, both included.
@@ -40,14 +42,14 @@ func (b *RepeatBlock) Add(other RepeatBlock) {
 
 // IsContinuedBy reports whether a block follows b in the query, and within the same arrays of the target.
 func (b *RepeatBlock) IsContinuedBy(next RepeatBlock) bool {
-	return next.Query.First-b.Query.Last <= SearchedKeys && slices.EqualFunc(b.Target, next.Target, func(x, y Range) bool {
-		return max(x.First-y.First, y.First-x.First, x.Last-y.Last, y.Last-x.Last) <= SearchedKeys
+	return next.Query.First-b.Query.Last <= maxRepeatGap && slices.EqualFunc(b.Target, next.Target, func(x, y Range) bool {
+		return max(x.First-y.First, y.First-x.First, x.Last-y.Last, y.Last-x.Last) <= maxRepeatGap
 	})
 }
 
 // extend appends a range that starts no earlier than the last, or joins it to that if it is near.
 func extend(ranges []Range, r Range) []Range {
-	if n := len(ranges); n > 0 && r.First-ranges[n-1].Last <= SearchedKeys {
+	if n := len(ranges); n > 0 && r.First-ranges[n-1].Last <= maxRepeatGap {
 		ranges[n-1].Last = max(ranges[n-1].Last, r.Last)
 		return ranges
 	}
