@@ -24,8 +24,6 @@ type warper struct {
 	exact   []float64
 	// Rounded values move a distance by rounding, and by growth times the reach. Adding them up errs by the factor sumError.
 	rounding, growth, sumError float64
-	// offsets counts up to the window, and repeats that until it is whole groups.
-	offsets []int32
 	segmentScreen
 
 	table simd.Warp
@@ -92,18 +90,20 @@ func (m *dtw) meet(w *warper, others *Stretch) {
 	if w.queries != nil {
 		return
 	}
-	w.exact, w.offsets = make([]float64, m.Window*m.Variables), make([]int32, wholeGroups(m.Window))
+	w.exact = make([]float64, m.Window*m.Variables)
 	// A cell of the table and the rest after it have taken up to four windows of roundings.
 	w.sumError = math.Exp(float64(len(w.exact)+8) / (1 << 21))
-	for t := range w.offsets {
-		w.offsets[t] = int32(min(t, m.Window))
+	// The offsets count up to the window, and repeat that until they are whole groups.
+	offsets := make([]int32, wholeGroups(m.Window))
+	for t := range offsets {
+		offsets[t] = int32(min(t, m.Window))
 	}
 	for range m.Variables {
 		padded := fill(make([]float32, m.Window+2*m.Band), float32(math.Inf(1)))
 		values := padded[m.Band:][:m.Window]
 		w.queries = append(w.queries, query{
-			padded: padded, outside: openProbes(w.offsets, m.Window),
-			around: simd.Probes{Offsets: w.offsets[:m.Window&^(simd.ProbeGroup-1)], Lo: values, Hi: values},
+			padded: padded, outside: openProbes(offsets, m.Window),
+			around: simd.Probes{Offsets: offsets[:m.Window&^(simd.ProbeGroup-1)], Lo: values, Hi: values},
 		})
 	}
 	w.segments = openProbes(make([]int32, wholeGroups(m.Window/m.segmentLen())), m.Window)
@@ -152,9 +152,9 @@ func (w *warper) sumOf(reach float64) float64 {
 	return root*root + minLimit
 }
 
-// limitOf allows for the rounding of such a sum too. It fails if float32 has no room for that.
-func (w *warper) limitOf(sum float64) (limit float32, fits bool) {
-	sum *= w.sumError
+// limitOf is sumOf with room for the rounding of the sum too. It fails if float32 cannot hold that.
+func (w *warper) limitOf(reach float64) (limit float32, fits bool) {
+	sum := w.sumOf(reach) * w.sumError
 	return float32(sum), sum < maxLimit
 }
 
@@ -174,8 +174,9 @@ func (m *dtw) screen(w *warper, first int, alive uint32, reaches []float64, unev
 				reach = own
 			}
 		}
+		shared := w.sumOf(reach)
 		for l, own := range reaches {
-			start[l] = float32(w.sumOf(reach) - w.sumOf(own))
+			start[l] = float32(shared - w.sumOf(own))
 			if own < 0 || own > math.MaxFloat64 {
 				alive, start[l] = alive&^(1<<l), float32(math.Inf(1))
 			}
@@ -184,7 +185,7 @@ func (m *dtw) screen(w *warper, first int, alive uint32, reaches []float64, unev
 	if reach < 0 {
 		return 0
 	}
-	limit, fits := w.limitOf(w.sumOf(reach))
+	limit, fits := w.limitOf(reach)
 	if !fits {
 		return alive | unbounded
 	}

@@ -47,7 +47,7 @@ func (m *dtw) screenSegments(w *warper, first, end int, reach float64) []uint16 
 	for g := range w.groups {
 		w.groups[g] = 1<<lanes - 1
 	}
-	limit, fits := w.limitOf(w.sumOf(reach))
+	limit, fits := w.limitOf(reach)
 	for v := 0; fits && v < m.Variables; v++ {
 		w.setSegments(&w.queries[v].outside, m.Window/length, length)
 		w.orderSegments(m.Window/length, length)
