@@ -92,6 +92,3 @@ func (w *Windows) appendScores(scores []float64, i, window int) []float64 {
 	}
 	return scores
 }
-
-// Hide makes a normalised window match nothing.
-func (w *Windows) Hide(i int) { w.scales[i] = math.NaN() }

@@ -140,10 +140,13 @@ func (w *Windows) IsBarred(i int) bool { return len(w.Barred) > 0 && w.Barred[i]
 func (w *Windows) Bar() {
 	for i := 0; w.scales != nil && i < len(w.Barred); i++ {
 		if w.Barred[i] {
-			w.scales[i] = math.NaN()
+			w.Hide(i)
 		}
 	}
 }
+
+// Hide makes a normalised window match nothing.
+func (w *Windows) Hide(i int) { w.scales[i] = math.NaN() }
 
 func (w *Windows) flat(i int) bool {
 	if w.IsBarred(i) {
