@@ -20,7 +20,7 @@ const promisesPerWindow = 2
 
 // takesPromises reports whether any pair of a walk bounds the reach of its windows, and can be measured later without a read.
 func (j *Joiner) takesPromises(k int) bool {
-	return k == 1 && j.Metric.Costs().Promised > 0 && j.held[engine.A] != nil &&
+	return k == 1 && j.Metric.Costs().Promises && j.held[engine.A] != nil &&
 		!j.Lag.Set && (!j.self || j.Exclude <= j.Window) && j.windows() < math.MaxUint32
 }
 

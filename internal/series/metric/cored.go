@@ -75,7 +75,7 @@ func Tuned(m Metric, reach float64) (tuned Metric, changed bool) {
 func (m cored) Costs() Costs {
 	costs := m.lockstep.Costs()
 	if m.unit > 0 { // under l2 the cores rule out nearly all pairs of some series, and none of others
-		costs.Screened, costs.Promised = screenCost/float64(m.stride), promiseCost
+		costs.Screened, costs.Promises = screenCost/float64(m.stride), true
 	}
 	return costs
 }

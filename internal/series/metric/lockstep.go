@@ -84,11 +84,11 @@ func (m *lockstep) Features(dims int, eps, lo, hi float64) *Features {
 
 func (m *lockstep) Costs() Costs {
 	walked := walkCost * float64(2*m.Variables-1)
-	costs := Costs{Walked: walked, Screened: walked, Measured: termCost * float64(m.Window*m.Variables)}
-	if _, normalises := m.one.(znorm); !normalises && m.norm != simd.LInf {
-		costs.Promised = promiseCost
+	_, normalises := m.one.(znorm)
+	return Costs{
+		Walked: walked, Screened: walked, Measured: termCost * float64(m.Window*m.Variables),
+		Promises: !normalises && m.norm != simd.LInf,
 	}
-	return costs
 }
 
 func (m *lockstep) Cut(p *Stretch) bool { return cutEach(p, m.one.Cut) }

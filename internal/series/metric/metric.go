@@ -27,8 +27,8 @@ type Costs struct {
 	Walked float64
 	// Screened is for the walk that Walk takes here, and Measured for Distance.
 	Screened, Measured float64
-	// Promised is for a pair that the walk hands to a [Promiser], or 0 if it never does.
-	Promised float64
+	// Promises is whether the walk can save measurements by handing pairs to a [Promiser].
+	Promises bool
 }
 
 // A Correlator has a distance that stands for a correlation.
