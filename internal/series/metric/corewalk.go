@@ -19,7 +19,8 @@ type coreWalk struct {
 	survivors  []simd.Survivor
 	// pending holds the groups whose hits are yet to be proposed.
 	pending []simd.GroupHit
-	room    int
+	// room is how many of them may wait.
+	room int
 	// rowBest and colBest hold the best of those hits for each window, and are noHit between two calls of proposePending.
 	rowBest, colBest []hitRank
 	// spent is the cost of all but the screen. The reaches of the groups were last read when it was renewed.
@@ -27,7 +28,8 @@ type coreWalk struct {
 	// even is the reach that the rows have been given, if they share one.
 	even float64
 	// toGap is the inverse of the metric's unit, with room for gapRounding.
-	toGap  float64
+	toGap float64
+	// bounds is scratch memory for readReaches, and plain for walkPlainly.
 	bounds []float64
 	plain  [2]Stretch
 }
@@ -276,4 +278,5 @@ func (c *coreWalk) proposeWithin(group *simd.GroupHit, k int, reach float32) {
 	}
 }
 
+// promises reports whether hits go to the walk's Promiser. Under l2 a gap bounds the distance only from below.
 func (c *coreWalk) promises() bool { return c.walk.Promiser != nil && c.metric.unit > 0 }

@@ -109,6 +109,7 @@ func (m *dtw) Lay(p *Stretch) {
 		if m.normalised {
 			m.normaliseStrip(s, p, v, origin, level)
 		} else {
+			// Raw values have no z-scores to round. The product is NaN if their level has overflowed.
 			*s.stripHead = stripHead{origin: origin, gain: gain, rounding: 0 * level}
 			fill(s.plain.Scales, 1)
 		}
